@@ -1,0 +1,57 @@
+#include "cpu/backend.hpp"
+
+#include <tuple>
+
+#include "cpu/engine.hpp"
+
+namespace modcsa {
+namespace {
+
+class CpuBackend final : public Backend {
+ public:
+  explicit CpuBackend(int threads) : threads_(threads), engines_(threads) {}
+
+  [[nodiscard]] std::string name() const override { return "cpu"; }
+
+  std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
+    std::vector<Outcome> outcomes(batch.tasks.size());
+    // One task has all the threads. Several have one each, which needs no coordination.
+    const int crew = batch.tasks.size() == 1 ? threads_ : 1;
+    batch.graph->visit([&]<class A>(const Csr<A>&) {
+      parallel_for(threads_, batch.tasks.size(), [&](std::size_t index, int worker) {
+        if (index == 0 || !stop.requested()) outcomes[index] = engine<A>(worker).run(batch, batch.tasks[index], crew, stop);
+      });
+    });
+    return outcomes;
+  }
+
+  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
+    return graph.visit([&]<class A>(const Csr<A>& csr) { return SearchGraph(engine<A>(0).contract(csr, pieces, threads_)); });
+  }
+
+ private:
+  template <class A>
+  using EnginePointer = std::unique_ptr<cpu::Engine<A>>;
+
+  template <class A>
+  cpu::Engine<A>& engine(int worker) {
+    auto& pointer = std::get<EnginePointer<A>>(engines_[worker]);
+    if (!pointer) pointer = std::make_unique<cpu::Engine<A>>();
+    return *pointer;
+  }
+
+  int threads_;
+  std::vector<std::tuple<EnginePointer<Narrow>, EnginePointer<Wide>>> engines_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> make_cpu_backend(int threads) {
+  return std::make_unique<CpuBackend>(threads);
+}
+
+Score host_score(const SearchGraph& graph, const Partition& partition) {
+  return graph.visit([&](const auto& csr) { return cpu::score(csr, partition.labels, partition.count); });
+}
+
+}  // namespace modcsa

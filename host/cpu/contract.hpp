@@ -1,0 +1,100 @@
+// Contraction on the CPU: each piece becomes a node, and the arcs between two pieces one arc.
+#pragma once
+
+#include <cstring>
+
+#include "cpu/state.hpp"
+#include "support/parallel.hpp"
+
+namespace modcsa::cpu {
+
+template <class A>
+class Contractor {
+ public:
+  void contract(const Csr<A>& fine, const Partition& pieces, Crew<A>& crew, Csr<A>& coarse) {
+    group_members(pieces);
+    coarse.terms = fine.terms;
+    resize_discarding(coarse.masses, pieces.count);
+    resize_discarding(coarse.offsets, std::size_t{pieces.count} + 1);
+    resize_discarding(coarse.arcs, fine.arcs.size());
+    coarse.offsets[0] = 0;
+    const int threads = crew.threads_for(fine.arcs.size());
+    divide(fine, pieces, threads);
+    parallel_for(threads, shares_.size(), [&](std::size_t index, int worker) {
+      build_rows(fine, pieces, shares_[index], crew.tallies[worker], coarse);
+    });
+    ArcIndex end = 0;
+    for (const Share& share : shares_) {
+      if (share.room != end) {
+        std::memmove(coarse.arcs.data() + end, coarse.arcs.data() + share.room, share.written * sizeof(Arc<A>));
+        for (Label piece = share.first; piece < share.last; ++piece) coarse.offsets[piece + 1] -= share.room - end;
+      }
+      end += share.written;
+    }
+    coarse.arcs.resize(end);
+  }
+
+ private:
+  /// One thread's pieces. It writes their rows from `room` on, where they fit whatever the others write.
+  struct Share {
+    Label first;
+    Label last;
+    ArcIndex room;
+    ArcIndex written;
+  };
+
+  void group_members(const Partition& pieces) {
+    starts_.assign(std::size_t{pieces.count} + 2, 0);
+    for (const Label piece : pieces.labels) ++starts_[piece + 2];
+    for (std::size_t piece = 2; piece < starts_.size(); ++piece) starts_[piece] += starts_[piece - 1];
+    resize_discarding(members_, pieces.labels.size());
+    for (NodeId node = 0; node < pieces.labels.size(); ++node) members_[starts_[pieces.labels[node] + 1]++] = node;
+  }
+
+  void divide(const Csr<A>& fine, const Partition& pieces, int threads) {
+    shares_.assign(1, {0, pieces.count, 0, 0});
+    ArcIndex arcs = 0;
+    for (Label piece = 0; piece < pieces.count && static_cast<int>(shares_.size()) < threads; ++piece) {
+      if (arcs >= fine.arcs.size() * shares_.size() / threads) {
+        shares_.back().last = piece;
+        shares_.push_back({piece, pieces.count, arcs, 0});
+      }
+      for (NodeId index = starts_[piece]; index < starts_[piece + 1]; ++index) {
+        arcs += static_cast<ArcIndex>(fine.neighbours(members_[index]).size());
+      }
+    }
+  }
+
+  void build_rows(const Csr<A>& fine, const Partition& pieces, Share& share, Tally<A>& tally, Csr<A>& coarse) const {
+    Arc<A>* const arcs = coarse.arcs.data();
+    auto* const sums = tally.sums.data();
+    const NodeId last_member = fine.nodes() - 1;
+    ArcIndex end = share.room;
+    for (Label piece = share.first; piece < share.last; ++piece) {
+      typename A::Mass mass{};
+      std::uint32_t count = 0;
+      sums[piece] = 1;  // Keeps the piece itself off the list; the total weight leaves room for one more.
+      for (NodeId index = starts_[piece]; index < starts_[piece + 1]; ++index) {
+        __builtin_prefetch(&fine.offsets[members_[std::min(index + 8, last_member)]]);
+        __builtin_prefetch(fine.arcs.data() + fine.offsets[members_[std::min(index + 4, last_member)]]);
+        mass = mass + fine.masses[members_[index]];
+        count = tally.add(fine.neighbours(members_[index]), pieces.labels.data(), count);
+      }
+      for (std::uint32_t index = 0; index < count; ++index) {
+        const Label head = tally.touched[index];
+        arcs[end++] = {head, sums[head]};
+        sums[head] = 0;
+      }
+      sums[piece] = 0;
+      coarse.masses[piece] = mass;
+      coarse.offsets[piece + 1] = end;
+    }
+    share.written = end - share.room;
+  }
+
+  std::vector<NodeId> starts_;
+  Scratch<NodeId> members_;
+  std::vector<Share> shares_;
+};
+
+}  // namespace modcsa::cpu

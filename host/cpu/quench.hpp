@@ -1,0 +1,205 @@
+// The windowed quench of kernels/quench_rules.hpp on the CPU.
+#pragma once
+
+#include <array>
+#include <cstring>
+
+#include "cpu/state.hpp"
+#include "support/parallel.hpp"
+#include "support/stop.hpp"
+
+namespace modcsa::cpu {
+
+/// The per-node delta-Q kernel: the node's best move against frozen volumes.
+template <class A, bool kHot>
+[[gnu::always_inline]] inline Proposal<A> propose(const State<A>& state, NodeId node, std::uint32_t salt,
+                                                  typename A::Gain heat, bool label_left, Tally<A>& tally) {
+  const Csr<A>& graph = *state.graph;
+  const auto arcs = graph.neighbours(node);
+  const Label* const labels = state.labels.data();
+  const auto* const volumes = state.volumes.data();
+  const Label own = labels[node];
+  const typename Choice<A>::Context context{graph.terms, graph.masses[node], kHot ? heat : 0, salt, node};
+  const auto rest = volumes[own].frozen - context.mass;
+
+  // Most nodes would stay even if all their outside links led to one weightless community.
+  if (!kHot && !(rest == typename A::Mass{})) {
+    typename A::Weight inside = 0;
+    typename A::Weight all = 0;
+    for (const Arc<A> arc : arcs) {
+      inside += arc.weight & -static_cast<typename A::Weight>(labels[arc.head] == own);
+      all += arc.weight;
+    }
+    if (worth<A>(graph.terms, inside - (all - inside), context.mass, rest) >= 0) return {kNone, 0};
+  }
+
+  const std::uint32_t count = tally.add(arcs, labels, 0);
+  auto* const sums = tally.sums.data();
+  const auto staying = Choice<A>::of(context, own, sums[own], rest);
+  auto best = Choice<A>::alone(context, label_left);
+  for (std::uint32_t index = 0; index < count; ++index) {
+    const Label label = tally.touched[index];
+    // Cold, the node's own community may take part: with the node counted in it, it cannot beat staying.
+    if (!kHot || label != own) best.offer(context, Choice<A>::of(context, label, sums[label], volumes[label].frozen));
+    sums[label] = 0;
+  }
+  return best.against(staying);
+}
+
+template <class A>
+class Quench {
+ public:
+  Quench(State<A>& state, Crew<A>& crew) : state_(state), crew_(crew) {}
+
+  /// Sweeps until no node is awake. False if stopped first.
+  bool settle(Key key, const Stop& stop) {
+    for (std::uint32_t index = 0; sweep<false>(key[index], 0, stop); ++index) {
+      if (stopped_) return false;
+    }
+    return true;
+  }
+
+  /// Gives every node one turn at the temperature, stale nodes included.
+  bool heat(Key key, std::uint32_t sweeps, Score heat, const Stop& stop) {
+    for (std::uint32_t index = 0; index < sweeps; ++index) {
+      state_.wake_all();
+      for (std::uint32_t round = 0; sweep<true>(key[index][round], static_cast<Gain>(heat), stop); ++round) {
+        if (stopped_) return false;
+      }
+      if (stop.requested()) return false;
+    }
+    return true;
+  }
+
+ private:
+  using Gain = typename A::Gain;
+  static constexpr std::uint64_t kArcsBetweenPolls = 1U << 20U;
+
+  /// True if any node was awake.
+  template <bool kHot>
+  bool sweep(Key key, Gain heat, const Stop& stop) {
+    const SweepOrder order(state_.graph->nodes(), key);
+    bool any = false;
+    stopped_ = false;
+    for (std::uint32_t turn = 0; turn < order.windows && !stopped_; ++turn) {
+      const NodeId base = order.base(turn);
+      const std::uint32_t count = gather(order, base);
+      if (count == 0) continue;
+      any = true;
+      const std::uint64_t before = state_.arcs;
+      window<kHot>(order, base, count, heat);
+      if (before / kArcsBetweenPolls != state_.arcs / kArcsBetweenPolls) stopped_ = stop.requested();
+    }
+    return any;
+  }
+
+  /// Lists the window's awake nodes in commit order, and puts them to sleep.
+  std::uint32_t gather(const SweepOrder& order, NodeId base) {
+    std::uint8_t* const awake = state_.awake.data() + base;
+    std::uint32_t count = 0;
+    for (std::uint32_t position = 0; position < order.size; position += 8) {
+      const std::uint32_t group = position ^ (order.shuffle & ~7U);
+      std::uint64_t flags = 0;
+      std::memcpy(&flags, awake + group, sizeof flags);
+      if (flags == 0) continue;
+      for (std::uint32_t low = 0; low < 8; ++low) {
+        const std::uint32_t offset = group | (low ^ (order.shuffle & 7U));
+        pending_[count] = static_cast<std::uint16_t>(offset);
+        count += awake[offset];
+      }
+      std::memset(awake + group, 0, 8);
+      std::memset(stale_.data() + group, 0, 8);
+    }
+    return count;
+  }
+
+  template <bool kHot>
+  void window(const SweepOrder& order, NodeId base, std::uint32_t count, Gain heat) {
+    const Csr<A>& graph = *state_.graph;
+    const bool label_left = state_.next_label < state_.capacity;
+    // Other threads propose ahead, unless so many nodes are going stale that their work would be lost.
+    const bool ahead = crew_.threads > 1 && count >= 128 && !crowded_;
+    if (ahead) {
+      parallel_ranges(crew_.threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
+        for (std::size_t index = begin; index < end; ++index) {
+          proposals_[index] =
+              propose<A, kHot>(state_, base + pending_[index], order.salt, heat, label_left, crew_.tallies[worker]);
+        }
+      });
+    }
+    changed_count_ = 0;
+    std::uint32_t visits = 0;
+    std::uint64_t arcs = 0;
+    for (std::uint32_t index = 0; index < count; ++index) {
+      const NodeId node = base + pending_[index];
+      if (stale_[pending_[index]] != 0) {
+        state_.awake[node] = 1;
+        continue;
+      }
+      if (index + 4 < count) __builtin_prefetch(graph.arcs.data() + graph.offsets[base + pending_[index + 4]]);
+      ++visits;
+      arcs += graph.offsets[node + 1] - graph.offsets[node];
+      const Proposal<A> proposal =
+          ahead ? proposals_[index] : propose<A, kHot>(state_, node, order.salt, heat, label_left, crew_.tallies[0]);
+      if (proposal.target != kNone) commit<kHot>(node, proposal, base, order.size);
+    }
+    for (std::uint32_t index = 0; index < changed_count_; ++index) {
+      auto& volume = state_.volumes[changed_[index]];
+      volume.frozen = volume.live;
+    }
+    state_.visits += visits;
+    state_.arcs += arcs;
+    crowded_ = std::uint64_t{visits} * crew_.threads < std::uint64_t{count} * 4 / 3;
+  }
+
+  template <bool kHot>
+  void commit(NodeId node, const Proposal<A>& proposal, NodeId base, std::uint32_t size) {
+    const Csr<A>& graph = *state_.graph;
+    auto* const volumes = state_.volumes.data();
+    Label* const labels = state_.labels.data();
+    std::uint8_t* const awake = state_.awake.data();
+    const bool fresh = proposal.target == kFreshLabel;
+    const auto mass = graph.masses[node];
+    const Label from = labels[node];
+    const Gain gain = current_gain<A>(graph.terms, proposal, mass, volumes[from].live,
+                                      fresh ? typename A::Mass{} : volumes[proposal.target].live);
+    if (gain <= 0 || (fresh && state_.next_label == state_.capacity)) {
+      awake[node] = 1;
+      return;
+    }
+    const Label to = fresh ? state_.fresh_label() : proposal.target;
+    labels[node] = to;
+    volumes[from].live = volumes[from].live - mass;
+    volumes[to].live = volumes[to].live + mass;
+    changed_[changed_count_++] = from;
+    changed_[changed_count_++] = to;
+
+    std::uint8_t* const stale = stale_.data();
+    const auto mark = [&](auto wakes) {
+      for (const Arc<A> arc : graph.neighbours(node)) {
+        stale[std::min(arc.head - base, size)] = 1;
+        if (!kHot) awake[arc.head] |= static_cast<std::uint8_t>(labels[arc.head] != to) & wakes(arc.head);
+      }
+    };
+    if (state_.in_trial) {
+      state_.gained += 2 * Score{gain};
+      state_.journal.push_back({node, from});
+      const auto* const masses = graph.masses.data();
+      mark([=](NodeId head) { return static_cast<std::uint8_t>(!too_heavy_to_wake<A>(mass, masses[head])); });
+    } else {
+      mark([](NodeId) { return std::uint8_t{1}; });
+    }
+  }
+
+  State<A>& state_;
+  Crew<A>& crew_;
+  std::array<std::uint16_t, kLargestWindow + 1> pending_{};
+  std::array<std::uint8_t, kLargestWindow + 1> stale_{};  ///< The entry past the window takes outside marks.
+  std::array<Label, std::size_t{2} * kLargestWindow> changed_{};
+  Scratch<Proposal<A>> proposals_ = Scratch<Proposal<A>>(kLargestWindow);
+  std::uint32_t changed_count_ = 0;
+  bool crowded_ = false;
+  bool stopped_ = false;
+};
+
+}  // namespace modcsa::cpu

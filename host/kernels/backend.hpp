@@ -1,0 +1,87 @@
+// The one interface between a method and the hardware. A call takes a whole batch and keeps no state that
+// bears on results, so a batch may be split, shared or run again elsewhere with the same outcomes.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kernels/csr.hpp"
+#include "kernels/partition.hpp"
+#include "kernels/trial_rules.hpp"
+#include "support/stop.hpp"
+
+namespace modcsa {
+
+struct FieldGraph;
+class MeanField;
+
+/// A graph whose nodes are the pieces of a finer one.
+struct Contraction {
+  Partition pieces;
+  SearchGraph graph;
+};
+
+enum class Action : std::uint8_t {
+  kQuench,   ///< Node moves, until no node is awake.
+  kHeat,     ///< `count` heat-bath sweeps.
+  kWalk,     ///< `count` trials in turn, each quenched, then kept or undone by the Metropolis rule.
+  kTrial,    ///< One trial as published: made, quenched everywhere, and kept.
+  kVCycle,   ///< Quench, refine, contract, recurse, and quench what changed on the way back.
+  kLouvain,  ///< Quench, contract the communities, recurse.
+  kExpand,   ///< From the batch's contraction to its graph.
+};
+
+struct Step {
+  Action action;
+  std::uint32_t count = 1;
+  Score heat = 0;  ///< The temperature in worth, over 256.
+};
+
+inline constexpr std::uint32_t kFromSingletons = kNone;
+inline constexpr std::uint32_t kFromRandom = kNone - 1;
+
+struct Task {
+  Key key;
+  std::uint32_t start = kFromSingletons;  ///< An index into the parents, or one of the two constants.
+  MoveMix moves{};
+};
+
+/// Each task takes one partition through all the steps.
+struct Batch {
+  const SearchGraph* graph = nullptr;
+  /// If set, tasks start on it, and parents are partitions of it.
+  const Contraction* contraction = nullptr;
+  std::vector<const Partition*> parents;
+  std::vector<Step> steps;
+  std::vector<Task> tasks;
+
+  [[nodiscard]] const SearchGraph& first_graph() const { return contraction != nullptr ? contraction->graph : *graph; }
+};
+
+struct Outcome {
+  Partition partition;  ///< Empty if a stop came before the task began.
+  Score score = 0;
+  std::uint64_t visits = 0;  ///< Pending nodes that were not stale.
+  std::uint64_t arcs = 0;    ///< The sum of their degrees.
+  bool complete = false;     ///< False if a stop cut the task short.
+
+  bool operator==(const Outcome&) const = default;
+};
+
+class Backend {
+ public:
+  virtual ~Backend() = default;
+  /// "cpu", or the indices of the GPUs.
+  [[nodiscard]] virtual std::string name() const = 0;
+  /// One outcome for each task, in order.
+  virtual std::vector<Outcome> run(const Batch& batch, const Stop& stop) = 0;
+  virtual SearchGraph contract(const SearchGraph& graph, const Partition& pieces) = 0;
+};
+
+/// A random start draws each node's label from as many as there are nodes.
+MODCSA_SHARED Label random_label(Key task, NodeId node, NodeId nodes) {
+  return task[kNone][node].below(nodes);
+}
+
+}  // namespace modcsa

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <atomic>
+#include <span>
+#include <variant>
+
+#include "kernels/arithmetic.hpp"
+#include "support/scratch.hpp"
+
+namespace modcsa {
+
+/// Symmetric adjacency without loops, with positive weights. No rule depends on the order within a row.
+template <class A>
+struct Csr {
+  using Arithmetic = A;
+
+  Scratch<ArcIndex> offsets;
+  Scratch<Arc<A>> arcs;
+  Scratch<typename A::Mass> masses;
+  Coefficients terms{};
+
+  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(masses.size()); }
+  [[nodiscard]] std::span<const Arc<A>> neighbours(std::size_t node) const {
+    return {arcs.data() + offsets[node], arcs.data() + offsets[node + 1]};
+  }
+};
+
+/// An immutable graph as the kernels see it, in whichever arithmetic it needs.
+class SearchGraph {
+ public:
+  template <class A>
+  explicit SearchGraph(Csr<A> csr) : csr_(std::move(csr)) {}
+
+  template <class Visitor>
+  decltype(auto) visit(Visitor&& visitor) const {
+    return std::visit(std::forward<Visitor>(visitor), csr_);
+  }
+  template <class A>
+  [[nodiscard]] const Csr<A>& as() const {
+    return std::get<Csr<A>>(csr_);
+  }
+  [[nodiscard]] NodeId nodes() const {
+    return visit([](const auto& csr) { return csr.nodes(); });
+  }
+  [[nodiscard]] std::size_t arcs() const {
+    return visit([](const auto& csr) { return csr.arcs.size(); });
+  }
+  /// Tells a device whether the copy that it holds is of this graph.
+  [[nodiscard]] std::uint64_t identity() const { return identity_; }
+
+ private:
+  static inline std::atomic<std::uint64_t> issued_ = 0;
+  std::variant<Csr<Narrow>, Csr<Wide>> csr_;
+  std::uint64_t identity_ = ++issued_;
+};
+
+}  // namespace modcsa

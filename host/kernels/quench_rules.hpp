@@ -1,0 +1,131 @@
+// The windowed quench, defined so that one core, several cores and a thread block make the same moves.
+//
+// A sweep takes the windows (ranges of node indices) in a keyed order. In each:
+//   1. The awake nodes become pending, and fall asleep.
+//   2. Each finds its best move against the labels and volumes at the start of the window.
+//   3. In a keyed order, a pending node that a neighbour's move has made stale wakes again. Any other commits
+//      its move if that still gains against the current volumes, and otherwise wakes again.
+//   4. A mover wakes its neighbours outside its new community.
+// Every move gains strictly, so sweeps end. One core skips step 2 for stale nodes, and so wastes nothing.
+#pragma once
+
+#include "kernels/portable_math.hpp"
+#include "kernels/random.hpp"
+
+namespace modcsa {
+
+inline constexpr std::uint32_t kSmallestWindow = 256;
+inline constexpr std::uint32_t kLargestWindow = 4096;
+/// The target of a node that leaves for a community of its own.
+inline constexpr Label kFreshLabel = 0xFFFFFFFEU;
+
+/// Fresh labels count up to this bound, past which nodes can no longer leave for one.
+MODCSA_SHARED Label label_capacity(NodeId nodes) {
+  return 2 * nodes;
+}
+
+/// Large graphs take large windows, which several threads or blocks can share.
+MODCSA_SHARED std::uint32_t window_size(NodeId nodes) {
+  std::uint32_t size = kSmallestWindow;
+  while (size < kLargestWindow && nodes / 128 >= size) size *= 2;
+  return size;
+}
+
+/// The order of one sweep. The node at position p of a window is its base + (p ^ shuffle).
+struct SweepOrder {
+  std::uint32_t size;
+  std::uint32_t windows;
+  std::uint32_t first;
+  std::uint32_t shuffle;
+  std::uint32_t salt;
+  bool backwards;
+
+  MODCSA_SHARED SweepOrder(NodeId nodes, Key sweep)
+      : size(window_size(nodes)),
+        windows((nodes + size - 1) / size),
+        first(sweep.below(windows)),
+        shuffle(static_cast<std::uint32_t>(sweep.bits) & (size - 1)),
+        salt(sweep[0].word()),
+        backwards((sweep.bits >> 20U & 1U) != 0) {}
+
+  [[nodiscard]] MODCSA_SHARED NodeId base(std::uint32_t turn) const {
+    const std::uint32_t window = first + (backwards ? windows - 1 - turn : turn);
+    return (window < windows ? window : window - windows) * size;
+  }
+};
+
+/// A standard Gumbel variate in 256ths. The largest of worth + T * Gumbel is a heat-bath draw at T.
+MODCSA_SHARED std::int32_t gumbel(std::uint32_t bits) {
+  const float uniform = (static_cast<float>(bits >> 12U) + 0.5F) * 0x1p-20F;
+  return static_cast<std::int32_t>(93.8F - 177.4F * quick_log2(0x1p-20F - quick_log2(uniform)));
+}
+
+template <class A>
+struct Proposal {
+  Label target;            ///< kNone to stay.
+  typename A::Gain pull;  ///< The part of the gain that does not depend on volumes.
+};
+
+/// The best of the communities offered to one node, whatever the order of the offers.
+template <class A>
+class Choice {
+ public:
+  using Gain = typename A::Gain;
+  using Mass = typename A::Mass;
+  using Weight = typename A::Weight;
+
+  /// What is the same for every offer to the node.
+  struct Context {
+    Coefficients terms;
+    Mass mass;
+    Gain heat;  ///< The temperature in worth, over 256.
+    std::uint32_t salt;
+    NodeId node;
+
+    [[nodiscard]] MODCSA_SHARED Gain pull(Label label, Weight link) const {
+      const Gain attraction = Gain{terms.attraction} * link;
+      return heat == 0 ? attraction : attraction + heat * gumbel(scramble(label, scramble(node, salt)));
+    }
+  };
+
+  Gain value;
+  Gain pull;
+  Label label;
+
+  static MODCSA_SHARED Choice of(const Context& context, Label label, Weight link, Mass volume) {
+    const Gain pull = context.pull(label, link);
+    return {pull - A::penalty(context.terms.repulsion, context.mass, volume), pull, label};
+  }
+  /// Loses to every real offer.
+  static MODCSA_SHARED Choice nothing() { return {-(Gain{3} << (8 * sizeof(Gain) - 3)), 0, kNone}; }
+  /// Where the offers start from: leaving alone, if a label is left for that.
+  static MODCSA_SHARED Choice alone(const Context& context, bool label_left) {
+    return label_left ? of(context, kFreshLabel, 0, Mass{}) : nothing();
+  }
+
+  MODCSA_SHARED void offer(const Context& context, const Choice& other) {
+    if (other.value > value ||
+        (other.value == value && scramble(other.label, context.salt) > scramble(label, context.salt))) {
+      *this = other;
+    }
+  }
+  [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Choice& staying) const {
+    return value > staying.value ? Proposal<A>{label, pull - staying.pull} : Proposal<A>{kNone, 0};
+  }
+};
+
+/// Half the gain of a proposal against current volumes; `from` includes the node.
+template <class A>
+MODCSA_SHARED typename A::Gain current_gain(Coefficients terms, const Proposal<A>& proposal, typename A::Mass node,
+                                            typename A::Mass from, typename A::Mass to) {
+  return proposal.pull - A::penalty(terms.repulsion, node, to - (from - node));
+}
+
+/// Within a trial a mover does not wake a neighbour this much heavier. The cores of a consensus graph touch
+/// nearly every node and hardly ever follow one.
+template <class A>
+MODCSA_SHARED bool too_heavy_to_wake(typename A::Mass mover, typename A::Mass neighbour) {
+  return A::size(neighbour) / 8 > A::size(mover);
+}
+
+}  // namespace modcsa
