@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "cpu/engine.hpp"
+#include "cpu/field.hpp"
 
 namespace modcsa {
 namespace {
@@ -27,6 +28,13 @@ class CpuBackend final : public Backend {
 
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
     return graph.visit([&]<class A>(const Csr<A>& csr) { return SearchGraph(engine<A>(0).contract(csr, pieces, threads_)); });
+  }
+
+  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
+    return cpu::multiply(graph, vector, threads_);
+  }
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
+    cpu::anneal(graph, sweeps, means, threads_);
   }
 
  private:

@@ -36,10 +36,10 @@ class Engine {
   }
 
   void compact() { state_.compact(table_); }
-  void settle(std::uint64_t salt) { running_ = running_ && quench_.settle(task_->key[salt], *stop_); }
-  void quench(std::uint64_t salt) {
+  void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) { running_ = running_ && quench_.settle(task_->key[salt], *stop_, sweeps); }
+  void quench(std::uint64_t salt, std::uint32_t sweeps) {
     state_.wake_all();
-    settle(salt);
+    settle(salt, sweeps);
   }
   void heat(std::uint64_t salt, const Step& step) {
     running_ = running_ && quench_.heat(task_->key[salt], step.count, step.heat, *stop_);

@@ -52,8 +52,8 @@ class Quench {
   Quench(State<A>& state, Crew<A>& crew) : state_(state), crew_(crew) {}
 
   /// Sweeps until no node is awake. False if stopped first.
-  bool settle(Key key, const Stop& stop) {
-    for (std::uint32_t index = 0; sweep<false>(key[index], 0, stop); ++index) {
+  bool settle(Key key, const Stop& stop, std::uint32_t sweeps = kNone) {
+    for (std::uint32_t index = 0; index < sweeps && sweep<false>(key[index], 0, stop); ++index) {
       if (stopped_) return false;
     }
     return true;

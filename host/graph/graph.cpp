@@ -105,6 +105,9 @@ std::uint64_t merge_repeats(EdgeList& list, const GraphOptions& options) {
   const bool mirrored = !options.directed && records.all_pairs([](const Pair& pair) {
     return pair.edge.source == pair.edge.target || (pair.counts[0] == pair.counts[1] && pair.weights[0] == pair.weights[1]);
   });
+  if (list.states_direction && !options.directed && !mirrored && options.notify) {
+    options.notify("one-way arcs are read as undirected (--directed keeps their direction)");
+  }
   const bool weighted = std::is_same_v<Record, WeightedRecord> || options.repeats == Repeats::kSum;
   std::uint64_t merged = 0;
   list.edges.clear();
@@ -124,7 +127,7 @@ std::uint64_t merge_repeats(EdgeList& list, const GraphOptions& options) {
 
 }  // namespace
 
-Graph::Graph(EdgeList list, const GraphOptions& options) : list_(std::move(list)), directed_(options.directed) {
+Graph::Graph(EdgeList list, const GraphOptions& options) : list_(std::move(list)), listed_nodes_(list_.nodes), directed_(options.directed) {
   if (options.unweighted) {
     // A zero is no link, whether or not the other weights count.
     for (double& weight : list_.weights) weight = weight == 0 ? 0 : 1;

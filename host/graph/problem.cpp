@@ -134,6 +134,8 @@ std::vector<bool> find_followers(const Graph& graph, const Quality& quality, con
   return follows;
 }
 
+}  // namespace
+
 void check_resolution(const Quality& quality) {
   const double value = quality.resolution;
   if (!std::isfinite(value) || value < 0) throw UsageError("the resolution must be a number, 0 or more");
@@ -142,8 +144,6 @@ void check_resolution(const Quality& quality) {
   }
   if (value > 1e200) throw UsageError("the resolution of CPM must be at most 1e200");
 }
-
-}  // namespace
 
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   check_resolution(quality);
@@ -184,6 +184,16 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   std::vector<bool> follows = find_followers(graph, quality, adjacency);
   return {std::move(adjacency), all_inside + self_pairs, scale,
           static_cast<double>(all_inside) / static_cast<double>(2 * edges), std::move(follows)};
+}
+
+Partition fold_leaves(const Problem& problem) {
+  DisjointSets sets(problem.graph.nodes());
+  problem.graph.visit([&](const auto& csr) {
+    for (NodeId node = 0; node < csr.nodes(); ++node) {
+      if (problem.follows_neighbour[node]) sets.join(node, csr.neighbours(node).front().head);
+    }
+  });
+  return std::move(sets).sets();
 }
 
 Partition connected_pieces(const SearchGraph& graph, const Partition& partition) {

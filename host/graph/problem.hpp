@@ -20,8 +20,14 @@ struct Problem {
   [[nodiscard]] Score heat(double temperature) const { return static_cast<Score>(temperature * typical_worth / 256); }
 };
 
-/// Throws UsageError for a resolution out of range. `wide` asks for that arithmetic even where the narrow one fits.
+/// Throws UsageError for a resolution out of range.
+void check_resolution(const Quality& quality);
+
+/// `wide` asks for that arithmetic even where the narrow one fits.
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false);
+
+/// Each leaf that follows its neighbour, together with that neighbour.
+Partition fold_leaves(const Problem& problem);
 
 /// The connected pieces of each community.
 Partition connected_pieces(const SearchGraph& graph, const Partition& partition);

@@ -7,14 +7,12 @@
 #include <vector>
 
 #include "kernels/csr.hpp"
+#include "kernels/field_rules.hpp"
 #include "kernels/partition.hpp"
 #include "kernels/trial_rules.hpp"
 #include "support/stop.hpp"
 
 namespace modcsa {
-
-struct FieldGraph;
-class MeanField;
 
 /// A graph whose nodes are the pieces of a finer one.
 struct Contraction {
@@ -36,6 +34,7 @@ struct Step {
   Action action;
   std::uint32_t count = 1;
   Score heat = 0;  ///< The temperature in worth, over 256.
+  std::uint32_t sweeps = kNone;  ///< The most that a quench takes on the way down a multilevel cycle.
 };
 
 inline constexpr std::uint32_t kFromSingletons = kNone;
@@ -52,9 +51,9 @@ struct Batch {
   const SearchGraph* graph = nullptr;
   /// If set, tasks start on it, and parents are partitions of it.
   const Contraction* contraction = nullptr;
-  std::vector<const Partition*> parents;
-  std::vector<Step> steps;
-  std::vector<Task> tasks;
+  std::vector<const Partition*> parents{};
+  std::vector<Step> steps{};
+  std::vector<Task> tasks{};
 
   [[nodiscard]] const SearchGraph& first_graph() const { return contraction != nullptr ? contraction->graph : *graph; }
 };
@@ -67,6 +66,10 @@ struct Outcome {
   bool complete = false;     ///< False if a stop cut the task short.
 
   bool operator==(const Outcome&) const = default;
+  template <class Archive>
+  void archive(Archive& archive) {
+    archive(partition, score, visits, arcs, complete);
+  }
 };
 
 class Backend {
@@ -77,6 +80,10 @@ class Backend {
   /// One outcome for each task, in order.
   virtual std::vector<Outcome> run(const Batch& batch, const Stop& stop) = 0;
   virtual SearchGraph contract(const SearchGraph& graph, const Partition& pieces) = 0;
+  /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
+  virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;
+  /// Takes the means through the sweeps. A call that throws leaves them as they were.
+  virtual void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) = 0;
 };
 
 /// A random start draws each node's label from as many as there are nodes.

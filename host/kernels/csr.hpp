@@ -25,6 +25,12 @@ struct Csr {
   }
 };
 
+/// Tells a device whether the copy that it holds is of a given graph.
+inline std::uint64_t new_identity() {
+  static std::atomic<std::uint64_t> issued = 0;
+  return ++issued;
+}
+
 /// An immutable graph as the kernels see it, in whichever arithmetic it needs.
 class SearchGraph {
  public:
@@ -45,13 +51,11 @@ class SearchGraph {
   [[nodiscard]] std::size_t arcs() const {
     return visit([](const auto& csr) { return csr.arcs.size(); });
   }
-  /// Tells a device whether the copy that it holds is of this graph.
   [[nodiscard]] std::uint64_t identity() const { return identity_; }
 
  private:
-  static inline std::atomic<std::uint64_t> issued_ = 0;
   std::variant<Csr<Narrow>, Csr<Wide>> csr_;
-  std::uint64_t identity_ = ++issued_;
+  std::uint64_t identity_ = new_identity();
 };
 
 }  // namespace modcsa

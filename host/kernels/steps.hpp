@@ -8,13 +8,14 @@ namespace modcsa {
 
 /// Noack and Rotta's multilevel refinement, on Leiden's pieces or on Louvain's whole communities.
 template <class Engine>
-void multilevel(Engine& engine, Key salt, bool refined) {
-  engine.quench(salt[0].bits);
+void multilevel(Engine& engine, Key salt, const Step& step) {
+  const bool refined = step.action == Action::kVCycle;
+  engine.quench(salt[0].bits, step.sweeps);
   engine.compact();
   std::uint64_t depth = 0;
   while (engine.coarsen(salt[3 * depth + 1].bits, refined)) {
     ++depth;
-    engine.quench(salt[3 * depth].bits);
+    engine.quench(salt[3 * depth].bits, step.sweeps);
   }
   for (; depth > 0; --depth) {
     engine.uncoarsen();
@@ -30,7 +31,7 @@ void run_steps(Engine& engine, const std::vector<Step>& steps) {
     const Key salt = Key{0}[index];
     switch (step.action) {
       case Action::kQuench:
-        engine.quench(salt.bits);
+        engine.quench(salt.bits, kNone);
         break;
       case Action::kHeat:
         engine.heat(salt.bits, step);
@@ -41,7 +42,7 @@ void run_steps(Engine& engine, const std::vector<Step>& steps) {
         break;
       case Action::kVCycle:
       case Action::kLouvain:
-        multilevel(engine, salt, step.action == Action::kVCycle);
+        multilevel(engine, salt, step);
         break;
       case Action::kExpand:
         engine.expand();

@@ -38,6 +38,10 @@ int available_threads() {
   return std::max(count, 1);
 }
 
+int threads_for_rank(int ranks) {
+  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / ranks, 1, available_threads());
+}
+
 void require_memory(std::uint64_t bytes, const std::string& job) {
   constexpr std::uint64_t kAlwaysFits = 16U << 20U;
   if (bytes <= kAlwaysFits) return;

@@ -24,9 +24,10 @@ using Membership = std::vector<std::uint32_t>;
 /// Edges as a file or a program lists them, repeats and zero weights included.
 struct EdgeList {
   std::uint32_t nodes = 0;
-  std::vector<Edge> edges;
-  std::vector<double> weights;     ///< One for each edge, or empty.
-  std::vector<std::string> names;  ///< One for each node, or empty for 1 to n.
+  std::vector<Edge> edges{};
+  std::vector<double> weights{};     ///< One for each edge, or empty.
+  std::vector<std::string> names{};  ///< One for each node, or empty for 1 to n.
+  bool states_direction = false;  ///< If so, reading one-way arcs as undirected gives a notice.
 };
 
 enum class Repeats : std::uint8_t { kOnce, kSum };
@@ -37,7 +38,7 @@ struct GraphOptions {
   bool unweighted = false;
   Repeats repeats = Repeats::kOnce;
   bool largest_component = false;
-  Notify notify;
+  Notify notify{};
 };
 
 /// An immutable network with at least one edge.
@@ -58,12 +59,14 @@ class Graph {
   [[nodiscard]] std::uint64_t merged_repeats() const { return merged_repeats_; }
   /// The node's index in the listing, which differs only under `largest_component`.
   [[nodiscard]] std::uint32_t listed_index(std::uint32_t node) const { return kept_.empty() ? node : kept_[node]; }
+  [[nodiscard]] std::uint32_t listed_nodes() const { return listed_nodes_; }
 
  private:
   void keep_largest_component(const Notify& notify);
 
   EdgeList list_;
   std::vector<std::uint32_t> kept_;
+  std::uint32_t listed_nodes_;
   bool directed_;
   std::uint64_t self_loops_ = 0;
   std::uint64_t merged_repeats_ = 0;

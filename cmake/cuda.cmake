@@ -1,0 +1,43 @@
+# Adds the GPU back end to the library where nvcc is found, and otherwise the code that says why there is none.
+if(MODCSA_CUDA)
+  include(CheckLanguage)
+  check_language(CUDA)
+endif()
+if(NOT MODCSA_CUDA OR NOT CMAKE_CUDA_COMPILER)
+  message(STATUS "modcsa: building without CUDA")
+  target_sources(modcsa PRIVATE host/device/no_cuda.cpp)
+  return()
+endif()
+
+if(NOT DEFINED CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+  # One of each major generation that this nvcc knows, and PTX for later ones.
+  execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --list-gpu-code OUTPUT_VARIABLE known)
+  foreach(architecture 75 80 89 90 100 120)
+    if(known MATCHES "sm_${architecture}\n")
+      list(APPEND architectures ${architecture}-real)
+      set(newest ${architecture})
+    endif()
+  endforeach()
+  set(CMAKE_CUDA_ARCHITECTURES ${architectures} ${newest}-virtual CACHE STRING "GPU architectures")
+endif()
+enable_language(CUDA)
+find_package(CUDAToolkit 12 REQUIRED)
+set(MODCSA_HAS_CUDA ON)
+
+file(GLOB MODCSA_CUDA_SOURCES CONFIGURE_DEPENDS cuda/*.cu cuda/*.cpp)
+string(REPLACE ";" " " architecture_names "${CMAKE_CUDA_ARCHITECTURES}")
+target_sources(modcsa PRIVATE ${MODCSA_CUDA_SOURCES})
+target_include_directories(modcsa PRIVATE cuda/platform)
+target_include_directories(modcsa SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+target_compile_definitions(modcsa PRIVATE MODCSA_CUDA_ARCHITECTURES="${architecture_names}" MODCSA_CUDA_LIBRARY_DIR="${CUDAToolkit_LIBRARY_DIR}")
+# CMake 3.25 does not know nvcc's flag for C++20.
+set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+set_target_properties(modcsa PROPERTIES CUDA_STANDARD 20)
+target_compile_options(modcsa PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false;--threads=0>")
+# The runtime is static and cuSPARSE is loaded on demand, so the program starts with no CUDA library installed.
+set_target_properties(modcsa PROPERTIES CUDA_RUNTIME_LIBRARY None)
+get_target_property(MODCSA_CUDART CUDA::cudart_static IMPORTED_LOCATION)
+get_filename_component(MODCSA_CUDART ${MODCSA_CUDART} REALPATH)
+target_link_libraries(modcsa PRIVATE $<BUILD_INTERFACE:${MODCSA_CUDART}>
+                      $<INSTALL_INTERFACE:$<INSTALL_PREFIX>/${CMAKE_INSTALL_LIBDIR}/modcsa/libcudart_static.a> ${CMAKE_DL_LIBS} rt)

@@ -1,0 +1,7 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(OpenMP COMPONENTS CXX)
+find_dependency(ZLIB)
+find_dependency(EXPAT)
+find_dependency(fmt)
+include(${CMAKE_CURRENT_LIST_DIR}/modcsa-targets.cmake)

@@ -1,0 +1,43 @@
+#include "sparse_library.hpp"
+
+#include <dlfcn.h>
+
+#include "device/gpu.hpp"
+
+namespace modcsa::gpu {
+namespace {
+
+SparseLibrary load() {
+  const std::string file = "libcusparse.so." + std::to_string(CUSPARSE_VER_MAJOR);
+  void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) library = dlopen((MODCSA_CUDA_LIBRARY_DIR "/" + file).c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) throw MissingLibrary("the cuSPARSE library (" + file + ") is not installed");
+  const auto find = [&]<class Function>(Function& function, const std::string& name) {
+    function = reinterpret_cast<Function>(dlsym(library, name.c_str()));
+    if (function == nullptr) throw MissingLibrary("the cuSPARSE library lacks " + name);
+  };
+  SparseLibrary table{};
+  find(table.create, "cusparseCreate");
+  find(table.destroy, "cusparseDestroy");
+  find(table.set_stream, "cusparseSetStream");
+  find(table.create_csr, "cusparseCreateCsr");
+  find(table.destroy_sparse, "cusparseDestroySpMat");
+  find(table.create_vector, "cusparseCreateDnVec");
+  find(table.destroy_vector, "cusparseDestroyDnVec");
+  find(table.create_dense, "cusparseCreateDnMat");
+  find(table.destroy_dense, "cusparseDestroyDnMat");
+  find(table.spmv_buffer_size, "cusparseSpMV_bufferSize");
+  find(table.spmv, "cusparseSpMV");
+  find(table.spmm_buffer_size, "cusparseSpMM_bufferSize");
+  find(table.spmm, "cusparseSpMM");
+  return table;
+}
+
+}  // namespace
+
+const SparseLibrary& sparse_library() {
+  static const SparseLibrary kTable = load();
+  return kTable;
+}
+
+}  // namespace modcsa::gpu

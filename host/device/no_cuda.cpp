@@ -1,0 +1,14 @@
+#include "device/gpu.hpp"
+
+namespace modcsa {
+namespace {
+
+constexpr const char* kCause = "this program was built without CUDA; build it again with nvcc on the path";
+
+}  // namespace
+
+std::string gpu_architectures() { return ""; }
+std::vector<GpuInfo> list_gpus() { throw DeviceError(kCause); }
+std::unique_ptr<Backend> make_gpu_backend(int /*index*/, const GpuTuning& /*tuning*/) { throw DeviceError(kCause); }
+
+}  // namespace modcsa

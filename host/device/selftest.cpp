@@ -1,0 +1,141 @@
+#include "device/selftest.hpp"
+
+#include <fmt/format.h>
+
+#include "cpu/backend.hpp"
+#include "generate/generate.hpp"
+#include "graph/field_graph.hpp"
+#include "modcsa/search.hpp"
+#include "support/machine.hpp"
+
+namespace modcsa {
+namespace {
+
+/// The order within a row is free, so rows are compared sorted.
+bool same_graph(const SearchGraph& one, const SearchGraph& other) {
+  return one.visit([&]<class A>(const Csr<A>& first) {
+    const Csr<A>& second = other.as<A>();
+    const auto sorted = [](std::span<const Arc<A>> row) {
+      std::vector<std::pair<NodeId, std::int64_t>> arcs;
+      for (const Arc<A> arc : row) arcs.emplace_back(arc.head, arc.weight);
+      std::ranges::sort(arcs);
+      return arcs;
+    };
+    bool same = first.offsets == second.offsets && first.masses == second.masses;
+    for (NodeId node = 0; same && node < first.nodes(); ++node) same = sorted(first.neighbours(node)) == sorted(second.neighbours(node));
+    return same;
+  });
+}
+
+}  // namespace
+
+Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
+  const NodeId size = std::clamp(nodes / 4, 1U, 40U);
+  std::vector<NodeId> sizes(nodes / size, size);
+  sizes.back() += nodes % size;
+  EdgeList list{.nodes = nodes, .edges = {{0, nodes - 1}}};
+  if (nodes > 1) {
+    const bool apart = kind == "disconnected";
+    const auto more = generate_planted(sizes, std::min(1.0, (apart ? 2.0 : 5.0) / size), apart ? 0 : std::min(1.0, 2.0 / nodes), seed).list.edges;
+    list.edges.insert(list.edges.end(), more.begin(), more.end());
+  }
+  Draws draws(Key{seed}[2]);
+  for (NodeId node = 0; node < nodes; ++node) {
+    if (kind == "looped" && node % 3 == 0) list.edges.push_back({node, node});
+    if (kind == "hub") list.edges.push_back({nodes / 2, node});
+    if (kind == "hub" && node % 6 == 0) list.edges.push_back({nodes / 3, node});
+  }
+  for (Edge& edge : list.edges) {
+    if (kind == "weighted") list.weights.push_back(0.01 + draws.unit());
+    if (draws.below(2) == 0) std::swap(edge.source, edge.target);
+  }
+  GraphOptions options;
+  options.directed = kind == "directed";
+  return Graph(std::move(list), options);
+}
+
+std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std::uint32_t tasks) {
+  const auto cpu = make_cpu_backend(available_threads());
+  std::vector<Check> checks;
+  Batch batch{.graph = &problem.graph};
+  const auto compare = [&](const char* name, std::vector<Step> steps, std::uint32_t start) {
+    batch.steps = std::move(steps);
+    batch.tasks.clear();
+    for (std::uint32_t task = 0; task < tasks; ++task) batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, {{1, 1, 1, 1, 1}}});
+    std::vector<Outcome> expected = cpu->run(batch, {});
+    checks.push_back({name, backend.run(batch, {}) == expected});
+    return expected;
+  };
+  compare("random start and score", {}, kFromRandom);
+  compare("louvain", {{Action::kLouvain}}, kFromSingletons);
+  compare("refine and V-cycle", {{.action = Action::kVCycle, .sweeps = 2}}, kFromSingletons);
+  const std::vector<Outcome> quenched = compare("quench", {{Action::kQuench}}, kFromRandom);
+  for (const Outcome& outcome : quenched) batch.parents.push_back(&outcome.partition);
+  compare("heat bath", {{Action::kHeat, 2, problem.heat(0.4)}}, 0);
+  compare("published trial", {{Action::kTrial, 3}}, 0);
+  compare("walk", {{Action::kWalk, 10, problem.heat(0.5)}}, 0);
+
+  const Partition pieces = connected_pieces(problem.graph, quenched.front().partition);
+  const Contraction contraction{pieces, cpu->contract(problem.graph, pieces)};
+  checks.push_back({"contract", same_graph(contraction.graph, backend.contract(problem.graph, pieces))});
+  std::vector<Partition> parents;
+  parents.reserve(tasks);
+  for (const Partition*& parent : batch.parents) parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
+  batch.contraction = &contraction;
+  compare("generation", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
+  return checks;
+}
+
+std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states) {
+  const auto cpu = make_cpu_backend(available_threads());
+  const FieldGraph graph = make_field_graph(problem.graph, Key{1});
+  Draws draws(Key{states});
+  std::vector<std::int32_t> vector(graph.masses.size());
+  for (std::int32_t& entry : vector) entry = static_cast<std::int32_t>(draws.below(1U << 21U)) - (1 << 20);
+  Means expected{states, std::vector<std::uint16_t>(vector.size() * states)};
+  for (std::uint16_t& mean : expected.values) mean = static_cast<std::uint16_t>(draws.below(2 * graph.levels / states));
+  Means found = expected;
+  const auto sharpness = static_cast<float>(graph.worth_of_unit / problem.typical_worth / graph.levels);
+  const std::vector<FieldSweep> sweeps{{sharpness, 1}, {4 * sharpness, 2}, {1e8F, 3}};
+  std::vector<Check> checks{{"SpMV", backend.multiply(graph, vector) == cpu->multiply(graph, vector)}, {"SpMM and softmax", true}};
+  for (const FieldSweep sweep : sweeps) {
+    cpu->anneal(graph, {sweep, sweep}, expected);
+    backend.anneal(graph, {sweep, sweep}, found);
+    checks.back().passed = checks.back().passed && found == expected;
+  }
+  return checks;
+}
+
+bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>& report) {
+  bool passed = true;
+  const auto tell = [&](const std::string& setting, const std::vector<Check>& checks) {
+    for (const Check& check : checks) {
+      report({fmt::format("{}: {}", setting, check.name), check.passed});
+      passed = passed && check.passed;
+    }
+  };
+  const std::pair<const char*, GpuTuning> layouts[] = {
+      {"shared memory", {.several_blocks = GpuTuning::Spread::kNever}},
+      {"global memory", {.several_blocks = GpuTuning::Spread::kNever, .shared_memory = false, .launch_work = 5000, .most_tasks = 2}},
+      {"several blocks", {.several_blocks = GpuTuning::Spread::kAlways}}};
+  for (const char* kind : kGraphKinds) {
+    const Problem problem = make_problem(make_test_graph(kind, nodes, 1), {});
+    for (const auto& [name, tuning] : layouts) tell(fmt::format("{} graph, {}", kind, name), compare_kernels(*make_gpu_backend(device, tuning), problem, 3));
+    try {
+      tell(fmt::format("{} graph", kind), compare_mean_field(*make_gpu_backend(device), problem, 40));
+    } catch (const MissingLibrary& error) {
+      tell(fmt::format("{} graph", kind), {{fmt::format("mean field ({})", error.what()), false}});
+    }
+  }
+  const Graph graph = make_test_graph("hub", nodes, 2);
+  Options options;
+  options.preset = Preset::kFast;
+  options.device = "cpu";
+  const Membership expected = find_communities(graph, options).membership;
+  options.device = std::to_string(device);
+  options.require_gpu = true;
+  tell("hub graph", {{"whole search", find_communities(graph, options).membership == expected}});
+  return passed;
+}
+
+}  // namespace modcsa

@@ -1,0 +1,26 @@
+// Compares a back end with the CPU, kernel by kernel. `modcsa-gpu selftest` and the tests both use it.
+#pragma once
+
+#include "device/gpu.hpp"
+#include "graph/problem.hpp"
+
+namespace modcsa {
+
+struct Check {
+  std::string name;
+  bool passed;
+};
+
+/// The kinds of graph that take different paths through the kernels.
+inline constexpr const char* kGraphKinds[] = {"plain", "weighted", "directed", "looped", "disconnected", "hub"};
+
+Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed);
+
+/// Every kind of step on `tasks` tasks, and contraction.
+std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std::uint32_t tasks);
+std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states);
+
+/// Reports each check as it ends, and tells whether all passed. Throws DeviceError if the GPU cannot be used.
+bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>& report);
+
+}  // namespace modcsa

@@ -1,0 +1,187 @@
+#include "io/input.hpp"
+
+#include <iconv.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <system_error>
+
+#include "io/text.hpp"
+#include "support/machine.hpp"
+
+namespace modcsa::io {
+namespace {
+
+using namespace std::string_view_literals;
+
+void grow(std::string& buffer) {
+  const std::size_t size = std::max<std::size_t>(1U << 12U, buffer.size() + buffer.size() / 2);
+  require_memory(2 * size, "reading this much text");
+  buffer.resize(size);
+}
+
+std::size_t line_of(std::string_view text, std::size_t offset) { return Lines(text.substr(0, offset)).most_left(); }
+
+std::string unzip(std::string& zipped) {
+  constexpr std::size_t kStride = 1U << 30U;
+  z_stream stream{};
+  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> guard(&stream, inflateEnd);
+  std::string plain;
+  std::size_t read = 0;
+  std::size_t written = 0;
+  while (true) {
+    if (written == plain.size()) grow(plain);
+    stream.next_in = reinterpret_cast<Bytef*>(zipped.data() + read);
+    stream.next_out = reinterpret_cast<Bytef*>(plain.data() + written);
+    const uInt offered = stream.avail_in = static_cast<uInt>(std::min(kStride, zipped.size() - read));
+    const uInt room = stream.avail_out = static_cast<uInt>(std::min(kStride, plain.size() - written));
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    read += offered - stream.avail_in;
+    written += room - stream.avail_out;
+    if (status == Z_STREAM_END) {
+      if (zipped.find_first_not_of('\0', read) == std::string::npos) break;
+      inflateReset(&stream);
+    } else if (status != Z_OK) {
+      throw Error(status == Z_BUF_ERROR ? "the gzip data is cut short; get the file again" : "the gzip data is damaged; get the file again");
+    }
+  }
+  plain.resize(written);
+  return plain;
+}
+
+void refuse_other_containers(std::string_view bytes) {
+  constexpr std::pair<std::string_view, const char*> kSignatures[] = {
+      {"PK\3\4", "a zip archive or an Excel workbook; unpack it, or save it as CSV"},
+      {"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
+      {"\xFD\x37zXZ", "compressed with xz; unpack it first"},
+      {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it first"},
+      {"BZh91AY", "compressed with bzip2; unpack it first"}};
+  for (const auto& [signature, what] : kSignatures) {
+    if (bytes.starts_with(signature)) throw Error(fmt::format("the file is {}", what));
+  }
+  if (bytes.size() > 262 && bytes.substr(257, 6) == "ustar\0"sv) throw Error("the file is a tar archive; unpack it first");
+}
+
+/// The offset of the first byte that is not UTF-8, or npos.
+std::size_t first_invalid(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    if (std::uint64_t eight = 0; at + 8 <= text.size()) {
+      std::memcpy(&eight, text.data() + at, 8);
+      if ((eight & 0x8080808080808080ULL) == 0) {
+        at += 8;
+        continue;
+      }
+    }
+    const auto lead = static_cast<unsigned char>(text[at]);
+    const auto length = static_cast<std::size_t>(std::countl_one(lead));
+    if (length == 1 || length > 4 || at + length > text.size()) return at;
+    std::uint32_t point = lead & (0x7FU >> length);
+    for (std::size_t next = 1; next < length; ++next) {
+      if ((text[at + next] & 0xC0) != 0x80) return at;
+      point = point << 6U | (text[at + next] & 0x3FU);
+    }
+    constexpr std::uint32_t kLowest[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (point < kLowest[length] || point > 0x10FFFF || point >> 11U == 0x1B) return at;
+    at += std::max<std::size_t>(length, 1);
+  }
+  return std::string::npos;
+}
+
+std::string convert(std::string& bytes, const std::string& encoding) {
+  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(handle) == -1) throw Error(fmt::format("the encoding {} is unknown; name another with --encoding", shown(encoding)));
+  const std::unique_ptr<void, int (*)(iconv_t)> guard(handle, iconv_close);
+  std::string text;
+  char* from = bytes.data();
+  std::size_t left = bytes.size();
+  std::size_t written = 0;
+  while (left > 0) {
+    grow(text);
+    char* to = text.data() + written;
+    std::size_t room = text.size() - written;
+    const bool failed = iconv(handle, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    written = text.size() - room;
+    if (failed) fail_at(line_of(text, written), "the text is not {}; name its encoding with --encoding", encoding);
+  }
+  text.resize(written);
+  return text;
+}
+
+/// What a byte-order mark, the zeros of UTF-16 or an XML declaration says. Empty if nothing does.
+std::string marked_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
+  if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0) == (bytes[0] == 0)) {
+    return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
+  }
+  const std::string_view declaration = bytes.substr(0, std::min<std::size_t>(bytes.find('>'), 200));
+  const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (!bytes.starts_with("<?xml") || open == std::string::npos) return "";
+  const std::string name = lower(declaration.substr(open + 1, declaration.find(bytes[open], open + 1) - open - 1));
+  return name.starts_with("utf") || first_invalid(bytes) == std::string::npos ? "" : name;
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t written = text.find('\r');
+  if (written == std::string::npos) return;
+  for (std::size_t at = written; at < text.size(); ++at) {
+    if (text[at] != '\r') {
+      text[written++] = text[at];
+    } else if (text[at + 1] != '\n') {
+      text[written++] = '\n';
+    }
+  }
+  text.resize(written);
+}
+
+}  // namespace
+
+std::string read_bytes(const std::string& path) {
+  const auto close = [](std::FILE* file) {
+    if (file != stdin) static_cast<void>(std::fclose(file));
+  };
+  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
+  if (!file) throw Error("cannot open it: " + std::generic_category().message(errno));
+  struct stat status {};
+  fstat(fileno(file.get()), &status);
+  if (S_ISDIR(status.st_mode)) throw Error("it is a directory; name a file");
+  require_memory(status.st_size, "reading this file");
+  std::string bytes(status.st_size + 1, '\0');
+  std::size_t size = 0;
+  while ((size += std::fread(bytes.data() + size, 1, bytes.size() - size, file.get())) == bytes.size()) grow(bytes);
+  if (std::ferror(file.get()) != 0) throw Error("cannot read it: " + std::generic_category().message(errno));
+  bytes.resize(size);
+  return bytes;
+}
+
+std::string unzipped(std::string bytes) {
+  if (bytes.starts_with("\x1F\x8B")) return unzip(bytes);
+  return bytes;
+}
+
+std::string decode(std::string bytes, const std::string& encoding, const Notify& notify) {
+  bytes = unzipped(std::move(bytes));
+  refuse_other_containers(bytes);
+  if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty()) bytes = convert(bytes, known);
+  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
+  unify_line_ends(bytes);
+  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
+    fail_at(line_of(bytes, zero), "the file holds binary data, not text; export the graph in a text format");
+  }
+  if (const std::size_t invalid = first_invalid(bytes); invalid != std::string::npos) {
+    const std::size_t line = line_of(bytes, invalid);
+    bytes = convert(bytes, "WINDOWS-1252");
+    if (notify) notify(fmt::format("line {} is not UTF-8, so the file is read as Windows-1252 (--encoding names another)", line));
+  }
+  if (bytes.find_first_not_of(" \t\n") == std::string::npos) throw Error("the file is empty");
+  return bytes;
+}
+
+}  // namespace modcsa::io

@@ -1,0 +1,89 @@
+// Lines, words and numbers: what every reader of text shares.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <charconv>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "modcsa/errors.hpp"
+
+namespace modcsa::io {
+
+inline constexpr std::size_t kMaxLineBytes = 256U << 20U;
+inline constexpr std::size_t kMaxNesting = 200;
+
+/// An error that starts "line N: ", to which the caller of the reader adds the file.
+template <class... Arguments>
+[[noreturn]] void fail_at(std::size_t line, fmt::format_string<Arguments...> cause, Arguments&&... arguments) {
+  throw Error(fmt::format("line {}: {}", line, fmt::format(cause, std::forward<Arguments>(arguments)...)));
+}
+
+/// Quotes a piece of input for a one-line message.
+std::string shown(std::string_view text);
+std::string lower(std::string_view text);
+
+inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+inline std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Removes the next word from `rest`. Empty at the end.
+inline std::string_view take_word(std::string_view& rest) {
+  std::size_t begin = 0;
+  while (begin < rest.size() && is_blank(rest[begin])) ++begin;
+  std::size_t end = begin;
+  while (end < rest.size() && !is_blank(rest[end])) ++end;
+  const std::string_view word(rest.data() + begin, end - begin);
+  rest.remove_prefix(end);
+  return word;
+}
+
+inline std::optional<std::uint64_t> to_count(std::string_view text) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+/// Accepts a decimal point or a decimal comma, a plus sign, and Fortran's D exponent.
+std::optional<double> to_real(std::string_view text);
+
+/// The lines of decoded text, whose line ends are all '\n'.
+class Lines {
+ public:
+  explicit Lines(std::string_view text) : rest_(text) {}
+
+  bool next(std::string_view& line) {
+    if (rest_.empty()) return false;
+    ++number_;
+    const std::size_t end = std::min(rest_.find('\n'), rest_.size());
+    if (end > kMaxLineBytes) fail_at(number_, "the line is longer than the limit of {} MiB", kMaxLineBytes >> 20U);
+    line = {rest_.data(), end};
+    rest_.remove_prefix(std::min(end + 1, rest_.size()));
+    return true;
+  }
+  /// Trims, and skips blank lines and comments.
+  bool next_content(std::string_view& line) {
+    while (next(line)) {
+      line = trim(line);
+      if (!line.empty() && line.front() != '%' && line.front() != '#') return true;
+    }
+    return false;
+  }
+  [[nodiscard]] std::size_t number() const { return number_; }
+  [[nodiscard]] std::string_view rest() const { return rest_; }
+  /// At least the number of lines that are left.
+  [[nodiscard]] std::size_t most_left() const;
+
+ private:
+  std::string_view rest_;
+  std::size_t number_ = 0;
+};
+
+}  // namespace modcsa::io

@@ -1,0 +1,34 @@
+// Meila's variation of information between partitions of one graph:
+//
+//   n VI(a, b) = sum f(size in a) + sum f(size in b) - 2 sum f(size of an overlap),   f(x) = x ln x
+//
+// It is found on the atoms, the sets of nodes on which all the partitions agree, and in fixed point, so that
+// every machine orders distances alike.
+#pragma once
+
+#include "kernels/partition.hpp"
+
+namespace modcsa {
+
+/// The atoms: the coarsest partition that refines all the given ones.
+Partition meet(std::span<const Partition* const> partitions, int threads);
+
+class Variation {
+ public:
+  Variation(std::span<const Partition* const> partitions, int threads);
+
+  /// In nats, from partition `one` to each of `others`, by their indices in the constructor's list.
+  [[nodiscard]] std::vector<double> distances(std::size_t one, std::span<const std::size_t> others) const;
+  /// The mean over all pairs.
+  [[nodiscard]] double mean_distance() const;
+  [[nodiscard]] double entropy(std::size_t one) const;
+
+ private:
+  int threads_;
+  NodeId nodes_;
+  std::vector<NodeId> atom_sizes_;
+  std::vector<Partition> on_atoms_;
+  std::vector<std::int64_t> own_terms_;
+};
+
+}  // namespace modcsa

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "modcsa/graph.hpp"
+
+namespace modcsa {
+
+/// Modularity or CPM, from the weights as read. Labels may be any numbers.
+double quality_of(const Graph& graph, const Membership& membership, const Quality& quality = {});
+
+/// Communities are numbered from 0 by falling size, ties by first node.
+struct Evaluation {
+  std::vector<std::uint32_t> sizes;
+  std::vector<std::uint32_t> labels;  ///< The label that each community had in the membership.
+  std::uint32_t disconnected = 0;     ///< Communities in more than one piece.
+  /// The weight between two communities over their pairs of nodes, loops left out, for the largest communities.
+  std::vector<std::vector<double>> densities;
+};
+
+Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint32_t most_blocks = 100);
+
+struct Comparison {
+  double variation_of_information = 0;       ///< In nats.
+  double normalized_mutual_information = 0;  ///< Over the mean of the two entropies.
+  double adjusted_rand_index = 0;
+};
+
+Comparison compare(const Membership& one, const Membership& other);
+
+}  // namespace modcsa

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "modcsa/graph.hpp"
+
+namespace modcsa {
+
+/// docs/formats.md describes each option. Empty text leaves the choice to the reader.
+struct ReadOptions {
+  GraphOptions graph{};
+  std::string format{};    ///< mtx, edges, matrix, metis, pajek, gml, graphml or gexf.
+  std::string encoding{};  ///< A name that iconv knows.
+  std::string source{};    ///< A column, by name or by number from 1.
+  std::string destination{};
+  std::string weight{};  ///< A column or attribute, or "none".
+  std::optional<bool> header{};
+};
+
+struct GraphFile {
+  Graph graph;
+  std::string format;
+  std::string weights;  ///< Where the weights came from, or empty.
+};
+
+/// Reads a file, gzipped or not, or standard input for "-". An Error names the file, the line and the cause.
+GraphFile read_graph(const std::string& path, const ReadOptions& options = {});
+
+/// Reads a partition in any of the formats that write_partition writes, and orders it as the graph's nodes.
+Membership read_partition(const std::string& path, const Graph& graph);
+
+/// Writes atomically, in the format that the extension names. `confidence` is empty or has one value a node.
+void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
+                     const std::vector<double>& confidence = {});
+
+}  // namespace modcsa

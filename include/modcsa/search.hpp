@@ -1,0 +1,89 @@
+#pragma once
+
+#include <atomic>
+#include <map>
+#include <optional>
+#include <string_view>
+
+#include "modcsa/graph.hpp"
+
+namespace modcsa {
+
+enum class Method : std::uint8_t { kCsa, kOptIa, kMeanField, kSa, kSaCentroid, kGibbs, kSpectral, kLouvain, kLeiden };
+enum class Preset : std::uint8_t { kFast, kDefault, kThorough, kPaper };
+enum class Stopped : std::uint8_t { kConverged, kTarget, kTimeLimit, kInterrupted };
+
+/// The names that the command line uses.
+std::string_view name(Method method);
+std::string_view name(Preset preset);
+std::string_view name(Stopped stopped);
+
+struct Progress {
+  double seconds = 0;
+  double quality = 0;  ///< The best so far.
+  std::uint64_t generation = 0;
+  std::uint64_t evaluations = 0;
+};
+
+/// docs/command-line.md describes each option under the same name.
+struct Options {
+  Method method = Method::kCsa;
+  Preset preset = Preset::kDefault;
+  Quality quality{};
+  std::uint64_t seed = 1;
+  std::uint32_t runs = 1;
+  std::optional<double> time_limit{};  ///< Seconds, for all runs together.
+  std::optional<double> target{};
+  Membership init{};                           ///< A starting partition, or empty.
+  std::map<std::string, double> parameters{};  ///< The method's own, such as {"bank", 32}.
+
+  int threads = 0;              ///< 0 for all that the process may use.
+  std::string device = "auto";  ///< "auto", "cpu", or GPU indices such as "0,1".
+  bool require_gpu = false;
+  std::string checkpoint{};
+
+  bool confidence = false;
+  std::uint32_t alternatives = 0;
+
+  Notify notify{};
+  std::function<void(const Progress&)> progress{};  ///< Called on the caller's thread after each generation.
+  const std::atomic<bool>* interrupt = nullptr;   ///< Once true, the search returns the best so far.
+};
+
+struct Alternative {
+  Membership membership;
+  double modularity = 0;
+  double quality = 0;
+  double distance = 0;  ///< Variation of information from the best, in nats.
+};
+
+struct RunStatistics {
+  std::vector<double> qualities;  ///< Of each run that began.
+  double maximum = 0;
+  double mean = 0;
+  double deviation = 0;
+  std::uint32_t hits = 0;  ///< Runs that reached the maximum.
+};
+
+struct Result {
+  Membership membership;  ///< Communities are numbered from 0 by falling size, ties by first node.
+  std::uint32_t communities = 0;
+  double modularity = 0;
+  double quality = 0;  ///< The objective: modularity again, or CPM.
+  std::uint64_t evaluations = 0;
+  Stopped stopped = Stopped::kConverged;
+  std::string device;
+  int threads = 0;
+  double seconds = 0;
+  double seconds_to_best = 0;
+  double seconds_in_backend = 0;  ///< The part that a GPU takes over.
+  std::vector<Progress> trace;    ///< One entry for each improvement.
+  RunStatistics runs;
+  std::vector<double> confidence;         ///< From 0 to 1 for each node, if asked for.
+  std::vector<Alternative> alternatives;  ///< Best first, if asked for.
+};
+
+/// Throws UsageError for options that cannot work, DeviceError under `require_gpu`, and Error otherwise.
+Result find_communities(const Graph& graph, const Options& options = {});
+
+}  // namespace modcsa

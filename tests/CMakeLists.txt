@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+function(modcsa_add_tests name prefix)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE .)
+  target_link_libraries(${name} PRIVATE modcsa_internal GTest::gtest_main)
+  target_compile_definitions(${name} PRIVATE MODCSA_TEST_FILES="${CMAKE_CURRENT_SOURCE_DIR}/files")
+  gtest_discover_tests(${name} TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+endfunction()
+
+# The kernel tests run here on a real GPU, and skip without one.
+file(GLOB host_tests CONFIGURE_DEPENDS host/*.cpp)
+modcsa_add_tests(modcsa_tests "" ${host_tests} cuda/kernels_test.cpp)
+target_link_libraries(modcsa_tests PRIVATE modcsa)
+set_source_files_properties(${host_tests} PROPERTIES COMPILE_OPTIONS -O1)
+
+# The same kernel source, compiled by the host compiler against the emulator. It needs only the toolkit's headers.
+find_package(CUDAToolkit 12 QUIET)
+if(NOT CUDAToolkit_FOUND)
+  message(STATUS "modcsa: no CUDA headers, so the kernels are not emulated")
+  return()
+endif()
+find_package(Boost REQUIRED COMPONENTS context)
+file(GLOB kernel_files CONFIGURE_DEPENDS ../cuda/*.cu)
+file(GLOB emulator_sources CONFIGURE_DEPENDS cuda/emulator/*.cpp cuda/*.cpp)
+set_source_files_properties(${kernel_files} PROPERTIES LANGUAGE CXX)
+modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/sparse_product.cpp
+                 $<TARGET_OBJECTS:modcsa_host>)
+target_include_directories(modcsa_emulated_tests PRIVATE cuda/emulator ../cuda)
+list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE cccl_dirs)
+target_include_directories(modcsa_emulated_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${cccl_dirs})
+target_compile_definitions(modcsa_emulated_tests PRIVATE MODCSA_EMULATED THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP MODCSA_CUDA_ARCHITECTURES="emulated")
+target_compile_options(modcsa_emulated_tests PRIVATE -fno-strict-aliasing)
+target_link_libraries(modcsa_emulated_tests PRIVATE Boost::context)

@@ -1,0 +1,61 @@
+// Runs CUDA kernels on the host, one fibre a thread, switching at barriers and warp collectives in a seeded
+// order. It checks logic, and says nothing of speed or of weak memory ordering.
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+namespace emulator {
+
+/// The emulated machine, and the faults that it is to have.
+struct Machine {
+  int devices = 2;
+  int driver_version = CUDART_VERSION;
+  bool has_kernel_image = true;
+  bool has_cusparse = true;
+  std::size_t memory = 1U << 30U;
+  std::size_t hidden_memory = 0;  ///< Reported as free, and not there.
+  std::size_t shared_memory = 64U << 10U;
+  int multiprocessors = 8;
+  std::uint64_t schedule = 1;
+  std::uint64_t failing_call = 0;        ///< From this call of the runtime on, all fail. 0 for none.
+  std::function<void(unsigned char*, std::size_t)> tamper;  ///< May change each copy to the host.
+
+  std::uint64_t calls = 0;
+  std::uint64_t launches = 0;
+  std::uint64_t refused_allocations = 0;
+  std::string violation;  ///< The first rule of CUDA that was broken. Every later call fails.
+};
+
+Machine& machine();
+/// Device memory that has not been freed.
+std::size_t allocated();
+/// Whether a range lies within one device buffer.
+bool on_device(const void* start, std::size_t bytes);
+void violate(const std::string& rule);
+
+struct Position {
+  uint3 thread;
+  uint3 block;
+  dim3 grid;
+  unsigned char* shared;
+};
+extern constinit thread_local Position current_position;
+inline const Position& position() { return current_position; }
+
+enum class Collective : std::uint8_t { kSync, kShuffle, kBallot };
+
+void sync_block(int line);
+/// Waits for the warp, and returns every lane's value.
+const unsigned* exchange(Collective kind, unsigned mask, unsigned value);
+
+/// Runs the blocks one after another. Breaches go to violate.
+void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule, const std::function<void()>& kernel);
+cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, const std::function<void()>& kernel);
+/// Fills a buffer with rubbish, and guards the rest of its block.
+void poison(void* block, std::size_t used, std::size_t capacity);
+
+}  // namespace emulator

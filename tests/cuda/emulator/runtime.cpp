@@ -1,0 +1,200 @@
+// The calls of the CUDA runtime that the product makes, on host memory.
+#include <sanitizer/asan_interface.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <map>
+#include <mutex>
+
+#include "emulator.hpp"
+
+namespace emulator {
+namespace {
+
+constexpr unsigned char kRubbish = 0xA5;
+
+struct Allocation {
+  std::size_t used;
+  std::size_t capacity;
+};
+
+struct Runtime {
+  std::recursive_mutex guard;
+  std::map<const char*, Allocation, std::greater<>> allocations;
+  std::map<const void*, std::size_t> shared_limits;
+};
+
+Runtime& runtime() {
+  static Runtime instance;
+  return instance;
+}
+
+template <class Body>
+cudaError_t call(const Body& body) {
+  const std::scoped_lock lock(runtime().guard);
+  if (machine().driver_version < CUDART_VERSION) return cudaErrorInsufficientDriver;
+  if (++machine().calls >= machine().failing_call && machine().failing_call > 0) return cudaErrorLaunchFailure;
+  const cudaError_t status = machine().violation.empty() ? body() : cudaSuccess;
+  return machine().violation.empty() ? status : cudaErrorIllegalAddress;
+}
+
+void check_guard(const char* block, Allocation allocation) {
+  ASAN_UNPOISON_MEMORY_REGION(block, allocation.capacity);
+  if (!std::all_of(block + allocation.used, block + allocation.capacity, [](unsigned char byte) { return byte == kRubbish; })) {
+    violate("a write overran a device buffer");
+  }
+}
+
+}  // namespace
+
+Machine& machine() {
+  static Machine instance;
+  return instance;
+}
+
+void violate(const std::string& rule) {
+  const std::scoped_lock lock(runtime().guard);
+  if (machine().violation.empty()) machine().violation = rule;
+}
+
+std::size_t allocated() {
+  std::size_t bytes = 0;
+  for (const auto& [block, allocation] : runtime().allocations) bytes += allocation.capacity;
+  return bytes;
+}
+
+bool on_device(const void* start, std::size_t bytes) {
+  const std::scoped_lock lock(runtime().guard);
+  const auto* const first = static_cast<const char*>(start);
+  const auto found = runtime().allocations.lower_bound(first);
+  return found != runtime().allocations.end() && first + bytes <= found->first + found->second.used;
+}
+
+void poison(void* block, std::size_t used, std::size_t capacity) {
+  const std::scoped_lock lock(runtime().guard);
+  auto* const bytes = static_cast<char*>(block);
+  check_guard(bytes, runtime().allocations.at(bytes));
+  runtime().allocations.at(bytes).used = used;
+  std::memset(block, kRubbish, capacity);
+  ASAN_POISON_MEMORY_REGION(bytes + used, capacity - used);
+}
+
+cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, const std::function<void()>& kernel) {
+  return call([&] {
+    if (!machine().has_kernel_image) return cudaErrorNoKernelImageForDevice;
+    const std::size_t limit = std::max<std::size_t>(48U << 10U, runtime().shared_limits[function]);
+    if (grid.x == 0 || grid.y == 0 || grid.y > 65535 || threads > 1024 || threads % 32 != 0 || shared > std::min(limit, machine().shared_memory)) {
+      violate("a launch is past the limits");
+    } else {
+      run_grid(grid, threads, shared, machine().schedule * 7919 + ++machine().launches, kernel);
+    }
+    return cudaSuccess;
+  });
+}
+
+}  // namespace emulator
+
+using emulator::call;
+using emulator::machine;
+using emulator::runtime;
+
+// NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
+cudaError_t cudaGetLastError() { return cudaSuccess; }
+const char* cudaGetErrorString(cudaError_t status) { return status == cudaErrorLaunchFailure ? "unspecified launch failure" : "an illegal access"; }
+
+cudaError_t cudaDriverGetVersion(int* version) {
+  *version = machine().driver_version;
+  return cudaSuccess;
+}
+
+cudaError_t cudaGetDeviceCount(int* count) {
+  return call([&] { return (*count = machine().devices) == 0 ? cudaErrorNoDevice : cudaSuccess; });
+}
+
+cudaError_t cudaSetDevice(int device) {
+  return call([&] { return device < machine().devices ? cudaSuccess : cudaErrorInvalidDevice; });
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
+  *properties = {};
+  std::strncpy(properties->name, "Emulated GPU", sizeof properties->name - 1);
+  properties->multiProcessorCount = machine().multiprocessors;
+  properties->totalGlobalMem = machine().memory;
+  properties->sharedMemPerBlockOptin = machine().shared_memory;
+  return cudaSetDevice(device);
+}
+
+cudaError_t cudaFuncSetAttribute(const void* function, cudaFuncAttribute /*attribute*/, int value) {
+  return call([&] { return (runtime().shared_limits[function] = value) > machine().shared_memory ? cudaErrorInvalidValue : cudaSuccess; });
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
+  *stream = reinterpret_cast<cudaStream_t>(&machine());
+  return cudaStreamSynchronize(*stream);
+}
+cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return cudaSuccess; }
+cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) {
+  return call([] { return cudaSuccess; });
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  return call([&] {
+    *total = machine().memory + machine().hidden_memory;
+    *free = *total - emulator::allocated();
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMalloc(void** block, std::size_t bytes) {
+  return call([&] {
+    if (emulator::allocated() + bytes > machine().memory) {
+      ++machine().refused_allocations;
+      return cudaErrorMemoryAllocation;
+    }
+    *block = std::aligned_alloc(256, (bytes + 255) / 256 * 256);
+    runtime().allocations[static_cast<char*>(*block)] = {bytes, bytes};
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaFree(void* block) {
+  const std::scoped_lock lock(runtime().guard);
+  emulator::check_guard(static_cast<char*>(block), runtime().allocations.extract(static_cast<char*>(block)).mapped());
+  std::free(block);
+  return cudaSuccess;
+}
+
+cudaError_t cudaMallocHost(void** block, std::size_t bytes) {
+  return call([&] { return (*block = std::malloc(bytes)) == nullptr ? cudaErrorMemoryAllocation : cudaSuccess; });
+}
+
+cudaError_t cudaFreeHost(void* block) {
+  std::free(block);
+  return cudaSuccess;
+}
+
+cudaError_t cudaMemsetAsync(void* to, int byte, std::size_t bytes, cudaStream_t /*stream*/) {
+  return call([&] {
+    if (emulator::on_device(to, bytes)) {
+      std::memset(to, byte, bytes);
+    } else {
+      emulator::violate("a fill is outside any device buffer");
+    }
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind, cudaStream_t /*stream*/) {
+  return call([&] {
+    const bool download = kind == cudaMemcpyDeviceToHost;
+    if (!emulator::on_device(download ? from : to, bytes) || emulator::on_device(download ? to : from, 1)) {
+      emulator::violate("a copy is outside any device buffer, or runs the wrong way");
+      return cudaSuccess;
+    }
+    std::memcpy(to, from, bytes);
+    if (download && machine().tamper) machine().tamper(static_cast<unsigned char*>(to), bytes);
+    return cudaSuccess;
+  });
+}
+// NOLINTEND(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)

@@ -1,0 +1,37 @@
+// The command line: one function to set up each command.
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <nlohmann/json.hpp>
+
+#include "modcsa/io.hpp"
+#include "support/team.hpp"
+
+namespace modcsa::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// Runs a command whose options have been parsed, and returns the exit status.
+using Command = std::function<int()>;
+
+Command add_search(CLI::App& app, Team& team, std::string command_line);
+Command add_evaluate(CLI::App& app);
+Command add_compare(CLI::App& app);
+Command add_generate(CLI::App& app);
+Command add_devices(CLI::App& app);
+Command add_selftest(CLI::App& app);
+
+void add_read_options(CLI::App& app, ReadOptions& options);
+void add_quality_options(CLI::App& app, Quality& quality);
+Json describe(const GraphFile& file);
+void print_json(const Json& document);
+/// Writes a notice to standard error.
+void print_notice(const std::string& message);
+
+/// Refuses what CLI11 would wrap around or read as octal.
+CLI::Validator whole_number(std::uint64_t lowest, std::uint64_t highest);
+
+/// Parses, runs, and reports any error in one line.
+int run(int argc, char** argv, Team& team);
+
+}  // namespace modcsa::cli

@@ -1,0 +1,163 @@
+// The compiled part of the Python package. modcsa/__init__.py is its interface.
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <future>
+#include <mutex>
+
+#include "modcsa/analysis.hpp"
+#include "modcsa/io.hpp"
+#include "search/methods.hpp"
+
+namespace nb = nanobind;
+
+namespace modcsa {
+namespace {
+
+template <class T>
+using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources, const Column<std::uint32_t>& targets, const Column<double>& weights,
+                 bool states_direction, const ReadOptions& options) {
+  if (sources.size() != targets.size()) throw UsageError("every edge needs two ends");
+  EdgeList list{.nodes = nodes, .weights = {weights.data(), weights.data() + weights.size()}, .states_direction = states_direction};
+  list.edges.reserve(sources.size());
+  for (std::size_t edge = 0; edge < sources.size(); ++edge) list.edges.push_back({sources(edge), targets(edge)});
+  const nb::gil_scoped_release released;
+  return Graph(std::move(list), options.graph);
+}
+
+/// Read options that keep their notices for Python to pass on.
+struct Reading : ReadOptions {
+  Reading() {
+    graph.notify = [this](const std::string& message) { notices.push_back(message); };
+  }
+  Reading(const Reading&) = delete;
+  Reading& operator=(const Reading&) = delete;
+  ~Reading() = default;
+  std::vector<std::string> notices;
+};
+
+/// The search runs on its own thread. This one wakes twenty times a second to let Python handle signals and callbacks.
+Result search(const Graph& graph, Options options, const nb::callable& notify, const nb::callable& progress) {
+  std::atomic<bool> interrupt = false;
+  std::mutex guard;
+  std::vector<std::string> notices;
+  std::optional<Progress> latest;
+  options.interrupt = &interrupt;
+  options.notify = [&](const std::string& message) {
+    const std::scoped_lock lock(guard);
+    notices.push_back(message);
+  };
+  options.progress = [&](const Progress& now) {
+    const std::scoped_lock lock(guard);
+    latest = now;
+  };
+  std::future<Result> pending = std::async(std::launch::async, [&] { return find_communities(graph, options); });
+  try {
+    for (bool done = false; !done;) {
+      std::vector<std::string> messages;
+      std::optional<Progress> now;
+      {
+        const nb::gil_scoped_release released;
+        done = pending.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+        const std::scoped_lock lock(guard);
+        messages.swap(notices);
+        now.swap(latest);
+      }
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+      for (const std::string& message : messages) notify(message);
+      if (now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations))) interrupt = true;
+    }
+  } catch (...) {
+    interrupt = true;
+    const nb::gil_scoped_release released;
+    pending.wait();
+    throw;
+  }
+  return pending.get();
+}
+
+void bind_graphs(nb::module_& module) {
+  nb::class_<Reading>(module, "Reading")
+      .def("__init__",
+           [](Reading* self, bool directed, bool unweighted, const std::string& repeats, bool largest_component) {
+             const Repeats rule = parse_repeats(repeats);
+             new (self) Reading;
+             self->graph = {directed, unweighted, rule, largest_component, self->graph.notify};
+           })
+      .def_rw("format", &Reading::format)
+      .def_rw("encoding", &Reading::encoding)
+      .def_rw("source", &Reading::source)
+      .def_rw("destination", &Reading::destination)
+      .def_rw("weight", &Reading::weight)
+      .def_rw("header", &Reading::header, nb::arg("value").none())
+      .def_ro("notices", &Reading::notices);
+  nb::class_<Graph>(module, "Graph").def_prop_ro("nodes", &Graph::nodes).def("name", &Graph::name).def("listed_index", &Graph::listed_index);
+  module.def("make_graph", [](std::uint32_t nodes, const Column<std::uint32_t>& sources, const Column<std::uint32_t>& targets, const Column<double>& weights,
+                              bool arcs, const Reading& reading) { return make_graph(nodes, sources, targets, weights, arcs, reading); });
+  module.def("read_graph", [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; }, nb::call_guard<nb::gil_scoped_release>());
+  module.def("read_partition", &read_partition);
+  module.def("compare", [](const Membership& one, const Membership& other) {
+    const auto [vi, nmi, ari] = compare(one, other);
+    return std::tuple(vi, nmi, ari);
+  });
+  module.def("evaluate", [](const Graph& graph, const Membership& membership, const Options& options) {
+    const Evaluation found = evaluate(graph, membership);
+    return std::tuple(quality_of(graph, membership, {Objective::kModularity, options.quality.resolution}), quality_of(graph, membership, options.quality),
+                      found.labels, found.sizes, found.disconnected, found.densities);
+  });
+}
+
+void bind_search(nb::module_& module) {
+  nb::class_<Options>(module, "Options")
+      .def("__init__",
+           [](Options* self, const std::string& method, const std::string& preset, const std::string& objective, double resolution) {
+             new (self) Options{.method = parse_method(method), .preset = parse_preset(preset), .quality = {parse_objective(objective), resolution}};
+           })
+      .def_rw("seed", &Options::seed)
+      .def_rw("runs", &Options::runs)
+      .def_rw("time_limit", &Options::time_limit, nb::arg("value").none())
+      .def_rw("target", &Options::target, nb::arg("value").none())
+      .def_rw("init", &Options::init)
+      .def_rw("parameters", &Options::parameters)
+      .def_rw("threads", &Options::threads)
+      .def_rw("device", &Options::device)
+      .def_rw("require_gpu", &Options::require_gpu)
+      .def_rw("checkpoint", &Options::checkpoint)
+      .def_rw("confidence", &Options::confidence)
+      .def_rw("alternatives", &Options::alternatives)
+      .def("validate", &validate);
+  nb::class_<Alternative>(module, "Alternative")
+      .def_ro("membership", &Alternative::membership)
+      .def_ro("modularity", &Alternative::modularity)
+      .def_ro("distance", &Alternative::distance);
+  nb::class_<Result>(module, "Result")
+      .def_ro("membership", &Result::membership)
+      .def_ro("modularity", &Result::modularity)
+      .def_ro("quality", &Result::quality)
+      .def_ro("evaluations", &Result::evaluations)
+      .def_ro("device", &Result::device)
+      .def_ro("seconds", &Result::seconds)
+      .def_ro("confidence", &Result::confidence)
+      .def_ro("alternatives", &Result::alternatives)
+      .def_prop_ro("stopped", [](const Result& result) { return name(result.stopped); })
+      .def_prop_ro("runs", [](const Result& result) { return result.runs.qualities; });
+  module.def("search", &search);
+}
+
+}  // namespace
+}  // namespace modcsa
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the macro's own signature
+  const nb::exception<modcsa::Error> error(module, "Error", PyExc_ValueError);
+  const nb::exception<modcsa::DeviceError> device_error(module, "DeviceError", PyExc_RuntimeError);
+  modcsa::bind_graphs(module);
+  modcsa::bind_search(module);
+}

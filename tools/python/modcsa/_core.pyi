@@ -1,0 +1,68 @@
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+class Error(ValueError): ...
+class DeviceError(RuntimeError): ...
+
+class Reading:
+    format: str
+    encoding: str
+    source: str
+    destination: str
+    weight: str
+    header: bool | None
+    notices: list[str]
+    def __init__(self, directed: bool, unweighted: bool, repeats: str, largest_component: bool, /) -> None: ...
+
+class Graph:
+    nodes: int
+    def name(self, node: int, /) -> str: ...
+    def listed_index(self, node: int, /) -> int: ...
+
+class Options:
+    seed: int
+    runs: int
+    time_limit: float | None
+    target: float | None
+    init: list[int]
+    parameters: dict[str, float]
+    threads: int
+    device: str
+    require_gpu: bool
+    checkpoint: str
+    confidence: bool
+    alternatives: int
+    def __init__(self, method: str, preset: str, objective: str, resolution: float, /) -> None: ...
+    def validate(self) -> None: ...
+
+class Alternative:
+    membership: list[int]
+    modularity: float
+    distance: float
+
+class Result:
+    membership: list[int]
+    modularity: float
+    quality: float
+    evaluations: int
+    device: str
+    seconds: float
+    confidence: list[float]
+    alternatives: list[Alternative]
+    stopped: str
+    runs: list[float]
+
+def make_graph(
+    nodes: int, sources: NDArray[np.uint32], targets: NDArray[np.uint32], weights: NDArray[np.float64], arcs: bool, reading: Reading, /
+) -> Graph: ...
+def read_graph(path: str, reading: Reading, /) -> Graph: ...
+def read_partition(path: str, graph: Graph, /) -> list[int]: ...
+def compare(one: Sequence[int], other: Sequence[int], /) -> tuple[float, float, float]: ...
+def evaluate(
+    graph: Graph, membership: Sequence[int], options: Options, /
+) -> tuple[float, float, list[int], list[int], int, list[list[float]]]: ...
+def search(
+    graph: Graph, options: Options, notify: Callable[[str], None], progress: Callable[[float, float, int, int], bool], /
+) -> Result: ...

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "modcsa/search.hpp"
+
+namespace modcsa::report {
+
+/// A web page that needs no other file. The result must have confidence values.
+std::string render(const Graph& graph, const Result& result, nlohmann::ordered_json summary);
+
+}  // namespace modcsa::report
