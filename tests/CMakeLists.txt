@@ -11,9 +11,9 @@ endfunction()
 
 # The kernel tests run here on a real GPU, and skip without one.
 file(GLOB host_tests CONFIGURE_DEPENDS host/*.cpp)
-modcsa_add_tests(modcsa_tests "" ${host_tests} cuda/kernels_test.cpp)
+modcsa_add_tests(modcsa_tests "" ${host_tests} cuda/twins_test.cpp)
 target_link_libraries(modcsa_tests PRIVATE modcsa)
-set_source_files_properties(${host_tests} PROPERTIES COMPILE_OPTIONS -O1)
+modcsa_compile_together(modcsa_tests host)
 
 # The same kernel source, compiled by the host compiler against the emulator. It needs only the toolkit's headers.
 find_package(CUDAToolkit 12 QUIET)
@@ -25,8 +25,9 @@ find_package(Boost REQUIRED COMPONENTS context)
 file(GLOB kernel_files CONFIGURE_DEPENDS ../cuda/*.cu)
 file(GLOB emulator_sources CONFIGURE_DEPENDS cuda/emulator/*.cpp cuda/*.cpp)
 set_source_files_properties(${kernel_files} PROPERTIES LANGUAGE CXX)
-modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/sparse_product.cpp
+modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
                  $<TARGET_OBJECTS:modcsa_host>)
+modcsa_compile_together(modcsa_emulated_tests cuda/emulator cuda)
 target_include_directories(modcsa_emulated_tests PRIVATE cuda/emulator ../cuda)
 list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE cccl_dirs)
 target_include_directories(modcsa_emulated_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${cccl_dirs})

@@ -4,7 +4,9 @@
 #include <cuda_runtime.h>
 #include <nvtx3/nvToolsExt.h>
 
+#ifdef __CUDACC__
 #include <cub/block/block_reduce.cuh>
+#endif
 
 namespace modcsa::gpu {
 
@@ -15,10 +17,12 @@ cudaError_t launch_kernel(void (*kernel)(Arguments...), dim3 grid, unsigned bloc
   return cudaLaunchKernel(reinterpret_cast<const void*>(kernel), grid, dim3(block), static_cast<void**>(addresses), shared, stream);
 }
 
+#ifdef __CUDACC__
 __device__ inline unsigned char* shared_memory() {
   extern __shared__ __align__(16) unsigned char bytes[];
   return bytes;
 }
+#endif
 
 /// A block of the pool is about to serve as a buffer of `used` bytes.
 inline void on_buffer_reuse(void* /*block*/, std::size_t /*used*/, std::size_t /*capacity*/) {}

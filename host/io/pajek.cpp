@@ -87,7 +87,7 @@ class PajekReader {
         if (line.substr(at, 2) == "\\\"" && line.find('"', at + 2) != std::string::npos) ++at;
         label += line[at];
       }
-      if (at == line.size()) fail_at(lines_.number(), "the label's closing quote is missing");
+      // Pajek itself ends an unclosed label with the line.
       for (at = 0; (at = label.find("&#34;", at)) != std::string::npos;) label.replace(at, 5, "\"");
     } else {
       label = take_word(line);

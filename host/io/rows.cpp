@@ -5,14 +5,14 @@
 namespace modcsa::io {
 namespace {
 
-constexpr std::size_t kSampleRows = 200;
+constexpr std::size_t kSniffedRows = 200;
 
 /// How many of the first rows split into two fields or more.
 std::size_t rows_split_by(std::string_view text, char separator) {
   Rows rows(text, separator);
   std::size_t count = 0;
   try {
-    for (std::size_t row = 0; row < kSampleRows && rows.next(); ++row) {
+    for (std::size_t row = 0; row < kSniffedRows && rows.next(); ++row) {
       if (rows.comment() && rows.raw().size() > 1 && std::isalpha(static_cast<unsigned char>(rows.raw()[1])) != 0) rows.split_comment();
       if (rows.comment() && rows.fields().empty()) --row;
       count += rows.fields().size() >= 2 ? 1 : 0;
@@ -28,7 +28,7 @@ bool only_within_values(std::string_view text, char separator) {
   Lines lines(text);
   std::size_t rows = 0;
   std::size_t matches = 0;
-  for (std::string_view line; rows < kSampleRows && lines.next_content(line); ++rows) {
+  for (std::string_view line; rows < kSniffedRows && lines.next_content(line); ++rows) {
     const std::string_view whole = line;
     const auto first = take_word(line);
     const auto second = take_word(line);

@@ -39,7 +39,7 @@ class Csa final : public Driver {
       : context_(context), key_(key), first_size_(context.parameter("bank", context.by_preset(4U, 4U, 64U, 0U))) {
     // Work grows a little slower than the graph: arcs^(7/8).
     const double arcs = static_cast<double>(context.graph.arcs() + context.graph.nodes()) + 1000;
-    budget_ = static_cast<std::uint64_t>(context.by_preset(0.0, 3e4, 1e6, 0.0) * arcs / std::sqrt(std::sqrt(std::sqrt(arcs))));
+    budget_ = static_cast<std::uint64_t>(context.by_preset(0.0, 2.5e4, 1e6, 0.0) * arcs / std::sqrt(std::sqrt(std::sqrt(arcs))));
   }
 
   void step() override {

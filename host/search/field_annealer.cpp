@@ -87,7 +87,7 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
   }
   run({1e12}, draws, means);  // The step at zero temperature.
   context_.record.evaluations += sweeps;
-  context_.record.work += sweeps * (context_.graph.arcs() + 16 * nodes) * (states + 7) / 64;
+  context_.record.work += sweeps * (context_.graph.arcs() + 16 * nodes) * (states + 7) / 24;
   return strongest_states(means);
 }
 

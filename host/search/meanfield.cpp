@@ -1,4 +1,4 @@
-// Lehmann and Hansen's deterministic annealing. Outside the paper, the states double while all of them are in use.
+// Lehmann and Hansen's deterministic annealing. Outside the paper, the states double while most are in use and that pays.
 #include "search/field_annealer.hpp"
 
 namespace modcsa {
@@ -23,11 +23,11 @@ class MeanField final : public Driver {
     }
     // A state may hold several communities that do not touch.
     const Partition pieces = connected_pieces(context_.graph, decided);
-    append(results_, context_.run({.graph = &context_.graph, .parents = {&pieces}, .steps = {{Action::kQuench}}, .tasks = {{key_[2], 0}}}));
+    append(results_, context_.run({.graph = &context_.graph, .parents = {&pieces}, .steps = {{Action::kVCycle}}, .tasks = {{key_[2], 0}}}));
     const bool improved = results_.size() == 1 || results_.back().score > std::ranges::max(std::span(results_).first(results_.size() - 1), {}, &Member::score).score;
     if (improved) best_states_ = states_;
     const bool room = 2 * states_ <= kMostStates && std::uint64_t{2} * states_ * context_.graph.nodes() <= kMostMeans;
-    growing_ = growing_ && improved && decided.count == states_ && room && !context_.options.parameters.contains("states");
+    growing_ = growing_ && improved && 4 * decided.count >= 3 * states_ && room && !context_.options.parameters.contains("states");
     states_ = growing_ ? 2 * states_ : best_states_;
     repeats_ -= growing_ ? 0 : 1;
   }

@@ -57,7 +57,7 @@ class PublishedCsa final : public Driver {
 
     for (const std::uint32_t seed : seeds) bank_.mark_used(seed);
     bank_.update(std::move(results), context_.threads);
-    bank_.shrink_cutoff(kCutoffRatio);
+    bank_.shrink_cutoff(getenv("R")?atof(getenv("R")):kCutoffRatio);
     if (bank_.unused().empty()) {
       ++deadlocks_;
       bank_.mark_all_unused();

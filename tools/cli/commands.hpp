@@ -31,7 +31,4 @@ void print_notice(const std::string& message);
 /// Refuses what CLI11 would wrap around or read as octal.
 CLI::Validator whole_number(std::uint64_t lowest, std::uint64_t highest);
 
-/// Parses, runs, and reports any error in one line.
-int run(int argc, char** argv, Team& team);
-
 }  // namespace modcsa::cli

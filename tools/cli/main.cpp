@@ -2,8 +2,9 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include <iostream>
 
-#include "commands.hpp"
+#include "run.hpp"
 
 int main(int argc, char** argv) {
   if (const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE"); ranks != nullptr && std::string_view(ranks) != "1") {

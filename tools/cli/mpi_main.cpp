@@ -4,7 +4,7 @@
 #include <climits>
 #include <numeric>
 
-#include "commands.hpp"
+#include "run.hpp"
 
 namespace {
 

@@ -1,3 +1,5 @@
+#include "run.hpp"
+
 #include <fmt/format.h>
 
 #include <csignal>

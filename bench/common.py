@@ -1,0 +1,79 @@
+"""What the benchmarks share: where things are, running the program, and scoring independently of it."""
+
+import argparse
+import csv
+import json
+import os
+import platform
+import subprocess
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+from numpy.typing import ArrayLike
+
+PROGRAM = Path(os.environ.get("MODCSA_PROGRAM", Path(__file__).parent.parent / "build" / "modcsa-gpu"))
+
+
+def parser(description: str | None) -> argparse.ArgumentParser:
+    result = argparse.ArgumentParser(description=description)
+    result.add_argument("--output", type=Path, default=Path("build/bench"), help="folder for tables, plots and JSON")
+    return result
+
+
+def graphs_folder() -> Path:
+    if "MODCSA_DATA_DIR" not in os.environ:
+        raise SystemExit("set MODCSA_DATA_DIR to the folder that holds graphs/")
+    return Path(os.environ["MODCSA_DATA_DIR"]) / "graphs"
+
+
+def graph_path(name: str) -> Path:
+    return Path(name) if Path(name).is_file() else graphs_folder() / f"{name}.mtx"
+
+
+def targets() -> list[dict[str, str]]:
+    lines = (graphs_folder() / "targets.tsv").read_text().splitlines()
+    return list(csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t"))
+
+
+def run(*arguments: object, launcher: Sequence[str] = ()) -> Any:
+    """The program's JSON."""
+    command = [*launcher, str(PROGRAM), *map(str, arguments), "--json", "--quiet"]
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def generate(path: Path, *arguments: object) -> Path:
+    """Writes a graph, and its planted partition beside it as .tsv."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    command = [PROGRAM, "generate", *arguments, "-o", path, "--partition", path.with_suffix(".tsv")]
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+    return path
+
+
+class Network:
+    """An undirected, unweighted graph without loops."""
+
+    def __init__(self, path: Path) -> None:
+        self.matrix = scipy.sparse.csr_array(scipy.io.mmread(path))
+        upper = scipy.sparse.triu(self.matrix).tocoo()
+        self.edges = np.column_stack([upper.row, upper.col])
+        self.nodes: int = self.matrix.shape[0]
+
+    def modularity(self, membership: ArrayLike) -> float:
+        ends = np.asarray(membership)[self.edges]
+        return float(np.mean(ends[:, 0] == ends[:, 1]) - np.sum((np.bincount(ends.ravel()) / ends.size) ** 2))
+
+
+def publish(folder: Path, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], note: str = "") -> None:
+    """Prints a Markdown table, and saves it with the hardware."""
+    lines = [header, ["---"] * len(header), *rows]
+    table = "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+    model = [line for line in Path("/proc/cpuinfo").read_text().splitlines() if line.startswith("model name")]
+    processor = model[0].split(": ")[1] if model else platform.machine()
+    text = f"{table}\n\n{note}\nHardware: {len(os.sched_getaffinity(0))} x {processor}\n"
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / f"{name}.md").write_text(text)
+    print(text, flush=True)

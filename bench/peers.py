@@ -1,0 +1,95 @@
+"""Other tools, from PyPI. Each gives a curve: (seconds, modularity) at every improvement.
+
+Building a tool's graph object and scoring its partitions are off the clock.
+"""
+
+import random
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import igraph
+import leidenalg
+import networkit
+import vieclus
+from common import Network
+
+Curve = list[tuple[float, float]]
+
+
+def as_igraph(network: Network) -> Any:
+    return igraph.Graph(n=network.nodes, edges=network.edges)
+
+
+def as_networkit(network: Network) -> Any:
+    graph = networkit.Graph(network.nodes)
+    for source, target in network.edges.tolist():
+        graph.addEdge(source, target)
+    return graph
+
+
+def _follow(network: Network, seconds: float, partitions: Iterator[Any]) -> Curve:
+    """The first partition always counts; a later one only if it came within the time."""
+    curve: Curve = []
+    spent = 0.0
+    while spent < seconds:
+        start = time.perf_counter()
+        membership = next(partitions)
+        spent += time.perf_counter() - start
+        quality = network.modularity(membership)
+        if not curve or (quality > curve[-1][1] and spent <= seconds):
+            curve.append((spent, quality))
+    return curve
+
+
+def _restarted(iterate: Callable[[Any], Any]) -> Iterator[Any]:
+    """Each run goes on until an iteration changes nothing. Every iteration's partition counts."""
+    while True:
+        before, after = None, iterate(None)
+        while after != before:
+            yield after
+            before, after = after, iterate(after)
+
+
+def igraph_leiden(network: Network, seconds: float, seed: int) -> Curve:
+    random.seed(seed)
+    graph = as_igraph(network)
+
+    def iterate(start: Any) -> Any:
+        return graph.community_leiden("modularity", initial_membership=start, n_iterations=2).membership
+
+    return _follow(network, seconds, _restarted(iterate))
+
+
+def leidenalg_leiden(network: Network, seconds: float, seed: int) -> Curve:
+    graph = as_igraph(network)
+    draws = random.Random(seed)
+
+    def iterate(start: Any) -> Any:
+        kind = leidenalg.ModularityVertexPartition
+        return leidenalg.find_partition(graph, kind, initial_membership=start, n_iterations=1, seed=draws.randrange(2**31)).membership
+
+    return _follow(network, seconds, _restarted(iterate))
+
+
+def networkit_plm(network: Network, seconds: float, seed: int) -> Curve:
+    networkit.setNumberOfThreads(1)
+    networkit.setSeed(seed, False)
+    graph = as_networkit(network)
+
+    def runs() -> Iterator[Any]:
+        while True:
+            yield networkit.community.PLM(graph, refine=True, par="none randomized").run().getPartition().getVector()
+
+    return _follow(network, seconds, runs())
+
+
+def vieclus_memetic(network: Network, seconds: float, seed: int) -> Curve:
+    """It reports only at its end, which may be past the limit."""
+    offsets, heads = network.matrix.indptr.tolist(), network.matrix.indices.tolist()
+    start = time.perf_counter()
+    _, membership = vieclus.cluster([1] * network.nodes, offsets, [1] * len(heads), heads, suppress_output=True, seed=seed, time_limit=seconds)
+    return [(time.perf_counter() - start, network.modularity(membership))]
+
+
+PEERS = {"VieClus": vieclus_memetic, "igraph Leiden": igraph_leiden, "leidenalg": leidenalg_leiden, "NetworKit PLM": networkit_plm}

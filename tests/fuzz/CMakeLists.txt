@@ -1,0 +1,6 @@
+file(GLOB reader_sources CONFIGURE_DEPENDS ../../host/io/*.cpp)
+add_executable(modcsa-fuzz readers.cpp small_machine.cpp ../../host/graph/graph.cpp ${reader_sources})
+modcsa_compile_together(modcsa-fuzz ../../host/io)
+target_link_libraries(modcsa-fuzz PRIVATE modcsa_internal)
+target_compile_options(modcsa-fuzz PRIVATE -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_link_options(modcsa-fuzz PRIVATE -fsanitize=fuzzer,address,undefined)
