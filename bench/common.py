@@ -20,7 +20,9 @@ PROGRAM = Path(os.environ.get("MODCSA_PROGRAM", Path(__file__).parent.parent / "
 
 def parser(description: str | None) -> argparse.ArgumentParser:
     result = argparse.ArgumentParser(description=description)
-    result.add_argument("--output", type=Path, default=Path("build/bench"), help="folder for tables, plots and JSON")
+    result.add_argument(
+        "--output", type=Path, default=Path("build/bench"), help="folder for tables, plots and JSON"
+    )
     return result
 
 
@@ -67,7 +69,9 @@ class Network:
         return float(np.mean(ends[:, 0] == ends[:, 1]) - np.sum((np.bincount(ends.ravel()) / ends.size) ** 2))
 
 
-def publish(folder: Path, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], note: str = "") -> None:
+def publish(
+    folder: Path, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], note: str = ""
+) -> None:
     """Prints a Markdown table, and saves it with the hardware."""
     lines = [header, ["---"] * len(header), *rows]
     table = "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)

@@ -19,10 +19,22 @@ if __name__ == "__main__":
             found = run(path, "--confidence")
             labels = np.array(found["membership"])
             # A node is misplaced if it is not in the community that holds most of its planted group.
-            homes = np.array([np.bincount(labels[truth == group]).argmax() for group in range(truth.max() + 1)])
+            homes = np.array(
+                [np.bincount(labels[truth == group]).argmax() for group in range(truth.max() + 1)]
+            )
             confidence += found["confidence"]
             misplaced += list(labels != homes[truth])
-        bins = [np.array(misplaced)[(low <= np.array(confidence)) & (np.array(confidence) < high)] for low, high in pairwise(BOUNDS)]
-        rows.append([family, *(f"{100 * nodes.mean():.0f}% of {nodes.size}" if nodes.size else "none" for nodes in bins)])
+        bins = [
+            np.array(misplaced)[(low <= np.array(confidence)) & (np.array(confidence) < high)]
+            for low, high in pairwise(BOUNDS)
+        ]
+        rows.append(
+            [
+                family,
+                *(f"{100 * nodes.mean():.0f}% of {nodes.size}" if nodes.size else "none" for nodes in bins),
+            ]
+        )
     header = ["graphs", *(f"{low} to {high:.1f}" for low, high in pairwise(BOUNDS))]
-    publish(folder, "confidence", header, rows, "Misplaced nodes by confidence, over five graphs of each family.")
+    publish(
+        folder, "confidence", header, rows, "Misplaced nodes by confidence, over five graphs of each family."
+    )

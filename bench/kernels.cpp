@@ -34,7 +34,9 @@ template <class A>
 void run_all(const Problem& problem, const Csr<A>& csr) {
   const auto backend = make_cpu_backend(1);
   const auto run = [&](Step step, const Partition* start) {
-    Batch batch{.graph = &problem.graph, .steps = {step}, .tasks = {{Key{1}, start != nullptr ? 0 : kFromSingletons, {{0, 0, 0, 1, 6}}}}};
+    Batch batch{.graph = &problem.graph,
+                .steps = {step},
+                .tasks = {{Key{1}, start != nullptr ? 0 : kFromSingletons, {{0, 0, 0, 1, 6}}}}};
     if (start != nullptr) batch.parents = {start};
     return backend->run(batch, {}).front();
   };

@@ -31,7 +31,12 @@ OPT_IA = {
 }
 # Rosen's block models: nodes, edges, planted and found modularity. The paper does not give every model's blocks, so
 # equal blocks of our choosing match its nodes, edges and planted modularity.
-ROSEN = [(44, 549, 0.3029, 0.2717, 2), (97, 991, 0.4293, 0.3139, 4), (409, 1855, 0.7449, 0.4580, 16), (1421, 26891, 0.7327, 0.4045, 20)]
+ROSEN = [
+    (44, 549, 0.3029, 0.2717, 2),
+    (97, 991, 0.4293, 0.3139, 4),
+    (409, 1855, 0.7449, 0.4580, 16),
+    (1421, 26891, 0.7327, 0.4045, 20),
+]
 
 
 def as_published(path: Path, method: str, *more: object) -> Any:
@@ -49,28 +54,59 @@ def spread(name: str, method: str, runs: int) -> list[object]:
 def mod_csa(folder: Path, pool: ThreadPoolExecutor, more_runs: int) -> None:
     def row(name: str) -> list[object]:
         csa, sa, optimum, csa_runs, sa_runs = MOD_CSA[name]
-        return [name, optimum, csa, *spread(name, "csa", csa_runs + more_runs), sa, *spread(name, "sa", sa_runs + more_runs)]
+        return [
+            name,
+            optimum,
+            csa,
+            *spread(name, "csa", csa_runs + more_runs),
+            sa,
+            *spread(name, "sa", sa_runs + more_runs),
+        ]
 
     ours = ["runs", "our max / mean", "evaluations a run"]
-    publish(folder, "mod_csa", ["graph", "optimum", "CSA, published", *ours, "SA, published max / mean", *ours], pool.map(row, MOD_CSA))
+    publish(
+        folder,
+        "mod_csa",
+        ["graph", "optimum", "CSA, published", *ours, "SA, published max / mean", *ours],
+        pool.map(row, MOD_CSA),
+    )
 
 
 def opt_ia(folder: Path, pool: ThreadPoolExecutor) -> None:
     def row(name: str) -> list[object]:
-        return [name, OPT_IA[name][0], spread(name, "optia", 10)[1], OPT_IA[name][1], spread(name, "louvain", 10)[1]]
+        return [
+            name,
+            OPT_IA[name][0],
+            spread(name, "optia", 10)[1],
+            OPT_IA[name][1],
+            spread(name, "louvain", 10)[1],
+        ]
 
     header = ["graph", "Opt-IA, published max / mean", "ours", "Louvain, published", "ours"]
     publish(folder, "opt_ia", header, pool.map(row, OPT_IA), "Ten runs for each of our cells.")
 
 
 def mean_field(folder: Path, pool: ThreadPoolExecutor) -> None:
-    methods: dict[str, list[Any]] = {"mean field": ["meanfield"], "Gibbs": ["gibbs"], "spectral + KL": ["spectral"], "spectral": ["spectral", "--kernighan-lin", 0]}
+    methods: dict[str, list[Any]] = {
+        "mean field": ["meanfield"],
+        "Gibbs": ["gibbs"],
+        "spectral + KL": ["spectral"],
+        "spectral": ["spectral", "--kernighan-lin", 0],
+    }
     fractions = [step / 10 for step in range(1, 11)]
 
     def means(f: float) -> dict[str, list[float]]:
-        paths = [generate(folder / f"planted-{f}-{seed}.mtx", "planted", "-f", f, "--seed", seed) for seed in range(1, 21)]
+        paths = [
+            generate(folder / f"planted-{f}-{seed}.mtx", "planted", "-f", f, "--seed", seed)
+            for seed in range(1, 21)
+        ]
         found = {name: [as_published(path, *method) for path in paths] for name, method in methods.items()}
-        return {name: [statistics.mean(result[key] for result in results) for key in ("modularity", "communities")] for name, results in found.items()}
+        return {
+            name: [
+                statistics.mean(result[key] for result in results) for key in ("modularity", "communities")
+            ]
+            for name, results in found.items()
+        }
 
     points = list(pool.map(means, fractions))
     figure, panels = plt.subplots(1, 2, figsize=(10, 3.6), layout="constrained")
@@ -81,8 +117,17 @@ def mean_field(folder: Path, pool: ThreadPoolExecutor) -> None:
     panels[0].plot(fractions, [1 / (1 + 4 * f) - 0.2 for f in fractions], "k:", label="planted")
     panels[0].legend()
     figure.savefig(folder / "mean_field.png", dpi=80)
-    rows = [[f, f"{1 / (1 + 4 * f) - 0.2:.4f}", *(f"{q:.4f} ({count:.1f})" for q, count in point.values())] for f, point in zip(fractions, points, strict=True)]
-    publish(folder, "mean_field", ["f", "planted", *methods], rows, "Mean modularity (communities) over 20 graphs of 5 groups of 100, p = 0.1.")
+    rows = [
+        [f, f"{1 / (1 + 4 * f) - 0.2:.4f}", *(f"{q:.4f} ({count:.1f})" for q, count in point.values())]
+        for f, point in zip(fractions, points, strict=True)
+    ]
+    publish(
+        folder,
+        "mean_field",
+        ["f", "planted", *methods],
+        rows,
+        "Mean modularity (communities) over 20 graphs of 5 groups of 100, p = 0.1.",
+    )
 
 
 def rosen(folder: Path) -> None:
@@ -92,16 +137,45 @@ def rosen(folder: Path) -> None:
         inside = edges * (planted + 1 / blocks)
         p = min(1.0, inside / (blocks * size * (size - 1) / 2))
         f = (edges - inside) / (size * size * blocks * (blocks - 1) / 2) / p
-        path = generate(folder / f"rosen-{nodes}.mtx", "planted", "--groups", blocks, "--size", size, "-p", p, "-f", f)
-        truth, found = run("evaluate", path, path.with_suffix(".tsv")), as_published(path, "sa-centroid", "--runs", 5)
-        rows.append([nodes, edges, f"{planted} / {published}", blocks, f"{truth['modularity']:.4f} / {found['runs']['mean']:.4f}", found["communities"]])
-    publish(folder, "rosen", ["nodes", "edges", "published: planted / found", "our blocks", "ours: planted / found", "communities"], rows, "Means of five runs.")
+        path = generate(
+            folder / f"rosen-{nodes}.mtx", "planted", "--groups", blocks, "--size", size, "-p", p, "-f", f
+        )
+        truth, found = (
+            run("evaluate", path, path.with_suffix(".tsv")),
+            as_published(path, "sa-centroid", "--runs", 5),
+        )
+        rows.append(
+            [
+                nodes,
+                edges,
+                f"{planted} / {published}",
+                blocks,
+                f"{truth['modularity']:.4f} / {found['runs']['mean']:.4f}",
+                found["communities"],
+            ]
+        )
+    publish(
+        folder,
+        "rosen",
+        [
+            "nodes",
+            "edges",
+            "published: planted / found",
+            "our blocks",
+            "ours: planted / found",
+            "communities",
+        ],
+        rows,
+        "Means of five runs.",
+    )
 
 
 if __name__ == "__main__":
     command_line = parser(__doc__)
     command_line.add_argument("--jobs", type=int, default=2)
-    command_line.add_argument("--more-runs", type=int, default=0, help="added to every row of Mod-CSA's tables")
+    command_line.add_argument(
+        "--more-runs", type=int, default=0, help="added to every row of Mod-CSA's tables"
+    )
     arguments = command_line.parse_args()
     with ThreadPoolExecutor(arguments.jobs) as workers:
         opt_ia(arguments.output, workers)

@@ -67,7 +67,9 @@ def leidenalg_leiden(network: Network, seconds: float, seed: int) -> Curve:
 
     def iterate(start: Any) -> Any:
         kind = leidenalg.ModularityVertexPartition
-        return leidenalg.find_partition(graph, kind, initial_membership=start, n_iterations=1, seed=draws.randrange(2**31)).membership
+        return leidenalg.find_partition(
+            graph, kind, initial_membership=start, n_iterations=1, seed=draws.randrange(2**31)
+        ).membership
 
     return _follow(network, seconds, _restarted(iterate))
 
@@ -79,7 +81,12 @@ def networkit_plm(network: Network, seconds: float, seed: int) -> Curve:
 
     def runs() -> Iterator[Any]:
         while True:
-            yield networkit.community.PLM(graph, refine=True, par="none randomized").run().getPartition().getVector()
+            yield (
+                networkit.community.PLM(graph, refine=True, par="none randomized")
+                .run()
+                .getPartition()
+                .getVector()
+            )
 
     return _follow(network, seconds, runs())
 
@@ -88,8 +95,21 @@ def vieclus_memetic(network: Network, seconds: float, seed: int) -> Curve:
     """It reports only at its end, which may be past the limit."""
     offsets, heads = network.matrix.indptr.tolist(), network.matrix.indices.tolist()
     start = time.perf_counter()
-    _, membership = vieclus.cluster([1] * network.nodes, offsets, [1] * len(heads), heads, suppress_output=True, seed=seed, time_limit=seconds)
+    _, membership = vieclus.cluster(
+        [1] * network.nodes,
+        offsets,
+        [1] * len(heads),
+        heads,
+        suppress_output=True,
+        seed=seed,
+        time_limit=seconds,
+    )
     return [(time.perf_counter() - start, network.modularity(membership))]
 
 
-PEERS = {"VieClus": vieclus_memetic, "igraph Leiden": igraph_leiden, "leidenalg": leidenalg_leiden, "NetworKit PLM": networkit_plm}
+PEERS = {
+    "VieClus": vieclus_memetic,
+    "igraph Leiden": igraph_leiden,
+    "leidenalg": leidenalg_leiden,
+    "NetworKit PLM": networkit_plm,
+}

@@ -21,8 +21,25 @@ def run_peer(name: str, peer: str, seconds: float, seed: int) -> Curve:
 
 def run_ours(name: str, seconds: float, seed: int, goal: float, folder: Path) -> Curve:
     trace = folder / f"{Path(name).stem}-{seed}.csv"
-    found = run(graph_path(name), "--device", "cpu", "--threads", 1, "--seed", seed, "--time-limit", seconds, "--target", goal - 1e-12, "--trace", trace)
-    curve = [(float(row["seconds"]), float(row["modularity"])) for row in csv.DictReader(trace.read_text().splitlines())]
+    found = run(
+        graph_path(name),
+        "--device",
+        "cpu",
+        "--threads",
+        1,
+        "--seed",
+        seed,
+        "--time-limit",
+        seconds,
+        "--target",
+        goal - 1e-12,
+        "--trace",
+        trace,
+    )
+    curve = [
+        (float(row["seconds"]), float(row["modularity"]))
+        for row in csv.DictReader(trace.read_text().splitlines())
+    ]
     if abs(Network(graph_path(name)).modularity(found["membership"]) - curve[-1][1]) > 1e-9:
         raise SystemExit(f"{name}: the reported modularity is wrong")
     return curve
@@ -40,17 +57,30 @@ def plot(results: dict[str, Any], seconds: float, path: Path) -> None:
     for panel, (name, tools) in zip(panels.flat, results.items(), strict=False):
         for index, (tool, curves) in enumerate(tools.items()):
             for seed, curve in enumerate(curves):
-                points = curve if tool == OURS or curve[-1][0] > seconds else [*curve, (seconds, curve[-1][1])]
-                panel.step(*zip(*points, strict=True), where="post", color=f"C{index}", marker="o", markersize=2.5, label=None if seed else tool)
+                points = (
+                    curve if tool == OURS or curve[-1][0] > seconds else [*curve, (seconds, curve[-1][1])]
+                )
+                panel.step(
+                    *zip(*points, strict=True),
+                    where="post",
+                    color=f"C{index}",
+                    marker="o",
+                    markersize=2.5,
+                    label=None if seed else tool,
+                )
         top = max(final(curves) for curves in tools.values())
-        panel.set(title=name, xscale="log", xlabel="seconds", ylabel="modularity", ylim=(top - 0.012, top + 0.002))
+        panel.set(
+            title=name, xscale="log", xlabel="seconds", ylabel="modularity", ylim=(top - 0.012, top + 0.002)
+        )
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="lower right")
     figure.savefig(path, dpi=70)
 
 
 def main() -> None:
     options = parser(__doc__)
-    options.add_argument("graphs", nargs="*", help="names or paths [those of targets.tsv with a vieclus value]")
+    options.add_argument(
+        "graphs", nargs="*", help="names or paths [those of targets.tsv with a vieclus value]"
+    )
     options.add_argument("--seconds", type=float, default=30)
     options.add_argument("--seeds", type=int, default=5, help="of this program")
     options.add_argument("--peer-seeds", type=int, default=3)
@@ -66,22 +96,43 @@ def main() -> None:
     with ProcessPoolExecutor(arguments.jobs) as pool:
         for name in names:
             seeds = range(1, arguments.peer_seeds + 1)
-            pending = {peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds] for peer in PEERS}
+            pending = {
+                peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds] for peer in PEERS
+            }
             tools = {peer: [job.result() for job in jobs] for peer, jobs in pending.items()}
             winner = max(tools, key=lambda peer: final(tools[peer]))
             goal = final(tools[winner])
-            jobs = [pool.submit(run_ours, name, seconds, seed, goal, folder) for seed in range(1, arguments.seeds + 1)]
+            jobs = [
+                pool.submit(run_ours, name, seconds, seed, goal, folder)
+                for seed in range(1, arguments.seeds + 1)
+            ]
             tools[OURS] = [job.result() for job in jobs]
             results[Path(name).stem] = tools
-            reached = statistics.median(curve[-1][0] if curve[-1][1] >= goal - 1e-9 else float("inf") for curve in tools[OURS])
+            reached = statistics.median(
+                curve[-1][0] if curve[-1][1] >= goal - 1e-9 else float("inf") for curve in tools[OURS]
+            )
             speedups.append(seconds / reached)
-            last_gain = "" if winner == "VieClus" else f", {statistics.median(curve[-1][0] for curve in tools[winner]):.1f} s"
-            rows.append([Path(name).stem, *(f"{final(tools[peer]):.6f}" for peer in PEERS), winner + last_gain, f"{reached:.3f}", f"{speedups[-1]:.0f}"])
+            last_gain = (
+                ""
+                if winner == "VieClus"
+                else f", {statistics.median(curve[-1][0] for curve in tools[winner]):.1f} s"
+            )
+            rows.append(
+                [
+                    Path(name).stem,
+                    *(f"{final(tools[peer]):.6f}" for peer in PEERS),
+                    winner + last_gain,
+                    f"{reached:.3f}",
+                    f"{speedups[-1]:.0f}",
+                ]
+            )
             (folder / "race.json").write_text(json.dumps(results))
     plot(results, seconds, folder / "race.png")
     mean = statistics.geometric_mean(speedups) if all(speedups) else 0
     header = ["graph", *PEERS, "best peer, and its last gain", "our seconds", f"{seconds:g} s / ours"]
-    publish(folder, "race", header, rows, f"Medians over seeds. Geometric mean of the last column: {mean:.0f}.")
+    publish(
+        folder, "race", header, rows, f"Medians over seeds. Geometric mean of the last column: {mean:.0f}."
+    )
 
 
 if __name__ == "__main__":

@@ -20,20 +20,28 @@ struct Advance {
   bool volumes_in_shared;
   std::uint32_t* unfinished;
 
-  [[nodiscard]] MODCSA_SHARED bool walks() const { return step.action == Action::kWalk || step.action == Action::kTrial; }
+  [[nodiscard]] MODCSA_SHARED bool walks() const {
+    return step.action == Action::kWalk || step.action == Action::kTrial;
+  }
 
   [[nodiscard]] __device__ BlockQuench<A> quench(unsigned task) const {
-    return {level[task], tasks.states + task, tasks.volumes + task * tasks.stride, tasks.tallies + task * tasks.stride,
-            tasks.capacity, windows.at(std::size_t{task} * window_size(level.most_nodes))};
+    return {level[task],
+            tasks.states + task,
+            tasks.volumes + task * tasks.stride,
+            tasks.tallies + task * tasks.stride,
+            tasks.capacity,
+            windows.at(std::size_t{task} * window_size(level.most_nodes))};
   }
   [[nodiscard]] __device__ TrialPlan plan(const BlockQuench<A>& quench) const {
     const TaskState& state = *quench.state;
-    return {state.task.key[salt][state.cursor.round], state.task.moves, donors.size, quench.slice.nodes, step.action == Action::kTrial};
+    return {state.task.key[salt][state.cursor.round], state.task.moves, donors.size, quench.slice.nodes,
+            step.action == Action::kTrial};
   }
   [[nodiscard]] __device__ Sweeps<A> sweeps(const BlockQuench<A>& quench) const {
     const Key key = quench.state->task.key[salt];
     if (walks()) return {plan(quench).quench_key(), 0, kNone, false, step.action == Action::kWalk};
-    if (step.action == Action::kHeat) return {key[quench.state->cursor.round], static_cast<typename A::Gain>(step.heat), kNone, true, false};
+    if (step.action == Action::kHeat)
+      return {key[quench.state->cursor.round], static_cast<typename A::Gain>(step.heat), kNone, true, false};
     return {key, 0, step.sweeps, false, false};
   }
 };
@@ -55,11 +63,14 @@ struct SharedLayout {
 
 template <class A>
 __device__ void copy_task(const BlockQuench<A>& to, const BlockQuench<A>& from) {
-  for (NodeId node = threadIdx.x; to.slice.labels != from.slice.labels && node < from.slice.nodes; node += kBlock) {
+  for (NodeId node = threadIdx.x; to.slice.labels != from.slice.labels && node < from.slice.nodes;
+       node += kBlock) {
     to.slice.labels[node] = from.slice.labels[node];
     to.slice.awake[node] = from.slice.awake[node];
   }
-  for (Label label = threadIdx.x; to.volumes != from.volumes && label < from.state->next_label; label += kBlock) to.volumes[label] = from.volumes[label];
+  for (Label label = threadIdx.x; to.volumes != from.volumes && label < from.state->next_label;
+       label += kBlock)
+    to.volumes[label] = from.volumes[label];
   if (threadIdx.x == 0) *to.state = *from.state;
   __syncthreads();
 }
@@ -85,7 +96,8 @@ __global__ void __launch_bounds__(kBlock, 1) advance_kernel(const Advance<A> job
   const SharedLayout<A> layout(job);
   BlockQuench<A> quench = global;
   quench.state = reinterpret_cast<TaskState*>(shared_memory() + layout.state);
-  if (job.volumes_in_shared) quench.volumes = reinterpret_cast<typename A::Mass*>(shared_memory() + layout.volumes);
+  if (job.volumes_in_shared)
+    quench.volumes = reinterpret_cast<typename A::Mass*>(shared_memory() + layout.volumes);
   if (job.labels_in_shared) {
     quench.slice.labels = reinterpret_cast<Label*>(shared_memory() + layout.labels);
     quench.slice.awake = shared_memory() + layout.awake;
@@ -93,9 +105,11 @@ __global__ void __launch_bounds__(kBlock, 1) advance_kernel(const Advance<A> job
   copy_task(quench, global);
 
   const BlockWalk<A> walk{quench, job.donors, job.saved_labels + (kWalks ? quench.slice.base : 0),
-                          job.saved_volumes + (kWalks ? std::size_t{blockIdx.x} * job.tasks.capacity : 0), job.step.action == Action::kTrial};
+                          job.saved_volumes + (kWalks ? std::size_t{blockIdx.x} * job.tasks.capacity : 0),
+                          job.step.action == Action::kTrial};
   // Every decision below is read between two barriers, so all threads take it alike.
-  for (std::int64_t limit = quench.state->arcs + job.work; !quench.state->cursor.done && quench.state->arcs < limit; limit -= 4 * kBlock) {
+  for (std::int64_t limit = quench.state->arcs + job.work;
+       !quench.state->cursor.done && quench.state->arcs < limit; limit -= 4 * kBlock) {
     if (kWalks && !quench.state->cursor.settling) {
       limit -= quench.slice.nodes;
       if (!walk.begin(job.plan(quench))) {
@@ -120,7 +134,8 @@ __global__ void __launch_bounds__(kBlock, 1) advance_kernel(const Advance<A> job
 template <class A>
 __global__ void __launch_bounds__(kBlock, 1) propose_kernel(const Advance<A> job) {
   const BlockQuench<A> quench = job.quench(blockIdx.y);
-  if (quench.slice.nodes > 0 && !quench.state->cursor.done) quench.propose(job.sweeps(quench), blockIdx.x, gridDim.x);
+  if (quench.slice.nodes > 0 && !quench.state->cursor.done)
+    quench.propose(job.sweeps(quench), blockIdx.x, gridDim.x);
 }
 
 /// Follows propose_kernel. A block owns one task.

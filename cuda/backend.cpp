@@ -1,5 +1,5 @@
-// One GPU as a back end. A large batch runs as two halves on two streams, so that one half's host work, such as
-// copying and sizing the next level, overlaps the other's kernels.
+// One GPU as a back end. A large batch runs as two halves on two streams, so that one half's host work, such
+// as copying and sizing the next level, overlaps the other's kernels.
 #include <future>
 #include <optional>
 
@@ -14,7 +14,12 @@ using gpu::check;
 GpuInfo describe(int index) {
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, index), "asking for its properties");
-  return {index, properties.name, 10 * properties.major + properties.minor, properties.multiProcessorCount, properties.totalGlobalMem, properties.sharedMemPerBlockOptin};
+  return {index,
+          properties.name,
+          10 * properties.major + properties.minor,
+          properties.multiProcessorCount,
+          properties.totalGlobalMem,
+          properties.sharedMemPerBlockOptin};
 }
 
 int count_gpus() {
@@ -26,7 +31,8 @@ int count_gpus() {
 
 class GpuBackend final : public Backend {
  public:
-  GpuBackend(const GpuInfo& info, const GpuTuning& tuning) : info_(info), tuning_(tuning), first_(info, tuning) {}
+  GpuBackend(const GpuInfo& info, const GpuTuning& tuning)
+      : info_(info), tuning_(tuning), first_(info, tuning) {}
 
   [[nodiscard]] std::string name() const override { return std::to_string(info_.index); }
 
@@ -37,7 +43,9 @@ class GpuBackend final : public Backend {
       try {
         const std::size_t half = tasks.size() / 2;
         if (!second_) second_.emplace(info_, tuning_);
-        auto other = std::async(std::launch::async, [&] { second_->run(batch, tasks.subspan(half), std::span(outcomes).subspan(half), 0.4, stop); });
+        auto other = std::async(std::launch::async, [&] {
+          second_->run(batch, tasks.subspan(half), std::span(outcomes).subspan(half), 0.4, stop);
+        });
         first_.run(batch, tasks.first(half), outcomes, 0.4, stop);
         other.get();
         return outcomes;
@@ -50,9 +58,15 @@ class GpuBackend final : public Backend {
     return outcomes;
   }
 
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override { return first_.contract(graph, pieces); }
-  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override { return field(graph).multiply(vector); }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override { field(graph).anneal(graph, sweeps, means); }
+  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
+    return first_.contract(graph, pieces);
+  }
+  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
+    return field(graph).multiply(vector);
+  }
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
+    field(graph).anneal(graph, sweeps, means);
+  }
 
  private:
   gpu::DeviceField& field(const FieldGraph& graph) {
@@ -70,7 +84,9 @@ class GpuBackend final : public Backend {
 
 }  // namespace
 
-std::string gpu_architectures() { return MODCSA_CUDA_ARCHITECTURES; }
+std::string gpu_architectures() {
+  return MODCSA_CUDA_ARCHITECTURES;
+}
 
 std::vector<GpuInfo> list_gpus() {
   std::vector<GpuInfo> gpus(count_gpus());
@@ -80,7 +96,8 @@ std::vector<GpuInfo> list_gpus() {
 
 std::unique_ptr<Backend> make_gpu_backend(int index, const GpuTuning& tuning) {
   if (const int count = count_gpus(); index >= count) {
-    throw DeviceError("there is no GPU " + std::to_string(index) + "; the indices run from 0 to " + std::to_string(count - 1));
+    throw DeviceError("there is no GPU " + std::to_string(index) + "; the indices run from 0 to " +
+                      std::to_string(count - 1));
   }
   return std::make_unique<GpuBackend>(describe(index), tuning);
 }

@@ -13,7 +13,8 @@ constexpr std::size_t kMostStackedArcs = 1U << 28U;
 template <class A>
 std::size_t bytes_of_task(const Csr<A>& graph) {
   constexpr std::size_t kWord = sizeof(typename A::Weight);
-  return (48 + 20 * kWord) * graph.nodes() + (20 + 5 * kWord) * graph.arcs.size() + 40 * std::size_t{window_size(graph.nodes())};
+  return (48 + 20 * kWord) * graph.nodes() + (20 + 5 * kWord) * graph.arcs.size() +
+         40 * std::size_t{window_size(graph.nodes())};
 }
 
 template <class A>
@@ -27,7 +28,8 @@ Inputs<A> upload_inputs(Stream& stream, const DeviceCsr<A>& graph, const Batch& 
   inputs.parents = Buffer<Label>(stream, nodes * batch.parents.size());
   std::vector<Label> counts;
   for (const Partition* parent : batch.parents) {
-    stream.upload(inputs.parents.data() + nodes * counts.size(), parent->labels.data(), nodes * sizeof(Label));
+    stream.upload(inputs.parents.data() + nodes * counts.size(), parent->labels.data(),
+                  nodes * sizeof(Label));
     counts.push_back(parent->count);
   }
   inputs.parent_counts = Buffer<Label>(stream, counts);
@@ -67,13 +69,16 @@ BatchRunner::BatchRunner(GpuInfo info, const GpuTuning& tuning)
 
 BatchRunner::~BatchRunner() = default;
 
-void BatchRunner::run(const Batch& batch, std::span<const Task> tasks, std::span<Outcome> outcomes, double share, const Stop& stop) {
+void BatchRunner::run(const Batch& batch, std::span<const Task> tasks, std::span<Outcome> outcomes,
+                      double share, const Stop& stop) {
   const ProfilerRange range("batch");
   stream_.select();
   batch.graph->visit([&]<class A>(const Csr<A>& csr) {
     const Inputs<A> inputs = upload_inputs(stream_, resident_->copy_of<A>(stream_, *batch.graph), batch);
-    const auto fitting = static_cast<std::size_t>(share * static_cast<double>(stream_.free_memory())) / bytes_of_task(csr);
-    std::size_t part = std::max<std::size_t>(1, std::min({fitting, tuning_.most_tasks, kMostStackedArcs / (csr.arcs.size() + csr.nodes())}));
+    const auto fitting =
+        static_cast<std::size_t>(share * static_cast<double>(stream_.free_memory())) / bytes_of_task(csr);
+    std::size_t part = std::max<std::size_t>(
+        1, std::min({fitting, tuning_.most_tasks, kMostStackedArcs / (csr.arcs.size() + csr.nodes())}));
     for (std::size_t done = 0; done < tasks.size() && (done == 0 || !stop.requested());) {
       part = std::min(part, tasks.size() - done);
       try {
@@ -96,7 +101,8 @@ SearchGraph BatchRunner::contract(const SearchGraph& graph, const Partition& pie
     fine.labels.fill_bytes(0);
     fine.pieces = Buffer<Label>(stream_, pieces.labels);
     const Level<A> coarse = gpu::contract(stream_, fine, {pieces.count});
-    return SearchGraph(Csr<A>{to_host(coarse.own.offsets), to_host(coarse.own.arcs), to_host(coarse.own.masses), csr.terms});
+    return SearchGraph(
+        Csr<A>{to_host(coarse.own.offsets), to_host(coarse.own.arcs), to_host(coarse.own.masses), csr.terms});
   });
 }
 

@@ -16,7 +16,8 @@ class BatchRunner {
   ~BatchRunner();
 
   /// Fills in an outcome for each of `tasks`, in at most about `share` of the free memory.
-  void run(const Batch& batch, std::span<const Task> tasks, std::span<Outcome> outcomes, double share, const Stop& stop);
+  void run(const Batch& batch, std::span<const Task> tasks, std::span<Outcome> outcomes, double share,
+           const Stop& stop);
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces);
   Stream& stream() { return stream_; }
 

@@ -20,13 +20,17 @@ struct KeyArcs {
   typename A::Mass* coarse_masses;
   Label* coarse_labels;
 
-  [[nodiscard]] __device__ bool goes_on(unsigned task) const { return coarse_bases[task + 1] > coarse_bases[task]; }
+  [[nodiscard]] __device__ bool goes_on(unsigned task) const {
+    return coarse_bases[task + 1] > coarse_bases[task];
+  }
   [[nodiscard]] __device__ bool wants(const Slice<A>& /*slice*/, NodeId /*node*/) const { return true; }
-  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned task, NodeId node, ArcIndex index) const {
+  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned task, NodeId node,
+                                             ArcIndex index) const {
     const Label tail = pieces[slice.base + node];
     const Label head = pieces[slice.base + slice.arcs[index].head];
     const bool kept = tail != head && goes_on(task);
-    keys[task * arcs_of_task + index] = kept ? std::uint64_t{coarse_bases[task] + tail} << 32U | head : kDropped;
+    keys[task * arcs_of_task + index] =
+        kept ? std::uint64_t{coarse_bases[task] + tail} << 32U | head : kDropped;
     weights[task * arcs_of_task + index] = kept ? slice.arcs[index].weight : 0;
     return 0;
   }
@@ -63,7 +67,9 @@ struct MakeArcs {
   const std::uint64_t* keys;
   const typename A::Weight* weights;
   Arc<A>* arcs;
-  __device__ void operator()(std::size_t index) const { arcs[index] = {static_cast<NodeId>(keys[index]), weights[index]}; }
+  __device__ void operator()(std::size_t index) const {
+    arcs[index] = {static_cast<NodeId>(keys[index]), weights[index]};
+  }
 };
 
 /// The level whose nodes are `fine.pieces`. A task's size is its number of pieces, or 0 to leave it behind.
@@ -81,7 +87,9 @@ Level<A> contract(Stream& stream, const Level<A>& fine, const std::vector<NodeId
   Buffer<typename A::Weight> weights(stream, arcs + 1);
   stream.fill(keys.data() + arcs, 0xFF, sizeof(std::uint64_t));
   stream.fill(weights.data() + arcs, 0, sizeof(typename A::Weight));
-  fold_arcs(stream, fine, KeyArcs<A>{fine.pieces.data(), coarse.device_bases.data(), arcs_of_task, keys.data(), weights.data(), graph.masses.data(), coarse.labels.data()});
+  fold_arcs(stream, fine,
+            KeyArcs<A>{fine.pieces.data(), coarse.device_bases.data(), arcs_of_task, keys.data(),
+                       weights.data(), graph.masses.data(), coarse.labels.data()});
 
   const std::size_t kept = sum_by_key(stream, keys, weights) - 1;
   graph.offsets = Buffer<ArcIndex>(stream, std::size_t{coarse.bases.back()} + 1);

@@ -1,4 +1,5 @@
-// Takes all the tasks of a batch through their steps (kernels/steps.hpp) together. Partitions stay on the device.
+// Takes all the tasks of a batch through their steps (kernels/steps.hpp) together. Partitions stay on the
+// device.
 #pragma once
 
 #include <deque>
@@ -23,7 +24,8 @@ struct Start {
     if (mine.start == kFromSingletons) {
       slice.labels[node] = node;
     } else {
-      slice.labels[node] = mine.start == kFromRandom ? random_label(mine.key, node, slice.nodes) : parents[std::size_t{mine.start} * slice.nodes + node];
+      slice.labels[node] = mine.start == kFromRandom ? random_label(mine.key, node, slice.nodes)
+                                                     : parents[std::size_t{mine.start} * slice.nodes + node];
     }
   }
 };
@@ -31,7 +33,9 @@ struct Start {
 struct ResetCursors {
   TaskState* states;
   bool settling;
-  __device__ void operator()(std::size_t task) const { states[task].cursor = {0, 0, 0, 0, false, false, settling, false}; }
+  __device__ void operator()(std::size_t task) const {
+    states[task].cursor = {0, 0, 0, 0, false, false, settling, false};
+  }
 };
 
 /// What the parts of a split batch share.
@@ -47,10 +51,18 @@ struct Inputs {
 template <class A>
 class Engine {
  public:
-  Engine(Stream& stream, const GpuInfo& info, const GpuTuning& tuning, const Inputs<A>& inputs, std::span<const Task> tasks, const Stop& stop)
-      : stream_(stream), info_(info), tuning_(tuning), inputs_(inputs), stop_(stop), count_(static_cast<std::uint32_t>(tasks.size())),
+  Engine(Stream& stream, const GpuInfo& info, const GpuTuning& tuning, const Inputs<A>& inputs,
+         std::span<const Task> tasks, const Stop& stop)
+      : stream_(stream),
+        info_(info),
+        tuning_(tuning),
+        inputs_(inputs),
+        stop_(stop),
+        count_(static_cast<std::uint32_t>(tasks.size())),
         stride_(label_capacity(static_cast<NodeId>(inputs.graph->masses.size()))),
-        volumes_(stream, stride_ * count_), tallies_(stream, stride_ * count_), unfinished_(stream, 1) {
+        volumes_(stream, stride_ * count_),
+        tallies_(stream, stride_ * count_),
+        unfinished_(stream, 1) {
     std::vector<TaskState> states(count_);
     for (std::size_t task = 0; task < count_; ++task) states[task].task = tasks[task];
     states_ = Buffer<TaskState>(stream, states);
@@ -69,19 +81,26 @@ class Engine {
     std::vector<Outcome> outcomes;
     auto first = labels.begin();
     for (const TaskState& state : states_.download()) {
-      outcomes.push_back({{{first, first + level().most_nodes}, state.next_label}, state.score, static_cast<std::uint64_t>(state.visits), static_cast<std::uint64_t>(state.arcs), running_});
+      outcomes.push_back({{{first, first + level().most_nodes}, state.next_label},
+                          state.score,
+                          static_cast<std::uint64_t>(state.visits),
+                          static_cast<std::uint64_t>(state.arcs),
+                          running_});
       first += level().most_nodes;
     }
     return outcomes;
   }
 
   void compact() {
-    const Buffer<Label> counts = renumber(stream_, level(), level().labels.data(), level().labels.data(), capacity_);
+    const Buffer<Label> counts =
+        renumber(stream_, level(), level().labels.data(), level().labels.data(), capacity_);
     capacity_ = label_capacity(level().most_nodes);
     volumes_.fill_bytes(0);
     for_each_node(stream_, level(), SumVolumes<A>{tasks(), counts.data()});
   }
-  void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) { advance("quench", salt, {Action::kQuench, 1, 0, sweeps}); }
+  void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) {
+    advance("quench", salt, {Action::kQuench, 1, 0, sweeps});
+  }
   void quench(std::uint64_t salt, std::uint32_t sweeps) {
     level().awake.fill_bytes(1);
     settle(salt, sweeps);
@@ -108,7 +127,8 @@ class Engine {
       for_each_node(stream_, fine, FindRoots<A>{partners.data(), fine.pieces.data()});
     }
     const Label* const groups = refined ? fine.pieces.data() : fine.labels.data();
-    std::vector<NodeId> sizes = renumber(stream_, fine, groups, fine.pieces.data(), refined ? fine.most_nodes : capacity_).download();
+    std::vector<NodeId> sizes =
+        renumber(stream_, fine, groups, fine.pieces.data(), refined ? fine.most_nodes : capacity_).download();
     for (std::size_t task = 0; task < count_; ++task) {
       if (sizes[task] == fine.bases[task + 1] - fine.bases[task]) sizes[task] = 0;
     }
@@ -132,8 +152,12 @@ class Engine {
 
  private:
   Level<A>& level() { return levels_.back(); }
-  [[nodiscard]] Tasks<A> tasks() const { return {states_.data(), volumes_.data(), tallies_.data(), stride_, capacity_}; }
-  Level<A> shared_level(const DeviceCsr<A>& graph) { return {stream_, std::vector<NodeId>(count_, static_cast<NodeId>(graph.masses.size())), &graph}; }
+  [[nodiscard]] Tasks<A> tasks() const {
+    return {states_.data(), volumes_.data(), tallies_.data(), stride_, capacity_};
+  }
+  Level<A> shared_level(const DeviceCsr<A>& graph) {
+    return {stream_, std::vector<NodeId>(count_, static_cast<NodeId>(graph.masses.size())), &graph};
+  }
 
   void advance(const char* name, std::uint64_t salt, const Step& step) {
     if (!running_ || step.count == 0) return;
@@ -146,14 +170,27 @@ class Engine {
     const Buffer<Label> saved_labels(stream_, walks ? level().labels.size() : 0);
     const Buffer<typename A::Mass> saved_volumes(stream_, walks ? std::size_t{capacity_} * count_ : 0);
     // Blocks beyond one for each multiprocessor wait their turn within the same launch.
-    const std::int64_t work = static_cast<std::int64_t>(tuning_.launch_work) / (count_ / info_.multiprocessors + 1) + 1;
-    const Donors donors{inputs_.parents.data(), inputs_.parent_counts.data(), static_cast<std::uint32_t>(inputs_.parent_counts.size())};
-    Advance<A> job{level().view(), tasks(), {proposals.data(), hubs.data(), status.data()}, step, salt, donors, saved_labels.data(),
-                   saved_volumes.data(), work, tuning_.shared_memory, tuning_.shared_memory, unfinished_.data()};
+    const std::int64_t work =
+        static_cast<std::int64_t>(tuning_.launch_work) / (count_ / info_.multiprocessors + 1) + 1;
+    const Donors donors{inputs_.parents.data(), inputs_.parent_counts.data(),
+                        static_cast<std::uint32_t>(inputs_.parent_counts.size())};
+    Advance<A> job{level().view(),
+                   tasks(),
+                   {proposals.data(), hubs.data(), status.data()},
+                   step,
+                   salt,
+                   donors,
+                   saved_labels.data(),
+                   saved_volumes.data(),
+                   work,
+                   tuning_.shared_memory,
+                   tuning_.shared_memory,
+                   unfinished_.data()};
     if (SharedLayout<A>(job).size > info_.shared_memory) job.volumes_in_shared = false;
     if (SharedLayout<A>(job).size > info_.shared_memory) job.labels_in_shared = false;
     const bool underfilled = window > kBlock && 2 * count_ <= static_cast<unsigned>(info_.multiprocessors);
-    const bool several = !walks && (tuning_.several_blocks == GpuTuning::Spread::kAlways || (tuning_.several_blocks == GpuTuning::Spread::kBySize && underfilled));
+    const bool several = !walks && (tuning_.several_blocks == GpuTuning::Spread::kAlways ||
+                                    (tuning_.several_blocks == GpuTuning::Spread::kBySize && underfilled));
 
     for_each_index(stream_, count_, ResetCursors{states_.data(), !walks});
     for (bool more = true; more && running_;) {
@@ -170,7 +207,9 @@ class Engine {
 
   void launch_blocks(const Advance<A>& job) {
     const auto kernel = job.walks() ? advance_kernel<A, true> : advance_kernel<A, false>;
-    check(cudaFuncSetAttribute(reinterpret_cast<const void*>(kernel), cudaFuncAttributeMaxDynamicSharedMemorySize, static_cast<int>(info_.shared_memory)),
+    check(cudaFuncSetAttribute(reinterpret_cast<const void*>(kernel),
+                               cudaFuncAttributeMaxDynamicSharedMemorySize,
+                               static_cast<int>(info_.shared_memory)),
           "asking for shared memory");
     launch(stream_, kernel, dim3(count_), SharedLayout<A>(job).size, job);
   }

@@ -14,7 +14,9 @@ struct PoolAllocator {
   using value_type = char;
   Stream* stream;
 
-  [[nodiscard]] char* allocate(std::ptrdiff_t bytes) const { return static_cast<char*>(stream->allocate(bytes)); }
+  [[nodiscard]] char* allocate(std::ptrdiff_t bytes) const {
+    return static_cast<char*>(stream->allocate(bytes));
+  }
   void deallocate(char* block, std::size_t /*bytes*/) const { stream->release(block); }
 };
 
@@ -35,7 +37,9 @@ auto with_policy(Stream& stream, const Call& call) {
 }  // namespace
 
 void exclusive_scan(Stream& stream, const Buffer<std::uint32_t>& values) {
-  with_policy(stream, [&](auto policy) { thrust::exclusive_scan(policy, values.data(), values.data() + values.size(), values.data()); });
+  with_policy(stream, [&](auto policy) {
+    thrust::exclusive_scan(policy, values.data(), values.data() + values.size(), values.data());
+  });
 }
 
 template <class Value>
@@ -44,7 +48,8 @@ std::size_t sum_by_key(Stream& stream, Buffer<std::uint64_t>& keys, Buffer<Value
     thrust::sort_by_key(policy, keys.data(), keys.data() + keys.size(), values.data());
     const Buffer<std::uint64_t> sorted = std::exchange(keys, Buffer<std::uint64_t>(stream, keys.size()));
     const Buffer<Value> terms = std::exchange(values, Buffer<Value>(stream, values.size()));
-    const auto ends = thrust::reduce_by_key(policy, sorted.data(), sorted.data() + sorted.size(), terms.data(), keys.data(), values.data());
+    const auto ends = thrust::reduce_by_key(policy, sorted.data(), sorted.data() + sorted.size(),
+                                            terms.data(), keys.data(), values.data());
     return static_cast<std::size_t>(ends.first - keys.data());
   });
 }

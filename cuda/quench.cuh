@@ -1,7 +1,7 @@
 // The windowed quench of kernels/quench_rules.hpp on a thread block.
 //
-// Proposals are made in parallel: a thread owns a node of up to 16 arcs, a warp one of up to 256, and the whole
-// block a hub. One warp then commits them in order.
+// Proposals are made in parallel: a thread owns a node of up to 16 arcs, a warp one of up to 256, and the
+// whole block a hub. One warp then commits them in order.
 #pragma once
 
 #include "state.cuh"
@@ -20,7 +20,9 @@ struct Window {
   std::uint16_t* hubs;
   std::uint8_t* status;
 
-  [[nodiscard]] __device__ Window at(std::size_t offset) const { return {proposals + offset, hubs + offset, status + offset}; }
+  [[nodiscard]] __device__ Window at(std::size_t offset) const {
+    return {proposals + offset, hubs + offset, status + offset};
+  }
 };
 
 /// What the sweeps of one quench share.
@@ -45,9 +47,12 @@ struct BlockQuench {
   Label capacity;
   Window<A> window;
 
-  [[nodiscard]] __device__ SweepOrder order(const Sweeps<A>& sweeps) const { return {slice.nodes, sweeps.key[state->cursor.sweep]}; }
+  [[nodiscard]] __device__ SweepOrder order(const Sweeps<A>& sweeps) const {
+    return {slice.nodes, sweeps.key[state->cursor.sweep]};
+  }
 
-  /// Takes the window's awake nodes, and proposes for all but the hubs. `part` of `parts` blocks share the positions.
+  /// Takes the window's awake nodes, and proposes for all but the hubs. `part` of `parts` blocks share the
+  /// positions.
   __device__ void propose(const Sweeps<A>& sweeps, unsigned part, unsigned parts) const {
     const SweepOrder sweep = order(sweeps);
     const NodeId base = sweep.base(state->cursor.turn);
@@ -60,7 +65,8 @@ struct BlockQuench {
         slice.awake[node] = 0;
         state->cursor.window_busy = true;
         if (degree <= kThreadDegree) window.proposals[position] = by_thread(context(sweeps, sweep, node));
-        if (degree > kWarpDegree) window.hubs[atomicAdd(&state->cursor.hubs, 1U)] = static_cast<std::uint16_t>(position);
+        if (degree > kWarpDegree)
+          window.hubs[atomicAdd(&state->cursor.hubs, 1U)] = static_cast<std::uint16_t>(position);
       }
       for_each_flagged_lane(degree > kThreadDegree && degree <= kWarpDegree, [&](unsigned owner) {
         const Proposal<A> proposal = by_warp(context(sweeps, sweep, shuffle(node, owner)));
@@ -75,7 +81,8 @@ struct BlockQuench {
     const NodeId base = sweep.base(state->cursor.turn);
     if (state->cursor.window_busy) {
       for (unsigned hub = 0; hub < state->cursor.hubs; ++hub) {
-        const Proposal<A> proposal = by_block(context(sweeps, sweep, base + (window.hubs[hub] ^ sweep.shuffle)));
+        const Proposal<A> proposal =
+            by_block(context(sweeps, sweep, base + (window.hubs[hub] ^ sweep.shuffle)));
         if (threadIdx.x == 0) window.proposals[window.hubs[hub]] = proposal;
       }
       __syncthreads();
@@ -112,15 +119,20 @@ struct BlockQuench {
     }
   };
 
-  [[nodiscard]] __device__ Context context(const Sweeps<A>& sweeps, const SweepOrder& sweep, NodeId node) const {
+  [[nodiscard]] __device__ Context context(const Sweeps<A>& sweeps, const SweepOrder& sweep,
+                                           NodeId node) const {
     return {slice.terms, slice.masses[node], sweeps.heat, sweep.salt, node};
   }
-  [[nodiscard]] __device__ Choice<A> alone(const Context& context) const { return Choice<A>::alone(context, state->next_label < capacity); }
+  [[nodiscard]] __device__ Choice<A> alone(const Context& context) const {
+    return Choice<A>::alone(context, state->next_label < capacity);
+  }
   /// An offer may be repeated, so no arc needs to know whether it is its label's first.
   __device__ void offer(const Context& context, Choice<A>& best, Label label, Weight link) const {
-    if (label != slice.labels[context.node]) best.offer(context, Choice<A>::of(context, label, link, volumes[label]));
+    if (label != slice.labels[context.node])
+      best.offer(context, Choice<A>::of(context, label, link, volumes[label]));
   }
-  [[nodiscard]] __device__ Proposal<A> decide(const Context& context, const Choice<A>& best, Weight inside) const {
+  [[nodiscard]] __device__ Proposal<A> decide(const Context& context, const Choice<A>& best,
+                                              Weight inside) const {
     const Label own = slice.labels[context.node];
     return best.against(Choice<A>::of(context, own, inside, volumes[own] - context.mass));
   }
@@ -137,7 +149,8 @@ struct BlockQuench {
         continue;
       }
       Weight link = 0;
-      for (ArcIndex other = begin; other < end; ++other) link += slice.labels[slice.arcs[other].head] == label ? slice.arcs[other].weight : 0;
+      for (ArcIndex other = begin; other < end; ++other)
+        link += slice.labels[slice.arcs[other].head] == label ? slice.arcs[other].weight : 0;
       offer(context, best, label, link);
     }
     return decide(context, best, inside);
@@ -148,7 +161,9 @@ struct BlockQuench {
     const ArcIndex begin = slice.offsets[context.node];
     const ArcIndex end = slice.offsets[context.node + 1];
     const Label own = slice.labels[context.node];
-    const auto labelled = [&](ArcIndex arc) { return arc < end ? Arc<A>{slice.labels[slice.arcs[arc].head], slice.arcs[arc].weight} : Arc<A>{own, 0}; };
+    const auto labelled = [&](ArcIndex arc) {
+      return arc < end ? Arc<A>{slice.labels[slice.arcs[arc].head], slice.arcs[arc].weight} : Arc<A>{own, 0};
+    };
     Choice<A> best = alone(context);
     Weight inside = 0;
     for (ArcIndex first = begin; first < end; first += kWarp) {
@@ -174,7 +189,8 @@ struct BlockQuench {
   [[nodiscard]] __device__ Proposal<A> by_block(const Context& context) const {
     const ArcIndex first = slice.offsets[context.node] + threadIdx.x;
     const ArcIndex end = slice.offsets[context.node + 1];
-    for (ArcIndex arc = first; arc < end; arc += kBlock) atomic_add(tally[slice.labels[slice.arcs[arc].head]], slice.arcs[arc].weight);
+    for (ArcIndex arc = first; arc < end; arc += kBlock)
+      atomic_add(tally[slice.labels[slice.arcs[arc].head]], slice.arcs[arc].weight);
     __syncthreads();
     const Weight inside = tally[slice.labels[context.node]];
     Choice<A> best = alone(context);
@@ -190,7 +206,8 @@ struct BlockQuench {
 
   __device__ void commit_all(const Sweeps<A>& sweeps, const SweepOrder& sweep, NodeId base) const {
     for (unsigned first = 0; first < sweep.size; first += kWarp) {
-      const bool moves = window.status[first + lane()] == kPending && window.proposals[first + lane()].target != kNone;
+      const bool moves =
+          window.status[first + lane()] == kPending && window.proposals[first + lane()].target != kNone;
       __syncwarp();
       for_each_flagged_lane(moves, [&](unsigned owner) {
         const unsigned position = first + owner;
@@ -201,8 +218,10 @@ struct BlockQuench {
         for (ArcIndex arc = slice.offsets[node] + lane(); arc < slice.offsets[node + 1]; arc += kWarp) {
           const NodeId head = slice.arcs[arc].head;
           const unsigned place = (head - base) ^ sweep.shuffle;
-          if (place < sweep.size && place > position && window.status[place] == kPending) window.status[place] = kStale;
-          const bool spared = sweeps.hot || (sweeps.in_trial && too_heavy_to_wake<A>(slice.masses[node], slice.masses[head]));
+          if (place < sweep.size && place > position && window.status[place] == kPending)
+            window.status[place] = kStale;
+          const bool spared =
+              sweeps.hot || (sweeps.in_trial && too_heavy_to_wake<A>(slice.masses[node], slice.masses[head]));
           if (!spared && slice.labels[head] != to) slice.awake[head] = 1;
         }
         __syncwarp();

@@ -38,7 +38,8 @@ Buffer<Label> renumber(Stream& stream, const Level<A>& level, const Label* from,
   counts.fill_bytes(0);
   for (const auto phase : {Renumber<A>::kFindFirsts, Renumber<A>::kFlagFirsts, Renumber<A>::kRewrite}) {
     if (phase == Renumber<A>::kRewrite) exclusive_scan(stream, ranks);
-    for_each_node(stream, level, Renumber<A>{phase, from, to, firsts.data(), bound, ranks.data(), counts.data()});
+    for_each_node(stream, level,
+                  Renumber<A>{phase, from, to, firsts.data(), bound, ranks.data(), counts.data()});
   }
   return counts;
 }

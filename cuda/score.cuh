@@ -22,7 +22,8 @@ struct SumCut {
   TaskState* states;
 
   [[nodiscard]] __device__ bool wants(const Slice<A>& /*slice*/, NodeId /*node*/) const { return true; }
-  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned /*task*/, NodeId node, ArcIndex index) const {
+  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned /*task*/, NodeId node,
+                                             ArcIndex index) const {
     return slice.labels[slice.arcs[index].head] == slice.labels[node] ? 0 : slice.arcs[index].weight;
   }
   __device__ void finish(const Slice<A>& /*slice*/, unsigned task, NodeId /*node*/, std::uint64_t cut) const {

@@ -10,7 +10,8 @@ namespace {
 SparseLibrary load() {
   const std::string file = "libcusparse.so." + std::to_string(CUSPARSE_VER_MAJOR);
   void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) library = dlopen((MODCSA_CUDA_LIBRARY_DIR "/" + file).c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr)
+    library = dlopen((MODCSA_CUDA_LIBRARY_DIR "/" + file).c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) throw MissingLibrary("the cuSPARSE library (" + file + ") is not installed");
   const auto find = [&]<class Function>(Function& function, const std::string& name) {
     function = reinterpret_cast<Function>(dlsym(library, name.c_str()));

@@ -16,7 +16,8 @@ struct DeviceCsr {
   Coefficients terms{};
 
   static DeviceCsr upload(Stream& stream, const Csr<A>& csr) {
-    return {Buffer<ArcIndex>(stream, csr.offsets), Buffer<Arc<A>>(stream, csr.arcs), Buffer<typename A::Mass>(stream, csr.masses), csr.terms};
+    return {Buffer<ArcIndex>(stream, csr.offsets), Buffer<Arc<A>>(stream, csr.arcs),
+            Buffer<typename A::Mass>(stream, csr.masses), csr.terms};
   }
 };
 
@@ -46,7 +47,8 @@ struct LevelView {
   __device__ Slice<A> operator[](unsigned task) const {
     const NodeId base = bases[task];
     const NodeId shift = shared ? 0 : base;
-    return {all.offsets + shift, all.arcs, all.masses + shift, all.terms, bases[task + 1] - base, base, all.labels + base, all.awake + base};
+    return {all.offsets + shift,    all.arcs, all.masses + shift, all.terms,
+            bases[task + 1] - base, base,     all.labels + base,  all.awake + base};
   }
 };
 
@@ -61,7 +63,8 @@ struct Level {
   Buffer<Label> pieces;  ///< Each node's node at the next level.
   NodeId most_nodes = 0;
 
-  Level(Stream& stream, const std::vector<NodeId>& sizes, const DeviceCsr<A>* shared_graph) : shared(shared_graph), bases(1) {
+  Level(Stream& stream, const std::vector<NodeId>& sizes, const DeviceCsr<A>* shared_graph)
+      : shared(shared_graph), bases(1) {
     for (const NodeId size : sizes) {
       bases.push_back(bases.back() + size);
       most_nodes = std::max(most_nodes, size);
@@ -74,7 +77,9 @@ struct Level {
   [[nodiscard]] const DeviceCsr<A>& graph() const { return shared != nullptr ? *shared : own; }
   [[nodiscard]] std::uint32_t tasks() const { return static_cast<std::uint32_t>(bases.size() - 1); }
   [[nodiscard]] LevelView<A> view() const {
-    const Slice<A> all{graph().offsets.data(), graph().arcs.data(), graph().masses.data(), graph().terms, 0, 0, labels.data(), awake.data()};
+    const Slice<A> all{
+        graph().offsets.data(), graph().arcs.data(), graph().masses.data(), graph().terms, 0, 0,
+        labels.data(),          awake.data()};
     return {all, device_bases.data(), shared != nullptr, tasks(), most_nodes};
   }
 };
@@ -123,7 +128,8 @@ __global__ void __launch_bounds__(kBlock) node_kernel(LevelView<A> level, Body b
 
 template <class A, class Body>
 void for_each_node(Stream& stream, const Level<A>& level, const Body& body) {
-  launch(stream, node_kernel<A, Body>, dim3(blocks_for(level.most_nodes), level.tasks()), 0, level.view(), body);
+  launch(stream, node_kernel<A, Body>, dim3(blocks_for(level.most_nodes), level.tasks()), 0, level.view(),
+         body);
 }
 
 /// Combines a value over each node's arcs. A thread owns a small node; its warp takes on a larger one.
@@ -143,7 +149,8 @@ __global__ void __launch_bounds__(kBlock) arc_kernel(LevelView<A> level, Fold fo
   };
   std::uint64_t value = mine && !large ? over_arcs(node, 0, 1) : 0;
   for_each_flagged_lane(large, [&](unsigned owner) {
-    const std::uint64_t all = warp_reduce(over_arcs(node - lane() + owner, lane(), kWarp), typename Fold::Combine());
+    const std::uint64_t all =
+        warp_reduce(over_arcs(node - lane() + owner, lane(), kWarp), typename Fold::Combine());
     if (lane() == owner) value = all;
   });
   if (mine) fold.finish(slice, task, node, value);
@@ -151,7 +158,8 @@ __global__ void __launch_bounds__(kBlock) arc_kernel(LevelView<A> level, Fold fo
 
 template <class A, class Fold>
 void fold_arcs(Stream& stream, const Level<A>& level, const Fold& fold) {
-  launch(stream, arc_kernel<A, Fold>, dim3(blocks_for(level.most_nodes), level.tasks()), 0, level.view(), fold);
+  launch(stream, arc_kernel<A, Fold>, dim3(blocks_for(level.most_nodes), level.tasks()), 0, level.view(),
+         fold);
 }
 
 }  // namespace modcsa::gpu

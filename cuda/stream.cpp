@@ -14,16 +14,19 @@ std::string cause_of(cudaError_t status) {
   switch (status) {
     case cudaErrorInsufficientDriver: {
       int version = 0;
-      if (cudaDriverGetVersion(&version) != cudaSuccess || version == 0) return "no NVIDIA driver is installed";
-      return "the NVIDIA driver is too old: it serves CUDA " + std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10) +
-             ", and this program needs CUDA " + std::to_string(CUDART_VERSION / 1000);
+      if (cudaDriverGetVersion(&version) != cudaSuccess || version == 0)
+        return "no NVIDIA driver is installed";
+      return "the NVIDIA driver is too old: it serves CUDA " + std::to_string(version / 1000) + "." +
+             std::to_string(version % 1000 / 10) + ", and this program needs CUDA " +
+             std::to_string(CUDART_VERSION / 1000);
     }
     case cudaErrorNoDevice:
       return "the NVIDIA driver finds no GPU";
     case cudaErrorNoKernelImageForDevice:
     case cudaErrorInvalidDeviceFunction:
     case cudaErrorUnsupportedPtxVersion:
-      return "this program has no code for its architecture; build it again with CMAKE_CUDA_ARCHITECTURES set to it";
+      return "this program has no code for its architecture; build it again with CMAKE_CUDA_ARCHITECTURES "
+             "set to it";
     case cudaErrorMemoryAllocation:
       return "it has too little free memory";
     default:
@@ -90,7 +93,9 @@ void* Stream::allocate(std::size_t bytes) {
   return block;
 }
 
-void Stream::release(void* block) noexcept { idle_.emplace(lent_.extract(block).mapped(), block); }
+void Stream::release(void* block) noexcept {
+  idle_.emplace(lent_.extract(block).mapped(), block);
+}
 
 void Stream::wait() {
   check(cudaStreamSynchronize(handle_), "running a kernel");
@@ -102,7 +107,9 @@ void Stream::upload(void* to, const void* from, std::size_t bytes) {
     if (staged_ == kPinnedBytes) wait();
     const std::size_t piece = std::min(bytes - done, kPinnedBytes - staged_);
     std::memcpy(pinned_ + staged_, static_cast<const char*>(from) + done, piece);
-    check(cudaMemcpyAsync(static_cast<char*>(to) + done, pinned_ + staged_, piece, cudaMemcpyHostToDevice, handle_), "copying to it");
+    check(cudaMemcpyAsync(static_cast<char*>(to) + done, pinned_ + staged_, piece, cudaMemcpyHostToDevice,
+                          handle_),
+          "copying to it");
     staged_ += piece;
     done += piece;
   }
@@ -111,7 +118,9 @@ void Stream::upload(void* to, const void* from, std::size_t bytes) {
 void Stream::download(void* to, const void* from, std::size_t bytes) {
   for (std::size_t done = 0; done < bytes; done += kPinnedBytes) {
     const std::size_t piece = std::min(bytes - done, kPinnedBytes);
-    check(cudaMemcpyAsync(pinned_, static_cast<const char*>(from) + done, piece, cudaMemcpyDeviceToHost, handle_), "copying from it");
+    check(cudaMemcpyAsync(pinned_, static_cast<const char*>(from) + done, piece, cudaMemcpyDeviceToHost,
+                          handle_),
+          "copying from it");
     wait();
     std::memcpy(static_cast<char*>(to) + done, pinned_, piece);
   }

@@ -58,8 +58,11 @@ template <class T>
 class Buffer {
  public:
   Buffer() = default;
-  Buffer(Stream& stream, std::size_t size) : stream_(&stream), data_(static_cast<T*>(stream.allocate(size * sizeof(T)))), size_(size) {}
-  Buffer(Stream& stream, std::span<const T> values) : Buffer(stream, values.size()) { stream.upload(data_, values.data(), values.size_bytes()); }
+  Buffer(Stream& stream, std::size_t size)
+      : stream_(&stream), data_(static_cast<T*>(stream.allocate(size * sizeof(T)))), size_(size) {}
+  Buffer(Stream& stream, std::span<const T> values) : Buffer(stream, values.size()) {
+    stream.upload(data_, values.data(), values.size_bytes());
+  }
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;
   Buffer(Buffer&& other) noexcept { swap(other); }

@@ -1,4 +1,5 @@
-// Trials (kernels/trial_rules.hpp) on a thread block. Threads stride over the nodes, and a copy undoes a trial.
+// Trials (kernels/trial_rules.hpp) on a thread block. Threads stride over the nodes, and a copy undoes a
+// trial.
 #pragma once
 
 #include "quench.cuh"
@@ -30,7 +31,8 @@ struct BlockWalk {
     const Score penalty_before = penalty();
     std::int64_t cut = 0;
     for (NodeId edit = 0, taken = 0; taken <= plan.quota; ++edit) taken += apply_edit(plan, edit, cut);
-    const Score gained = penalty_before - penalty() - Score{slice.terms.attraction} * block_reduce(cut, Sum());
+    const Score gained =
+        penalty_before - penalty() - Score{slice.terms.attraction} * block_reduce(cut, Sum());
     if (threadIdx.x == 0) {
       quench.state->labels_before = labels_before;
       quench.state->gained = gained;
@@ -51,11 +53,15 @@ struct BlockWalk {
   struct Members {
     const Label* labels;
     Label label;
-    [[nodiscard]] __device__ bool has(NodeId node) const { return (labels == nullptr ? node : labels[node]) == label; }
+    [[nodiscard]] __device__ bool has(NodeId node) const {
+      return (labels == nullptr ? node : labels[node]) == label;
+    }
   };
 
-  __device__ void copy(Label* labels, Mass* volumes, const Label* from_labels, const Mass* from_volumes, Label count) const {
-    for (NodeId node = threadIdx.x; node < quench.slice.nodes; node += kBlock) labels[node] = from_labels[node];
+  __device__ void copy(Label* labels, Mass* volumes, const Label* from_labels, const Mass* from_volumes,
+                       Label count) const {
+    for (NodeId node = threadIdx.x; node < quench.slice.nodes; node += kBlock)
+      labels[node] = from_labels[node];
     for (Label label = threadIdx.x; label < count; label += kBlock) volumes[label] = from_volumes[label];
   }
 
@@ -81,12 +87,15 @@ struct BlockWalk {
     const Slice<A>& slice = quench.slice;
     for (NodeId first = threadIdx.x - lane(); first < slice.nodes; first += kBlock) {
       for_each_flagged_lane(first + lane() < slice.nodes && chosen(first + lane()), [&](unsigned owner) {
-        for (ArcIndex arc = slice.offsets[first + owner] + lane(); arc < slice.offsets[first + owner + 1]; arc += kWarp) visit(first + owner, slice.arcs[arc]);
+        for (ArcIndex arc = slice.offsets[first + owner] + lane(); arc < slice.offsets[first + owner + 1];
+             arc += kWarp)
+          visit(first + owner, slice.arcs[arc]);
       });
     }
   }
 
-  [[nodiscard]] __device__ Label destination(const TrialPlan& plan, const Members& members, std::uint32_t salt) const {
+  [[nodiscard]] __device__ Label destination(const TrialPlan& plan, const Members& members,
+                                             std::uint32_t salt) const {
     const Label* const labels = quench.slice.labels;
     if (plan.takes_fresh_label()) {
       const Label fresh = quench.state->next_label;
@@ -100,7 +109,10 @@ struct BlockWalk {
     }
     std::uint64_t best = 0;
     for_each_arc_of([&](NodeId node) { return members.has(node); },
-                    [&](NodeId node, Arc<A> arc) { best = Largest()(best, plan.arc_rank(node, arc.head, labels[arc.head] != labels[node], salt)); });
+                    [&](NodeId node, Arc<A> arc) {
+                      best = Largest()(best,
+                                       plan.arc_rank(node, arc.head, labels[arc.head] != labels[node], salt));
+                    });
     best = block_reduce(best, Largest());
     return best == 0 ? kNone : labels[static_cast<NodeId>(best)];
   }
@@ -111,12 +123,15 @@ struct BlockWalk {
     const Members members = members_of(plan, edit);
     const std::uint32_t salt = plan.salt(edit);
     const Label to = destination(plan, members, salt);
-    const auto moves = [&](NodeId node) { return to != kNone && members.has(node) && slice.labels[node] != to && plan.takes(node, salt); };
+    const auto moves = [&](NodeId node) {
+      return to != kNone && members.has(node) && slice.labels[node] != to && plan.takes(node, salt);
+    };
     if (!published) {
       for_each_arc_of(moves, [&](NodeId node, Arc<A> arc) {
         const bool both = moves(arc.head);
         const Label head = slice.labels[arc.head];
-        cut += std::int64_t{arc.weight} * (both ? 1 : 2) * (static_cast<int>(!both && head != to) - static_cast<int>(head != slice.labels[node]));
+        cut += std::int64_t{arc.weight} * (both ? 1 : 2) *
+               (static_cast<int>(!both && head != to) - static_cast<int>(head != slice.labels[node]));
       });
     }
     __syncthreads();
@@ -142,7 +157,9 @@ struct BlockWalk {
       return true;
     };
     for_each_arc_of(edited, [&](NodeId node, Arc<A> arc) {
-      if (slice.labels[arc.head] != slice.labels[node] && !too_heavy_to_wake<A>(slice.masses[node], slice.masses[arc.head])) slice.awake[arc.head] = 1;
+      if (slice.labels[arc.head] != slice.labels[node] &&
+          !too_heavy_to_wake<A>(slice.masses[node], slice.masses[arc.head]))
+        slice.awake[arc.head] = 1;
     });
     return any;
   }

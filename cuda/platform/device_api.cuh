@@ -11,10 +11,11 @@
 namespace modcsa::gpu {
 
 template <class... Arguments>
-cudaError_t launch_kernel(void (*kernel)(Arguments...), dim3 grid, unsigned block, std::size_t shared, cudaStream_t stream,
-                          Arguments... arguments) {
+cudaError_t launch_kernel(void (*kernel)(Arguments...), dim3 grid, unsigned block, std::size_t shared,
+                          cudaStream_t stream, Arguments... arguments) {
   void* addresses[] = {&arguments...};
-  return cudaLaunchKernel(reinterpret_cast<const void*>(kernel), grid, dim3(block), static_cast<void**>(addresses), shared, stream);
+  return cudaLaunchKernel(reinterpret_cast<const void*>(kernel), grid, dim3(block),
+                          static_cast<void**>(addresses), shared, stream);
 }
 
 #ifdef __CUDACC__

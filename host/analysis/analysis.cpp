@@ -46,7 +46,8 @@ double quality_of(const Graph& graph, const Membership& membership, const Qualit
   }
   long double expected = 0;
   if (quality.objective == Objective::kCpm) {
-    for (const long double size : sizes_of(partition)) expected += size * (size - 1) / (graph.directed() ? 1 : 2);
+    for (const long double size : sizes_of(partition))
+      expected += size * (size - 1) / (graph.directed() ? 1 : 2);
     return static_cast<double>(inside - quality.resolution * expected);
   }
   for (Label label = 0; label < partition.count; ++label) {
@@ -60,7 +61,8 @@ Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint3
   const Partition given = checked(graph, membership);
   const Partition ranked{by_falling_size(given), given.count};
   const std::uint32_t blocks = std::min(given.count, most_blocks);
-  Evaluation result{sizes_of(ranked), std::vector<Label>(given.count), 0, std::vector(blocks, std::vector<double>(blocks))};
+  Evaluation result{sizes_of(ranked), std::vector<Label>(given.count), 0,
+                    std::vector(blocks, std::vector<double>(blocks))};
   for (NodeId node = 0; node < graph.nodes(); ++node) result.labels[ranked.labels[node]] = membership[node];
 
   DisjointSets sets(graph.nodes());
@@ -75,18 +77,22 @@ Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint3
   }
   for (Label from = 0; from < blocks; ++from) {
     for (Label to = 0; to < blocks; ++to) {
-      result.densities[from][to] /= std::max(1.0, result.sizes[from] * (result.sizes[to] - (from == to ? 1.0 : 0.0)));
+      result.densities[from][to] /=
+          std::max(1.0, result.sizes[from] * (result.sizes[to] - (from == to ? 1.0 : 0.0)));
     }
   }
   std::vector<NodeId> pieces(given.count);
-  for (const NodeId node : first_nodes(std::move(sets).sets())) result.disconnected += ++pieces[ranked.labels[node]] == 2 ? 1 : 0;
+  for (const NodeId node : first_nodes(std::move(sets).sets()))
+    result.disconnected += ++pieces[ranked.labels[node]] == 2 ? 1 : 0;
   return result;
 }
 
 Comparison compare(const Membership& one, const Membership& other) {
-  if (one.size() != other.size() || one.empty()) throw UsageError("the two partitions must have the same nodes");
+  if (one.size() != other.size() || one.empty())
+    throw UsageError("the two partitions must have the same nodes");
   std::unordered_map<std::uint64_t, NodeId> cells;
-  for (std::size_t node = 0; node < one.size(); ++node) ++cells[std::uint64_t{one[node]} << 32U | other[node]];
+  for (std::size_t node = 0; node < one.size(); ++node)
+    ++cells[std::uint64_t{one[node]} << 32U | other[node]];
   std::vector<NodeId> overlaps;
   overlaps.reserve(cells.size());
   for (const auto& [cell, size] : cells) overlaps.push_back(size);
@@ -99,7 +105,8 @@ Comparison compare(const Membership& one, const Membership& other) {
   const double room = (first.pairs + second.pairs) / 2 - by_chance;
   const bool same = joint.pairs == first.pairs && joint.pairs == second.pairs;
   if (same) return {0, 1, 1};
-  return {2 * joint.entropy - entropies, std::max(0.0, 2 * (entropies - joint.entropy) / entropies), (joint.pairs - by_chance) / room};
+  return {2 * joint.entropy - entropies, std::max(0.0, 2 * (entropies - joint.entropy) / entropies),
+          (joint.pairs - by_chance) / room};
 }
 
 }  // namespace modcsa

@@ -20,14 +20,17 @@ class CpuBackend final : public Backend {
     const int crew = batch.tasks.size() == 1 ? threads_ : 1;
     batch.graph->visit([&]<class A>(const Csr<A>&) {
       parallel_for(threads_, batch.tasks.size(), [&](std::size_t index, int worker) {
-        if (index == 0 || !stop.requested()) outcomes[index] = engine<A>(worker).run(batch, batch.tasks[index], crew, stop);
+        if (index == 0 || !stop.requested())
+          outcomes[index] = engine<A>(worker).run(batch, batch.tasks[index], crew, stop);
       });
     });
     return outcomes;
   }
 
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return graph.visit([&]<class A>(const Csr<A>& csr) { return SearchGraph(engine<A>(0).contract(csr, pieces, threads_)); });
+    return graph.visit([&]<class A>(const Csr<A>& csr) {
+      return SearchGraph(engine<A>(0).contract(csr, pieces, threads_));
+    });
   }
 
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {

@@ -26,8 +26,10 @@ class Contractor {
     ArcIndex end = 0;
     for (const Share& share : shares_) {
       if (share.room != end) {
-        std::memmove(coarse.arcs.data() + end, coarse.arcs.data() + share.room, share.written * sizeof(Arc<A>));
-        for (Label piece = share.first; piece < share.last; ++piece) coarse.offsets[piece + 1] -= share.room - end;
+        std::memmove(coarse.arcs.data() + end, coarse.arcs.data() + share.room,
+                     share.written * sizeof(Arc<A>));
+        for (Label piece = share.first; piece < share.last; ++piece)
+          coarse.offsets[piece + 1] -= share.room - end;
       }
       end += share.written;
     }
@@ -48,7 +50,8 @@ class Contractor {
     for (const Label piece : pieces.labels) ++starts_[piece + 2];
     for (std::size_t piece = 2; piece < starts_.size(); ++piece) starts_[piece] += starts_[piece - 1];
     resize_discarding(members_, pieces.labels.size());
-    for (NodeId node = 0; node < pieces.labels.size(); ++node) members_[starts_[pieces.labels[node] + 1]++] = node;
+    for (NodeId node = 0; node < pieces.labels.size(); ++node)
+      members_[starts_[pieces.labels[node] + 1]++] = node;
   }
 
   void divide(const Csr<A>& fine, const Partition& pieces, int threads) {
@@ -65,7 +68,8 @@ class Contractor {
     }
   }
 
-  void build_rows(const Csr<A>& fine, const Partition& pieces, Share& share, Tally<A>& tally, Csr<A>& coarse) const {
+  void build_rows(const Csr<A>& fine, const Partition& pieces, Share& share, Tally<A>& tally,
+                  Csr<A>& coarse) const {
     Arc<A>* const arcs = coarse.arcs.data();
     auto* const sums = tally.sums.data();
     const NodeId last_member = fine.nodes() - 1;

@@ -36,7 +36,9 @@ class Engine {
   }
 
   void compact() { state_.compact(table_); }
-  void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) { running_ = running_ && quench_.settle(task_->key[salt], *stop_, sweeps); }
+  void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) {
+    running_ = running_ && quench_.settle(task_->key[salt], *stop_, sweeps);
+  }
   void quench(std::uint64_t salt, std::uint32_t sweeps) {
     state_.wake_all();
     settle(salt, sweeps);

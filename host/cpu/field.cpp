@@ -28,7 +28,8 @@ using Eight = std::int32_t __attribute__((vector_size(32)));
 using EightMeans = std::uint16_t __attribute__((vector_size(16)));
 
 /// Writes the rows' new means into `fresh`, and adds the change of volumes to `change`.
-MODCSA_VECTOR_CLONES void update_rows(const Update& update, std::size_t begin, std::size_t end, std::uint16_t* fresh, Volumes& change) {
+MODCSA_VECTOR_CLONES void update_rows(const Update& update, std::size_t begin, std::size_t end,
+                                      std::uint16_t* fresh, Volumes& change) {
   const std::size_t states = update.means.states;
   const FieldSlice& slice = update.slice;
   const std::uint16_t* const means = update.means.values.data();
@@ -57,7 +58,8 @@ MODCSA_VECTOR_CLONES void update_rows(const Update& update, std::size_t begin, s
       strongest = fields[state] > strongest ? fields[state] : strongest;
     }
     std::int32_t total = 0;
-    for (std::size_t state = 0; state < states; ++state) total += links[state] = field_factor(fields[state], strongest, sharpness);
+    for (std::size_t state = 0; state < states; ++state)
+      total += links[state] = field_factor(fields[state], strongest, sharpness);
     const float share = static_cast<float>(update.graph.levels) / static_cast<float>(total);
     const std::uint32_t salt = scramble(node, update.sweep.salt);
     const std::uint16_t* const old = means + node * states;
@@ -116,11 +118,13 @@ void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Mean
       }
       fresh.resize(slice.nodes.size() * states);
       const Update update{graph, slice, means, sweep, pressures.data(), pressures.data() + states};
-      parallel_ranges(threads, slice.nodes.size(), 4096 / states + 16, [&](std::size_t begin, std::size_t end, int worker) {
-        update_rows(update, begin, end, fresh.data(), shares[worker]);
-      });
+      parallel_ranges(threads, slice.nodes.size(), 4096 / states + 16,
+                      [&](std::size_t begin, std::size_t end, int worker) {
+                        update_rows(update, begin, end, fresh.data(), shares[worker]);
+                      });
       for (std::size_t row = 0; row < slice.nodes.size(); ++row) {
-        std::memcpy(&means.values[slice.nodes[row] * states], &fresh[row * states], states * sizeof(std::uint16_t));
+        std::memcpy(&means.values[slice.nodes[row] * states], &fresh[row * states],
+                    states * sizeof(std::uint16_t));
       }
     }
   }

@@ -40,7 +40,8 @@ template <class A, bool kHot>
   for (std::uint32_t index = 0; index < count; ++index) {
     const Label label = tally.touched[index];
     // Cold, the node's own community may take part: with the node counted in it, it cannot beat staying.
-    if (!kHot || label != own) best.offer(context, Choice<A>::of(context, label, sums[label], volumes[label].frozen));
+    if (!kHot || label != own)
+      best.offer(context, Choice<A>::of(context, label, sums[label], volumes[label].frozen));
     sums[label] = 0;
   }
   return best.against(staying);
@@ -122,8 +123,8 @@ class Quench {
     if (ahead) {
       parallel_ranges(crew_.threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
         for (std::size_t index = begin; index < end; ++index) {
-          proposals_[index] =
-              propose<A, kHot>(state_, base + pending_[index], order.salt, heat, label_left, crew_.tallies[worker]);
+          proposals_[index] = propose<A, kHot>(state_, base + pending_[index], order.salt, heat, label_left,
+                                               crew_.tallies[worker]);
         }
       });
     }
@@ -136,11 +137,13 @@ class Quench {
         state_.awake[node] = 1;
         continue;
       }
-      if (index + 4 < count) __builtin_prefetch(graph.arcs.data() + graph.offsets[base + pending_[index + 4]]);
+      if (index + 4 < count)
+        __builtin_prefetch(graph.arcs.data() + graph.offsets[base + pending_[index + 4]]);
       ++visits;
       arcs += graph.offsets[node + 1] - graph.offsets[node];
       const Proposal<A> proposal =
-          ahead ? proposals_[index] : propose<A, kHot>(state_, node, order.salt, heat, label_left, crew_.tallies[0]);
+          ahead ? proposals_[index]
+                : propose<A, kHot>(state_, node, order.salt, heat, label_left, crew_.tallies[0]);
       if (proposal.target != kNone) commit<kHot>(node, proposal, base, order.size);
     }
     for (std::uint32_t index = 0; index < changed_count_; ++index) {

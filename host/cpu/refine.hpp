@@ -17,7 +17,8 @@ class Refiner {
     const Csr<A>& graph = *state.graph;
     resize_discarding(tags_, graph.nodes());
     resize_discarding(partners_, graph.nodes());
-    for (NodeId node = 0; node < graph.nodes(); ++node) tags_[node] = {state.labels[node], lightness<A>(graph.masses[node])};
+    for (NodeId node = 0; node < graph.nodes(); ++node)
+      tags_[node] = {state.labels[node], lightness<A>(graph.masses[node])};
     parallel_ranges(threads, graph.nodes(), kNodeGrain, [&](std::size_t begin, std::size_t end, int) {
       const Tag* const tags = tags_.data();
       for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
@@ -25,7 +26,8 @@ class Refiner {
         std::uint64_t best = 0;
         for (const Arc<A> arc : graph.neighbours(node)) {
           const Tag other = tags[arc.head];
-          const std::uint64_t rank = tie_rank(tie_strength<A>(node, own.lightness, arc, other.lightness, salt), arc.head);
+          const std::uint64_t rank =
+              tie_rank(tie_strength<A>(node, own.lightness, arc, other.lightness, salt), arc.head);
           best = std::max(best, rank & -static_cast<std::uint64_t>(other.label == own.label));
         }
         partners_[node] = partner_of(node, best);
@@ -33,7 +35,8 @@ class Refiner {
     });
     roots.resize(graph.nodes());
     parallel_ranges(threads, graph.nodes(), kNodeGrain, [&](std::size_t begin, std::size_t end, int) {
-      for (auto node = static_cast<NodeId>(begin); node < end; ++node) roots[node] = piece_root(partners_.data(), node);
+      for (auto node = static_cast<NodeId>(begin); node < end; ++node)
+        roots[node] = piece_root(partners_.data(), node);
     });
   }
 

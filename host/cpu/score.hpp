@@ -24,7 +24,8 @@ Score score(const Csr<A>& graph, std::span<const Label> labels, Label bound, int
     cut += sum;
   });
   std::vector<typename A::Mass> volumes(bound);
-  for (NodeId node = 0; node < graph.nodes(); ++node) volumes[labels[node]] = volumes[labels[node]] + graph.masses[node];
+  for (NodeId node = 0; node < graph.nodes(); ++node)
+    volumes[labels[node]] = volumes[labels[node]] + graph.masses[node];
   Score total = -Score{graph.terms.attraction} * cut.load();
   for (const auto volume : volumes) total -= A::penalty(graph.terms.repulsion, volume, volume);
   return total;

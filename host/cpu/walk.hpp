@@ -15,11 +15,13 @@ class Walk {
   Walk(State<A>& state, Quench<A>& quench) : state_(state), quench_(quench) {}
 
   /// False if stopped first.
-  bool run(Key key, const Step& step, MoveMix moves, std::span<const Partition* const> donors, const Stop& stop) {
+  bool run(Key key, const Step& step, MoveMix moves, std::span<const Partition* const> donors,
+           const Stop& stop) {
     const bool published = step.action == Action::kTrial;
     state_.sleep_all();
     for (std::uint32_t trial = 0; trial < step.count; ++trial) {
-      const TrialPlan plan(key[trial], moves, static_cast<std::uint32_t>(donors.size()), state_.graph->nodes(), published);
+      const TrialPlan plan(key[trial], moves, static_cast<std::uint32_t>(donors.size()),
+                           state_.graph->nodes(), published);
       const Label labels_before = state_.next_label;
       state_.gained = 0;
       state_.journal.clear();
@@ -46,7 +48,8 @@ class Walk {
     std::size_t taken = 0;
     for (std::uint32_t edit = 0; taken <= plan.quota; ++edit) {
       if (donor != nullptr) {
-        find_members(donor->labels, published ? plan.copied_community(edit, donor->count) : donor->labels[anchor], members_);
+        find_members(donor->labels,
+                     published ? plan.copied_community(edit, donor->count) : donor->labels[anchor], members_);
       } else if (plan.move == Move::kNudge) {
         members_.assign(1, anchor);
       } else {
@@ -80,10 +83,12 @@ class Walk {
     const Label from = labels[node];
     typename A::Weight link = 0;
     for (const Arc<A> arc : graph.neighbours(node)) {
-      link += arc.weight * (static_cast<int>(labels[arc.head] == to) - static_cast<int>(labels[arc.head] == from));
+      link += arc.weight *
+              (static_cast<int>(labels[arc.head] == to) - static_cast<int>(labels[arc.head] == from));
     }
     const auto mass = graph.masses[node];
-    state_.gained += 2 * Score{worth<A>(graph.terms, link, mass, state_.volumes[to].live - (state_.volumes[from].live - mass))};
+    state_.gained += 2 * Score{worth<A>(graph.terms, link, mass,
+                                        state_.volumes[to].live - (state_.volumes[from].live - mass))};
     state_.journal.push_back({node, from});
     state_.relabel(node, to);
   }

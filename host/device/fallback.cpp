@@ -23,16 +23,21 @@ void verify(const Batch& batch, const std::vector<Outcome>& outcomes) {
   const Outcome* best = nullptr;
   for (const Outcome& outcome : outcomes) {
     if (outcome.partition.labels.empty() && !outcome.complete) continue;
-    if (!is_canonical(outcome.partition, graph.nodes())) throw DeviceError("it returned labels that are not a partition");
+    if (!is_canonical(outcome.partition, graph.nodes()))
+      throw DeviceError("it returned labels that are not a partition");
     if (best == nullptr || outcome.score > best->score) best = &outcome;
   }
-  if (best != nullptr && host_score(graph, best->partition) != best->score) throw DeviceError("its modularity does not match the host's");
+  if (best != nullptr && host_score(graph, best->partition) != best->score)
+    throw DeviceError("its modularity does not match the host's");
 }
 
 class Fallback final : public Backend {
  public:
   Fallback(std::unique_ptr<Backend> gpu, int threads, bool required, Notify notify)
-      : gpu_(std::move(gpu)), cpu_(make_cpu_backend(threads)), required_(required), notify_(std::move(notify)) {}
+      : gpu_(std::move(gpu)),
+        cpu_(make_cpu_backend(threads)),
+        required_(required),
+        notify_(std::move(notify)) {}
 
   [[nodiscard]] std::string name() const override { return (gpu_ ? gpu_ : cpu_)->name(); }
 
@@ -82,7 +87,8 @@ class Fallback final : public Backend {
 
 }  // namespace
 
-std::unique_ptr<Backend> with_cpu_fallback(std::unique_ptr<Backend> gpu, int threads, bool required, Notify notify) {
+std::unique_ptr<Backend> with_cpu_fallback(std::unique_ptr<Backend> gpu, int threads, bool required,
+                                           Notify notify) {
   return std::make_unique<Fallback>(std::move(gpu), threads, required, std::move(notify));
 }
 

@@ -7,8 +7,14 @@ constexpr const char* kCause = "this program was built without CUDA; build it ag
 
 }  // namespace
 
-std::string gpu_architectures() { return ""; }
-std::vector<GpuInfo> list_gpus() { throw DeviceError(kCause); }
-std::unique_ptr<Backend> make_gpu_backend(int /*index*/, const GpuTuning& /*tuning*/) { throw DeviceError(kCause); }
+std::string gpu_architectures() {
+  return "";
+}
+std::vector<GpuInfo> list_gpus() {
+  throw DeviceError(kCause);
+}
+std::unique_ptr<Backend> make_gpu_backend(int /*index*/, const GpuTuning& /*tuning*/) {
+  throw DeviceError(kCause);
+}
 
 }  // namespace modcsa

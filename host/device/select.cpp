@@ -40,7 +40,9 @@ std::vector<int> parse_devices(const std::string& device) {
     const std::size_t end = std::min(device.find(',', begin), device.size());
     const auto index = io::to_count(io::trim(std::string_view(device).substr(begin, end - begin)));
     if (!index || *index > 9999 || std::ranges::count(indices, static_cast<int>(*index)) > 0) {
-      throw UsageError(fmt::format("{} is not a device; choose auto, cpu, or distinct GPU indices such as 0 or 0,1", io::shown(device)));
+      throw UsageError(
+          fmt::format("{} is not a device; choose auto, cpu, or distinct GPU indices such as 0 or 0,1",
+                      io::shown(device)));
     }
     indices.push_back(static_cast<int>(*index));
     begin = end + 1;
@@ -48,14 +50,18 @@ std::vector<int> parse_devices(const std::string& device) {
   return indices;
 }
 
-std::unique_ptr<Backend> select_backend(const Options& options, const SearchGraph& graph, bool sequential, int threads, const Team& team) {
+std::unique_ptr<Backend> select_backend(const Options& options, const SearchGraph& graph, bool sequential,
+                                        int threads, const Team& team) {
   const std::vector<int> named = parse_devices(options.device);
   const auto warn = [&](const std::string& cause) {
-    if (!named.empty() && options.notify) options.notify(fmt::format("warning: GPU {} is not used: {}. Running on the CPU.", options.device, cause));
+    if (!named.empty() && options.notify)
+      options.notify(
+          fmt::format("warning: GPU {} is not used: {}. Running on the CPU.", options.device, cause));
   };
   if (sequential) {
     warn(fmt::format("{} is sequential under this preset", name(options.method)));
-  } else if (!named.empty() || options.require_gpu || (options.device == "auto" && worth_a_gpu(options, graph))) {
+  } else if (!named.empty() || options.require_gpu ||
+             (options.device == "auto" && worth_a_gpu(options, graph))) {
     try {
       return with_cpu_fallback(open_gpus(named, team), threads, options.require_gpu, options.notify);
     } catch (const DeviceError& error) {

@@ -10,10 +10,13 @@ namespace modcsa {
 /// The GPU indices in a --device value; none for "auto" and "cpu". Throws UsageError.
 std::vector<int> parse_devices(const std::string& device);
 
-std::unique_ptr<Backend> select_backend(const Options& options, const SearchGraph& graph, bool sequential, int threads, const Team& team);
+std::unique_ptr<Backend> select_backend(const Options& options, const SearchGraph& graph, bool sequential,
+                                        int threads, const Team& team);
 
-/// Checks what the GPU returns. After a fault it repeats the call on the CPU and stays there, or throws if `required`.
-std::unique_ptr<Backend> with_cpu_fallback(std::unique_ptr<Backend> gpu, int threads, bool required, Notify notify);
+/// Checks what the GPU returns. After a fault it repeats the call on the CPU and stays there, or throws if
+/// `required`.
+std::unique_ptr<Backend> with_cpu_fallback(std::unique_ptr<Backend> gpu, int threads, bool required,
+                                           Notify notify);
 
 /// Each deals the tasks of a batch out in turn.
 std::unique_ptr<Backend> share_among_devices(std::vector<std::unique_ptr<Backend>> devices);

@@ -22,7 +22,8 @@ bool same_graph(const SearchGraph& one, const SearchGraph& other) {
       return arcs;
     };
     bool same = first.offsets == second.offsets && first.masses == second.masses;
-    for (NodeId node = 0; same && node < first.nodes(); ++node) same = sorted(first.neighbours(node)) == sorted(second.neighbours(node));
+    for (NodeId node = 0; same && node < first.nodes(); ++node)
+      same = sorted(first.neighbours(node)) == sorted(second.neighbours(node));
     return same;
   });
 }
@@ -36,7 +37,9 @@ Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
   EdgeList list{.nodes = nodes, .edges = {{0, nodes - 1}}};
   if (nodes > 1) {
     const bool apart = kind == "disconnected";
-    const auto more = generate_planted(sizes, std::min(1.0, (apart ? 2.0 : 5.0) / size), apart ? 0 : std::min(1.0, 2.0 / nodes), seed).list.edges;
+    const auto more = generate_planted(sizes, std::min(1.0, (apart ? 2.0 : 5.0) / size),
+                                       apart ? 0 : std::min(1.0, 2.0 / nodes), seed)
+                          .list.edges;
     list.edges.insert(list.edges.end(), more.begin(), more.end());
   }
   Draws draws(Key{seed}[2]);
@@ -61,7 +64,8 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   const auto compare = [&](const char* name, std::vector<Step> steps, std::uint32_t start) {
     batch.steps = std::move(steps);
     batch.tasks.clear();
-    for (std::uint32_t task = 0; task < tasks; ++task) batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, {{1, 1, 1, 1, 1}}});
+    for (std::uint32_t task = 0; task < tasks; ++task)
+      batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, {{1, 1, 1, 1, 1}}});
     std::vector<Outcome> expected = cpu->run(batch, {});
     checks.push_back({name, backend.run(batch, {}) == expected});
     return expected;
@@ -80,7 +84,8 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   checks.push_back({"contract", same_graph(contraction.graph, backend.contract(problem.graph, pieces))});
   std::vector<Partition> parents;
   parents.reserve(tasks);
-  for (const Partition*& parent : batch.parents) parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
+  for (const Partition*& parent : batch.parents)
+    parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
   batch.contraction = &contraction;
   compare("generation", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
   return checks;
@@ -93,11 +98,13 @@ std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, 
   std::vector<std::int32_t> vector(graph.masses.size());
   for (std::int32_t& entry : vector) entry = static_cast<std::int32_t>(draws.below(1U << 21U)) - (1 << 20);
   Means expected{states, std::vector<std::uint16_t>(vector.size() * states)};
-  for (std::uint16_t& mean : expected.values) mean = static_cast<std::uint16_t>(draws.below(2 * graph.levels / states));
+  for (std::uint16_t& mean : expected.values)
+    mean = static_cast<std::uint16_t>(draws.below(2 * graph.levels / states));
   Means found = expected;
   const auto sharpness = static_cast<float>(graph.worth_of_unit / problem.typical_worth / graph.levels);
   const std::vector<FieldSweep> sweeps{{sharpness, 1}, {4 * sharpness, 2}, {1e8F, 3}};
-  std::vector<Check> checks{{"SpMV", backend.multiply(graph, vector) == cpu->multiply(graph, vector)}, {"SpMM and softmax", true}};
+  std::vector<Check> checks{{"SpMV", backend.multiply(graph, vector) == cpu->multiply(graph, vector)},
+                            {"SpMM and softmax", true}};
   for (const FieldSweep sweep : sweeps) {
     cpu->anneal(graph, {sweep, sweep}, expected);
     backend.anneal(graph, {sweep, sweep}, found);
@@ -116,11 +123,17 @@ bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>&
   };
   const std::pair<const char*, GpuTuning> layouts[] = {
       {"shared memory", {.several_blocks = GpuTuning::Spread::kNever}},
-      {"global memory", {.several_blocks = GpuTuning::Spread::kNever, .shared_memory = false, .launch_work = 5000, .most_tasks = 2}},
+      {"global memory",
+       {.several_blocks = GpuTuning::Spread::kNever,
+        .shared_memory = false,
+        .launch_work = 5000,
+        .most_tasks = 2}},
       {"several blocks", {.several_blocks = GpuTuning::Spread::kAlways}}};
   for (const char* kind : kGraphKinds) {
     const Problem problem = make_problem(make_test_graph(kind, nodes, 1), {});
-    for (const auto& [name, tuning] : layouts) tell(fmt::format("{} graph, {}", kind, name), compare_kernels(*make_gpu_backend(device, tuning), problem, 3));
+    for (const auto& [name, tuning] : layouts)
+      tell(fmt::format("{} graph, {}", kind, name),
+           compare_kernels(*make_gpu_backend(device, tuning), problem, 3));
     try {
       tell(fmt::format("{} graph", kind), compare_mean_field(*make_gpu_backend(device), problem, 40));
     } catch (const MissingLibrary& error) {

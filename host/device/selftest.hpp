@@ -12,7 +12,8 @@ struct Check {
 };
 
 /// The kinds of graph that take different paths through the kernels.
-inline constexpr const char* kGraphKinds[] = {"plain", "weighted", "directed", "looped", "disconnected", "hub"};
+inline constexpr const char* kGraphKinds[] = {"plain",  "weighted",     "directed",
+                                              "looped", "disconnected", "hub"};
 
 Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed);
 

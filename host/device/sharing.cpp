@@ -1,4 +1,5 @@
-// One batch on several GPUs, or on several ranks. Tasks are independent, so how they are dealt changes nothing.
+// One batch on several GPUs, or on several ranks. Tasks are independent, so how they are dealt changes
+// nothing.
 #include <future>
 
 #include "device/select.hpp"
@@ -12,12 +13,19 @@ class Sharing : public Backend {
   std::vector<Outcome> run(const Batch& batch, const Stop& stop) final {
     std::vector<std::vector<Outcome>> shares = run_shares(batch, stop);
     std::vector<Outcome> outcomes(batch.tasks.size());
-    for (std::size_t task = 0; task < outcomes.size(); ++task) outcomes[task] = std::move(shares[task % shares.size()][task / shares.size()]);
+    for (std::size_t task = 0; task < outcomes.size(); ++task)
+      outcomes[task] = std::move(shares[task % shares.size()][task / shares.size()]);
     return outcomes;
   }
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) final { return parts_.front()->contract(graph, pieces); }
-  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) final { return parts_.front()->multiply(graph, vector); }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) final { parts_.front()->anneal(graph, sweeps, means); }
+  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) final {
+    return parts_.front()->contract(graph, pieces);
+  }
+  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) final {
+    return parts_.front()->multiply(graph, vector);
+  }
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) final {
+    parts_.front()->anneal(graph, sweeps, means);
+  }
   [[nodiscard]] std::string name() const final {
     std::string names;
     for (const auto& part : parts_) names += (names.empty() ? "" : ",") + part->name();
@@ -30,7 +38,8 @@ class Sharing : public Backend {
   static Batch share_of(const Batch& batch, std::size_t index, std::size_t count) {
     Batch share = batch;
     share.tasks.clear();
-    for (std::size_t task = index; task < batch.tasks.size(); task += count) share.tasks.push_back(batch.tasks[task]);
+    for (std::size_t task = index; task < batch.tasks.size(); task += count)
+      share.tasks.push_back(batch.tasks[task]);
     return share;
   }
 
@@ -46,7 +55,9 @@ class Devices final : public Sharing {
     std::vector<std::future<std::vector<Outcome>>> pending;
     pending.reserve(parts_.size());
     for (std::size_t index = 0; index < parts_.size(); ++index) {
-      pending.push_back(std::async(std::launch::async, [&, index] { return parts_[index]->run(share_of(batch, index, parts_.size()), stop); }));
+      pending.push_back(std::async(std::launch::async, [&, index] {
+        return parts_[index]->run(share_of(batch, index, parts_.size()), stop);
+      }));
     }
     std::vector<std::vector<Outcome>> shares;
     shares.reserve(pending.size());
@@ -78,8 +89,12 @@ class Ranks final : public Sharing {
 
 }  // namespace
 
-std::unique_ptr<Backend> share_among_devices(std::vector<std::unique_ptr<Backend>> devices) { return std::make_unique<Devices>(std::move(devices)); }
+std::unique_ptr<Backend> share_among_devices(std::vector<std::unique_ptr<Backend>> devices) {
+  return std::make_unique<Devices>(std::move(devices));
+}
 
-std::unique_ptr<Backend> share_among_ranks(std::unique_ptr<Backend> own, Team& team) { return std::make_unique<Ranks>(std::move(own), team); }
+std::unique_ptr<Backend> share_among_ranks(std::unique_ptr<Backend> own, Team& team) {
+  return std::make_unique<Ranks>(std::move(own), team);
+}
 
 }  // namespace modcsa

@@ -11,10 +11,12 @@ struct Planted {
 };
 
 /// A stochastic block model. `probabilities` is symmetric, with a row for each block.
-Planted generate_blocks(const std::vector<std::uint32_t>& sizes, const std::vector<std::vector<double>>& probabilities, std::uint64_t seed);
+Planted generate_blocks(const std::vector<std::uint32_t>& sizes,
+                        const std::vector<std::vector<double>>& probabilities, std::uint64_t seed);
 
 /// The same with one probability inside the blocks and another between them.
-Planted generate_planted(const std::vector<std::uint32_t>& sizes, double inside, double between, std::uint64_t seed);
+Planted generate_planted(const std::vector<std::uint32_t>& sizes, double inside, double between,
+                         std::uint64_t seed);
 
 struct LfrOptions {
   std::uint32_t nodes = 1000;

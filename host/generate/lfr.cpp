@@ -18,30 +18,39 @@ constexpr int kPairingRounds = 12;
 double power_law(double low, double high, double exponent, double quantile) {
   const double range = portable_log(high / low);
   if (std::abs(exponent - 1) < 1e-6) return low * portable_exp(quantile * range);
-  return low * portable_exp(portable_log(1 + quantile * (portable_exp((1 - exponent) * range) - 1)) / (1 - exponent));
+  return low * portable_exp(portable_log(1 + quantile * (portable_exp((1 - exponent) * range) - 1)) /
+                            (1 - exponent));
 }
 
 double lowest_degree(const LfrOptions& options) {
   const auto mean_from = [&](double low) {
     double sum = 0;
-    for (int step = 0; step < 4096; ++step) sum += power_law(low, options.max_degree, options.degree_exponent, (step + 0.5) / 4096);
+    for (int step = 0; step < 4096; ++step)
+      sum += power_law(low, options.max_degree, options.degree_exponent, (step + 0.5) / 4096);
     return sum / 4096;
   };
   double low = 1;
   double high = options.max_degree;
-  if (mean_from(low) > options.degree) throw UsageError("--degree is too low for this --max-degree and --degree-exponent");
-  for (int halving = 0; halving < 30; ++halving) (mean_from((low + high) / 2) < options.degree ? low : high) = (low + high) / 2;
+  if (mean_from(low) > options.degree)
+    throw UsageError("--degree is too low for this --max-degree and --degree-exponent");
+  for (int halving = 0; halving < 30; ++halving)
+    (mean_from((low + high) / 2) < options.degree ? low : high) = (low + high) / 2;
   return low;
 }
 
 void validate(const LfrOptions& o) {
   const auto within = [](double value, double low, double high) { return value >= low && value <= high; };
-  if (!within(o.nodes, 2, kMaxNodes) || o.nodes * o.degree / 2 > kMaxEdges) throw UsageError("--nodes and --degree must give a graph within the limits");
-  if (!within(o.degree, 1, o.max_degree) || o.max_degree >= o.nodes) throw UsageError("the degrees need 1 <= --degree <= --max-degree < --nodes");
+  if (!within(o.nodes, 2, kMaxNodes) || o.nodes * o.degree / 2 > kMaxEdges)
+    throw UsageError("--nodes and --degree must give a graph within the limits");
+  if (!within(o.degree, 1, o.max_degree) || o.max_degree >= o.nodes)
+    throw UsageError("the degrees need 1 <= --degree <= --max-degree < --nodes");
   if (!within(o.mixing, 0, 1)) throw UsageError("--mixing must be from 0 to 1");
-  if (!within(o.degree_exponent, 0, 10) || !within(o.size_exponent, 0, 10)) throw UsageError("the exponents must be from 0 to 10");
-  if (!within(o.min_size, 2, o.max_size) || o.max_size > o.nodes) throw UsageError("the sizes need 2 <= --min-size <= --max-size <= --nodes");
-  if ((1 - o.mixing) * o.max_degree >= o.max_size) throw UsageError("--max-size must exceed the inside links of a node of --max-degree");
+  if (!within(o.degree_exponent, 0, 10) || !within(o.size_exponent, 0, 10))
+    throw UsageError("the exponents must be from 0 to 10");
+  if (!within(o.min_size, 2, o.max_size) || o.max_size > o.nodes)
+    throw UsageError("the sizes need 2 <= --min-size <= --max-size <= --nodes");
+  if ((1 - o.mixing) * o.max_degree >= o.max_size)
+    throw UsageError("--max-size must exceed the inside links of a node of --max-degree");
   require_memory(static_cast<std::uint64_t>(o.nodes * (64 + 24 * o.degree)), "a graph of this size");
 }
 
@@ -50,7 +59,9 @@ std::vector<NodeId> draw_sizes(const LfrOptions& options, Draws& draws) {
   std::vector<NodeId> sizes;
   NodeId left = options.nodes;
   while (left >= options.min_size) {
-    sizes.push_back(std::min(left, static_cast<NodeId>(std::lround(power_law(options.min_size, options.max_size, options.size_exponent, draws.unit())))));
+    sizes.push_back(
+        std::min(left, static_cast<NodeId>(std::lround(power_law(options.min_size, options.max_size,
+                                                                 options.size_exponent, draws.unit())))));
     left -= sizes.back();
   }
   std::ranges::sort(sizes);
@@ -111,7 +122,8 @@ Planted generate_lfr(const LfrOptions& options, std::uint64_t seed) {
   for (NodeId node = 0; node < options.nodes; ++node) {
     const double degree = power_law(lowest, options.max_degree, options.degree_exponent, draws.unit());
     degrees[node] = static_cast<NodeId>(degree + draws.unit());
-    inside[node] = std::min(degrees[node], static_cast<NodeId>((1 - options.mixing) * degrees[node] + draws.unit()));
+    inside[node] =
+        std::min(degrees[node], static_cast<NodeId>((1 - options.mixing) * degrees[node] + draws.unit()));
   }
 
   // The nodes with most inside links choose first, among the seats of the communities that can hold them.
@@ -124,7 +136,8 @@ Planted generate_lfr(const LfrOptions& options, std::uint64_t seed) {
   std::vector<std::vector<NodeId>> stubs(sizes.size() + 1);  // The last are those between communities.
   Label opened = 0;
   for (const NodeId node : order) {
-    for (; opened < sizes.size() && (seats.empty() || sizes[opened] > inside[node]); ++opened) seats.resize(seats.size() + sizes[opened], opened);
+    for (; opened < sizes.size() && (seats.empty() || sizes[opened] > inside[node]); ++opened)
+      seats.resize(seats.size() + sizes[opened], opened);
     std::swap(seats[draws.below(seats.size())], seats.back());
     const Label label = planted.membership[node] = seats.back();
     seats.pop_back();
@@ -133,8 +146,9 @@ Planted generate_lfr(const LfrOptions& options, std::uint64_t seed) {
   }
   Wiring wiring(degrees);
   for (std::size_t group = 0; group < stubs.size(); ++group) {
-    wiring.pair_up(std::move(stubs[group]), draws, planted.list.edges,
-                   [&](NodeId one, NodeId other) { return group < sizes.size() || planted.membership[one] != planted.membership[other]; });
+    wiring.pair_up(std::move(stubs[group]), draws, planted.list.edges, [&](NodeId one, NodeId other) {
+      return group < sizes.size() || planted.membership[one] != planted.membership[other];
+    });
   }
   return planted;
 }

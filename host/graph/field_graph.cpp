@@ -8,8 +8,12 @@ namespace {
 
 constexpr double kLargestSum = 1 << 18;
 
-DirectedMass both_ways(std::int32_t mass) { return {mass, mass}; }
-DirectedMass both_ways(DirectedMass mass) { return mass; }
+DirectedMass both_ways(std::int32_t mass) {
+  return {mass, mass};
+}
+DirectedMass both_ways(DirectedMass mass) {
+  return mass;
+}
 
 template <class A>
 FieldGraph quantise(const Csr<A>& csr, Key key) {
@@ -23,12 +27,15 @@ FieldGraph quantise(const Csr<A>& csr, Key key) {
   }
   const double weight_scale = std::min(1.0, kLargestSum / heaviest_row);
   const double mass_scale = std::min(1.0, kLargestSum / heaviest_mass);
-  const auto scaled = [](std::int64_t value, double scale) { return static_cast<std::int32_t>(std::lround(static_cast<double>(value) * scale)); };
+  const auto scaled = [](std::int64_t value, double scale) {
+    return static_cast<std::int32_t>(std::lround(static_cast<double>(value) * scale));
+  };
 
   FieldGraph field;
   field.levels = 4095;  // Rounding at most doubles a row, and 4095 * 2^19 fits 31 bits.
   field.worth_of_unit = static_cast<double>(csr.terms.attraction) / weight_scale;
-  field.repulsion = static_cast<double>(csr.terms.repulsion) / field.worth_of_unit / (mass_scale * mass_scale) / (std::is_same_v<A, Narrow> ? 2 : 1);
+  field.repulsion = static_cast<double>(csr.terms.repulsion) / field.worth_of_unit /
+                    (mass_scale * mass_scale) / (std::is_same_v<A, Narrow> ? 2 : 1);
   for (NodeId node = 0; node < csr.nodes(); ++node) {
     const DirectedMass mass = both_ways(csr.masses[node]);
     field.masses.push_back({scaled(mass.out, mass_scale), scaled(mass.in, mass_scale)});

@@ -14,10 +14,14 @@ namespace modcsa {
 namespace {
 
 void validate(const EdgeList& list) {
-  if (list.nodes > kMaxNodes) throw Error(fmt::format("{} nodes are past the limit of {}", list.nodes, kMaxNodes));
-  if (list.edges.size() > kMaxEdges) throw Error(fmt::format("{} edges are past the limit of {}", list.edges.size(), kMaxEdges));
-  if (!list.weights.empty() && list.weights.size() != list.edges.size()) throw Error("there must be one weight for each edge");
-  if (!list.names.empty() && list.names.size() != list.nodes) throw Error("there must be one name for each node");
+  if (list.nodes > kMaxNodes)
+    throw Error(fmt::format("{} nodes are past the limit of {}", list.nodes, kMaxNodes));
+  if (list.edges.size() > kMaxEdges)
+    throw Error(fmt::format("{} edges are past the limit of {}", list.edges.size(), kMaxEdges));
+  if (!list.weights.empty() && list.weights.size() != list.edges.size())
+    throw Error("there must be one weight for each edge");
+  if (!list.names.empty() && list.names.size() != list.nodes)
+    throw Error("there must be one name for each node");
   for (const Edge edge : list.edges) {
     if (const auto node = std::max(edge.source, edge.target); node >= list.nodes) {
       throw Error(fmt::format("an edge has node index {}, but there are {} nodes", node, list.nodes));
@@ -25,7 +29,8 @@ void validate(const EdgeList& list) {
   }
   for (std::size_t edge = 0; edge < list.weights.size(); ++edge) {
     if (!std::isfinite(list.weights[edge]) || list.weights[edge] < 0) {
-      throw Error(fmt::format("edge {} has weight {}; weights must be finite and not negative", edge, list.weights[edge]));
+      throw Error(fmt::format("edge {} has weight {}; weights must be finite and not negative", edge,
+                              list.weights[edge]));
     }
   }
 }
@@ -51,14 +56,16 @@ struct Pair {
   std::uint64_t counts[2];
 };
 
-/// Records sorted by pair. Equal pairs are sorted by weight, so that sums do not depend on the listing's order.
+/// Records sorted by pair. Equal pairs are sorted by weight, so that sums do not depend on the listing's
+/// order.
 template <class Record>
 class SortedRecords {
  public:
   SortedRecords(EdgeList& list, bool directed) : starts_(std::size_t{list.nodes} + 2) {
     const auto kept = [&](std::size_t index) { return list.weights.empty() || list.weights[index] > 0; };
     const auto row = [&](Edge edge) { return directed ? edge.source : std::min(edge.source, edge.target); };
-    for (std::size_t index = 0; index < list.edges.size(); ++index) starts_[row(list.edges[index]) + 2] += kept(index) ? 1 : 0;
+    for (std::size_t index = 0; index < list.edges.size(); ++index)
+      starts_[row(list.edges[index]) + 2] += kept(index) ? 1 : 0;
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     records_.resize(starts_.back());
     for (std::size_t index = 0; index < list.edges.size(); ++index) {
@@ -103,7 +110,8 @@ template <class Record>
 std::uint64_t merge_repeats(EdgeList& list, const GraphOptions& options) {
   const SortedRecords<Record> records(list, options.directed);
   const bool mirrored = !options.directed && records.all_pairs([](const Pair& pair) {
-    return pair.edge.source == pair.edge.target || (pair.counts[0] == pair.counts[1] && pair.weights[0] == pair.weights[1]);
+    return pair.edge.source == pair.edge.target ||
+           (pair.counts[0] == pair.counts[1] && pair.weights[0] == pair.weights[1]);
   });
   if (list.states_direction && !options.directed && !mirrored && options.notify) {
     options.notify("one-way arcs are read as undirected (--directed keeps their direction)");
@@ -120,14 +128,17 @@ std::uint64_t merge_repeats(EdgeList& list, const GraphOptions& options) {
   });
   if (merged > 0 && options.notify) {
     options.notify(fmt::format("merged {} repeated edge{}: {}", merged, merged == 1 ? "" : "s",
-                               weighted ? "their weights add up" : "each pair counts once (--repeats sum makes the count its weight)"));
+                               weighted
+                                   ? "their weights add up"
+                                   : "each pair counts once (--repeats sum makes the count its weight)"));
   }
   return merged;
 }
 
 }  // namespace
 
-Graph::Graph(EdgeList list, const GraphOptions& options) : list_(std::move(list)), listed_nodes_(list_.nodes), directed_(options.directed) {
+Graph::Graph(EdgeList list, const GraphOptions& options)
+    : list_(std::move(list)), listed_nodes_(list_.nodes), directed_(options.directed) {
   if (options.unweighted) {
     // A zero is no link, whether or not the other weights count.
     for (double& weight : list_.weights) weight = weight == 0 ? 0 : 1;
@@ -135,12 +146,14 @@ Graph::Graph(EdgeList list, const GraphOptions& options) : list_(std::move(list)
   validate(list_);
   require_memory(std::uint64_t{list_.nodes} * 64, fmt::format("a graph of {} nodes", list_.nodes));
   const bool plain = list_.weights.empty() || options.unweighted;
-  merged_repeats_ = plain ? merge_repeats<PlainRecord>(list_, options) : merge_repeats<WeightedRecord>(list_, options);
+  merged_repeats_ =
+      plain ? merge_repeats<PlainRecord>(list_, options) : merge_repeats<WeightedRecord>(list_, options);
   if (list_.edges.empty()) throw Error("the graph has no edges, and modularity is undefined without edges");
   if (!std::isfinite(2 * std::accumulate(list_.weights.begin(), list_.weights.end(), 0.0))) {
     throw Error("the weights add up to more than a double can hold; scale them down");
   }
-  if (std::ranges::all_of(list_.weights, [](double weight) { return weight == 1; })) list_.weights = std::vector<double>();
+  if (std::ranges::all_of(list_.weights, [](double weight) { return weight == 1; }))
+    list_.weights = std::vector<double>();
   if (options.largest_component) keep_largest_component(options.notify);
   self_loops_ = std::ranges::count_if(list_.edges, [](Edge edge) { return edge.source == edge.target; });
 }
@@ -175,7 +188,9 @@ void Graph::keep_largest_component(const Notify& notify) {
   }
   list_.edges.resize(count);
   if (weighted()) list_.weights.resize(count);
-  if (notify) notify(fmt::format("kept the largest of {} components: {} of {} nodes", components.count, kept_.size(), list_.nodes));
+  if (notify)
+    notify(fmt::format("kept the largest of {} components: {} of {} nodes", components.count, kept_.size(),
+                       list_.nodes));
   list_.nodes = static_cast<NodeId>(kept_.size());
 }
 

@@ -1,8 +1,9 @@
 // With resolution g = p/q, arc weights A summing to T (an undirected edge is two arcs) and stored weights s:
 //
-//   modularity   s = A,       mass = degree,      attraction = q T,  repulsion = p,  Q = (score + q T^2) / (q T^2)
-//   directed     s = A + A',  mass = (out, in),   attraction = q T,  repulsion = p,  Q = (score + 2 q T^2) / (2 q T^2)
-//   CPM          s as above,  mass = 1,           attraction = q,    repulsion = p times the scale of the weights
+//   modularity   s = A,       mass = degree,      attraction = q T,  repulsion = p,  Q = (score + q T^2) / (q
+//   T^2) directed     s = A + A',  mass = (out, in),   attraction = q T,  repulsion = p,  Q = (score + 2 q
+//   T^2) / (2 q T^2) CPM          s as above,  mass = 1,           attraction = q,    repulsion = p times the
+//   scale of the weights
 //
 // Wide arithmetic pairs masses both ways, so an undirected graph doubles its attraction there.
 #include "graph/problem.hpp"
@@ -30,7 +31,8 @@ Ratio as_ratio(double value) {
   Ratio current{1, 0};
   for (double rest = value; true; rest = 1 / (rest - std::floor(rest))) {
     const double whole = std::floor(rest);
-    const Ratio next{whole * current.numerator + previous.numerator, whole * current.denominator + previous.denominator};
+    const Ratio next{whole * current.numerator + previous.numerator,
+                     whole * current.denominator + previous.denominator};
     if (std::max(next.numerator, next.denominator) > kLargestTerm) return current;
     previous = std::exchange(current, next);
     if (current.numerator / current.denominator == value || rest == whole) return current;
@@ -42,11 +44,16 @@ struct FixedPoint {
   int exponent = 0;
   double decimal = 1;
 
-  [[nodiscard]] double scaled(double value) const { return (exponent == 0 ? value : std::ldexp(value, exponent)) * decimal; }
-  [[nodiscard]] std::int64_t operator()(double weight) const { return std::max<std::int64_t>(1, std::llround(scaled(weight))); }
+  [[nodiscard]] double scaled(double value) const {
+    return (exponent == 0 ? value : std::ldexp(value, exponent)) * decimal;
+  }
+  [[nodiscard]] std::int64_t operator()(double weight) const {
+    return std::max<std::int64_t>(1, std::llround(scaled(weight)));
+  }
 };
 
-/// A power of ten if one makes every weight whole, and else the finest power of two that keeps `total` within `limit`.
+/// A power of ten if one makes every weight whole, and else the finest power of two that keeps `total` within
+/// `limit`.
 FixedPoint choose_scale(const Graph& graph, double total, double limit, bool try_decimal) {
   for (double decimal = 1; try_decimal && decimal <= 1e6 && total * decimal <= limit; decimal *= 10) {
     bool whole = true;
@@ -65,7 +72,8 @@ void merge_parallel_arcs(Csr<A>& csr) {
   ArcIndex begin = 0;
   for (NodeId node = 0; node < csr.nodes(); ++node) {
     const ArcIndex last = csr.offsets[node + 1];
-    std::sort(csr.arcs.begin() + begin, csr.arcs.begin() + last, [](Arc<A> a, Arc<A> b) { return a.head < b.head; });
+    std::sort(csr.arcs.begin() + begin, csr.arcs.begin() + last,
+              [](Arc<A> a, Arc<A> b) { return a.head < b.head; });
     for (; begin < last; ++begin) {
       if (end > csr.offsets[node] && csr.arcs[end - 1].head == csr.arcs[begin].head) {
         csr.arcs[end - 1].weight += csr.arcs[begin].weight;
@@ -124,7 +132,8 @@ SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coeffi
 /// Brandes and others: at resolution 1 or less, no optimum parts a loopless leaf from its neighbour.
 std::vector<bool> find_followers(const Graph& graph, const Quality& quality, const SearchGraph& adjacency) {
   std::vector<bool> follows(graph.nodes());
-  if (graph.directed() || quality.objective != Objective::kModularity || quality.resolution > 1) return follows;
+  if (graph.directed() || quality.objective != Objective::kModularity || quality.resolution > 1)
+    return follows;
   adjacency.visit([&](const auto& csr) {
     for (NodeId node = 0; node < csr.nodes(); ++node) follows[node] = csr.neighbours(node).size() == 1;
   });
@@ -157,15 +166,18 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   const bool exact = ratio.numerator / ratio.denominator == quality.resolution;
   if (cpm && !exact) ratio = {quality.resolution, 1};
   const FixedPoint fixed =
-      cpm ? choose_scale(graph, std::max(real_total, quality.resolution * nodes), kWideLimit / ratio.denominator, exact)
+      cpm ? choose_scale(graph, std::max(real_total, quality.resolution * nodes),
+                         kWideLimit / ratio.denominator, exact)
           : choose_scale(graph, real_total, kWideLimit / std::max(ratio.numerator, ratio.denominator), true);
   std::int64_t total = 0;  // Of the stored arcs, loops included.
-  for (std::size_t edge = 0; edge < (graph.weighted() ? edges : 1); ++edge) total += 2 * fixed(graph.weight(edge));
+  for (std::size_t edge = 0; edge < (graph.weighted() ? edges : 1); ++edge)
+    total += 2 * fixed(graph.weight(edge));
   if (!graph.weighted()) total *= static_cast<std::int64_t>(edges);
 
   const auto denominator = static_cast<std::int64_t>(ratio.denominator);
-  Coefficients terms = cpm ? Coefficients{denominator, std::llround(fixed.scaled(ratio.numerator))}
-                           : Coefficients{denominator * (graph.directed() ? total / 2 : total), std::llround(ratio.numerator)};
+  Coefficients terms =
+      cpm ? Coefficients{denominator, std::llround(fixed.scaled(ratio.numerator))}
+          : Coefficients{denominator * (graph.directed() ? total / 2 : total), std::llround(ratio.numerator)};
   const auto total_mass = cpm ? nodes : static_cast<double>(total);
   const auto largest_gain = [&] {
     return std::max(static_cast<double>(terms.attraction) * static_cast<double>(total),
@@ -176,7 +188,8 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   // Spare bits give temperatures a fine grain.
   while (largest_gain() < 0x1p50) terms = {2 * terms.attraction, 2 * terms.repulsion};
 
-  SearchGraph adjacency = wide ? build<Wide>(graph, fixed, cpm, terms) : build<Narrow>(graph, fixed, cpm, terms);
+  SearchGraph adjacency =
+      wide ? build<Wide>(graph, fixed, cpm, terms) : build<Narrow>(graph, fixed, cpm, terms);
   const Score all_inside = Score{terms.attraction} * total;
   const Score self_pairs = cpm ? Score{terms.repulsion} * graph.nodes() * (wide ? 2 : 1) : 0;
   const long double scale = cpm ? std::ldexp(2.0L * terms.attraction * fixed.decimal, fixed.exponent)
@@ -201,7 +214,8 @@ Partition connected_pieces(const SearchGraph& graph, const Partition& partition)
   graph.visit([&](const auto& csr) {
     for (NodeId node = 0; node < csr.nodes(); ++node) {
       for (const auto arc : csr.neighbours(node)) {
-        if (arc.head < node && partition.labels[arc.head] == partition.labels[node]) sets.join(node, arc.head);
+        if (arc.head < node && partition.labels[arc.head] == partition.labels[node])
+          sets.join(node, arc.head);
       }
     }
   });

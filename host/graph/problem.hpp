@@ -9,15 +9,19 @@ namespace modcsa {
 /// A graph and a quality function in the exact integer form of kernels/arithmetic.hpp.
 struct Problem {
   SearchGraph graph;
-  Score offset;        ///< quality = (score + offset) / scale
+  Score offset;  ///< quality = (score + offset) / scale
   long double scale;
   double typical_worth;  ///< The attraction of an edge of mean weight: the natural unit of temperature.
   /// Whether a leaf always does best in its neighbour's community.
   std::vector<bool> follows_neighbour;
 
-  [[nodiscard]] double quality(Score score) const { return static_cast<double>(static_cast<long double>(score + offset) / scale); }
+  [[nodiscard]] double quality(Score score) const {
+    return static_cast<double>(static_cast<long double>(score + offset) / scale);
+  }
   /// The `heat` of a step at a temperature given in typical worths.
-  [[nodiscard]] Score heat(double temperature) const { return static_cast<Score>(temperature * typical_worth / 256); }
+  [[nodiscard]] Score heat(double temperature) const {
+    return static_cast<Score>(temperature * typical_worth / 256);
+  }
 };
 
 /// Throws UsageError for a resolution out of range.

@@ -1,4 +1,5 @@
-// GML, GraphML and GEXF all declare nodes by id and give edges named attributes. This settles what those mean.
+// GML, GraphML and GEXF all declare nodes by id and give edges named attributes. This settles what those
+// mean.
 #pragma once
 
 #include <map>
@@ -15,8 +16,11 @@ class AttributedGraph {
   void add_edge(std::string_view source, std::string_view target, Direction direction, std::size_t line);
   /// Of the last edge.
   void edge_attribute(std::string_view key, std::string_view value);
-  void edge_default(std::string_view key, std::string_view value) { columns_[std::string(key)].fallback = value; }
-  /// Edges that state no direction take `usual`. Labels replace ids always, or only where the ids are serial numbers.
+  void edge_default(std::string_view key, std::string_view value) {
+    columns_[std::string(key)].fallback = value;
+  }
+  /// Edges that state no direction take `usual`. Labels replace ids always, or only where the ids are serial
+  /// numbers.
   void finish(Listing& listing, Direction usual, bool always_label);
 
  private:

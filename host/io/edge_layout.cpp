@@ -25,12 +25,31 @@ std::size_t find_column(const Row& header, std::string_view name) {
 }
 
 std::optional<std::pair<std::size_t, std::size_t>> find_ends(const Row& row) {
-  constexpr std::pair<const char*, const char*> kPairs[] = {
-      {"source", "target"}, {"source", "destination"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"src", "trg"},
-      {"src", "tgt"}, {"origin", "destination"}, {"sender", "receiver"}, {"sender", "recipient"}, {"fromnodeid", "tonodeid"},
-      {"fromnode", "tonode"}, {"fromid", "toid"}, {"sourceid", "targetid"}, {"sourcenode", "targetnode"}, {"ego", "alter"},
-      {"von", "nach"}, {"quelle", "ziel"}, {"source", "cible"}, {"origen", "destino"}, {"id1", "id2"}, {"node1", "node2"},
-      {"nodea", "nodeb"}, {"protein1", "protein2"}, {"gene1", "gene2"}};
+  constexpr std::pair<const char*, const char*> kPairs[] = {{"source", "target"},
+                                                            {"source", "destination"},
+                                                            {"from", "to"},
+                                                            {"src", "dst"},
+                                                            {"src", "dest"},
+                                                            {"src", "trg"},
+                                                            {"src", "tgt"},
+                                                            {"origin", "destination"},
+                                                            {"sender", "receiver"},
+                                                            {"sender", "recipient"},
+                                                            {"fromnodeid", "tonodeid"},
+                                                            {"fromnode", "tonode"},
+                                                            {"fromid", "toid"},
+                                                            {"sourceid", "targetid"},
+                                                            {"sourcenode", "targetnode"},
+                                                            {"ego", "alter"},
+                                                            {"von", "nach"},
+                                                            {"quelle", "ziel"},
+                                                            {"source", "cible"},
+                                                            {"origen", "destino"},
+                                                            {"id1", "id2"},
+                                                            {"node1", "node2"},
+                                                            {"nodea", "nodeb"},
+                                                            {"protein1", "protein2"},
+                                                            {"gene1", "gene2"}};
   for (const auto& [source, target] : kPairs) {
     const std::pair ends{find_column(row, source), find_column(row, target)};
     if (ends.first != kNoColumn && ends.second != kNoColumn) return ends;
@@ -48,11 +67,14 @@ class LayoutFinder {
   EdgeLayout find() {
     if (rows_.empty()) return layout_;
     find_header();
-    if (first_ == rows_.size()) fail_at(lines_.back(), "there are no edges below the header, and modularity is undefined without edges");
+    if (first_ == rows_.size())
+      fail_at(lines_.back(),
+              "there are no edges below the header, and modularity is undefined without edges");
     layout_.first_line = layout_.has_header && header_line_ > 0 ? header_line_ + 1 : 1;
     if (!layout_.has_header && first_ > 0) layout_.first_line = lines_[first_];
     // R writes no name over its row names.
-    if (layout_.separator != ',' && !header_.empty() && header_.size() + 1 == usual_width() && serial(0)) header_.insert(header_.begin(), "");
+    if (layout_.separator != ',' && !header_.empty() && header_.size() + 1 == usual_width() && serial(0))
+      header_.insert(header_.begin(), "");
     layout_.width = header_.empty() ? usual_width() : header_.size();
     choose_ends();
     choose_weight();
@@ -89,13 +111,16 @@ class LayoutFinder {
     if (second == "graph" && first == "Directed") layout_.direction = Direction::kOneWay;
     if (second == "graph" && first == "Undirected") layout_.direction = Direction::kTwoWay;
     if (comment.find('"') != std::string::npos) return;
-    if (Rows row(comment, layout_.separator); row.next() && find_ends(row.copy())) commented_header_ = row.copy();
+    if (Rows row(comment, layout_.separator); row.next() && find_ends(row.copy()))
+      commented_header_ = row.copy();
   }
 
   [[nodiscard]] std::size_t usual_width() const {
     std::map<std::size_t, std::size_t> counts;
     for (std::size_t row = first_; row < rows_.size(); ++row) ++counts[rows_[row].size()];
-    return std::max_element(counts.rbegin(), counts.rend(), [](auto a, auto b) { return a.second < b.second; })->first;
+    return std::max_element(counts.rbegin(), counts.rend(),
+                            [](auto a, auto b) { return a.second < b.second; })
+        ->first;
   }
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
     return column < rows_[row].size() ? std::string_view(rows_[row][column]) : std::string_view();
@@ -111,7 +136,9 @@ class LayoutFinder {
   }
   [[nodiscard]] bool serial(std::size_t column) const {
     std::uint64_t next = to_count(cell(first_, column)).value_or(2);
-    return next < 2 && count(column, first_, [&](std::string_view text) { return to_count(text) == next++; }) == rows_.size() - first_;
+    return next < 2 && count(column, first_, [&](std::string_view text) {
+                         return to_count(text) == next++;
+                       }) == rows_.size() - first_;
   }
 
   [[nodiscard]] bool names_columns(const Row& row) const {
@@ -140,13 +167,19 @@ class LayoutFinder {
     }
     if (found == kNoColumn) {
       const std::size_t width = usual_width();
-      const auto is_title = [&](const Row& row) { return !to_real(row[0]) && (row.size() == 1 || row.size() > width); };
+      const auto is_title = [&](const Row& row) {
+        return !to_real(row[0]) && (row.size() == 1 || row.size() > width);
+      };
       while (first_ + 1 < reach && width > 1 && is_title(rows_[first_])) ++first_;
       for (std::size_t row = first_; row < reach && options_.header != false; ++row) {
-        if (heads_numbers(row) && (row == first_ || numbers(0, first_) + numbers(1, first_) == 2 * (rows_.size() - row - 1))) found = row;
+        if (heads_numbers(row) &&
+            (row == first_ || numbers(0, first_) + numbers(1, first_) == 2 * (rows_.size() - row - 1)))
+          found = row;
       }
       if (found == kNoColumn && options_.header == true) found = first_;
-      if (found != kNoColumn) listing_.notify(fmt::format("line {} is read as the header (--header no makes it an edge)", lines_[found]));
+      if (found != kNoColumn)
+        listing_.notify(
+            fmt::format("line {} is read as the header (--header no makes it an edge)", lines_[found]));
     }
     if (const std::size_t titles = found == kNoColumn ? first_ : found; titles > 0) {
       listing_.notify(fmt::format("skipped {} title line{} at the top", titles, titles == 1 ? "" : "s"));
@@ -165,29 +198,41 @@ class LayoutFinder {
     const std::size_t named = find_column(header_, choice);
     const std::size_t column = named != kNoColumn ? named : to_count(choice).value_or(0) - 1;
     if (column >= layout_.width) {
-      fail_at(header_line_ > 0 ? header_line_ : lines_[first_], "there is no column {} for {}; give a name from the header, or a number from 1 to {}", shown(choice), option, layout_.width);
+      fail_at(header_line_ > 0 ? header_line_ : lines_[first_],
+              "there is no column {} for {}; give a name from the header, or a number from 1 to {}",
+              shown(choice), option, layout_.width);
     }
     return column;
   }
 
   void choose_ends() {
     const auto named = find_ends(header_);
-    const bool indexed = header_.size() > 2 && (header_[0].empty() || (serial(0) && (lower(header_[0]) == "id" || lower(header_[0]) == "index")));
+    const bool indexed =
+        header_.size() > 2 &&
+        (header_[0].empty() || (serial(0) && (lower(header_[0]) == "id" || lower(header_[0]) == "index")));
     std::vector<std::size_t> free;  // The columns that may be ends.
     for (std::size_t column = indexed ? 1 : 0; column < layout_.width; ++column) {
       if (header_.empty() || weight_rank(header_[column]) < 2) free.push_back(column);
     }
-    if (free.size() < 2) fail_at(lines_[first_], "an edge needs two nodes, parted by a tab, comma, semicolon, bar or space; --format names another format");
+    if (free.size() < 2)
+      fail_at(lines_[first_],
+              "an edge needs two nodes, parted by a tab, comma, semicolon, bar or space; --format names "
+              "another format");
     std::tie(layout_.source, layout_.target) = named.value_or(std::pair{free[0], free[1]});
     if (!options_.source.empty()) layout_.source = chosen_column(options_.source, "--source");
     if (!options_.destination.empty()) layout_.target = chosen_column(options_.destination, "--destination");
-    if (layout_.source == layout_.target) throw Error("both ends of an edge would come from one column; pass --source and --destination");
+    if (layout_.source == layout_.target)
+      throw Error("both ends of an edge would come from one column; pass --source and --destination");
     if (named || !options_.source.empty() || !options_.destination.empty() || free.size() == 2) return;
     if (free.size() > 5 && options_.format.empty()) {
-      fail_at(lines_[first_], "{} columns make neither a square matrix nor a plain edge list; pass --source and --destination", layout_.width);
+      fail_at(
+          lines_[first_],
+          "{} columns make neither a square matrix nor a plain edge list; pass --source and --destination",
+          layout_.width);
     }
     if (layout_.has_header) {
-      listing_.notify(fmt::format("edges run from column {} to {} (--source and --destination choose others)", shown(header_[free[0]]), shown(header_[free[1]])));
+      listing_.notify(fmt::format("edges run from column {} to {} (--source and --destination choose others)",
+                                  shown(header_[free[0]]), shown(header_[free[1]])));
     }
   }
 
@@ -205,12 +250,15 @@ class LayoutFinder {
     }
   }
 
-  [[nodiscard]] bool is_end(std::size_t column) const { return column == layout_.source || column == layout_.target; }
+  [[nodiscard]] bool is_end(std::size_t column) const {
+    return column == layout_.source || column == layout_.target;
+  }
 
   void take_weight(std::size_t column) {
     if (is_end(column)) throw Error("the weights would come from a column of nodes; pass another --weight");
     layout_.weight = column;
-    listing_.weight_origin = "column " + (column < header_.size() ? shown(header_[column]) : std::to_string(column + 1));
+    listing_.weight_origin =
+        "column " + (column < header_.size() ? shown(header_[column]) : std::to_string(column + 1));
   }
 
   void choose_named_weight() {
@@ -234,7 +282,9 @@ class LayoutFinder {
     const bool quiet = options_.graph.unweighted || konect_weights_.has_value();
     if (numbers(2, first_) == 0) {
       if (layout_.separator == kBlanks && !quiet && numbers(layout_.width - 1, first_) > 0) {
-        fail_at(lines_[first_], "column 3 is not a number, and names may hold spaces; quote them, or pass --weight with a column or 'none'");
+        fail_at(lines_[first_],
+                "column 3 is not a number, and names may hold spaces; quote them, or pass --weight with a "
+                "column or 'none'");
       }
       if (!quiet) listing_.notify("column 3 is not numeric, and is ignored");
       return;
@@ -244,7 +294,9 @@ class LayoutFinder {
       return value >= 1e8 || (text.size() == 8 && value >= 19000101 && value <= 21001231);
     };
     if (!quiet && count(2, first_, is_time) == rows_.size() - first_) {
-      fail_at(lines_[first_], "column 3 looks like times, not weights; pass --weight none to ignore it, or --weight 3 to use it");
+      fail_at(
+          lines_[first_],
+          "column 3 looks like times, not weights; pass --weight none to ignore it, or --weight 3 to use it");
     }
     if (!quiet) listing_.notify("column 3 is read as the weight (--weight none ignores it)");
     take_weight(2);
@@ -264,8 +316,12 @@ class LayoutFinder {
 
 }  // namespace
 
-EdgeLayout find_edge_layout(std::string_view text, Listing& listing) { return LayoutFinder(text, listing).find(); }
+EdgeLayout find_edge_layout(std::string_view text, Listing& listing) {
+  return LayoutFinder(text, listing).find();
+}
 
-bool names_edge_ends(const std::vector<std::string>& row) { return find_ends(row).has_value(); }
+bool names_edge_ends(const std::vector<std::string>& row) {
+  return find_ends(row).has_value();
+}
 
 }  // namespace modcsa::io

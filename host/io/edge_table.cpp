@@ -31,7 +31,9 @@ class EdgeTableReader {
     while (rows_.next()) {
       if (rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row())) read_row();
     }
-    if (lookalikes_ > 0) listing_.notify(fmt::format("skipped {} lines that begin with # as comments (quote a name that begins so)", lookalikes_));
+    if (lookalikes_ > 0)
+      listing_.notify(fmt::format(
+          "skipped {} lines that begin with # as comments (quote a name that begins so)", lookalikes_));
     warn_of_unknown_header();
     listing_.list.nodes = static_cast<std::uint32_t>(names_.names.size());
     listing_.list.names = std::move(names_.names);
@@ -41,10 +43,14 @@ class EdgeTableReader {
   /// A line such as "#cats,#dogs" is an edge in a file with a header or with such names in its second column.
   bool is_hashtag_row() {
     const std::string_view raw = rows_.raw();
-    if (raw.size() < 2 || raw[0] != '#' || is_blank(raw[1]) || raw[1] == '#' || raw.find('"') != std::string::npos) return false;
+    if (raw.size() < 2 || raw[0] != '#' || is_blank(raw[1]) || raw[1] == '#' ||
+        raw.find('"') != std::string::npos)
+      return false;
     rows_.split_comment();
-    if (rows_.fields().size() != std::max<std::size_t>(layout_.width, 2) || names_edge_ends(rows_.copy())) return false;
-    if (layout_.hashtags || (layout_.has_header && layout_.first_line > 1 && (raw[1] < '0' || raw[1] > '9'))) return true;
+    if (rows_.fields().size() != std::max<std::size_t>(layout_.width, 2) || names_edge_ends(rows_.copy()))
+      return false;
+    if (layout_.hashtags || (layout_.has_header && layout_.first_line > 1 && (raw[1] < '0' || raw[1] > '9')))
+      return true;
     ++lookalikes_;
     return false;
   }
@@ -53,19 +59,25 @@ class EdgeTableReader {
     const std::size_t line = rows_.line();
     const std::string_view source = rows_.field(layout_.source);
     const std::string_view target = rows_.field(layout_.target);
-    if (source.empty() || target.empty()) fail_at(line, "an edge needs two nodes, and this row lacks one; complete or remove it");
+    if (source.empty() || target.empty())
+      fail_at(line, "an edge needs two nodes, and this row lacks one; complete or remove it");
     const std::size_t width = rows_.fields().size();
     const bool ignores_rest = listing_.options.graph.unweighted || listing_.options.weight == "none";
-    if (width != layout_.width && layout_.width > 0 && (width > layout_.width || layout_.separator == kBlanks) &&
+    if (width != layout_.width && layout_.width > 0 &&
+        (width > layout_.width || layout_.separator == kBlanks) &&
         !(ignores_rest && layout_.separator == kBlanks && std::max(width, layout_.width) == 3)) {
-      fail_at(line, "the row has {} fields where others have {}; give every row the same columns and quote names that hold a separator, or pass --format", width, layout_.width);
+      fail_at(line,
+              "the row has {} fields where others have {}; give every row the same columns and quote names "
+              "that hold a separator, or pass --format",
+              width, layout_.width);
     }
     if (layout_.has_header && repeats_header(source, target)) return;
     double weight = 1;
     if (layout_.weight != EdgeLayout::kNoColumn) {
       const std::string_view value = rows_.field(layout_.weight);
       const std::string& key = listing_.options.weight;
-      weight = listing_.weight(layout_.dictionary ? dictionary_value(value, key.empty() ? "weight" : key) : value, line);
+      weight = listing_.weight(
+          layout_.dictionary ? dictionary_value(value, key.empty() ? "weight" : key) : value, line);
     }
     Direction direction = layout_.direction;
     if (layout_.type != EdgeLayout::kNoColumn) {
@@ -73,8 +85,10 @@ class EdgeTableReader {
       if (type == "directed") direction = Direction::kOneWay;
       if (type == "undirected" || type == "mutual") direction = Direction::kTwoWay;
     }
-    const std::uint32_t from = layout_.two_mode ? names_.intern(fmt::format("left {}", source)) : names_.intern(source);
-    const std::uint32_t to = layout_.two_mode ? names_.intern(fmt::format("right {}", target)) : names_.intern(target);
+    const std::uint32_t from =
+        layout_.two_mode ? names_.intern(fmt::format("left {}", source)) : names_.intern(source);
+    const std::uint32_t to =
+        layout_.two_mode ? names_.intern(fmt::format("right {}", target)) : names_.intern(target);
     listing_.add(from, to, weight, direction);
   }
 
@@ -86,8 +100,12 @@ class EdgeTableReader {
   void warn_of_unknown_header() const {
     const auto& edges = listing_.list.edges;
     if (layout_.has_header || listing_.options.header || edges.size() < 2 || to_real(names_.names[0])) return;
-    if (std::none_of(edges.begin() + 1, edges.end(), [](Edge edge) { return std::min(edge.source, edge.target) < 2; })) {
-      listing_.notify(fmt::format("the first row, {}, is read as an edge, though its names appear nowhere else (--header yes makes it the header)", shown(names_.names[0])));
+    if (std::none_of(edges.begin() + 1, edges.end(),
+                     [](Edge edge) { return std::min(edge.source, edge.target) < 2; })) {
+      listing_.notify(
+          fmt::format("the first row, {}, is read as an edge, though its names appear nowhere else (--header "
+                      "yes makes it the header)",
+                      shown(names_.names[0])));
     }
   }
 
@@ -100,6 +118,8 @@ class EdgeTableReader {
 
 }  // namespace
 
-void read_edge_table(std::string_view text, Listing& listing) { EdgeTableReader(text, listing).read(); }
+void read_edge_table(std::string_view text, Listing& listing) {
+  EdgeTableReader(text, listing).read();
+}
 
 }  // namespace modcsa::io

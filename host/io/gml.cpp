@@ -8,15 +8,18 @@ namespace modcsa::io {
 namespace {
 
 void append_utf8(std::string& text, std::uint32_t point) {
-  const int extra = static_cast<int>(point >= 0x80) + static_cast<int>(point >= 0x800) + static_cast<int>(point >= 0x10000);
+  const int extra =
+      static_cast<int>(point >= 0x80) + static_cast<int>(point >= 0x800) + static_cast<int>(point >= 0x10000);
   constexpr std::uint32_t kLead[] = {0, 0xC0, 0xE0, 0xF0};
   text += static_cast<char>(kLead[extra] | point >> (6 * extra));
-  for (int shift = 6 * (extra - 1); shift >= 0; shift -= 6) text += static_cast<char>(0x80U | (point >> shift & 0x3FU));
+  for (int shift = 6 * (extra - 1); shift >= 0; shift -= 6)
+    text += static_cast<char>(0x80U | (point >> shift & 0x3FU));
 }
 
 /// The character that an entity such as "amp" or "#233" stands for, or 0.
 std::uint32_t entity_point(std::string_view name) {
-  constexpr std::pair<std::string_view, char> kNamed[] = {{"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
+  constexpr std::pair<std::string_view, char> kNamed[] = {
+      {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
   for (const auto& [known, character] : kNamed) {
     if (name == known) return character;
   }
@@ -32,7 +35,8 @@ std::string unescape(std::string_view text) {
   std::string plain;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const std::size_t length = text[at] == '&' ? text.substr(at, 12).find(';') : std::string::npos;
-    const std::uint32_t point = length == std::string::npos ? 0 : entity_point(text.substr(at + 1, length - 1));
+    const std::uint32_t point =
+        length == std::string::npos ? 0 : entity_point(text.substr(at + 1, length - 1));
     if (point == 0) {
       plain += text[at];
     } else {
@@ -54,16 +58,19 @@ class GmlReader {
         continue;
       }
       const auto value = token();
-      if (key == "[" || value.empty() || value == "]") fail_at(line_, "{} lacks its value or key; the file is damaged or cut short", shown(key));
+      if (key == "[" || value.empty() || value == "]")
+        fail_at(line_, "{} lacks its value or key; the file is damaged or cut short", shown(key));
       if (value == "[") {
         open(lower(key), listing);
       } else if (inside("node") || inside("edge")) {
-        fields_.emplace_back(key, value.starts_with('"') ? unescape(value.substr(1, value.size() - 2)) : std::string(value));
+        fields_.emplace_back(
+            key, value.starts_with('"') ? unescape(value.substr(1, value.size() - 2)) : std::string(value));
       } else if (graphs_ == 1 && path_.size() == 1 && lower(key) == "directed") {
         directed_ = value != "0";
       }
     }
-    if (!path_.empty()) fail_at(line_, "the list {} is never closed; the file is cut short", shown(path_.back()));
+    if (!path_.empty())
+      fail_at(line_, "the list {} is never closed; the file is cut short", shown(path_.back()));
     if (graphs_ == 0) fail_at(line_, "there is no 'graph [ ... ]' list; --format names another format");
     graph_.finish(listing, directed_ ? Direction::kOneWay : Direction::kTwoWay, true);
   }
@@ -91,13 +98,15 @@ class GmlReader {
 
   void open(std::string key, const Listing& listing) {
     if (path_.size() == kMaxNesting) fail_at(line_, "lists nest deeper than the limit of {}", kMaxNesting);
-    if (path_.empty() && key == "graph" && ++graphs_ == 2) listing.notify("the file holds more than one graph; the first is read");
+    if (path_.empty() && key == "graph" && ++graphs_ == 2)
+      listing.notify("the file holds more than one graph; the first is read");
     path_.push_back(std::move(key));
     if (path_.size() == 2) item_line_ = line_;
   }
 
   std::string take(std::string_view key) {
-    const auto found = std::ranges::find_if(fields_, [&](const auto& field) { return lower(field.first) == key; });
+    const auto found =
+        std::ranges::find_if(fields_, [&](const auto& field) { return lower(field.first) == key; });
     if (found == fields_.end()) fail_at(item_line_, "the {} has no {}", path_.back(), key);
     std::string value = std::move(found->second);
     fields_.erase(found);
@@ -109,7 +118,8 @@ class GmlReader {
     if (inside("node")) {
       graph_.add_node(take("id"), item_line_);
       // The label is the name here, whatever other attributes say.
-      const bool labelled = std::ranges::any_of(fields_, [](const auto& field) { return field.first == "label"; });
+      const bool labelled =
+          std::ranges::any_of(fields_, [](const auto& field) { return field.first == "label"; });
       for (const auto& [key, value] : fields_) {
         if (!labelled || key == "label") graph_.node_attribute(key, value);
       }
@@ -136,6 +146,8 @@ class GmlReader {
 
 }  // namespace
 
-void read_gml(std::string_view text, Listing& listing) { GmlReader(text).read(listing); }
+void read_gml(std::string_view text, Listing& listing) {
+  GmlReader(text).read(listing);
+}
 
 }  // namespace modcsa::io

@@ -25,7 +25,9 @@ void grow(std::string& buffer) {
   buffer.resize(size);
 }
 
-std::size_t line_of(std::string_view text, std::size_t offset) { return Lines(text.substr(0, offset)).most_left(); }
+std::size_t line_of(std::string_view text, std::size_t offset) {
+  return Lines(text.substr(0, offset)).most_left();
+}
 
 std::string unzip(std::string& zipped) {
   constexpr std::size_t kStride = 1U << 30U;
@@ -48,7 +50,8 @@ std::string unzip(std::string& zipped) {
       if (zipped.find_first_not_of('\0', read) == std::string::npos) break;
       inflateReset(&stream);
     } else if (status != Z_OK) {
-      throw Error(status == Z_BUF_ERROR ? "the gzip data is cut short; get the file again" : "the gzip data is damaged; get the file again");
+      throw Error(status == Z_BUF_ERROR ? "the gzip data is cut short; get the file again"
+                                        : "the gzip data is damaged; get the file again");
     }
   }
   plain.resize(written);
@@ -65,7 +68,8 @@ void refuse_other_containers(std::string_view bytes) {
   for (const auto& [signature, what] : kSignatures) {
     if (bytes.starts_with(signature)) throw Error(fmt::format("the file is {}", what));
   }
-  if (bytes.size() > 262 && bytes.substr(257, 6) == "ustar\0"sv) throw Error("the file is a tar archive; unpack it first");
+  if (bytes.size() > 262 && bytes.substr(257, 6) == "ustar\0"sv)
+    throw Error("the file is a tar archive; unpack it first");
 }
 
 /// The offset of the first byte that is not UTF-8, or npos.
@@ -95,7 +99,8 @@ std::size_t first_invalid(std::string_view text) {
 
 std::string convert(std::string& bytes, const std::string& encoding) {
   iconv_t handle = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(handle) == -1) throw Error(fmt::format("the encoding {} is unknown; name another with --encoding", shown(encoding)));
+  if (reinterpret_cast<std::intptr_t>(handle) == -1)
+    throw Error(fmt::format("the encoding {} is unknown; name another with --encoding", shown(encoding)));
   const std::unique_ptr<void, int (*)(iconv_t)> guard(handle, iconv_close);
   std::string text;
   char* from = bytes.data();
@@ -105,9 +110,11 @@ std::string convert(std::string& bytes, const std::string& encoding) {
     grow(text);
     char* to = text.data() + written;
     std::size_t room = text.size() - written;
-    const bool failed = iconv(handle, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    const bool failed =
+        iconv(handle, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
     written = text.size() - room;
-    if (failed) fail_at(line_of(text, written), "the text is not {}; name its encoding with --encoding", encoding);
+    if (failed)
+      fail_at(line_of(text, written), "the text is not {}; name its encoding with --encoding", encoding);
   }
   text.resize(written);
   return text;
@@ -123,7 +130,8 @@ std::string marked_encoding(std::string_view bytes) {
   const std::string_view declaration = bytes.substr(0, std::min<std::size_t>(bytes.find('>'), 200));
   const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
   if (!bytes.starts_with("<?xml") || open == std::string::npos) return "";
-  const std::string name = lower(declaration.substr(open + 1, declaration.find(bytes[open], open + 1) - open - 1));
+  const std::string name =
+      lower(declaration.substr(open + 1, declaration.find(bytes[open], open + 1) - open - 1));
   return name.starts_with("utf") || first_invalid(bytes) == std::string::npos ? "" : name;
 }
 
@@ -146,7 +154,8 @@ std::string read_bytes(const std::string& path) {
   const auto close = [](std::FILE* file) {
     if (file != stdin) static_cast<void>(std::fclose(file));
   };
-  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"));
+  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin
+                                                                     : std::fopen(path.c_str(), "rbe"));
   if (!file) throw Error("cannot open it: " + std::generic_category().message(errno));
   struct stat status {};
   fstat(fileno(file.get()), &status);
@@ -154,7 +163,8 @@ std::string read_bytes(const std::string& path) {
   require_memory(status.st_size, "reading this file");
   std::string bytes(status.st_size + 1, '\0');
   std::size_t size = 0;
-  while ((size += std::fread(bytes.data() + size, 1, bytes.size() - size, file.get())) == bytes.size()) grow(bytes);
+  while ((size += std::fread(bytes.data() + size, 1, bytes.size() - size, file.get())) == bytes.size())
+    grow(bytes);
   if (std::ferror(file.get()) != 0) throw Error("cannot read it: " + std::generic_category().message(errno));
   bytes.resize(size);
   return bytes;
@@ -168,7 +178,8 @@ std::string unzipped(std::string bytes) {
 std::string decode(std::string bytes, const std::string& encoding, const Notify& notify) {
   bytes = unzipped(std::move(bytes));
   refuse_other_containers(bytes);
-  if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty()) bytes = convert(bytes, known);
+  if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty())
+    bytes = convert(bytes, known);
   while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
   unify_line_ends(bytes);
@@ -178,7 +189,9 @@ std::string decode(std::string bytes, const std::string& encoding, const Notify&
   if (const std::size_t invalid = first_invalid(bytes); invalid != std::string::npos) {
     const std::size_t line = line_of(bytes, invalid);
     bytes = convert(bytes, "WINDOWS-1252");
-    if (notify) notify(fmt::format("line {} is not UTF-8, so the file is read as Windows-1252 (--encoding names another)", line));
+    if (notify)
+      notify(fmt::format(
+          "line {} is not UTF-8, so the file is read as Windows-1252 (--encoding names another)", line));
   }
   if (bytes.find_first_not_of(" \t\n") == std::string::npos) throw Error("the file is empty");
   return bytes;

@@ -25,7 +25,8 @@ std::uint32_t NameTable::intern(std::string_view name) {
 }
 
 void Listing::declare_nodes(std::string_view text, std::size_t line) {
-  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos) fail_at(line, "{} is not a number of nodes", shown(text));
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
+    fail_at(line, "{} is not a number of nodes", shown(text));
   const std::uint64_t count = to_count(text).value_or(UINT64_MAX);
   if (count > kMaxNodes) fail_at(line, "{} nodes are past the limit of {}", text.substr(0, 40), kMaxNodes);
   list.nodes = static_cast<std::uint32_t>(count);
@@ -49,9 +50,13 @@ double Listing::weight(std::string_view text, std::size_t line) {
   for (const char mark : text) {
     if (mark != '.' && mark != ',') continue;
     if (decimal_mark_ != 0 && decimal_mark_ != mark) {
-      fail_at(line, "the weight {} mixes decimal points and commas with earlier ones; use one mark, and no thousands separator", shown(text));
+      fail_at(line,
+              "the weight {} mixes decimal points and commas with earlier ones; use one mark, and no "
+              "thousands separator",
+              shown(text));
     }
-    if (decimal_mark_ == 0 && mark == ',') notify(fmt::format("line {}: {} is read with a decimal comma", line, shown(text)));
+    if (decimal_mark_ == 0 && mark == ',')
+      notify(fmt::format("line {}: {} is read with a decimal comma", line, shown(text)));
     decimal_mark_ = mark;
   }
   return *value;
@@ -60,7 +65,8 @@ double Listing::weight(std::string_view text, std::size_t line) {
 bool Listing::name_nodes(std::vector<std::string> labels) {
   const auto named = std::ranges::count_if(labels, [](const std::string& label) { return !label.empty(); });
   if (named == 0) return false;
-  if (named < list.nodes || std::unordered_set<std::string_view>(labels.begin(), labels.end()).size() < list.nodes) {
+  if (named < list.nodes ||
+      std::unordered_set<std::string_view>(labels.begin(), labels.end()).size() < list.nodes) {
     notify("some node labels are missing or repeated, so nodes are named by their ids");
     return false;
   }
@@ -70,7 +76,8 @@ bool Listing::name_nodes(std::vector<std::string> labels) {
 
 int weight_rank(std::string_view name) {
   const std::string word = lower(trim(name));
-  for (const char* sure : {"weight", "weights", "edge_weight", "edge weight", "edgeweight", "gewicht", "poids", "peso"}) {
+  for (const char* sure :
+       {"weight", "weights", "edge_weight", "edge weight", "edgeweight", "gewicht", "poids", "peso"}) {
     if (word == sure) return 2;
   }
   return word == "value" || word == "w" || word == "wt" || word == "strength" ? 1 : 0;

@@ -35,7 +35,8 @@ class Listing {
   void add(std::uint32_t source, std::uint32_t target, double weight, Direction direction) {
     list.states_direction = list.states_direction || direction == Direction::kOneWay;
     push({source, target}, weight);
-    if (direction == Direction::kTwoWay && options.graph.directed && source != target) push({target, source}, weight);
+    if (direction == Direction::kTwoWay && options.graph.directed && source != target)
+      push({target, source}, weight);
   }
   /// Reads a node count, and refuses one past the limit.
   void declare_nodes(std::string_view text, std::size_t line);

@@ -24,8 +24,10 @@ Banner read_banner(std::string_view text) {
     const auto layout = take_word(rest);
     const auto field = take_word(rest);
     const auto symmetry = take_word(rest);
-    if (field == "complex") fail_at(lines.number(), "the matrix is complex; save its magnitudes or its pattern instead");
-    if (symmetry == "skew-symmetric") fail_at(lines.number(), "a skew-symmetric matrix has negative weights; save its magnitudes instead");
+    if (field == "complex")
+      fail_at(lines.number(), "the matrix is complex; save its magnitudes or its pattern instead");
+    if (symmetry == "skew-symmetric")
+      fail_at(lines.number(), "a skew-symmetric matrix has negative weights; save its magnitudes instead");
     if (object != "matrix" || (layout != "coordinate" && layout != "array")) {
       fail_at(lines.number(), "the banner must begin '%%MatrixMarket matrix coordinate' or '... array'");
     }
@@ -43,7 +45,9 @@ void read_array(Lines& lines, const Banner& banner, Listing& listing) {
   std::uint32_t column = 0;
   for (std::string_view line; lines.next_content(line);) {
     for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-      if (column == nodes) fail_at(lines.number(), "there are more values than a matrix of {} rows holds; correct the size line", nodes);
+      if (column == nodes)
+        fail_at(lines.number(), "there are more values than a matrix of {} rows holds; correct the size line",
+                nodes);
       if (const double weight = listing.weight(word, lines.number()); weight != 0) {
         listing.add(row, column, weight, banner.symmetric ? Direction::kTwoWay : Direction::kOneWay);
       }
@@ -53,7 +57,8 @@ void read_array(Lines& lines, const Banner& banner, Listing& listing) {
       }
     }
   }
-  if (column < nodes) fail_at(lines.number(), "the values end in column {} of {}; the file is cut short", column + 1, nodes);
+  if (column < nodes)
+    fail_at(lines.number(), "the values end in column {} of {}; the file is cut short", column + 1, nodes);
 }
 
 void read_entries(Lines& lines, const Banner& banner, std::uint64_t promised, Listing& listing) {
@@ -61,18 +66,24 @@ void read_entries(Lines& lines, const Banner& banner, std::uint64_t promised, Li
   listing.list.edges.reserve(std::min<std::uint64_t>(promised, lines.rest().size() / 4));
   std::uint64_t found = 0;
   for (std::string_view line; lines.next_content(line); ++found) {
-    if (found == promised) fail_at(lines.number(), "{} entries were promised, and there are more; correct the size line", promised);
+    if (found == promised)
+      fail_at(lines.number(), "{} entries were promised, and there are more; correct the size line",
+              promised);
     const std::uint32_t row = listing.index(take_word(line), lines.number());
     const std::uint32_t column = listing.index(take_word(line), lines.number());
     const std::string_view value = take_word(line);
     const bool valued = banner.present ? !banner.pattern : !value.empty();
     const std::string_view extra = valued ? take_word(line) : value;
     if (!extra.empty() && extra.front() != '%' && !listing.options.graph.unweighted) {
-      fail_at(lines.number(), "the entry has more values than the banner allows; correct the banner, or pass --unweighted");
+      fail_at(lines.number(),
+              "the entry has more values than the banner allows; correct the banner, or pass --unweighted");
     }
-    listing.add(row, column, valued ? listing.weight(value, lines.number()) : 1, banner.present ? stated : Direction::kUnstated);
+    listing.add(row, column, valued ? listing.weight(value, lines.number()) : 1,
+                banner.present ? stated : Direction::kUnstated);
   }
-  if (found < promised) fail_at(lines.number(), "{} entries promised, {} found; the file is cut short, or its size line is wrong", promised, found);
+  if (found < promised)
+    fail_at(lines.number(), "{} entries promised, {} found; the file is cut short, or its size line is wrong",
+            promised, found);
 }
 
 }  // namespace
@@ -88,13 +99,19 @@ void read_matrix_market(std::string_view text, Listing& listing) {
   if (!banner.present && entries.empty()) entries = std::exchange(columns, rows);
   listing.declare_nodes(rows, lines.number());
   const auto promised = banner.array ? std::optional<std::uint64_t>(0) : to_count(entries);
-  if (!to_count(columns) || !promised) fail_at(lines.number(), "the size line must give rows, columns and entries as whole numbers");
+  if (!to_count(columns) || !promised)
+    fail_at(lines.number(), "the size line must give rows, columns and entries as whole numbers");
   if (to_count(columns) != listing.list.nodes) {
-    fail_at(lines.number(), "the matrix is {} by {}, not square; give a two-mode network as an edge list with distinct names", rows, columns);
+    fail_at(lines.number(),
+            "the matrix is {} by {}, not square; give a two-mode network as an edge list with distinct names",
+            rows, columns);
   }
-  if (*promised > kMaxEdges) fail_at(lines.number(), "{} entries are past the limit of {}", *promised, kMaxEdges);
+  if (*promised > kMaxEdges)
+    fail_at(lines.number(), "{} entries are past the limit of {}", *promised, kMaxEdges);
   if (!banner.present) {
-    listing.notify(fmt::format("line {} is read as a size, {} nodes and {} edges (--format edges makes it an edge)", lines.number(), rows, entries));
+    listing.notify(
+        fmt::format("line {} is read as a size, {} nodes and {} edges (--format edges makes it an edge)",
+                    lines.number(), rows, entries));
   }
   listing.weight_origin = "the matrix values";
   if (banner.array) {
@@ -125,7 +142,9 @@ bool is_bare_matrix_market(std::string_view text) {
   }
   if (found != entries) return false;
   if (has_zero || (pair && entries <= nodes)) {
-    fail_at(size_line, "this may be an edge, or the counts of nodes and edges; pass --header no for an edge, --header yes for counts");
+    fail_at(size_line,
+            "this may be an edge, or the counts of nodes and edges; pass --header no for an edge, --header "
+            "yes for counts");
   }
   return true;
 }

@@ -56,10 +56,12 @@ bool judge_small_square(std::string_view text, const Shape& shape) {
   bool hollow = true;
   for (std::size_t row = 0; row < cells.size(); ++row) {
     hollow = hollow && to_real(cells[row][row]) == 0.0;
-    for (std::size_t column = 0; column < row; ++column) symmetric = symmetric && cells[row][column] == cells[column][row];
+    for (std::size_t column = 0; column < row; ++column)
+      symmetric = symmetric && cells[row][column] == cells[column][row];
   }
   if (shape.width == 3 ? !hollow : hollow || symmetric) return shape.width > 3;
-  fail_at(shape.first_line, "this square of numbers may be a matrix or an edge list; pass --format matrix or --format edges");
+  fail_at(shape.first_line,
+          "this square of numbers may be a matrix or an edge list; pass --format matrix or --format edges");
 }
 
 }  // namespace
@@ -86,13 +88,16 @@ void read_matrix_table(std::string_view text, Listing& listing) {
   const std::size_t nodes = shape.nodes();
   const std::size_t first = shape.row_names ? 1 : 0;
   if (shape.rows == 0 || shape.width != nodes + first || (shape.header && shape.top.size() < nodes)) {
-    fail_at(std::max<std::size_t>(shape.first_line, 1), "the table is not square; give a two-mode network as an edge list with distinct names");
+    fail_at(std::max<std::size_t>(shape.first_line, 1),
+            "the table is not square; give a two-mode network as an edge list with distinct names");
   }
   listing.list.nodes = static_cast<std::uint32_t>(nodes);
   listing.weight_origin = "the cells";
   NameTable names;
-  for (std::size_t column = shape.top.size() - nodes; shape.header && column < shape.top.size(); ++column) names.intern(shape.top[column]);
-  if (shape.header && names.names.size() < nodes) fail_at(shape.first_line, "two columns have one name; give each node its own");
+  for (std::size_t column = shape.top.size() - nodes; shape.header && column < shape.top.size(); ++column)
+    names.intern(shape.top[column]);
+  if (shape.header && names.names.size() < nodes)
+    fail_at(shape.first_line, "two columns have one name; give each node its own");
 
   std::vector<bool> seen(nodes);
   Rows rows(text, shape.separator);
@@ -101,18 +106,23 @@ void read_matrix_table(std::string_view text, Listing& listing) {
     // Row names that only count the rows say nothing of their order.
     std::uint32_t row = shape.row_names ? names.intern(rows.field(0)) : position;
     if (row >= nodes && to_count(rows.field(0)).value_or(UINT64_MAX) - position <= 1) row = position;
-    if (row >= nodes || seen[row]) fail_at(rows.line(), "the row {} has no column of its own; rows and columns must name the same nodes", shown(rows.field(0)));
+    if (row >= nodes || seen[row])
+      fail_at(rows.line(), "the row {} has no column of its own; rows and columns must name the same nodes",
+              shown(rows.field(0)));
     if (shape.separator == kBlanks && rows.fields().size() != shape.width) {
-      fail_at(rows.line(), "the row has {} fields where others have {}; complete it", rows.fields().size(), shape.width);
+      fail_at(rows.line(), "the row has {} fields where others have {}; complete it", rows.fields().size(),
+              shape.width);
     }
     seen[row] = true;
     ++position;
     for (std::size_t column = first; column < rows.fields().size(); ++column) {
       const double weight = rows.field(column).empty() ? 0 : listing.weight(rows.field(column), rows.line());
-      if (weight != 0) listing.add(row, static_cast<std::uint32_t>(column - first), weight, Direction::kOneWay);
+      if (weight != 0)
+        listing.add(row, static_cast<std::uint32_t>(column - first), weight, Direction::kOneWay);
     }
   }
-  if (shape.header) listing.list.names.assign(names.names.begin(), names.names.begin() + static_cast<std::ptrdiff_t>(nodes));
+  if (shape.header)
+    listing.list.names.assign(names.names.begin(), names.names.begin() + static_cast<std::ptrdiff_t>(nodes));
 }
 
 }  // namespace modcsa::io

@@ -22,11 +22,15 @@ Header read_header(Lines& lines, Listing& listing) {
   const auto count_text = take_word(line);
   const auto code = to_count(code_text.empty() ? "0" : code_text);
   const auto count = to_count(count_text.empty() ? "1" : count_text);
-  if (!edges || !code || !count || *code > 111 || code_text.find_first_not_of("01") != std::string::npos || !line.empty()) {
-    fail_at(lines.number(), "a METIS header is nodes, edges, and a format code of up to three binary digits; --format names another format");
+  if (!edges || !code || !count || *code > 111 || code_text.find_first_not_of("01") != std::string::npos ||
+      !line.empty()) {
+    fail_at(lines.number(),
+            "a METIS header is nodes, edges, and a format code of up to three binary digits; --format names "
+            "another format");
   }
   if (*edges > kMaxEdges) fail_at(lines.number(), "{} edges are past the limit of {}", *edges, kMaxEdges);
-  return {*edges, *code / 100 + (*code / 10 % 10 == 1 ? std::max<std::uint64_t>(*count, 1) : 0), *code % 10 == 1};
+  return {*edges, *code / 100 + (*code / 10 % 10 == 1 ? std::max<std::uint64_t>(*count, 1) : 0),
+          *code % 10 == 1};
 }
 
 }  // namespace
@@ -42,15 +46,22 @@ void read_metis(std::string_view text, Listing& listing) {
   std::uint64_t imbalance = 0;  // Hashes of the arcs, which cancel if each has its mirror.
   for (std::string_view line; lines.next(line);) {
     line = trim(line);
-    if (line.starts_with('%') || line.starts_with('#') || (line.empty() && node == listing.list.nodes)) continue;
-    if (node == listing.list.nodes) fail_at(lines.number(), "there are more lines than the {} nodes declared; correct the header, or pass --format edges", node);
+    if (line.starts_with('%') || line.starts_with('#') || (line.empty() && node == listing.list.nodes))
+      continue;
+    if (node == listing.list.nodes)
+      fail_at(lines.number(),
+              "there are more lines than the {} nodes declared; correct the header, or pass --format edges",
+              node);
     for (std::uint64_t value = 0; value < header.node_values; ++value) {
-      if (!to_real(take_word(line))) fail_at(lines.number(), "the header promises {} values before the neighbours of each node", header.node_values);
+      if (!to_real(take_word(line)))
+        fail_at(lines.number(), "the header promises {} values before the neighbours of each node",
+                header.node_values);
     }
     for (auto word = take_word(line); !word.empty(); word = take_word(line), ++arcs) {
       const std::uint32_t other = listing.index(word, lines.number());
       const double weight = header.weighted ? listing.weight(take_word(line), lines.number()) : 1;
-      const std::uint64_t hash = Key{std::bit_cast<std::uint64_t>(weight)}[std::min(node, other)][std::max(node, other)].bits;
+      const std::uint64_t hash =
+          Key{std::bit_cast<std::uint64_t>(weight)}[std::min(node, other)][std::max(node, other)].bits;
       if (other != node) imbalance += other > node ? hash : -hash;
       loops += other == node ? 1 : 0;
       if (other >= node) listing.add(node, other, weight, Direction::kTwoWay);
@@ -60,10 +71,16 @@ void read_metis(std::string_view text, Listing& listing) {
   // Writers count a loop as one edge or as half of one. Editors trim the blank lines of isolated last nodes.
   const bool counted = arcs / 2 == header.edges || arcs + loops == 2 * header.edges;
   if (node < listing.list.nodes && (!counted || imbalance != 0)) {
-    fail_at(lines.number(), "{} nodes promised, {} found; the file is cut short, or needs --format edges", listing.list.nodes, node);
+    fail_at(lines.number(), "{} nodes promised, {} found; the file is cut short, or needs --format edges",
+            listing.list.nodes, node);
   }
-  if (!counted) fail_at(header_line, "{} edges promised, {} found; correct the header, or pass --format edges", header.edges, arcs / 2);
-  if (imbalance != 0) fail_at(header_line, "METIS lists each edge from both ends with one weight, and this file does not; correct it, or pass --format edges");
+  if (!counted)
+    fail_at(header_line, "{} edges promised, {} found; correct the header, or pass --format edges",
+            header.edges, arcs / 2);
+  if (imbalance != 0)
+    fail_at(header_line,
+            "METIS lists each edge from both ends with one weight, and this file does not; correct it, or "
+            "pass --format edges");
 }
 
 bool is_metis(std::string_view text) {

@@ -18,7 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void fail(const std::string& path, int code) {
-  throw Error(fmt::format("{}: cannot write it: {}", path == "-" ? "standard output" : path, std::generic_category().message(code)));
+  throw Error(fmt::format("{}: cannot write it: {}", path == "-" ? "standard output" : path,
+                          std::generic_category().message(code)));
 }
 
 class Descriptor {
@@ -48,14 +49,16 @@ class Descriptor {
 class Temporary {
  public:
   explicit Temporary(const std::string& path)
-      : path_(path), destination_(follow_links(path)), name_(unique_name(destination_)),
+      : path_(path),
+        destination_(follow_links(path)),
+        name_(unique_name(destination_)),
         file_(open(name_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), path) {}
   Temporary(const Temporary&) = delete;
   Temporary& operator=(const Temporary&) = delete;
   ~Temporary() { unlink(name_.c_str()); }
 
   void replace_with(std::string_view bytes) {
-    if (struct stat old {}; stat(destination_.c_str(), &old) == 0) fchmod(file_.number(), old.st_mode & 0777U);
+    if (struct stat old{}; stat(destination_.c_str(), &old) == 0) fchmod(file_.number(), old.st_mode & 0777U);
     file_.write_all(bytes);
     if (fsync(file_.number()) != 0 || rename(name_.c_str(), destination_.c_str()) != 0) fail(path_, errno);
     if (const int folder = open(destination_.parent_path().c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
@@ -67,13 +70,15 @@ class Temporary {
   static fs::path follow_links(const std::string& path) {
     std::error_code ignored;
     fs::path target = fs::absolute(path, ignored);
-    for (int hop = 0; hop < 40 && fs::is_symlink(target, ignored); ++hop) target = target.parent_path() / fs::read_symlink(target, ignored);
+    for (int hop = 0; hop < 40 && fs::is_symlink(target, ignored); ++hop)
+      target = target.parent_path() / fs::read_symlink(target, ignored);
     return target;
   }
   static fs::path unique_name(const fs::path& destination) {
     static std::atomic<unsigned> count = 0;
     const auto now = fs::file_time_type::clock::now().time_since_epoch().count();
-    return destination.parent_path() / fmt::format(".modcsa-{}-{}-{:x}.tmp", getpid(), count++, now & 0xFFFFFF);
+    return destination.parent_path() /
+           fmt::format(".modcsa-{}-{}-{:x}.tmp", getpid(), count++, now & 0xFFFFFF);
   }
 
   const std::string& path_;
@@ -82,7 +87,9 @@ class Temporary {
   Descriptor file_;
 };
 
-bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+bool is_standard_output(const std::string& path) {
+  return path == "-" || path == "/dev/stdout";
+}
 
 /// Whether the path is a device or a pipe. Throws if it exists and cannot be written.
 bool is_special(const std::string& path) {
@@ -103,7 +110,8 @@ std::string zip(std::string_view bytes) {
     const std::string_view piece = bytes.substr(0, 1U << 28U);
     bytes.remove_prefix(piece.size());
     z_stream stream{};
-    if (deflateInit2(&stream, 6, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
+    if (deflateInit2(&stream, 6, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
+      throw std::bad_alloc();
     const std::size_t start = zipped.size();
     stream.avail_out = static_cast<uInt>(deflateBound(&stream, piece.size()));
     zipped.resize(start + stream.avail_out);

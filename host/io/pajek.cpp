@@ -48,7 +48,8 @@ class PajekReader {
     if (keyword == "network" || keyword == "vertices") {
       in_network_ = in_network_ || keyword == "network";
       if (in_network_ && declared_) {
-        listing_.notify(fmt::format("line {}: the file holds more than one network; the first is read", lines_.number()));
+        listing_.notify(
+            fmt::format("line {}: the file holds more than one network; the first is read", lines_.number()));
         return false;
       }
       if (in_network_ && keyword == "vertices") declare(line);
@@ -59,19 +60,24 @@ class PajekReader {
     } else if (keyword == "matrix") {
       section_ = Section::kMatrix;
       cell_ = 0;
-    } else if (keyword == "partition" || keyword == "vector" || keyword == "permutation" || keyword == "cluster" || keyword == "hierarchy") {
+    } else if (keyword == "partition" || keyword == "vector" || keyword == "permutation" ||
+               keyword == "cluster" || keyword == "hierarchy") {
       in_network_ = false;
     } else {
-      fail_at(lines_.number(), "*{} is not a Pajek section; expected *Vertices, *Arcs, *Edges, a list or *Matrix", shown(keyword));
+      fail_at(lines_.number(),
+              "*{} is not a Pajek section; expected *Vertices, *Arcs, *Edges, a list or *Matrix",
+              shown(keyword));
     }
-    if (section_ != Section::kOther && !declared_) fail_at(lines_.number(), "*Vertices must come before the links");
+    if (section_ != Section::kOther && !declared_)
+      fail_at(lines_.number(), "*Vertices must come before the links");
     return true;
   }
 
   void declare(std::string_view line) {
     listing_.declare_nodes(take_word(line), lines_.number());
     first_mode_ = to_count(take_word(line)).value_or(0);
-    if (first_mode_ > listing_.list.nodes) fail_at(lines_.number(), "the first mode has more vertices than the network");
+    if (first_mode_ > listing_.list.nodes)
+      fail_at(lines_.number(), "the first mode has more vertices than the network");
     if (first_mode_ == listing_.list.nodes) first_mode_ = 0;
     declared_ = true;
     section_ = Section::kVertices;
@@ -108,19 +114,25 @@ class PajekReader {
     const std::uint32_t target = listing_.index(take_word(line), lines_.number());
     const std::string_view value = take_word(line);
     // Drawing attributes, such as "c Blue", and times in brackets may stand in the value's place.
-    const bool absent = value.empty() || value.front() == '[' || (!to_real(value) && !line.empty() && std::isalpha(static_cast<unsigned char>(value.front())) != 0);
+    const bool absent =
+        value.empty() || value.front() == '[' ||
+        (!to_real(value) && !line.empty() && std::isalpha(static_cast<unsigned char>(value.front())) != 0);
     listing_.add(source, target, absent ? 1 : listing_.weight(value, lines_.number()), direction_);
   }
 
   [[nodiscard]] std::uint64_t columns() const { return listing_.list.nodes - first_mode_; }
-  [[nodiscard]] std::uint64_t cells() const { return columns() * (first_mode_ > 0 ? first_mode_ : columns()); }
+  [[nodiscard]] std::uint64_t cells() const {
+    return columns() * (first_mode_ > 0 ? first_mode_ : columns());
+  }
 
   void read_cells(std::string_view line) {
     for (auto word = take_word(line); !word.empty(); word = take_word(line), ++cell_) {
-      if (cell_ == cells()) fail_at(lines_.number(), "the matrix has more than its {} values; correct *Vertices", cells());
+      if (cell_ == cells())
+        fail_at(lines_.number(), "the matrix has more than its {} values; correct *Vertices", cells());
       if (const double weight = listing_.weight(word, lines_.number()); weight != 0) {
-        listing_.add(static_cast<std::uint32_t>(cell_ / columns()), static_cast<std::uint32_t>(first_mode_ + cell_ % columns()),
-                     weight, first_mode_ > 0 ? Direction::kTwoWay : Direction::kOneWay);
+        listing_.add(static_cast<std::uint32_t>(cell_ / columns()),
+                     static_cast<std::uint32_t>(first_mode_ + cell_ % columns()), weight,
+                     first_mode_ > 0 ? Direction::kTwoWay : Direction::kOneWay);
       }
     }
   }
@@ -144,6 +156,8 @@ class PajekReader {
 
 }  // namespace
 
-void read_pajek(std::string_view text, Listing& listing) { PajekReader(text, listing).read(); }
+void read_pajek(std::string_view text, Listing& listing) {
+  PajekReader(text, listing).read();
+}
 
 }  // namespace modcsa::io

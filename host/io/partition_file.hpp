@@ -23,8 +23,10 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
                              const std::vector<double>& confidence);
 
 /// Several partitions side by side, as TSV or, if `path` says so, as CSV.
-std::string format_partition_table(const std::string& path, const Graph& graph, const std::vector<std::string>& titles,
-                                   const std::vector<const Membership*>& columns, const std::vector<double>& confidence);
+std::string format_partition_table(const std::string& path, const Graph& graph,
+                                   const std::vector<std::string>& titles,
+                                   const std::vector<const Membership*>& columns,
+                                   const std::vector<double>& confidence);
 
 /// Whether CSV puts an apostrophe before this name, lest a spreadsheet run it.
 inline bool needs_defusing(std::string_view name) {

@@ -15,16 +15,18 @@ struct Format {
   bool has_attributes;
 };
 
-constexpr Format kFormats[] = {{"mtx", read_matrix_market, false, false}, {"edges", read_edge_table, true, true},
-                               {"matrix", read_matrix_table, false, false}, {"metis", read_metis, false, false},
-                               {"pajek", read_pajek, false, false}, {"gml", read_gml, false, true},
-                               {"graphml", read_graphml, false, true}, {"gexf", read_gexf, false, true}};
+constexpr Format kFormats[] = {
+    {"mtx", read_matrix_market, false, false},   {"edges", read_edge_table, true, true},
+    {"matrix", read_matrix_table, false, false}, {"metis", read_metis, false, false},
+    {"pajek", read_pajek, false, false},         {"gml", read_gml, false, true},
+    {"graphml", read_graphml, false, true},      {"gexf", read_gexf, false, true}};
 
 const Format& find_format(std::string_view name) {
   if (name == "csv" || name == "tsv" || name == "edgelist") name = "edges";
   const auto* const found = std::ranges::find(kFormats, name, &Format::name);
   if (found == std::end(kFormats)) {
-    throw UsageError(fmt::format("{} is not a format; choose mtx, edges, matrix, metis, pajek, gml, graphml or gexf", shown(name)));
+    throw UsageError(fmt::format(
+        "{} is not a format; choose mtx, edges, matrix, metis, pajek, gml, graphml or gexf", shown(name)));
   }
   return *found;
 }
@@ -32,7 +34,9 @@ const Format& find_format(std::string_view name) {
 bool opens_gml_graph(std::string_view head) {
   for (std::size_t at = 0; (at = head.find("graph", at)) != std::string::npos; ++at) {
     const std::size_t next = head.find_first_not_of(" \t\n", at + 5);
-    if ((at == 0 || is_blank(head[at - 1]) || head[at - 1] == '\n') && next != std::string::npos && head[next] == '[') return true;
+    if ((at == 0 || is_blank(head[at - 1]) || head[at - 1] == '\n') && next != std::string::npos &&
+        head[next] == '[')
+      return true;
   }
   return false;
 }
@@ -45,20 +49,27 @@ std::string_view announced_format(std::string_view text) {
   lines.next_content(line);
   const std::string first = lower(line.substr(0, 200));
   const std::string_view comments = std::string_view(head).substr(0, line.data() - text.data() + 1);
-  if (comments.find("%matrixmarket") != std::string::npos || comments.find("% matrixmarket") != std::string::npos) return "mtx";
+  if (comments.find("%matrixmarket") != std::string::npos ||
+      comments.find("% matrixmarket") != std::string::npos)
+    return "mtx";
   if (first.starts_with('<')) {
     if (head.find("<gexf") != std::string::npos) return "gexf";
-    if (head.find("<graphml") != std::string::npos || head.find(":graphml") != std::string::npos) return "graphml";
+    if (head.find("<graphml") != std::string::npos || head.find(":graphml") != std::string::npos)
+      return "graphml";
     if (first.starts_with("<?xml") || first.starts_with("<!") || first.starts_with("<html")) {
-      fail_at(lines.number(), "this is XML or a web page, but neither GraphML nor GEXF; get the raw graph file");
+      fail_at(lines.number(),
+              "this is XML or a web page, but neither GraphML nor GEXF; get the raw graph file");
     }
   }
   for (const char* keyword : {"*vertices", "*network", "*partition", "*vector", "*arcs", "*edges"}) {
     if (first.starts_with(keyword)) return "pajek";
   }
   if (opens_gml_graph(head)) return "gml";
-  const bool dot = (first.starts_with("graph") || first.starts_with("digraph") || first.starts_with("strict ")) && first.ends_with('{');
-  if (dot || first.starts_with("{\"") || first == "{" || first.starts_with("[{") || first.starts_with("[[") || first == "[" || first.starts_with("dl n") || first.starts_with("nodedef>")) {
+  const bool dot =
+      (first.starts_with("graph") || first.starts_with("digraph") || first.starts_with("strict ")) &&
+      first.ends_with('{');
+  if (dot || first.starts_with("{\"") || first == "{" || first.starts_with("[{") || first.starts_with("[[") ||
+      first == "[" || first.starts_with("dl n") || first.starts_with("nodedef>")) {
     fail_at(lines.number(), "DOT, JSON, DL and GDF graphs are not read; export GraphML or an edge list");
   }
   return "";
@@ -75,17 +86,20 @@ bool has_two_numbers_a_line(std::string_view text) {
 
 std::string_view detect_format(std::string_view text, std::string_view path, const ReadOptions& options) {
   if (const auto format = announced_format(text); !format.empty()) return format;
-  if (!options.source.empty() || !options.destination.empty() || !options.weight.empty() || options.header) return "edges";
+  if (!options.source.empty() || !options.destination.empty() || !options.weight.empty() || options.header)
+    return "edges";
   if (path.ends_with(".gz")) path.remove_suffix(3);
   const bool named_metis = path.ends_with(".graph") || path.ends_with(".metis") || path.ends_with(".mgraph");
   if (is_metis(text)) {
-    if (!named_metis && has_two_numbers_a_line(text)) fail_at(1, "this is valid as METIS and as an edge list; pass --format metis or --format edges");
+    if (!named_metis && has_two_numbers_a_line(text))
+      fail_at(1, "this is valid as METIS and as an edge list; pass --format metis or --format edges");
     return "metis";
   }
   // A damaged METIS file must not pass for an edge list.
   Lines lines(text);
   std::string_view first;
-  if (named_metis && lines.next_content(first) && to_count(take_word(first)) >= lines.most_left() / 2 + 1) return "metis";
+  if (named_metis && lines.next_content(first) && to_count(take_word(first)) >= lines.most_left() / 2 + 1)
+    return "metis";
   if (is_bare_matrix_market(text)) return "mtx";
   return is_matrix_table(text) ? "matrix" : "edges";
 }
@@ -98,12 +112,16 @@ GraphFile parse_graph(std::string bytes, const std::string& path, const ReadOpti
   const Format* format = nullptr;
   {
     const std::string text = decode(std::move(bytes), options.encoding, options.graph.notify);
-    format = &find_format(options.format.empty() ? detect_format(text, lower(path), options) : lower(options.format));
+    format = &find_format(options.format.empty() ? detect_format(text, lower(path), options)
+                                                 : lower(options.format));
     if (!format->has_columns && !(options.source.empty() && options.destination.empty())) {
-      throw UsageError(fmt::format("--source and --destination choose columns, and the {} format has none", format->name));
+      throw UsageError(
+          fmt::format("--source and --destination choose columns, and the {} format has none", format->name));
     }
     if (!format->has_attributes && !options.weight.empty()) {
-      if (options.weight != "none") throw UsageError(fmt::format("--weight chooses a column or attribute, and the {} format has none", format->name));
+      if (options.weight != "none")
+        throw UsageError(
+            fmt::format("--weight chooses a column or attribute, and the {} format has none", format->name));
       settled.graph.unweighted = true;
     }
     format->read(text, listing);

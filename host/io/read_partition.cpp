@@ -12,24 +12,28 @@ namespace {
 
 bool names_community(std::string_view text) {
   const std::string word = lower(text);
-  return word == "community" || word == "cluster" || word == "membership" || word == "modularity_class" || word == "module" || word == "group" || word == "partition";
+  return word == "community" || word == "cluster" || word == "membership" || word == "modularity_class" ||
+         word == "module" || word == "group" || word == "partition";
 }
 
 void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
   const auto shallow = [](int depth, nlohmann::json::parse_event_t, const nlohmann::json&) {
-    if (depth > static_cast<int>(kMaxNesting)) throw Error(fmt::format("the JSON nests deeper than the limit of {}", kMaxNesting));
+    if (depth > static_cast<int>(kMaxNesting))
+      throw Error(fmt::format("the JSON nests deeper than the limit of {}", kMaxNesting));
     return true;
   };
   const auto document = nlohmann::json::parse(text, shallow, false);
   if (document.is_discarded()) throw Error("the JSON is damaged or cut short");
   const auto as_text = [](const nlohmann::json& value) {
-    if (!value.is_string() && !value.is_number()) throw Error("nodes and communities must be JSON strings or numbers");
+    if (!value.is_string() && !value.is_number())
+      throw Error("nodes and communities must be JSON strings or numbers");
     return value.is_string() ? value.get<std::string>() : value.dump();
   };
   if (!document.is_array() && !(document.contains("membership") && document["membership"].is_array())) {
     throw Error("the JSON has no 'membership' array; with -o, the partition is in that file instead");
   }
-  for (const auto& label : document.is_array() ? document : document["membership"]) file.labels.push_back(labels.intern(as_text(label)));
+  for (const auto& label : document.is_array() ? document : document["membership"])
+    file.labels.push_back(labels.intern(as_text(label)));
   if (!document.contains("nodes")) return;
   for (const auto& name : document["nodes"]) file.names.push_back(as_text(name));
   if (file.names.size() != file.labels.size()) throw Error("'nodes' and 'membership' differ in length");
@@ -38,13 +42,17 @@ void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
 void parse_graphml(std::string_view text, PartitionFile& file, NameTable& labels) {
   std::string key;
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
-    if (element.name == "key" && key.empty() && names_community(element.find("attr.name").value_or(""))) key = element.get("id");
-    if (element.name == "data" && parent.name == "node" && element.find("key") == key) file.labels.push_back(labels.intern(trim(element.text)));
+    if (element.name == "key" && key.empty() && names_community(element.find("attr.name").value_or("")))
+      key = element.get("id");
+    if (element.name == "data" && parent.name == "node" && element.find("key") == key)
+      file.labels.push_back(labels.intern(trim(element.text)));
     if (element.name != "node") return;
     file.names.emplace_back(element.get("id"));
-    if (file.names.size() != file.labels.size()) fail_at(element.line, "the node needs one 'community' attribute");
+    if (file.names.size() != file.labels.size())
+      fail_at(element.line, "the node needs one 'community' attribute");
   };
-  parse_xml(text, [](const XmlElement&, const XmlElement&) {}, on_close);
+  parse_xml(
+      text, [](const XmlElement&, const XmlElement&) {}, on_close);
 }
 
 void parse_clu(std::string_view text, PartitionFile& file, NameTable& labels) {
@@ -55,7 +63,9 @@ void parse_clu(std::string_view text, PartitionFile& file, NameTable& labels) {
     if (lower(word) == "*vertices") promised = to_count(take_word(line)).value_or(0);
     if (!word.starts_with('*')) file.labels.push_back(labels.intern(word));
   }
-  if (promised != file.labels.size()) fail_at(lines.number(), "{} vertices promised, {} found; the file may be cut short", promised, file.labels.size());
+  if (promised != file.labels.size())
+    fail_at(lines.number(), "{} vertices promised, {} found; the file may be cut short", promised,
+            file.labels.size());
 }
 
 void parse_table(std::string_view text, PartitionFile& file, NameTable& labels) {
@@ -74,7 +84,8 @@ void parse_table(std::string_view text, PartitionFile& file, NameTable& labels) 
     if (rows.comment()) rows.split_comment();
     if (rows.field(column).empty() || (!named && rows.fields().size() > 1)) {
       if (rows.comment()) continue;
-      fail_at(rows.line(), "a row needs {}", named ? "a node and its community" : "one community, as the first has");
+      fail_at(rows.line(), "a row needs {}",
+              named ? "a node and its community" : "one community, as the first has");
     }
     file.labels.push_back(labels.intern(rows.field(column)));
     std::string_view name = rows.field(name_column);
@@ -112,15 +123,21 @@ PartitionFile load_partition(const std::string& path) {
 Membership align(const PartitionFile& file, const std::vector<std::string>& names, bool allow_others) {
   std::unordered_map<std::string_view, std::uint32_t> labels;
   for (std::size_t row = 0; row < file.names.size(); ++row) {
-    if (!labels.emplace(file.names[row], file.labels[row]).second) throw Error(fmt::format("the node {} is listed twice; a node has one community", shown(file.names[row])));
+    if (!labels.emplace(file.names[row], file.labels[row]).second)
+      throw Error(
+          fmt::format("the node {} is listed twice; a node has one community", shown(file.names[row])));
   }
   Membership membership;
   for (const std::string& name : names) {
     const auto entry = labels.extract(name);
-    if (entry.empty()) throw Error(fmt::format("the node {} has no community; the partition may belong to another graph", shown(name)));
+    if (entry.empty())
+      throw Error(fmt::format("the node {} has no community; the partition may belong to another graph",
+                              shown(name)));
     membership.push_back(entry.mapped());
   }
-  if (!allow_others && !labels.empty()) throw Error(fmt::format("the node {} is unknown; the partition may belong to another graph", shown(labels.begin()->first)));
+  if (!allow_others && !labels.empty())
+    throw Error(fmt::format("the node {} is unknown; the partition may belong to another graph",
+                            shown(labels.begin()->first)));
   return membership;
 }
 
@@ -131,9 +148,12 @@ Membership align(const PartitionFile& file, const Graph& graph) {
     return align(file, names, graph.listed_nodes() > graph.nodes());
   }
   if (file.labels.size() == graph.nodes()) return file.labels;
-  if (file.labels.size() != graph.listed_nodes()) throw Error(fmt::format("it has {} labels, and the graph has {} nodes", file.labels.size(), graph.nodes()));
+  if (file.labels.size() != graph.listed_nodes())
+    throw Error(
+        fmt::format("it has {} labels, and the graph has {} nodes", file.labels.size(), graph.nodes()));
   Membership membership(graph.nodes());
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node) membership[node] = file.labels[graph.listed_index(node)];
+  for (std::uint32_t node = 0; node < graph.nodes(); ++node)
+    membership[node] = file.labels[graph.listed_index(node)];
   return membership;
 }
 

@@ -13,7 +13,9 @@ std::size_t rows_split_by(std::string_view text, char separator) {
   std::size_t count = 0;
   try {
     for (std::size_t row = 0; row < kSniffedRows && rows.next(); ++row) {
-      if (rows.comment() && rows.raw().size() > 1 && std::isalpha(static_cast<unsigned char>(rows.raw()[1])) != 0) rows.split_comment();
+      if (rows.comment() && rows.raw().size() > 1 &&
+          std::isalpha(static_cast<unsigned char>(rows.raw()[1])) != 0)
+        rows.split_comment();
       if (rows.comment() && rows.fields().empty()) --row;
       count += rows.fields().size() >= 2 ? 1 : 0;
     }
@@ -23,7 +25,8 @@ std::size_t rows_split_by(std::string_view text, char separator) {
   return count;
 }
 
-/// Whether the separator appears only inside the values of rows that blanks divide: "1 2 0,5", or "a b {'x': 1, 'y': 2}".
+/// Whether the separator appears only inside the values of rows that blanks divide: "1 2 0,5", or "a b {'x':
+/// 1, 'y': 2}".
 bool only_within_values(std::string_view text, char separator) {
   Lines lines(text);
   std::size_t rows = 0;
@@ -52,7 +55,8 @@ char detect_separator(std::string_view text) {
   for (const char separator : {'\t', ';', '|', ','}) {
     // A title may hold any of them, so a later one must do better by more than a row.
     const std::size_t count = rows_split_by(text, separator);
-    if (count <= most + (most > 1 ? 1 : 0) || 2 * count < by_blanks || only_within_values(text, separator)) continue;
+    if (count <= most + (most > 1 ? 1 : 0) || 2 * count < by_blanks || only_within_values(text, separator))
+      continue;
     most = count;
     best = separator;
   }
@@ -86,7 +90,8 @@ std::string_view Rows::take_quoted(std::string_view& rest) {
     const std::size_t quote = rest.find('"');
     value += rest.substr(0, quote);
     if (quote == std::string::npos) {
-      if (!lines_.next(rest)) fail_at(line_, "a closing quote is missing; add it, or double a quote that is part of a name");
+      if (!lines_.next(rest))
+        fail_at(line_, "a closing quote is missing; add it, or double a quote that is part of a name");
       value += '\n';
       continue;
     }
@@ -102,7 +107,8 @@ void Rows::split(std::string_view rest) {
   if (!unquoted_.empty()) unquoted_.clear();
   const bool blanks = separator_ == kBlanks;
   const auto skip_padding = [&] {
-    while (!rest.empty() && is_blank(rest.front()) && (blanks || rest.front() != separator_)) rest.remove_prefix(1);
+    while (!rest.empty() && is_blank(rest.front()) && (blanks || rest.front() != separator_))
+      rest.remove_prefix(1);
   };
   for (skip_padding(); !rest.empty(); skip_padding()) {
     if (rest.front() == '"') {

@@ -24,11 +24,15 @@ class Rows {
   /// Splits a line that begins like a comment after all.
   void split_comment() { split(raw_); }
 
-  [[nodiscard]] bool comment() const { return raw_.starts_with('#') || raw_.starts_with('%') || raw_.starts_with("// "); }
+  [[nodiscard]] bool comment() const {
+    return raw_.starts_with('#') || raw_.starts_with('%') || raw_.starts_with("// ");
+  }
   [[nodiscard]] std::string_view raw() const { return raw_; }
   /// Trimmed and unquoted, without empty fields at the end. Valid until the next row.
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
-  [[nodiscard]] std::string_view field(std::size_t column) const { return column < fields_.size() ? fields_[column] : std::string_view(); }
+  [[nodiscard]] std::string_view field(std::size_t column) const {
+    return column < fields_.size() ? fields_[column] : std::string_view();
+  }
   [[nodiscard]] std::vector<std::string> copy() const { return {fields_.begin(), fields_.end()}; }
   [[nodiscard]] std::size_t line() const { return line_; }
 

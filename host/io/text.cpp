@@ -18,7 +18,8 @@ std::string shown(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 40);
   while (length < text.size() && length > 0 && (text[length] & 0xC0) == 0x80) --length;
   std::string result(text.substr(0, length));
-  std::replace_if(result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
+  std::replace_if(
+      result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
   return "'" + result + (length < text.size() ? "...'" : "'");
 }
 
@@ -39,6 +40,8 @@ std::optional<double> to_real(std::string_view text) {
   return parse_whole(copy);
 }
 
-std::size_t Lines::most_left() const { return std::count(rest_.begin(), rest_.end(), '\n') + 1; }
+std::size_t Lines::most_left() const {
+  return std::count(rest_.begin(), rest_.end(), '\n') + 1;
+}
 
 }  // namespace modcsa::io

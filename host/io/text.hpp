@@ -17,7 +17,8 @@ inline constexpr std::size_t kMaxNesting = 200;
 
 /// An error that starts "line N: ", to which the caller of the reader adds the file.
 template <class... Arguments>
-[[noreturn]] void fail_at(std::size_t line, fmt::format_string<Arguments...> cause, Arguments&&... arguments) {
+[[noreturn]] void fail_at(std::size_t line, fmt::format_string<Arguments...> cause,
+                          Arguments&&... arguments) {
   throw Error(fmt::format("line {}: {}", line, fmt::format(cause, std::forward<Arguments>(arguments)...)));
 }
 
@@ -25,7 +26,9 @@ template <class... Arguments>
 std::string shown(std::string_view text);
 std::string lower(std::string_view text);
 
-inline bool is_blank(char c) { return c == ' ' || c == '\t'; }
+inline bool is_blank(char c) {
+  return c == ' ' || c == '\t';
+}
 
 inline std::string_view trim(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
@@ -63,7 +66,8 @@ class Lines {
     if (rest_.empty()) return false;
     ++number_;
     const std::size_t end = std::min(rest_.find('\n'), rest_.size());
-    if (end > kMaxLineBytes) fail_at(number_, "the line is longer than the limit of {} MiB", kMaxLineBytes >> 20U);
+    if (end > kMaxLineBytes)
+      fail_at(number_, "the line is longer than the limit of {} MiB", kMaxLineBytes >> 20U);
     line = {rest_.data(), end};
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
     return true;

@@ -34,11 +34,15 @@ std::string as_json(const Graph& graph, const Membership& membership, const std:
   return document.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
-std::string as_graphml(const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
-  std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+std::string as_graphml(const Graph& graph, const Membership& membership,
+                       const std::vector<double>& confidence) {
+  std::string text =
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
+      "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
   const auto out = std::back_inserter(text);
   const auto declare = [&](const char* name, const char* owner, const char* type) {
-    fmt::format_to(out, "<key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner, type);
+    fmt::format_to(out, "<key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner,
+                   type);
   };
   declare("community", "node", "int");
   if (!confidence.empty()) declare("confidence", "node", "double");
@@ -62,8 +66,10 @@ std::string as_graphml(const Graph& graph, const Membership& membership, const s
 
 }  // namespace
 
-std::string format_partition_table(const std::string& path, const Graph& graph, const std::vector<std::string>& titles,
-                                   const std::vector<const Membership*>& columns, const std::vector<double>& confidence) {
+std::string format_partition_table(const std::string& path, const Graph& graph,
+                                   const std::vector<std::string>& titles,
+                                   const std::vector<const Membership*>& columns,
+                                   const std::vector<double>& confidence) {
   const char separator = extension(path) == ".csv" ? ',' : '\t';
   std::string text = "node";
   for (const std::string& title : titles) text += separator + title;
@@ -71,7 +77,8 @@ std::string format_partition_table(const std::string& path, const Graph& graph, 
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
     (text += '\n') += as_field(graph.name(node), separator);
     for (const Membership* column : columns) (text += separator) += fmt::format_int((*column)[node]).c_str();
-    if (!confidence.empty()) fmt::format_to(std::back_inserter(text), "{}{:.4f}", separator, confidence[node]);
+    if (!confidence.empty())
+      fmt::format_to(std::back_inserter(text), "{}{:.4f}", separator, confidence[node]);
   }
   return text + '\n';
 }
@@ -85,16 +92,19 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
   if (kind == ".json") return as_json(graph, membership, confidence);
   if (kind == ".graphml") return as_graphml(graph, membership, confidence);
   const bool pajek = kind == ".clu";
-  if (!pajek && kind != ".labels" && kind != ".part") return format_partition_table(path, graph, {"community"}, {&membership}, confidence);
+  if (!pajek && kind != ".labels" && kind != ".part")
+    return format_partition_table(path, graph, {"community"}, {&membership}, confidence);
   // Pajek keeps cluster 0 for nodes that have none.
   std::string text = pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "";
-  for (const std::uint32_t label : membership) fmt::format_to(std::back_inserter(text), "{}\n", label + (pajek ? 1 : 0));
+  for (const std::uint32_t label : membership)
+    fmt::format_to(std::back_inserter(text), "{}\n", label + (pajek ? 1 : 0));
   return text;
 }
 
 }  // namespace io
 
-void write_partition(const std::string& path, const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
+void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
+                     const std::vector<double>& confidence) {
   io::write_file(path, io::format_partition(path, graph, membership, confidence));
 }
 

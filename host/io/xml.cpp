@@ -35,12 +35,14 @@ struct Session {
 
 void start_element(void* data, const char* name, const char** attributes) {
   Session::guarded(data, [&](Session& session) {
-    if (session.open.size() > kMaxNesting) fail_at(session.line(), "elements nest deeper than the limit of {}", kMaxNesting);
+    if (session.open.size() > kMaxNesting)
+      fail_at(session.line(), "elements nest deeper than the limit of {}", kMaxNesting);
     XmlElement& element = session.open.emplace_back();
     const std::string_view qualified = name;
     element.name = qualified.substr(qualified.rfind(':') + 1);
     element.line = session.line();
-    for (; *attributes != nullptr; attributes += 2) element.attributes.emplace_back(attributes[0], attributes[1]);
+    for (; *attributes != nullptr; attributes += 2)
+      element.attributes.emplace_back(attributes[0], attributes[1]);
     session.on_open(element, session.open.end()[-2]);
   });
 }
@@ -56,7 +58,8 @@ void characters(void* data, const char* text, int length) {
   Session::guarded(data, [&](Session& session) { session.open.back().text.append(text, length); });
 }
 
-void start_doctype(void* data, const char* /*name*/, const char* /*system*/, const char* /*id*/, int has_declarations) {
+void start_doctype(void* data, const char* /*name*/, const char* /*system*/, const char* /*id*/,
+                   int has_declarations) {
   Session::guarded(data, [&](const Session& session) {
     if (has_declarations != 0) fail_at(session.line(), "declarations in a DOCTYPE are not read; remove them");
   });
@@ -78,7 +81,8 @@ std::string_view XmlElement::get(std::string_view attribute) const {
 }
 
 void parse_xml(std::string_view text, const XmlHandler& on_open, const XmlHandler& on_close) {
-  const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate("UTF-8"), XML_ParserFree);
+  const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate("UTF-8"),
+                                                                       XML_ParserFree);
   if (!parser) throw std::bad_alloc();
   Session session{parser.get(), on_open, on_close};
   XML_SetUserData(parser.get(), &session);
@@ -90,9 +94,12 @@ void parse_xml(std::string_view text, const XmlHandler& on_open, const XmlHandle
     const std::string_view piece = text.substr(0, 1U << 24U);
     text.remove_prefix(piece.size());
     last = text.empty();
-    if (XML_Parse(parser.get(), piece.data(), static_cast<int>(piece.size()), static_cast<int>(last)) == XML_STATUS_OK) continue;
+    if (XML_Parse(parser.get(), piece.data(), static_cast<int>(piece.size()), static_cast<int>(last)) ==
+        XML_STATUS_OK)
+      continue;
     if (session.failure) std::rethrow_exception(session.failure);
-    fail_at(session.line(), "the XML is damaged or cut short ({}); export it again", XML_ErrorString(XML_GetErrorCode(parser.get())));
+    fail_at(session.line(), "the XML is damaged or cut short ({}); export it again",
+            XML_ErrorString(XML_GetErrorCode(parser.get())));
   }
 }
 

@@ -21,7 +21,8 @@ class Keys {
 
 Direction stated_direction(std::optional<std::string_view> word, Direction otherwise) {
   if (!word) return otherwise;
-  return lower(*word) == "directed" || *word == "true" || *word == "1" ? Direction::kOneWay : Direction::kTwoWay;
+  return lower(*word) == "directed" || *word == "true" || *word == "1" ? Direction::kOneWay
+                                                                       : Direction::kTwoWay;
 }
 
 }  // namespace
@@ -32,7 +33,8 @@ void read_graphml(std::string_view text, Listing& listing) {
   Direction usual = Direction::kTwoWay;
   int graphs = 0;
   const auto on_open = [&](const XmlElement& element, const XmlElement& parent) {
-    if (element.name == "graph" && parent.name == "graphml" && ++graphs == 2) listing.notify("the file holds more than one graph; the first is read");
+    if (element.name == "graph" && parent.name == "graphml" && ++graphs == 2)
+      listing.notify("the file holds more than one graph; the first is read");
     if (graphs > 1) return;
     if (element.name == "key") {
       keys.declare(element.get("id"), element.find("attr.name").value_or(element.get("id")));
@@ -41,16 +43,20 @@ void read_graphml(std::string_view text, Listing& listing) {
     } else if (element.name == "node" && parent.name == "graph") {
       graph.add_node(element.get("id"), element.line);
     } else if (element.name == "edge" && parent.name == "graph") {
-      graph.add_edge(element.get("source"), element.get("target"), stated_direction(element.find("directed"), usual), element.line);
+      graph.add_edge(element.get("source"), element.get("target"),
+                     stated_direction(element.find("directed"), usual), element.line);
     } else if (element.name == "hyperedge") {
       fail_at(element.line, "hyperedges have no modularity; replace each with edges");
     }
   };
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
     if (graphs > 1) return;
-    if (element.name == "data" && parent.name == "node") graph.node_attribute(keys.name(element.get("key")), element.text);
-    if (element.name == "data" && parent.name == "edge") graph.edge_attribute(keys.name(element.get("key")), element.text);
-    if (element.name == "default" && parent.name == "key" && parent.find("for").value_or("all") != "node" && parent.find("for") != "graph") {
+    if (element.name == "data" && parent.name == "node")
+      graph.node_attribute(keys.name(element.get("key")), element.text);
+    if (element.name == "data" && parent.name == "edge")
+      graph.edge_attribute(keys.name(element.get("key")), element.text);
+    if (element.name == "default" && parent.name == "key" && parent.find("for").value_or("all") != "node" &&
+        parent.find("for") != "graph") {
       graph.edge_default(keys.name(parent.get("id")), trim(element.text));
     }
   };
@@ -76,7 +82,8 @@ void read_gexf(std::string_view text, Listing& listing) {
       graph.node_attribute("label", element.find("label").value_or(""));
     } else if (element.name == "edge" && parent.name == "edges") {
       in_edge = true;
-      graph.add_edge(element.get("source"), element.get("target"), stated_direction(element.find("type"), usual), element.line);
+      graph.add_edge(element.get("source"), element.get("target"),
+                     stated_direction(element.find("type"), usual), element.line);
       if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
     } else if (element.name == "attvalue" && in_edge) {
       const auto key = keys.name(element.find("for") ? element.get("for") : element.get("id"));
@@ -85,7 +92,8 @@ void read_gexf(std::string_view text, Listing& listing) {
   };
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
     if (element.name == "edge") in_edge = false;
-    if (element.name == "default" && parent.name == "attribute" && declaring_for_edges) graph.edge_default(keys.name(parent.get("id")), trim(element.text));
+    if (element.name == "default" && parent.name == "attribute" && declaring_for_edges)
+      graph.edge_default(keys.name(parent.get("id")), trim(element.text));
   };
   parse_xml(text, on_open, on_close);
   graph.finish(listing, usual, false);

@@ -33,7 +33,7 @@ enum class Action : std::uint8_t {
 struct Step {
   Action action;
   std::uint32_t count = 1;
-  Score heat = 0;  ///< The temperature in worth, over 256.
+  Score heat = 0;                ///< The temperature in worth, over 256.
   std::uint32_t sweeps = kNone;  ///< The most that a quench takes on the way down a multilevel cycle.
 };
 
@@ -55,7 +55,9 @@ struct Batch {
   std::vector<Step> steps{};
   std::vector<Task> tasks{};
 
-  [[nodiscard]] const SearchGraph& first_graph() const { return contraction != nullptr ? contraction->graph : *graph; }
+  [[nodiscard]] const SearchGraph& first_graph() const {
+    return contraction != nullptr ? contraction->graph : *graph;
+  }
 };
 
 struct Outcome {

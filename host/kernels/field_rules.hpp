@@ -2,8 +2,8 @@
 //
 //   mean(i, .) = softmax(beta ((A mean)(i, .) - out(i) r (in' mean) - in(i) r (out' mean)))
 //
-// Weights, masses and means are small integers, so every sum is exact in any order, in a 32-bit integer on the
-// CPU or in a double in cuSPARSE. Means are rounded with keyed dither, which keeps them unbiased.
+// Weights, masses and means are small integers, so every sum is exact in any order, in a 32-bit integer on
+// the CPU or in a double in cuSPARSE. Means are rounded with keyed dither, which keeps them unbiased.
 #pragma once
 
 #include <array>
@@ -33,9 +33,9 @@ struct FieldSlice {
 struct FieldGraph {
   std::array<FieldSlice, 5> slices;
   std::vector<FieldMass> masses;
-  double repulsion = 0;       ///< r.
-  double worth_of_unit = 0;   ///< What a weight of 1 is worth in the exact objective.
-  std::int32_t levels = 0;    ///< The integer that stands for a mean of 1.
+  double repulsion = 0;      ///< r.
+  double worth_of_unit = 0;  ///< What a weight of 1 is worth in the exact objective.
+  std::int32_t levels = 0;   ///< The integer that stands for a mean of 1.
   std::uint64_t identity = new_identity();
 };
 
@@ -56,7 +56,8 @@ MODCSA_SHARED float field_pressure(double repulsion, std::int64_t volume) {
 }
 
 MODCSA_SHARED float local_field(std::int32_t link, FieldMass mass, float out_pressure, float in_pressure) {
-  return static_cast<float>(link) - (static_cast<float>(mass.out) * in_pressure + static_cast<float>(mass.in) * out_pressure);
+  return static_cast<float>(link) -
+         (static_cast<float>(mass.out) * in_pressure + static_cast<float>(mass.in) * out_pressure);
 }
 
 /// The Boltzmann factor, relative to the strongest state's, in 20 bits.
@@ -64,9 +65,12 @@ MODCSA_SHARED std::int32_t field_factor(float field, float strongest, float shar
   return static_cast<std::int32_t>(quick_exp2((field - strongest) * sharpness) * 0x1p20F);
 }
 
-/// `share` is levels over the sum of the factors. The dither stays clear of 0 and 1, so no mean passes `levels`.
-MODCSA_SHARED std::int32_t rounded_mean(std::int32_t factor, float share, std::uint32_t state, std::uint32_t node_salt) {
-  const auto dither = static_cast<float>(static_cast<std::int32_t>(scramble(state, node_salt) >> 24U) * 2 + 1) * 0x1p-9F;
+/// `share` is levels over the sum of the factors. The dither stays clear of 0 and 1, so no mean passes
+/// `levels`.
+MODCSA_SHARED std::int32_t rounded_mean(std::int32_t factor, float share, std::uint32_t state,
+                                        std::uint32_t node_salt) {
+  const auto dither =
+      static_cast<float>(static_cast<std::int32_t>(scramble(state, node_salt) >> 24U) * 2 + 1) * 0x1p-9F;
   return static_cast<std::int32_t>(static_cast<float>(factor) * share + dither);
 }
 

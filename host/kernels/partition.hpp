@@ -31,21 +31,24 @@ inline Label renumber(std::span<Label> labels, Label bound, std::vector<Label>& 
 /// Takes time and memory in proportion to the largest label.
 inline Partition canonical(std::vector<Label> labels) {
   std::vector<Label> table;
-  const Label count = labels.empty() ? 0 : renumber(labels, *std::max_element(labels.begin(), labels.end()) + 1, table);
+  const Label count =
+      labels.empty() ? 0 : renumber(labels, *std::max_element(labels.begin(), labels.end()) + 1, table);
   return {std::move(labels), count};
 }
 
 /// The partition of the nodes, given one of the pieces.
 inline Partition expand(const Partition& of_pieces, const Partition& pieces) {
   std::vector<Label> labels(pieces.labels.size());
-  for (std::size_t node = 0; node < labels.size(); ++node) labels[node] = of_pieces.labels[pieces.labels[node]];
+  for (std::size_t node = 0; node < labels.size(); ++node)
+    labels[node] = of_pieces.labels[pieces.labels[node]];
   return canonical(std::move(labels));
 }
 
 /// The partition of the pieces in which each takes the label of its representative node.
 inline Partition restrict_to(const Partition& of_nodes, std::span<const NodeId> representatives) {
   std::vector<Label> labels(representatives.size());
-  for (std::size_t piece = 0; piece < labels.size(); ++piece) labels[piece] = of_nodes.labels[representatives[piece]];
+  for (std::size_t piece = 0; piece < labels.size(); ++piece)
+    labels[piece] = of_nodes.labels[representatives[piece]];
   return canonical(std::move(labels));
 }
 

@@ -1,5 +1,6 @@
 // Logarithms and exponentials from IEEE basic operations alone. Those of a maths library differ in the last
-// bit between machines, and a search that reads them would too. Build without contraction to fused multiply-add.
+// bit between machines, and a search that reads them would too. Build without contraction to fused
+// multiply-add.
 #pragma once
 
 #include <cstring>
@@ -31,7 +32,8 @@ MODCSA_SHARED double portable_log(double x) {
 MODCSA_SHARED float quick_log2(float x) {
   const auto bits = reinterpret_bits<std::int32_t>(x);
   const float t = reinterpret_bits<float>((bits & 0x7FFFFF) | 0x3F800000) - 1;
-  return static_cast<float>((bits >> 23) - 127) + t * (1.438070F + t * (-0.674770F + t * (0.317010F - t * 0.080310F)));
+  return static_cast<float>((bits >> 23) - 127) +
+         t * (1.438070F + t * (-0.674770F + t * (0.317010F - t * 0.080310F)));
 }
 
 /// 2^x for x <= 0, to about 1e-5, and no less than 2^-60. Free of branches, so that it vectorises.

@@ -62,7 +62,7 @@ MODCSA_SHARED std::int32_t gumbel(std::uint32_t bits) {
 
 template <class A>
 struct Proposal {
-  Label target;            ///< kNone to stay.
+  Label target;           ///< kNone to stay.
   typename A::Gain pull;  ///< The part of the gain that does not depend on volumes.
 };
 
@@ -116,8 +116,9 @@ class Choice {
 
 /// Half the gain of a proposal against current volumes; `from` includes the node.
 template <class A>
-MODCSA_SHARED typename A::Gain current_gain(Coefficients terms, const Proposal<A>& proposal, typename A::Mass node,
-                                            typename A::Mass from, typename A::Mass to) {
+MODCSA_SHARED typename A::Gain current_gain(Coefficients terms, const Proposal<A>& proposal,
+                                            typename A::Mass node, typename A::Mass from,
+                                            typename A::Mass to) {
   return proposal.pull - A::penalty(terms.repulsion, node, to - (from - node));
 }
 

@@ -21,7 +21,9 @@ struct Key {
     return static_cast<std::uint32_t>((std::uint64_t{word()} * bound) >> 32U);
   }
   /// Uniform in (0, 1).
-  [[nodiscard]] MODCSA_SHARED double unit() const { return (static_cast<double>(bits >> 12U) + 0.5) * 0x1p-52; }
+  [[nodiscard]] MODCSA_SHARED double unit() const {
+    return (static_cast<double>(bits >> 12U) + 0.5) * 0x1p-52;
+  }
 };
 
 /// A cheap bijection of `value`, for ranking in inner loops.

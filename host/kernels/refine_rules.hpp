@@ -1,6 +1,7 @@
 // Refinement splits each community into small connected pieces, as in Traag, Waltman and van Eck's Leiden.
 // Here every node points at once to the neighbour in its community to which it is most densely tied, and the
-// trees of pointers are the pieces. Ties are symmetric and totally ordered, so a tree's only cycle is one pair.
+// trees of pointers are the pieces. Ties are symmetric and totally ordered, so a tree's only cycle is one
+// pair.
 #pragma once
 
 #include "kernels/portable_math.hpp"
@@ -17,7 +18,8 @@ MODCSA_SHARED float lightness(typename A::Mass mass) {
 template <class A>
 MODCSA_SHARED float tie_strength(NodeId node, float node_lightness, Arc<A> arc, float head_lightness,
                                  std::uint32_t salt) {
-  const auto noise = static_cast<float>(static_cast<std::int32_t>(scramble(node + arc.head, salt) >> 12U | 1U << 20U));
+  const auto noise =
+      static_cast<float>(static_cast<std::int32_t>(scramble(node + arc.head, salt) >> 12U | 1U << 20U));
   return static_cast<float>(arc.weight) * noise * (node_lightness * head_lightness);
 }
 

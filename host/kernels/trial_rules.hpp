@@ -68,7 +68,8 @@ struct TrialPlan {
     return move != Move::kSplit || scramble(member, salt) >> 31U != 0;
   }
   /// The arc of highest rank from the edited nodes gives them the label at its head. Zero is no candidate.
-  [[nodiscard]] MODCSA_SHARED std::uint64_t arc_rank(NodeId tail, NodeId head, bool crosses, std::uint32_t salt) const {
+  [[nodiscard]] MODCSA_SHARED std::uint64_t arc_rank(NodeId tail, NodeId head, bool crosses,
+                                                     std::uint32_t salt) const {
     if (!crosses && move != Move::kConvergentCopy) return 0;
     return std::uint64_t{scramble(head, scramble(tail, salt)) | 1U} << 32U | head;
   }

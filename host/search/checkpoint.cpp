@@ -24,15 +24,17 @@ std::string checksum(std::string_view bytes) {
 std::uint64_t fingerprint(const Graph& graph) {
   Key print = Key{graph.nodes()}[graph.directed() ? 1 : 0];
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
-    print = print[graph.edges()[index].source][graph.edges()[index].target][std::bit_cast<std::uint64_t>(graph.weight(index))];
+    print = print[graph.edges()[index].source][graph.edges()[index].target]
+                 [std::bit_cast<std::uint64_t>(graph.weight(index))];
   }
   return print.bits;
 }
 
 /// The options that shape the search, as a user would type them.
 std::string describe(const Options& options) {
-  std::string text = fmt::format("--method {} --preset {} --seed {} --runs {} --objective {} --resolution {}", name(options.method),
-                                 name(options.preset), options.seed, options.runs, name(options.quality.objective), options.quality.resolution);
+  std::string text = fmt::format("--method {} --preset {} --seed {} --runs {} --objective {} --resolution {}",
+                                 name(options.method), name(options.preset), options.seed, options.runs,
+                                 name(options.quality.objective), options.quality.resolution);
   for (const auto& [key, value] : options.parameters) text += fmt::format(" --{} {}", key, value);
   if (options.init.empty()) return text;
   Key print{0};
@@ -42,7 +44,8 @@ std::string describe(const Options& options) {
 
 }  // namespace
 
-Checkpoint::Checkpoint(const Graph& graph, const Options& options, Team& team) : options_(options), team_(team) {
+Checkpoint::Checkpoint(const Graph& graph, const Options& options, Team& team)
+    : options_(options), team_(team) {
   if (!enabled()) return;
   graph_print_ = fingerprint(graph);
   settings_ = describe(options);
@@ -52,16 +55,24 @@ std::string Checkpoint::verified_state(const std::string& bytes) const {
   if (!bytes.starts_with(kMagic)) throw Error("it is not a checkpoint; name a new file");
   if (bytes.size() < kMagic.size() + 9) throw Error("the checkpoint is cut short; remove it to start again");
   const std::string_view body = std::string_view(bytes).substr(0, bytes.size() - 8);
-  if (!bytes.ends_with(checksum(body))) throw Error("the checkpoint is damaged: its checksum is wrong; remove it to start again");
+  if (!bytes.ends_with(checksum(body)))
+    throw Error("the checkpoint is damaged: its checksum is wrong; remove it to start again");
   Archive archive(body.substr(kMagic.size()));
   std::uint32_t version = 0;
   archive(version);
-  if (version != kVersion) throw Error(fmt::format("the checkpoint has format version {}, and this release reads version {}; upgrade the program", version, kVersion));
+  if (version != kVersion)
+    throw Error(fmt::format(
+        "the checkpoint has format version {}, and this release reads version {}; upgrade the program",
+        version, kVersion));
   std::uint64_t graph_print = 0;
   std::string settings;
   archive(graph_print, settings);
-  if (graph_print != graph_print_) throw Error("the checkpoint is from another graph, or from this one read with other options; name a new file");
-  if (settings != settings_) throw Error(fmt::format("the checkpoint is from other options ({}); repeat them, or name a new file", settings));
+  if (graph_print != graph_print_)
+    throw Error(
+        "the checkpoint is from another graph, or from this one read with other options; name a new file");
+  if (settings != settings_)
+    throw Error(
+        fmt::format("the checkpoint is from other options ({}); repeat them, or name a new file", settings));
   return std::string(archive.unread());
 }
 
@@ -71,7 +82,9 @@ std::optional<std::string> Checkpoint::load() {
   if (enabled()) {
     if (options_.checkpoint == "-") throw UsageError("--checkpoint needs a file");
     if (std::error_code ignored; std::filesystem::exists(options_.checkpoint, ignored)) {
-      state = io::naming_file(options_.checkpoint, [&] { return verified_state(io::unzipped(io::read_bytes(options_.checkpoint))); });
+      state = io::naming_file(options_.checkpoint, [&] {
+        return verified_state(io::unzipped(io::read_bytes(options_.checkpoint)));
+      });
     }
     io::check_writable(options_.checkpoint);
   }
@@ -92,7 +105,9 @@ void Checkpoint::save(const std::function<std::string()>& state) {
     io::write_file(options_.checkpoint, bytes);
     failing_ = false;
   } catch (const Error& error) {
-    if (!failing_ && options_.notify) options_.notify(fmt::format("warning: {}; the search goes on, and any earlier checkpoint stands", error.what()));
+    if (!failing_ && options_.notify)
+      options_.notify(
+          fmt::format("warning: {}; the search goes on, and any earlier checkpoint stands", error.what()));
     failing_ = true;
   }
   next_ = Clock::now() + 20 * (Clock::now() - start);

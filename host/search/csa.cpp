@@ -1,8 +1,8 @@
 // Conformational space annealing on the bank's consensus graph.
 //
-// A generation contracts the atoms on which the bank agrees, takes each member through a walk of trials there,
-// and polishes the result with a V-cycle on the whole graph. A bank that stalls waits for an independent one of
-// its own standing, and merges with it, so that fresh blood arrives able to compete.
+// A generation contracts the atoms on which the bank agrees, takes each member through a walk of trials
+// there, and polishes the result on the whole graph. A bank that stalls waits for an independent one of its
+// own standing, and merges with it, so that fresh blood arrives able to compete.
 #include <cmath>
 
 #include "search/bank.hpp"
@@ -13,9 +13,12 @@ namespace modcsa {
 namespace {
 
 constexpr MoveMix kMix{{4, 0, 0, 1, 6}};
-constexpr MoveMix kFullMix{{8, 2, 1, 2, 8}};
 /// Stopping a fresh member's quenches early leaves the coarser levels more to decide, and they decide better.
 constexpr std::uint32_t kFreshSweeps = 3;
+/// Young partitions are kept as the paper keeps its first bank. Two of them donate in each generation, so
+/// that a bank that has come to agree still has alternatives to try.
+constexpr std::size_t kKeptDonors = 24;
+constexpr int kVisitingDonors = 2;
 /// A bank that has merged this often joins the leading one without waiting for its equal.
 constexpr std::uint32_t kSeniorRank = 3;
 /// A search ends early once this many banks have found its best score independently.
@@ -36,10 +39,13 @@ struct Tier {
 class Csa final : public Driver {
  public:
   Csa(Context& context, Key key)
-      : context_(context), key_(key), first_size_(context.parameter("bank", context.by_preset(4U, 4U, 64U, 0U))) {
+      : context_(context),
+        key_(key),
+        first_size_(context.parameter("bank", context.by_preset(4U, 4U, 64U, 0U))) {
     // Work grows a little slower than the graph: arcs^(7/8).
     const double arcs = static_cast<double>(context.graph.arcs() + context.graph.nodes()) + 1000;
-    budget_ = static_cast<std::uint64_t>(context.by_preset(0.0, 2.5e4, 1e6, 0.0) * arcs / std::sqrt(std::sqrt(std::sqrt(arcs))));
+    budget_ = static_cast<std::uint64_t>(context.by_preset(0.0, 2.5e4, 1e6, 0.0) * arcs /
+                                         std::sqrt(std::sqrt(std::sqrt(arcs))));
   }
 
   void step() override {
@@ -65,13 +71,18 @@ class Csa final : public Driver {
     for (const Tier& tier : tiers_) append(members, tier.bank.members());
     return members;
   }
-  void archive(Archive& archive) override { archive(early_, tiers_, confirmations_, weak_, converged_); }
+  void archive(Archive& archive) override {
+    archive(early_, tiers_, donors_, confirmations_, weak_, converged_);
+  }
 
  private:
-  [[nodiscard]] bool spent() const { return context_.record.work >= budget_ || confirmations_ >= kConfirmations; }
+  [[nodiscard]] bool spent() const {
+    return context_.record.work >= budget_ || confirmations_ >= kConfirmations;
+  }
 
   [[nodiscard]] bool should_merge() const {
-    return tiers_.size() > 1 && (tiers_.back().rank >= std::min(tiers_.end()[-2].rank, kSeniorRank) || (spent() && !converged_));
+    return tiers_.size() > 1 &&
+           (tiers_.back().rank >= std::min(tiers_.end()[-2].rank, kSeniorRank) || (spent() && !converged_));
   }
 
   [[nodiscard]] Batch fresh_batch(std::size_t count, Key key) const {
@@ -108,16 +119,19 @@ class Csa final : public Driver {
     tiers_.push_back(std::move(tier));
   }
 
-  /// Mean field does best with about as many states as there are communities, so the count follows the best's.
+  /// Mean field does best with about as many states as there are communities, so the count follows the
+  /// best's.
   std::vector<Partition> anneal_mean_fields(Key key) {
     if (!annealer_) annealer_.emplace(context_, key_[kNone]);
     const Partition& best = context_.record.best.partition;
     std::vector<NodeId> sizes(best.count);
     for (const Label label : best.labels) ++sizes[label];
-    const auto large = static_cast<std::uint32_t>(std::ranges::count_if(sizes, [&](NodeId size) { return size > best.labels.size() / 64; }));
+    const auto large = static_cast<std::uint32_t>(
+        std::ranges::count_if(sizes, [&](NodeId size) { return size > best.labels.size() / 64; }));
     std::vector<Partition> partitions;
     for (std::uint32_t index = 0; index < std::max(2U, first_size_ / 8); ++index) {
-      const std::uint32_t states = index % 2 == 0 ? 8 : std::clamp(large + key[index][0].below(4), 4U, 34U) - 2;
+      const std::uint32_t states =
+          index % 2 == 0 ? 8 : std::clamp(large + key[index][0].below(4), 4U, 34U) - 2;
       partitions.push_back(annealer_->anneal(states, 200, false, key[index][1]));
     }
     return partitions;
@@ -128,7 +142,8 @@ class Csa final : public Driver {
     tiers_.pop_back();
     Tier& senior = tiers_.back();
     const Score best = context_.record.best.score;
-    if (junior.bank.best_score() == best) confirmations_ = senior.bank.best_score() == best ? confirmations_ + 1 : 0;
+    if (junior.bank.best_score() == best)
+      confirmations_ = senior.bank.best_score() == best ? confirmations_ + 1 : 0;
     senior.bank.enlarge(junior.bank.members(), std::max(first_size_, 16U), context_.threads);
     senior.rank = std::max(senior.rank, junior.rank + 1);
     senior.idle = senior.age = 0;
@@ -136,19 +151,28 @@ class Csa final : public Driver {
   }
 
   void evolve(Tier& tier, Key key) {
-    const std::vector<const Partition*> members = partitions_of(tier.bank.members());
+    const bool newborn = tier.rank == 0 && tier.age == 0;
+    std::vector<const Partition*> members = partitions_of(tier.bank.members());
+    for (int visitor = 0; visitor < kVisitingDonors && !newborn && !donors_.empty(); ++visitor) {
+      members.push_back(
+          &donors_[key[kNone][visitor].below(static_cast<std::uint32_t>(donors_.size()))].partition);
+    }
     const Contraction consensus = context_.contract(meet(members, context_.threads));
     const std::vector<NodeId> representatives = first_nodes(consensus.pieces);
     std::vector<Partition> parents;
     parents.reserve(members.size());
     Batch batch{.graph = &context_.graph, .contraction = &consensus};
-    for (const Partition* member : members) batch.parents.push_back(&parents.emplace_back(restrict_to(*member, representatives)));
+    for (const Partition* member : members)
+      batch.parents.push_back(&parents.emplace_back(restrict_to(*member, representatives)));
 
-    const std::uint32_t trials = context_.parameter("trials", std::max(16U, consensus.pieces.count / (tier.rank == 0 ? 10 : 4)));
-    batch.steps = {{Action::kWalk, trials}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}};
+    const std::uint32_t trials =
+        context_.parameter("trials", std::max(16U, consensus.pieces.count / (tier.rank == 0 ? 10 : 5)));
+    // A V-cycle on the whole graph costs several quenches, and pays only every other time.
+    const Action polish = tier.age % 2 == 1 ? Action::kVCycle : Action::kQuench;
+    batch.steps = {{Action::kWalk, trials}, {Action::kVCycle}, {Action::kExpand}, {polish}};
     const std::uint32_t walks = context_.by_preset(1U, 1U, 4U, 0U);
-    for (std::uint32_t task = 0; task < members.size() * walks; ++task) {
-      batch.tasks.push_back({key[task], task / walks, tier.rank == 0 ? kMix : kFullMix});
+    for (std::uint32_t task = 0; task < tier.bank.size() * walks; ++task) {
+      batch.tasks.push_back({key[task], task / walks, kMix});
     }
     const Score record = context_.record.best.score;
     std::vector<Member> results = context_.run(batch);
@@ -157,16 +181,21 @@ class Csa final : public Driver {
       winners.push_back(std::move(*std::ranges::max_element(first, first + walks, {}, &Member::score)));
     }
 
+    if (newborn) {
+      donors_.insert(donors_.begin(), winners.begin(), winners.end());
+      donors_.resize(std::min(donors_.size(), kKeptDonors));
+    }
     const Score before = tier.bank.best_score();
     tier.bank.update(std::move(winners), context_.threads);
     tier.bank.shrink_cutoff(0.5);
     if (context_.record.best.score > record) confirmations_ = 0;
     // Gains are weighed against the total weight, and a senior bank stoops to smaller ones.
-    const double gain = static_cast<double>(tier.bank.best_score() - before) / static_cast<double>(context_.problem.offset);
+    const double gain =
+        static_cast<double>(tier.bank.best_score() - before) / static_cast<double>(context_.problem.offset);
     tier.idle = gain * (1U << tier.rank) > 3e-5 ? 0 : tier.idle + 1;
     ++tier.age;
     const bool hurried = context_.options.preset == Preset::kFast && !converged_ && tier.age >= 3;
-    tier.stalled = tier.idle > tier.rank / 2 || hurried;
+    tier.stalled = (tier.idle > tier.rank / 2 && tier.age > 1) || hurried;
   }
 
   Context& context_;
@@ -177,6 +206,7 @@ class Csa final : public Driver {
 
   std::vector<Member> early_;
   std::vector<Tier> tiers_;  ///< By falling rank. Only the last one evolves.
+  std::vector<Member> donors_;
   std::uint32_t confirmations_ = 0;
   bool weak_ = false;
   bool converged_ = false;
@@ -184,6 +214,8 @@ class Csa final : public Driver {
 
 }  // namespace
 
-DriverPointer make_csa(Context& context, Key key) { return std::make_unique<Csa>(context, key); }
+DriverPointer make_csa(Context& context, Key key) {
+  return std::make_unique<Csa>(context, key);
+}
 
 }  // namespace modcsa

@@ -14,7 +14,8 @@ std::vector<Member> Context::run(const Batch& batch) {
 
   if (!std::ranges::all_of(outcomes, &Outcome::complete)) {
     for (Outcome& outcome : outcomes) {
-      if (outcome.partition.labels.size() == graph.nodes() && (salvage.empty() || outcome.score > salvage.score)) {
+      if (outcome.partition.labels.size() == graph.nodes() &&
+          (salvage.empty() || outcome.score > salvage.score)) {
         salvage = {std::move(outcome.partition), outcome.score};
       }
     }

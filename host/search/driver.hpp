@@ -103,7 +103,8 @@ inline std::vector<const Partition*> partitions_of(const std::vector<Member>& me
 }
 
 inline void sort_best_first(std::vector<Member>& members) {
-  std::stable_sort(members.begin(), members.end(), [](const Member& a, const Member& b) { return a.score > b.score; });
+  std::stable_sort(members.begin(), members.end(),
+                   [](const Member& a, const Member& b) { return a.score > b.score; });
 }
 
 inline void append(std::vector<Member>& members, std::vector<Member> more) {

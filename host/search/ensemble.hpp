@@ -6,7 +6,7 @@
 namespace modcsa {
 
 /// Fills in what the options ask for. `population` is what the method held at its end.
-void describe_near_best(const Graph& graph, const Problem& problem, const Options& options, const Member& best,
-                        std::vector<Member> population, Result& result);
+void describe_near_best(const Graph& graph, const Problem& problem, const Options& options,
+                        const Member& best, std::vector<Member> population, Result& result);
 
 }  // namespace modcsa

@@ -28,7 +28,8 @@ double largest_eigenvalue(Context& context, const FieldGraph& graph, Key key) {
     Vector product = context.backend.multiply(graph, rounded);
     context.backend_seconds += seconds_since(start);
     for (std::size_t node = 0; node < vector.size(); ++node) {
-      product[node] = product[node] / kVectorScale - graph.repulsion * (graph.masses[node].out * in + graph.masses[node].in * out);
+      product[node] = product[node] / kVectorScale -
+                      graph.repulsion * (graph.masses[node].out * in + graph.masses[node].in * out);
     }
     return product;
   };
@@ -49,7 +50,9 @@ Partition strongest_states(const Means& means) {
 }  // namespace
 
 FieldAnnealer::FieldAnnealer(Context& context, Key key)
-    : context_(context), graph_(make_field_graph(context.graph, key[0])), eigenvalue_(largest_eigenvalue(context, graph_, key[1])) {}
+    : context_(context),
+      graph_(make_field_graph(context.graph, key[0])),
+      eigenvalue_(largest_eigenvalue(context, graph_, key[1])) {}
 
 void FieldAnnealer::run(const std::vector<double>& betas, Draws& draws, Means& means) const {
   const std::uint64_t work = (context_.graph.arcs() + 8 * graph_.masses.size()) * means.states;
@@ -70,15 +73,18 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
   require_memory(nodes * states * 3, "mean field with this many states");
   Draws draws(key);
   Means means{states, std::vector<std::uint16_t>(nodes * states)};
-  for (std::uint16_t& mean : means.values) mean = static_cast<std::uint16_t>((0.95 + 0.1 * draws.unit()) * graph_.levels / states + draws.unit());
+  for (std::uint16_t& mean : means.values)
+    mean = static_cast<std::uint16_t>((0.95 + 0.1 * draws.unit()) * graph_.levels / states + draws.unit());
 
   const double critical = states / eigenvalue_;
   std::vector<double> betas;
-  for (std::uint32_t step = 0; step < steps; ++step) betas.push_back(critical * (1 + (published ? 2.0 : 1.0) * step / steps));
+  for (std::uint32_t step = 0; step < steps; ++step)
+    betas.push_back(critical * (1 + (published ? 2.0 : 1.0) * step / steps));
   run(betas, draws, means);
   std::uint64_t sweeps = steps;
   for (double beta = 2 * critical; !published && beta < 1000 * critical; sweeps += betas.size()) {
-    const auto settled = std::ranges::count_if(means.values, [&](int mean) { return mean > graph_.levels * 9 / 10; });
+    const auto settled =
+        std::ranges::count_if(means.values, [&](int mean) { return mean > graph_.levels * 9 / 10; });
     const bool cold = beta * context_.problem.typical_worth / graph_.worth_of_unit > 30;
     if (cold || static_cast<double>(settled) > 0.97 * static_cast<double>(nodes)) break;
     betas.clear();

@@ -22,8 +22,10 @@ void check_memory(const Graph& graph, const Options& options, int threads) {
   const bool large_batches = options.preset == Preset::kThorough || options.preset == Preset::kPaper;
   const std::uint64_t busy = large_batches ? threads : std::min(threads, 4);
   const std::uint64_t partitions = large_batches && options.method == Method::kCsa ? 400 : 8;
-  require_memory(graph.edges().size() * (24 + 16 * busy) + std::uint64_t{graph.nodes()} * (40 + 50 * busy + 4 * partitions),
-                 fmt::format("a search of {} nodes and {} edges on {} threads", graph.nodes(), graph.edges().size(), threads));
+  require_memory(graph.edges().size() * (24 + 16 * busy) +
+                     std::uint64_t{graph.nodes()} * (40 + 50 * busy + 4 * partitions),
+                 fmt::format("a search of {} nodes and {} edges on {} threads", graph.nodes(),
+                             graph.edges().size(), threads));
 }
 
 /// The start on the folded graph. A leaf's neighbour speaks for the fold, which loses nothing.
@@ -42,7 +44,8 @@ RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores
   runs.maximum = problem.quality(best);
   runs.hits = static_cast<std::uint32_t>(std::ranges::count(scores, best));
   double shortfall = 0;
-  for (const Score score : scores) shortfall += runs.maximum - runs.qualities.emplace_back(problem.quality(score));
+  for (const Score score : scores)
+    shortfall += runs.maximum - runs.qualities.emplace_back(problem.quality(score));
   runs.mean = runs.maximum - shortfall / count;
   for (const double quality : runs.qualities) runs.deviation += (quality - runs.mean) * (quality - runs.mean);
   runs.deviation = std::sqrt(runs.deviation / std::max(count - 1, 1.0));
@@ -54,14 +57,17 @@ RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores
 Result find_communities(const Graph& graph, const Options& options, Team& team) {
   const auto start = Clock::now();
   validate(options);
-  if (!options.init.empty() && options.init.size() != graph.nodes()) throw UsageError("the starting partition must have one label for each node");
+  if (!options.init.empty() && options.init.size() != graph.nodes())
+    throw UsageError("the starting partition must have one label for each node");
   const int threads = options.threads > 0 ? options.threads : threads_for_rank(team.local_size());
   check_memory(graph, options, threads);
   const Traits traits = traits_of(options);
   const Problem problem = make_problem(graph, options.quality, traits.sequential);
 
-  // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are shared.
-  const bool spread_runs = team.size() > 1 && options.runs >= static_cast<std::uint32_t>(team.size()) && options.checkpoint.empty();
+  // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are
+  // shared.
+  const bool spread_runs = team.size() > 1 && options.runs >= static_cast<std::uint32_t>(team.size()) &&
+                           options.checkpoint.empty();
   Team alone;
   std::unique_ptr<Backend> backend = select_backend(options, problem.graph, traits.sequential, threads, team);
   if (team.size() > 1 && !spread_runs) backend = share_among_ranks(std::move(backend), team);
@@ -72,7 +78,13 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
     folding = fold_leaves(problem);
     folded = make_cpu_backend(threads)->contract(problem.graph, folding);
   }
-  Context context{problem, folded ? *folded : problem.graph, options, *backend, spread_runs ? alone : team, threads, {options.interrupt}};
+  Context context{problem,
+                  folded ? *folded : problem.graph,
+                  options,
+                  *backend,
+                  spread_runs ? alone : team,
+                  threads,
+                  {options.interrupt}};
   if (!options.init.empty()) {
     const Partition given = to_partition(options.init);
     context.init.partition = folded ? fold_start(problem, given, folding) : given;
@@ -87,8 +99,11 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
   const Member& best = runner.harvest.best;
   result.membership = by_falling_size(best.partition);
   result.communities = best.partition.count;
-  result.modularity = quality_of(graph, result.membership, {Objective::kModularity, options.quality.resolution});
-  result.quality = options.quality.objective == Objective::kCpm ? quality_of(graph, result.membership, options.quality) : result.modularity;
+  result.modularity =
+      quality_of(graph, result.membership, {Objective::kModularity, options.quality.resolution});
+  result.quality = options.quality.objective == Objective::kCpm
+                       ? quality_of(graph, result.membership, options.quality)
+                       : result.modularity;
   result.evaluations = runner.harvest.evaluations;
   result.stopped = runner.stopped;
   result.device = backend->name();

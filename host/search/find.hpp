@@ -5,7 +5,8 @@
 
 namespace modcsa {
 
-/// find_communities, shared among a team. Every rank passes the same graph and options, and gets the same partition.
+/// find_communities, shared among a team. Every rank passes the same graph and options, and gets the same
+/// partition.
 Result find_communities(const Graph& graph, const Options& options, Team& team);
 
 }  // namespace modcsa

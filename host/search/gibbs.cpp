@@ -1,4 +1,5 @@
-// Reichardt and Bornholdt's Gibbs sampler for the Potts model: each node in turn draws one of a fixed number of states.
+// Reichardt and Bornholdt's Gibbs sampler for the Potts model: each node in turn draws one of a fixed number
+// of states.
 #include "search/field_annealer.hpp"
 #include "search/mover.hpp"
 
@@ -8,15 +9,21 @@ namespace {
 class Gibbs final : public Driver {
  public:
   Gibbs(Context& context, Key key)
-      : context_(context), draws_(key),
-        states_(std::max(context.parameter("states", context.paper() ? 8U : 32U), std::min(context.init.partition.count, kMostStates))),
-        steps_(context.parameter("steps", context.by_preset(200U, 1000U, 10000U, 300U))), mover_(context, start(), states_) {}
+      : context_(context),
+        draws_(key),
+        states_(std::max(context.parameter("states", context.paper() ? 8U : 32U),
+                         std::min(context.init.partition.count, kMostStates))),
+        steps_(context.parameter("steps", context.by_preset(200U, 1000U, 10000U, 300U))),
+        mover_(context, start(), states_) {}
 
   void step() override {
-    // The paper gives it mean field's schedule. Otherwise beta rises geometrically, from 1/2 to 12 for a mean edge.
-    if (context_.paper() && critical_ == 0) critical_ = FieldAnnealer(context_, draws_.next()).critical_beta(states_);
+    // The paper gives it mean field's schedule. Otherwise beta rises geometrically, from 1/2 to 12 for a mean
+    // edge.
+    if (context_.paper() && critical_ == 0)
+      critical_ = FieldAnnealer(context_, draws_.next()).critical_beta(states_);
     const double part = static_cast<double>(step_) / steps_;
-    const double beta = context_.paper() ? critical_ * (1 + 2 * part) : 0.5 * portable_exp(3.2 * part) / context_.problem.typical_worth;
+    const double beta = context_.paper() ? critical_ * (1 + 2 * part)
+                                         : 0.5 * portable_exp(3.2 * part) / context_.problem.typical_worth;
     for (NodeId node = 0; node < context_.graph.nodes(); ++node) {
       if (node % 65536 == 65535) context_.poll();
       resample(node, step_ == steps_ ? 1e9 * beta : beta);
@@ -37,13 +44,18 @@ class Gibbs final : public Driver {
   void resample(NodeId node, double beta) {
     links_.assign(states_, 0);
     odds_.resize(states_);
-    for (const Arc<Wide> arc : mover_.graph().neighbours(node)) links_[mover_.labels()[arc.head]] += arc.weight;
+    for (const Arc<Wide> arc : mover_.graph().neighbours(node))
+      links_[mover_.labels()[arc.head]] += arc.weight;
     const std::int64_t own = links_[mover_.labels()[node]];
-    for (Label state = 0; state < states_; ++state) odds_[state] = static_cast<double>(mover_.gain(node, state, links_[state] - own)) / 2;
+    for (Label state = 0; state < states_; ++state)
+      odds_[state] = static_cast<double>(mover_.gain(node, state, links_[state] - own)) / 2;
     const double highest = std::ranges::max(odds_);
     double total = 0;
-    for (double& odds : odds_) odds = total += quick_exp2(static_cast<float>(std::max(-60.0, (odds - highest) * beta * 1.4426950408889634)));
-    const auto state = static_cast<Label>(std::ranges::lower_bound(odds_, draws_.unit() * total) - odds_.begin());
+    for (double& odds : odds_)
+      odds = total +=
+          quick_exp2(static_cast<float>(std::max(-60.0, (odds - highest) * beta * 1.4426950408889634)));
+    const auto state =
+        static_cast<Label>(std::ranges::lower_bound(odds_, draws_.unit() * total) - odds_.begin());
     mover_.move(node, state, mover_.gain(node, state, links_[state] - own));
   }
 
@@ -60,6 +72,8 @@ class Gibbs final : public Driver {
 
 }  // namespace
 
-DriverPointer make_gibbs(Context& context, Key key) { return std::make_unique<Gibbs>(context, key); }
+DriverPointer make_gibbs(Context& context, Key key) {
+  return std::make_unique<Gibbs>(context, key);
+}
 
 }  // namespace modcsa

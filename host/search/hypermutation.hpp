@@ -36,10 +36,12 @@ inline void hypermutate(Partition& cell, const Shares& shares, Draws& draws) {
       break;
     case Mutation::kDestroy: {
       const double share = draws.unit();
-      // Half of the time the nodes leave together. Scattered, they could never split a community and survive selection.
+      // Half of the time the nodes leave together. Scattered, they could never split a community and survive
+      // selection.
       const Label together = draws.below(2) == 0 ? draws.below(labels.size()) : kNone;
       for (Label& label : labels) {
-        if (label == community && draws.unit() < share) label = together != kNone ? together : draws.below(labels.size());
+        if (label == community && draws.unit() < share)
+          label = together != kNone ? together : draws.below(labels.size());
       }
     }
   }

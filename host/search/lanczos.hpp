@@ -1,5 +1,5 @@
-// The largest eigenvalue of a symmetric operator, by restarted Lanczos. A linear-algebra library would order its
-// sums by the machine's vector width, and searches that read the result would differ between machines.
+// The largest eigenvalue of a symmetric operator, by restarted Lanczos. A linear-algebra library would order
+// its sums by the machine's vector width, and searches that read the result would differ between machines.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,7 @@
-// Lehmann and Hansen's deterministic annealing. Outside the paper, the states double while most are in use and that pays.
+// Lehmann and Hansen's deterministic annealing. Outside the paper, the states double while most are in use
+// and that pays.
+#include <cmath>
+
 #include "search/field_annealer.hpp"
 
 namespace modcsa {
@@ -10,7 +13,10 @@ constexpr std::uint64_t kMostMeans = 1U << 26U;
 class MeanField final : public Driver {
  public:
   MeanField(Context& context, Key key)
-      : context_(context), key_(key), states_(context.parameter("states", 8U)), repeats_(context.by_preset(1U, 3U, 16U, 1U)) {}
+      : context_(context),
+        key_(key),
+        states_(context.parameter("states", 8U)),
+        repeats_(context.by_preset(1U, 3U, 16U, 1U)) {}
 
   void step() override {
     if (!annealer_) annealer_.emplace(context_, key_[0]);
@@ -23,11 +29,18 @@ class MeanField final : public Driver {
     }
     // A state may hold several communities that do not touch.
     const Partition pieces = connected_pieces(context_.graph, decided);
-    append(results_, context_.run({.graph = &context_.graph, .parents = {&pieces}, .steps = {{Action::kVCycle}}, .tasks = {{key_[2], 0}}}));
-    const bool improved = results_.size() == 1 || results_.back().score > std::ranges::max(std::span(results_).first(results_.size() - 1), {}, &Member::score).score;
+    const double before = results_.empty() ? 0 : context_.problem.quality(context_.record.best.score);
+    append(results_, context_.run({.graph = &context_.graph,
+                                   .parents = {&pieces},
+                                   .steps = {{Action::kVCycle}},
+                                   .tasks = {{key_[2], 0}}}));
+    const bool improved = results_.size() == 1 ||
+                          context_.problem.quality(results_.back().score) > before + 0.002 * std::abs(before);
     if (improved) best_states_ = states_;
-    const bool room = 2 * states_ <= kMostStates && std::uint64_t{2} * states_ * context_.graph.nodes() <= kMostMeans;
-    growing_ = growing_ && improved && 4 * decided.count >= 3 * states_ && room && !context_.options.parameters.contains("states");
+    const bool room =
+        2 * states_ <= kMostStates && std::uint64_t{2} * states_ * context_.graph.nodes() <= kMostMeans;
+    growing_ = growing_ && improved && 4 * decided.count >= 3 * states_ && room &&
+               !context_.options.parameters.contains("states");
     states_ = growing_ ? 2 * states_ : best_states_;
     repeats_ -= growing_ ? 0 : 1;
   }
@@ -48,6 +61,8 @@ class MeanField final : public Driver {
 
 }  // namespace
 
-DriverPointer make_meanfield(Context& context, Key key) { return std::make_unique<MeanField>(context, key); }
+DriverPointer make_meanfield(Context& context, Key key) {
+  return std::make_unique<MeanField>(context, key);
+}
 
 }  // namespace modcsa

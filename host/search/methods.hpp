@@ -30,9 +30,9 @@ void validate(const Options& options);
 
 /// How the runner treats a method under a preset.
 struct Traits {
-  bool sequential;    ///< Runs on the host alone, in wide arithmetic.
+  bool sequential;  ///< Runs on the host alone, in wide arithmetic.
   bool folds_leaves;
-  bool polished;      ///< Its result is quenched until no node can improve.
+  bool polished;  ///< Its result is quenched until no node can improve.
 };
 Traits traits_of(const Options& options);
 

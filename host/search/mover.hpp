@@ -1,4 +1,5 @@
-// One partition on the host, with exact node moves in time proportional to the degree. For sequential methods.
+// One partition on the host, with exact node moves in time proportional to the degree. For sequential
+// methods.
 #pragma once
 
 #include <numeric>
@@ -13,8 +14,15 @@ class Mover {
  public:
   /// Labels stay below `bound`.
   Mover(Context& context, std::vector<Label> labels, Label bound)
-      : context_(context), graph_(context.graph.as<Wide>()), labels_(std::move(labels)), volumes_(bound), sizes_(bound),
-        score_(host_score(context.graph, canonical(labels_))), best_(labels_), best_score_(score_), changed_(labels_.size()) {
+      : context_(context),
+        graph_(context.graph.as<Wide>()),
+        labels_(std::move(labels)),
+        volumes_(bound),
+        sizes_(bound),
+        score_(host_score(context.graph, canonical(labels_))),
+        best_(labels_),
+        best_score_(score_),
+        changed_(labels_.size()) {
     for (NodeId node = 0; node < graph_.nodes(); ++node) {
       volumes_[labels_[node]] = volumes_[labels_[node]] + graph_.masses[node];
       ++sizes_[labels_[node]];
@@ -36,12 +44,15 @@ class Mover {
   /// The change of score, if the node's links to `to` outweigh those to its own community by `link`.
   [[nodiscard]] Score gain(NodeId node, Label to, std::int64_t link) const {
     const DirectedMass mass = graph_.masses[node];
-    return to == labels_[node] ? 0 : 2 * worth<Wide>(graph_.terms, link, mass, volumes_[to] - (volumes_[labels_[node]] - mass));
+    return to == labels_[node]
+               ? 0
+               : 2 * worth<Wide>(graph_.terms, link, mass, volumes_[to] - (volumes_[labels_[node]] - mass));
   }
   [[nodiscard]] Score gain(NodeId node, Label to) const {
     std::int64_t link = 0;
     for (const Arc<Wide> arc : graph_.neighbours(node)) {
-      link += arc.weight * (static_cast<int>(labels_[arc.head] == to) - static_cast<int>(labels_[arc.head] == labels_[node]));
+      link += arc.weight * (static_cast<int>(labels_[arc.head] == to) -
+                            static_cast<int>(labels_[arc.head] == labels_[node]));
     }
     return gain(node, to, link);
   }
@@ -72,7 +83,8 @@ class Mover {
   /// Records the best so far.
   void offer() {
     keep_if_best();
-    if (context_.record.best.empty() || best_score_ > context_.record.best.score) context_.offer({canonical(best_), best_score_});
+    if (context_.record.best.empty() || best_score_ > context_.record.best.score)
+      context_.offer({canonical(best_), best_score_});
   }
 
  private:

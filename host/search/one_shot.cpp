@@ -7,11 +7,16 @@ namespace {
 class OneShot final : public Driver {
  public:
   OneShot(Context& context, Key key)
-      : context_(context), key_(key), current_(context.init), refined_(context.options.method == Method::kLeiden),
-        left_(context.parameter("cycles", refined_ ? context.by_preset(1U, 2U, kNone, kNone) : context.by_preset(1U, 1U, kNone, 1U))) {}
+      : context_(context),
+        key_(key),
+        current_(context.init),
+        refined_(context.options.method == Method::kLeiden),
+        left_(context.parameter("cycles", refined_ ? context.by_preset(1U, 2U, kNone, kNone)
+                                                   : context.by_preset(1U, 1U, kNone, 1U))) {}
 
   void step() override {
-    const Step cycle{.action = refined_ ? Action::kVCycle : Action::kLouvain, .sweeps = refined_ && !context_.paper() ? 3 : kNone};
+    const Step cycle{.action = refined_ ? Action::kVCycle : Action::kLouvain,
+                     .sweeps = refined_ && !context_.paper() ? 3 : kNone};
     Batch batch{.graph = &context_.graph, .steps = {cycle}, .tasks = {{key_[left_]}}};
     if (!current_.empty()) {
       batch.parents = {&current_.partition};
@@ -33,6 +38,8 @@ class OneShot final : public Driver {
 
 }  // namespace
 
-DriverPointer make_one_shot(Context& context, Key key) { return std::make_unique<OneShot>(context, key); }
+DriverPointer make_one_shot(Context& context, Key key) {
+  return std::make_unique<OneShot>(context, key);
+}
 
 }  // namespace modcsa

@@ -12,13 +12,19 @@ namespace {
 class OptIa final : public Driver {
  public:
   OptIa(Context& context, Key key)
-      : context_(context), key_(key), size_(context.parameter("population", context.by_preset(8U, 16U, 64U, 8U))) {
+      : context_(context),
+        key_(key),
+        size_(context.parameter("population", context.by_preset(8U, 16U, 64U, 8U))) {
     const char* const names[] = {"total-random", "equiprobability", "existing", "fuse", "destroy"};
     const Shares usual = context.paper() ? Shares{0, 0.48, 0, 0.04, 0.48} : Shares{0.1, 0.1, 0.1, 0.2, 0.5};
-    for (std::size_t index = 0; index < shares_.size(); ++index) shares_[index] = context.parameter(names[index], usual[index]);
-    if (std::accumulate(shares_.begin(), shares_.end(), 0.0) == 0) throw UsageError("at least one hypermutation needs a share above 0");
-    const std::uint64_t affordable = std::clamp<std::uint64_t>(200'000'000 / (context.graph.arcs() + 1), 200, 4000);
-    budget_ = context.parameter("evaluations", context.by_preset<std::uint64_t>(affordable / 10, affordable, 16 * affordable, 100'000));
+    for (std::size_t index = 0; index < shares_.size(); ++index)
+      shares_[index] = context.parameter(names[index], usual[index]);
+    if (std::accumulate(shares_.begin(), shares_.end(), 0.0) == 0)
+      throw UsageError("at least one hypermutation needs a share above 0");
+    const std::uint64_t affordable =
+        std::clamp<std::uint64_t>(200'000'000 / (context.graph.arcs() + 1), 200, 4000);
+    budget_ = context.parameter("evaluations", context.by_preset<std::uint64_t>(affordable / 10, affordable,
+                                                                                16 * affordable, 100'000));
   }
 
   void step() override {
@@ -31,11 +37,13 @@ class OptIa final : public Driver {
     const std::uint32_t mutations = context_.parameter("mutations", 0U);
     const Key key = draws.next();
     cells.resize(born + population_.size() * clones);
-    parallel_for(context_.graph.nodes() < 2000 ? 1 : context_.threads, cells.size() - born, [&](std::size_t clone, int) {
-      Draws own(key[clone]);
-      Partition& cell = cells[born + clone] = population_[clone / clones].partition;
-      for (std::uint32_t left = mutations > 0 ? mutations : 1 + own.below(3); left > 0; --left) hypermutate(cell, shares_, own);
-    });
+    parallel_for(context_.graph.nodes() < 2000 ? 1 : context_.threads, cells.size() - born,
+                 [&](std::size_t clone, int) {
+                   Draws own(key[clone]);
+                   Partition& cell = cells[born + clone] = population_[clone / clones].partition;
+                   for (std::uint32_t left = mutations > 0 ? mutations : 1 + own.below(3); left > 0; --left)
+                     hypermutate(cell, shares_, own);
+                 });
     std::vector<Member> offspring = evaluate(std::move(cells), draws.next());
 
     evaluations_ += offspring.size();
@@ -61,7 +69,8 @@ class OptIa final : public Driver {
   /// The paper draws each label at random. A quench does better from singletons.
   [[nodiscard]] Partition random_cell(Key key) const {
     std::vector<Label> labels(context_.graph.nodes());
-    for (NodeId node = 0; node < labels.size(); ++node) labels[node] = context_.paper() ? random_label(key, node, context_.graph.nodes()) : node;
+    for (NodeId node = 0; node < labels.size(); ++node)
+      labels[node] = context_.paper() ? random_label(key, node, context_.graph.nodes()) : node;
     return canonical(std::move(labels));
   }
 
@@ -85,7 +94,8 @@ class OptIa final : public Driver {
     const std::size_t one = draws.below(population_.size());
     const std::size_t other = (one + 1 + draws.below(population_.size() - 1)) % population_.size();
     if (population_[one].partition.count != population_[other].partition.count || draws.below(2) == 0) return;
-    population_.erase(population_.begin() + static_cast<std::ptrdiff_t>(std::max(one, other)));  // It is sorted, best first.
+    population_.erase(population_.begin() +
+                      static_cast<std::ptrdiff_t>(std::max(one, other)));  // It is sorted, best first.
   }
 
   Context& context_;
@@ -99,6 +109,8 @@ class OptIa final : public Driver {
 
 }  // namespace
 
-DriverPointer make_optia(Context& context, Key key) { return std::make_unique<OptIa>(context, key); }
+DriverPointer make_optia(Context& context, Key key) {
+  return std::make_unique<OptIa>(context, key);
+}
 
 }  // namespace modcsa

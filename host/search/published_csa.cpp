@@ -6,12 +6,13 @@ namespace {
 
 constexpr MoveMix kCrossover{{1, 1, 0, 0, 0}};
 constexpr MoveMix kMutation{{0, 0, 1, 1, 0}};
-/// The paper gives no ratio. This one takes D_cut from its start to its end in 18 generations.
-constexpr double kCutoffRatio = 0.95;
+/// The paper gives no ratio. Slower ones, up to 0.995, take longer and find no more.
+constexpr double kCutoffRatio = 0.7;
 
 class PublishedCsa final : public Driver {
  public:
-  PublishedCsa(Context& context, Key key) : context_(context), key_(key), size_(context.parameter("bank", 50U)) {}
+  PublishedCsa(Context& context, Key key)
+      : context_(context), key_(key), size_(context.parameter("bank", 50U)) {}
 
   void step() override {
     const Key key = key_[context_.record.generation];
@@ -21,14 +22,17 @@ class PublishedCsa final : public Driver {
       evolve(key);
     }
   }
-  [[nodiscard]] bool finished() const override { return (deadlocks_ == 2 && bank_.size() > size_) || bank_.size() > std::size_t{2} * size_; }
+  [[nodiscard]] bool finished() const override {
+    return (deadlocks_ == 2 && bank_.size() > size_) || bank_.size() > std::size_t{2} * size_;
+  }
   [[nodiscard]] bool endless() const override { return true; }
   [[nodiscard]] std::vector<Member> population() const override { return bank_.members(); }
   void archive(Archive& archive) override { archive(bank_, first_bank_, deadlocks_); }
 
  private:
   void add_random_members(Key key) {
-    Batch batch{.graph = &context_.graph, .parents = {&context_.init.partition}, .steps = {{Action::kQuench}}};
+    Batch batch{
+        .graph = &context_.graph, .parents = {&context_.init.partition}, .steps = {{Action::kQuench}}};
     for (std::uint32_t index = 0; index < size_; ++index) batch.tasks.push_back({key[index], kFromRandom});
     if (bank_.size() == 0 && !context_.init.empty()) {
       batch.tasks.front().start = 0;
@@ -47,17 +51,19 @@ class PublishedCsa final : public Driver {
     draws.shuffle(seeds);
     seeds.resize(std::min<std::size_t>(seeds.size(), context_.parameter("seeds", 30U)));
 
-    Batch batch{.graph = &context_.graph, .parents = partitions_of(bank_.members()), .steps = {{Action::kTrial}}};
+    Batch batch{
+        .graph = &context_.graph, .parents = partitions_of(bank_.members()), .steps = {{Action::kTrial}}};
     for (const Member& member : first_bank_) batch.parents.push_back(&member.partition);
     const std::uint32_t trials = context_.parameter("trials", 25U);
     for (const std::uint32_t seed : seeds) {
-      for (std::uint32_t trial = 0; trial < trials; ++trial) batch.tasks.push_back({draws.next(), seed, trial % 5 == 4 ? kMutation : kCrossover});
+      for (std::uint32_t trial = 0; trial < trials; ++trial)
+        batch.tasks.push_back({draws.next(), seed, trial % 5 == 4 ? kMutation : kCrossover});
     }
     std::vector<Member> results = context_.run(batch);
 
     for (const std::uint32_t seed : seeds) bank_.mark_used(seed);
     bank_.update(std::move(results), context_.threads);
-    bank_.shrink_cutoff(getenv("R")?atof(getenv("R")):kCutoffRatio);
+    bank_.shrink_cutoff(kCutoffRatio);
     if (bank_.unused().empty()) {
       ++deadlocks_;
       bank_.mark_all_unused();
@@ -74,6 +80,8 @@ class PublishedCsa final : public Driver {
 
 }  // namespace
 
-DriverPointer make_published_csa(Context& context, Key key) { return std::make_unique<PublishedCsa>(context, key); }
+DriverPointer make_published_csa(Context& context, Key key) {
+  return std::make_unique<PublishedCsa>(context, key);
+}
 
 }  // namespace modcsa

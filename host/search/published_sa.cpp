@@ -14,9 +14,13 @@ constexpr std::uint64_t kMovesInStep = 1U << 18U;
 class PublishedSa final : public Driver {
  public:
   PublishedSa(Context& context, Key key)
-      : context_(context), draws_(key), nodes_(context.graph.nodes()), mover_(context, Mover::start(context), nodes_ + 1),
+      : context_(context),
+        draws_(key),
+        nodes_(context.graph.nodes()),
+        mover_(context, Mover::start(context), nodes_ + 1),
         // 2/N in modularity.
-        hottest_(2 * context.problem.typical_worth * context.parameter("temperature", static_cast<double>(context.graph.arcs() + 1) / nodes_)),
+        hottest_(2 * context.problem.typical_worth *
+                 context.parameter("temperature", static_cast<double>(context.graph.arcs() + 1) / nodes_)),
         temperature_(hottest_) {
     list_communities();
   }
@@ -42,7 +46,9 @@ class PublishedSa final : public Driver {
     temperature_ *= context_.parameter("cooling", 0.995);
   }
 
-  [[nodiscard]] bool finished() const override { return frozen_ >= kFrozenTemperatures || temperature_ < 1e-5 * hottest_; }
+  [[nodiscard]] bool finished() const override {
+    return frozen_ >= kFrozenTemperatures || temperature_ < 1e-5 * hottest_;
+  }
 
  private:
   void list_communities() {
@@ -110,7 +116,8 @@ class PublishedSa final : public Driver {
       nested = std::max(nested * kNestedCooling, temperature_);
       for (const NodeId node : nodes) {
         const Label to = mover_.labels()[node] == from ? vacant_ : from;
-        if (const Score gain = mover_.gain(node, to); metropolis(gain, nested, draws_)) mover_.move(node, to, gain);
+        if (const Score gain = mover_.gain(node, to); metropolis(gain, nested, draws_))
+          mover_.move(node, to, gain);
       }
       context_.record.evaluations += nodes.size();
     } while (nested > temperature_);
@@ -132,6 +139,8 @@ class PublishedSa final : public Driver {
 
 }  // namespace
 
-DriverPointer make_published_sa(Context& context, Key key) { return std::make_unique<PublishedSa>(context, key); }
+DriverPointer make_published_sa(Context& context, Key key) {
+  return std::make_unique<PublishedSa>(context, key);
+}
 
 }  // namespace modcsa

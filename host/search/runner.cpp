@@ -38,7 +38,8 @@ Member polish(const SearchGraph& graph, Partition partition, bool quench, int th
   const auto backend = make_cpu_backend(threads);
   partition = connected_pieces(graph, partition);
   for (std::uint64_t round = 0; quench; ++round) {
-    const Batch batch{.graph = &graph, .parents = {&partition}, .steps = {{Action::kQuench}}, .tasks = {{Key{round}, 0}}};
+    const Batch batch{
+        .graph = &graph, .parents = {&partition}, .steps = {{Action::kQuench}}, .tasks = {{Key{round}, 0}}};
     Outcome outcome = std::move(backend->run(batch, {}).front());
     if (outcome.partition == partition) return {std::move(partition), outcome.score};
     partition = connected_pieces(graph, outcome.partition);
@@ -59,7 +60,8 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
     if (options.time_limit) {
       const double left = *options.time_limit - seconds_since(start_);
       const std::uint32_t runs_left = (options.runs - run_ + stride - 1) / stride;
-      context_.stop.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(left / runs_left));
+      context_.stop.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(
+                                                  std::chrono::duration<double>(left / runs_left));
     }
     const Stopped reason = search();
     stopped = std::max(stopped, reason);
@@ -76,7 +78,9 @@ void Runner::begin_run() {
   begin_attempt();
 }
 
-void Runner::begin_attempt() { driver_ = make_driver(context_, Key{context_.options.seed}[run_][attempt_]); }
+void Runner::begin_attempt() {
+  driver_ = make_driver(context_, Key{context_.options.seed}[run_][attempt_]);
+}
 
 void Runner::save() {
   checkpoint_.save([&] {
@@ -89,11 +93,15 @@ void Runner::save() {
 void Runner::resume(const std::string& state) {
   Archive archive(state);
   archive(run_, harvest);
-  Archive::require(run_ < context_.options.runs && (harvest.best.empty() || harvest.best.partition.labels.size() == context_.problem.graph.nodes()));
+  Archive::require(
+      run_ < context_.options.runs &&
+      (harvest.best.empty() || harvest.best.partition.labels.size() == context_.problem.graph.nodes()));
   begin_run();
   archive.expect_nodes(context_.graph.nodes());
   archive(context_.record, *driver_);
-  if (context_.options.notify) context_.options.notify(fmt::format("resumed at generation {} of run {}", context_.record.generation, run_ + 1));
+  if (context_.options.notify)
+    context_.options.notify(
+        fmt::format("resumed at generation {} of run {}", context_.record.generation, run_ + 1));
 }
 
 Stopped Runner::search() {
@@ -104,7 +112,8 @@ Stopped Runner::search() {
       const bool begun = record.generation > 0;
       // Rounding must not hide a target that is met exactly.
       const auto meets_target = [&](const Member& member) {
-        return options.target && !member.empty() && context_.problem.quality(member.score) >= *options.target - 1e-14;
+        return options.target && !member.empty() &&
+               context_.problem.quality(member.score) >= *options.target - 1e-14;
       };
       if (meets_target(record.best) || meets_target(context_.init)) return Stopped::kTarget;
       if (begun && driver_->finished()) {
@@ -125,7 +134,9 @@ Stopped Runner::search() {
   }
 }
 
-Partition Runner::unfolded(const Partition& partition) const { return folding_.labels.empty() ? partition : expand(partition, folding_); }
+Partition Runner::unfolded(const Partition& partition) const {
+  return folding_.labels.empty() ? partition : expand(partition, folding_);
+}
 
 void Runner::end_run() {
   const Member* best = &context_.record.best;
@@ -135,10 +146,13 @@ void Runner::end_run() {
   Partition partition = best->partition;
   if (best->empty()) {
     // The run was stopped before it had any partition.
-    const Batch batch{.graph = &context_.graph, .steps = {{.action = Action::kVCycle, .sweeps = 2}}, .tasks = {{Key{context_.options.seed}}}};
+    const Batch batch{.graph = &context_.graph,
+                      .steps = {{.action = Action::kVCycle, .sweeps = 2}},
+                      .tasks = {{Key{context_.options.seed}}}};
     partition = make_cpu_backend(context_.threads)->run(batch, {}).front().partition;
   }
-  Member result = polish(context_.problem.graph, unfolded(partition), traits_of(context_.options).polished, context_.threads);
+  Member result = polish(context_.problem.graph, unfolded(partition), traits_of(context_.options).polished,
+                         context_.threads);
   report(result);
   harvest.runs.push_back(run_);
   harvest.scores.push_back(result.score);
@@ -157,7 +171,8 @@ void Runner::end_run() {
 void Runner::report(const Member& best) {
   if (best.empty()) return;
   const double quality = context_.problem.quality(best.score);
-  Progress now{seconds_since(start_), quality, context_.record.generation, harvest.evaluations + context_.record.evaluations};
+  Progress now{seconds_since(start_), quality, context_.record.generation,
+               harvest.evaluations + context_.record.evaluations};
   if (trace.empty() || quality > trace.back().quality) trace.push_back(now);
   now.quality = trace.back().quality;
   if (context_.options.progress) context_.options.progress(now);
@@ -175,8 +190,10 @@ void Runner::gather(Team& team) {
     received(other, reason);
     stopped = std::max(stopped, reason);
     harvest.evaluations += other.evaluations;
-    for (std::size_t index = 0; index < other.runs.size(); ++index) scores[other.runs[index]] = other.scores[index];
-    if (harvest.best.empty() || std::pair(other.best.score, harvest.best_run) > std::pair(harvest.best.score, other.best_run)) {
+    for (std::size_t index = 0; index < other.runs.size(); ++index)
+      scores[other.runs[index]] = other.scores[index];
+    if (harvest.best.empty() ||
+        std::pair(other.best.score, harvest.best_run) > std::pair(harvest.best.score, other.best_run)) {
       harvest.best = std::move(other.best);
       harvest.best_run = other.best_run;
     }

@@ -11,14 +11,17 @@ constexpr double kFrozen = 0.04;
 class Annealing final : public Driver {
  public:
   Annealing(Context& context, Key key)
-      : context_(context), key_(key), temperature_(context.parameter("temperature", context.init.empty() ? 1.0 : 0.25)) {
+      : context_(context),
+        key_(key),
+        temperature_(context.parameter("temperature", context.init.empty() ? 1.0 : 0.25)) {
     if (!context.init.empty()) chains_.assign(count(), context.init);
   }
 
   void step() override {
     const bool last = temperature_ < kFrozen;
     const Score heat = context_.problem.heat(temperature_);
-    const auto sweeps = static_cast<std::uint32_t>(std::clamp<std::size_t>(400'000 / (context_.graph.arcs() + 1), 2, 32));
+    const auto sweeps =
+        static_cast<std::uint32_t>(std::clamp<std::size_t>(400'000 / (context_.graph.arcs() + 1), 2, 32));
     const std::uint32_t collective = chains_.empty() ? 0 : std::min(chains_.front().partition.count, 64U);
     Batch batch{.graph = &context_.graph, .parents = partitions_of(chains_)};
     batch.steps = {{Action::kHeat, sweeps, heat}, {Action::kWalk, collective, heat}};
@@ -38,7 +41,9 @@ class Annealing final : public Driver {
   [[nodiscard]] std::vector<Member> population() const override { return chains_; }
 
  private:
-  [[nodiscard]] std::uint32_t count() const { return context_.parameter("chains", context_.by_preset(2U, 8U, 128U, 0U)); }
+  [[nodiscard]] std::uint32_t count() const {
+    return context_.parameter("chains", context_.by_preset(2U, 8U, 128U, 0U));
+  }
 
   Context& context_;
   Key key_;
@@ -50,6 +55,8 @@ class Annealing final : public Driver {
 
 }  // namespace
 
-DriverPointer make_sa(Context& context, Key key) { return std::make_unique<Annealing>(context, key); }
+DriverPointer make_sa(Context& context, Key key) {
+  return std::make_unique<Annealing>(context, key);
+}
 
 }  // namespace modcsa

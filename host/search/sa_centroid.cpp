@@ -12,14 +12,17 @@ constexpr double kScale = 4;
 class Centroid final : public Driver {
  public:
   Centroid(Context& context, Key key)
-      : context_(context), draws_(key), mover_(context, Mover::start(context), context.graph.nodes()),
+      : context_(context),
+        draws_(key),
+        mover_(context, Mover::start(context), context.graph.nodes()),
         temperature_(context.parameter("temperature", 5.0)) {
     const double moves = context.by_preset(20.0, 200.0, 2000.0, 0.0) * context.graph.nodes();
     cooling_ = context.parameter("cooling", 1 - (context.paper() ? 3e-5 : std::min(3e-5, 1.6 / moves)));
   }
 
   void step() override {
-    for (std::size_t work = 0; work < (1U << 20U) && temperature_ > 1; temperature_ *= cooling_) work += try_move();
+    for (std::size_t work = 0; work < (1U << 20U) && temperature_ > 1; temperature_ *= cooling_)
+      work += try_move();
     mover_.offer();
     smoothed_ = temperature_ <= 1;
     if (smoothed_) smooth();
@@ -62,7 +65,8 @@ class Centroid final : public Driver {
       std::map<Label, double> counts;
       for (const Arc<Wide> arc : arcs) ++counts[smoothed.labels()[arc.head]];
       const auto most = std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; });
-      if (most->second >= context_.parameter("smoothing", 0.5) * static_cast<double>(arcs.size())) smoothed.move(node, most->first);
+      if (most->second >= context_.parameter("smoothing", 0.5) * static_cast<double>(arcs.size()))
+        smoothed.move(node, most->first);
     }
     smoothed.offer();
   }
@@ -78,6 +82,8 @@ class Centroid final : public Driver {
 
 }  // namespace
 
-DriverPointer make_sa_centroid(Context& context, Key key) { return std::make_unique<Centroid>(context, key); }
+DriverPointer make_sa_centroid(Context& context, Key key) {
+  return std::make_unique<Centroid>(context, key);
+}
 
 }  // namespace modcsa

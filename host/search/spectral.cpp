@@ -25,19 +25,26 @@ class Spectral final : public Driver {
   using Group = std::vector<NodeId>;
 
   Spectral(Context& context, Key key, const Partition& start)
-      : context_(context), draws_(key), mover_(context, start.labels, context.graph.nodes() + 1), next_label_(start.count),
-        groups_(start.count), position_(context.graph.nodes()) {
+      : context_(context),
+        draws_(key),
+        mover_(context, start.labels, context.graph.nodes() + 1),
+        next_label_(start.count),
+        groups_(start.count),
+        position_(context.graph.nodes()) {
     for (NodeId node = 0; node < start.labels.size(); ++node) groups_[start.labels[node]].push_back(node);
   }
 
   static Partition components(const Context& context) {
-    return connected_pieces(context.graph, context.init.empty() ? Partition{std::vector<Label>(context.graph.nodes()), 1} : context.init.partition);
+    return connected_pieces(context.graph, context.init.empty()
+                                               ? Partition{std::vector<Label>(context.graph.nodes()), 1}
+                                               : context.init.partition);
   }
 
   /// B x within the group, in units of one stored weight.
   [[nodiscard]] Vector restricted_product(const Group& group, const Vector& x) const {
     const Csr<Wide>& graph = mover_.graph();
-    const double repulsion = static_cast<double>(graph.terms.repulsion) / static_cast<double>(graph.terms.attraction);
+    const double repulsion =
+        static_cast<double>(graph.terms.repulsion) / static_cast<double>(graph.terms.attraction);
     double out = 0;
     double in = 0;
     for (std::size_t at = 0; at < group.size(); ++at) {
@@ -49,7 +56,8 @@ class Spectral final : public Driver {
       const DirectedMass mass = graph.masses[group[at]];
       product[at] = -repulsion * (static_cast<double>(mass.out) * in + static_cast<double>(mass.in) * out);
       for (const Arc<Wide> arc : graph.neighbours(group[at])) {
-        if (mover_.labels()[arc.head] == mover_.labels()[group[at]]) product[at] += static_cast<double>(arc.weight) * x[position_[arc.head]];
+        if (mover_.labels()[arc.head] == mover_.labels()[group[at]])
+          product[at] += static_cast<double>(arc.weight) * x[position_[arc.head]];
       }
     }
     return product;
@@ -65,7 +73,8 @@ class Spectral final : public Driver {
       for (std::size_t at = 0; at < x.size(); ++at) product[at] -= row_sums[at] * x[at];
       return product;
     };
-    const Eigenpair leading = leading_eigenpair(group.size(), multiply, draws_.next(), 1e-5, context_.by_preset(4, 30, 200, 200));
+    const Eigenpair leading =
+        leading_eigenpair(group.size(), multiply, draws_.next(), 1e-5, context_.by_preset(4, 30, 200, 200));
     ++context_.record.evaluations;
 
     const Label sides[] = {mover_.labels()[group[0]], next_label_};
@@ -73,7 +82,8 @@ class Spectral final : public Driver {
     for (std::size_t at = 0; at < group.size(); ++at) {
       if (leading.vector[at] < 0) mover_.move(group[at], sides[1]);
     }
-    while (context_.parameter("kernighan-lin", 1) != 0 && improve(group, sides)) ++context_.record.evaluations;
+    while (context_.parameter("kernighan-lin", 1) != 0 && improve(group, sides))
+      ++context_.record.evaluations;
     if (mover_.score() <= whole) {
       for (const NodeId node : group) mover_.move(node, sides[0]);
       return;
@@ -81,21 +91,25 @@ class Spectral final : public Driver {
     ++next_label_;
     for (const Label side : sides) {
       Group& half = groups_.emplace_back();
-      std::ranges::copy_if(group, std::back_inserter(half), [&](NodeId node) { return mover_.labels()[node] == side; });
+      std::ranges::copy_if(group, std::back_inserter(half),
+                           [&](NodeId node) { return mover_.labels()[node] == side; });
     }
   }
 
-  /// One pass: each node flips once, the best first, and the best state on the way is kept. True if that gained.
+  /// One pass: each node flips once, the best first, and the best state on the way is kept. True if that
+  /// gained.
   bool improve(const Group& group, const Label (&sides)[2]) {
     const auto& labels = mover_.labels();
     const auto other = [&](NodeId node) { return sides[labels[node] == sides[0] ? 1 : 0]; };
     std::vector<std::int64_t> links(group.size());  // To the other side, less those to its own.
     const auto each_inside = [&](NodeId node, const auto& visit) {
       for (const Arc<Wide> arc : mover_.graph().neighbours(node)) {
-        if (labels[arc.head] == sides[0] || labels[arc.head] == sides[1]) visit(position_[arc.head], labels[arc.head] == labels[node] ? -arc.weight : arc.weight);
+        if (labels[arc.head] == sides[0] || labels[arc.head] == sides[1])
+          visit(position_[arc.head], labels[arc.head] == labels[node] ? -arc.weight : arc.weight);
       }
     };
-    for (const NodeId node : group) each_inside(node, [&](NodeId at, std::int64_t link) { links[at] += link; });
+    for (const NodeId node : group)
+      each_inside(node, [&](NodeId at, std::int64_t link) { links[at] += link; });
 
     Group order = group;  // The flipped nodes come first.
     Score best = mover_.score();
@@ -128,6 +142,8 @@ class Spectral final : public Driver {
 
 }  // namespace
 
-DriverPointer make_spectral(Context& context, Key key) { return std::make_unique<Spectral>(context, key); }
+DriverPointer make_spectral(Context& context, Key key) {
+  return std::make_unique<Spectral>(context, key);
+}
 
 }  // namespace modcsa

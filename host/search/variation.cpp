@@ -15,7 +15,9 @@ namespace {
 constexpr double kUnit = 1 << 24;
 
 std::int64_t x_log_x(NodeId size) {
-  const auto compute = [](NodeId x) { return x == 0 ? 0 : static_cast<std::int64_t>(kUnit * x * portable_log(x)); };
+  const auto compute = [](NodeId x) {
+    return x == 0 ? 0 : static_cast<std::int64_t>(kUnit * x * portable_log(x));
+  };
   static const std::vector<std::int64_t> kSmall = [&] {
     std::vector<std::int64_t> table(2048);
     for (NodeId index = 0; index < table.size(); ++index) table[index] = compute(index);
@@ -24,7 +26,8 @@ std::int64_t x_log_x(NodeId size) {
   return size < kSmall.size() ? kSmall[size] : compute(size);
 }
 
-MODCSA_VECTOR_CLONES void add_to_signatures(std::uint64_t* signatures, const Label* labels, std::size_t count, Key key) {
+MODCSA_VECTOR_CLONES void add_to_signatures(std::uint64_t* signatures, const Label* labels, std::size_t count,
+                                            Key key) {
   const auto low = static_cast<std::uint32_t>(key.bits);
   const std::uint32_t high = key.word();
   for (std::size_t node = 0; node < count; ++node) {
@@ -47,7 +50,8 @@ Partition meet(std::span<const Partition* const> partitions, int threads) {
   std::vector<NodeId> slots(std::bit_ceil(2 * nodes), kNone);
   for (NodeId node = 0; node < nodes; ++node) {
     std::size_t slot = Key{signatures[node]}[0].bits & (slots.size() - 1);
-    while (slots[slot] != kNone && signatures[slots[slot]] != signatures[node]) slot = (slot + 1) & (slots.size() - 1);
+    while (slots[slot] != kNone && signatures[slots[slot]] != signatures[node])
+      slot = (slot + 1) & (slots.size() - 1);
     if (slots[slot] == kNone) slots[slot] = node;
     atoms.labels[node] = slots[slot] == node ? atoms.count++ : atoms.labels[slots[slot]];
   }
@@ -66,7 +70,8 @@ Variation::Variation(std::span<const Partition* const> partitions, int threads)
   parallel_for(threads, partitions.size(), [&](std::size_t index, int) {
     on_atoms_[index] = restrict_to(*partitions[index], representatives);
     std::vector<NodeId> sizes(on_atoms_[index].count);
-    for (Label atom = 0; atom < atoms.count; ++atom) sizes[on_atoms_[index].labels[atom]] += atom_sizes_[atom];
+    for (Label atom = 0; atom < atoms.count; ++atom)
+      sizes[on_atoms_[index].labels[atom]] += atom_sizes_[atom];
     for (const NodeId size : sizes) own_terms_[index] += x_log_x(size);
   });
 }
@@ -80,22 +85,25 @@ std::vector<double> Variation::distances(std::size_t one, std::span<const std::s
   for (NodeId atom = 0; atom < grouped.size(); ++atom) grouped[starts[first.labels[atom] + 1]++] = atom;
 
   std::vector<double> result(others.size());
-  parallel_for(grouped.size() * others.size() < 8192 ? 1 : threads_, others.size(), [&](std::size_t index, int) {
-    const Partition& second = on_atoms_[others[index]];
-    std::vector<NodeId> overlaps(second.count);
-    std::vector<Label> touched(std::size_t{second.count} + 1);
-    std::int64_t joint = 0;
-    for (Label community = 0; community < first.count; ++community) {
-      std::size_t count = 0;
-      for (NodeId at = starts[community]; at < starts[community + 1]; ++at) {
-        const Label label = touched[count] = second.labels[grouped[at]];
-        count += overlaps[label] == 0 ? 1 : 0;
-        overlaps[label] += atom_sizes_[grouped[at]];
-      }
-      for (std::size_t at = 0; at < count; ++at) joint += x_log_x(std::exchange(overlaps[touched[at]], 0));
-    }
-    result[index] = static_cast<double>(own_terms_[one] + own_terms_[others[index]] - 2 * joint) / kUnit / nodes_;
-  });
+  parallel_for(
+      grouped.size() * others.size() < 8192 ? 1 : threads_, others.size(), [&](std::size_t index, int) {
+        const Partition& second = on_atoms_[others[index]];
+        std::vector<NodeId> overlaps(second.count);
+        std::vector<Label> touched(std::size_t{second.count} + 1);
+        std::int64_t joint = 0;
+        for (Label community = 0; community < first.count; ++community) {
+          std::size_t count = 0;
+          for (NodeId at = starts[community]; at < starts[community + 1]; ++at) {
+            const Label label = touched[count] = second.labels[grouped[at]];
+            count += overlaps[label] == 0 ? 1 : 0;
+            overlaps[label] += atom_sizes_[grouped[at]];
+          }
+          for (std::size_t at = 0; at < count; ++at)
+            joint += x_log_x(std::exchange(overlaps[touched[at]], 0));
+        }
+        result[index] =
+            static_cast<double>(own_terms_[one] + own_terms_[others[index]] - 2 * joint) / kUnit / nodes_;
+      });
   return result;
 }
 

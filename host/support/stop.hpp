@@ -16,7 +16,9 @@ struct Stop {
   const std::atomic<bool>* interrupt = nullptr;
   Clock::time_point deadline = Clock::time_point::max();
 
-  [[nodiscard]] bool interrupted() const { return interrupt != nullptr && interrupt->load(std::memory_order_relaxed); }
+  [[nodiscard]] bool interrupted() const {
+    return interrupt != nullptr && interrupt->load(std::memory_order_relaxed);
+  }
   [[nodiscard]] bool requested() const {
     return interrupted() || (deadline != Clock::time_point::max() && Clock::now() >= deadline);
   }

@@ -7,7 +7,8 @@
 
 namespace modcsa {
 
-/// The processes that share a search. All of them make the same calls in the same order. By default, one process.
+/// The processes that share a search. All of them make the same calls in the same order. By default, one
+/// process.
 class Team {
  public:
   virtual ~Team() = default;
@@ -23,7 +24,8 @@ class Team {
 
   bool any(bool flag) {
     if (size() == 1) return flag;
-    return std::ranges::any_of(all_gather(flag ? "1" : ""), [](const std::string& sent) { return !sent.empty(); });
+    return std::ranges::any_of(all_gather(flag ? "1" : ""),
+                               [](const std::string& sent) { return !sent.empty(); });
   }
 };
 

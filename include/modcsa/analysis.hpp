@@ -12,7 +12,8 @@ struct Evaluation {
   std::vector<std::uint32_t> sizes;
   std::vector<std::uint32_t> labels;  ///< The label that each community had in the membership.
   std::uint32_t disconnected = 0;     ///< Communities in more than one piece.
-  /// The weight between two communities over their pairs of nodes, loops left out, for the largest communities.
+  /// The weight between two communities over their pairs of nodes, loops left out, for the largest
+  /// communities.
   std::vector<std::vector<double>> densities;
 };
 

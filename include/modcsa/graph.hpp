@@ -27,7 +27,7 @@ struct EdgeList {
   std::vector<Edge> edges{};
   std::vector<double> weights{};     ///< One for each edge, or empty.
   std::vector<std::string> names{};  ///< One for each node, or empty for 1 to n.
-  bool states_direction = false;  ///< If so, reading one-way arcs as undirected gives a notice.
+  bool states_direction = false;     ///< If so, reading one-way arcs as undirected gives a notice.
 };
 
 enum class Repeats : std::uint8_t { kOnce, kSum };
@@ -58,7 +58,9 @@ class Graph {
   /// How many records were folded into an earlier one, a plain both-ways listing aside.
   [[nodiscard]] std::uint64_t merged_repeats() const { return merged_repeats_; }
   /// The node's index in the listing, which differs only under `largest_component`.
-  [[nodiscard]] std::uint32_t listed_index(std::uint32_t node) const { return kept_.empty() ? node : kept_[node]; }
+  [[nodiscard]] std::uint32_t listed_index(std::uint32_t node) const {
+    return kept_.empty() ? node : kept_[node];
+  }
   [[nodiscard]] std::uint32_t listed_nodes() const { return listed_nodes_; }
 
  private:

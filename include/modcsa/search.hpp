@@ -9,7 +9,17 @@
 
 namespace modcsa {
 
-enum class Method : std::uint8_t { kCsa, kOptIa, kMeanField, kSa, kSaCentroid, kGibbs, kSpectral, kLouvain, kLeiden };
+enum class Method : std::uint8_t {
+  kCsa,
+  kOptIa,
+  kMeanField,
+  kSa,
+  kSaCentroid,
+  kGibbs,
+  kSpectral,
+  kLouvain,
+  kLeiden
+};
 enum class Preset : std::uint8_t { kFast, kDefault, kThorough, kPaper };
 enum class Stopped : std::uint8_t { kConverged, kTarget, kTimeLimit, kInterrupted };
 
@@ -47,7 +57,7 @@ struct Options {
 
   Notify notify{};
   std::function<void(const Progress&)> progress{};  ///< Called on the caller's thread after each generation.
-  const std::atomic<bool>* interrupt = nullptr;   ///< Once true, the search returns the best so far.
+  const std::atomic<bool>* interrupt = nullptr;     ///< Once true, the search returns the best so far.
 };
 
 struct Alternative {

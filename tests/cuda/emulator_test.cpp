@@ -5,14 +5,22 @@
 namespace modcsa::gpu {
 namespace {
 
-enum class Fault : std::uint8_t { kNothing, kNoBarrier, kDivergentBarrier, kWrongMask, kSharedOverrun, kGlobalOverrun };
+enum class Fault : std::uint8_t {
+  kNothing,
+  kNoBarrier,
+  kDivergentBarrier,
+  kWrongMask,
+  kSharedOverrun,
+  kGlobalOverrun
+};
 
 /// Reverses a block's indices through shared memory, and swaps neighbouring lanes.
 __global__ void mirror_kernel(unsigned* out, Fault fault) {
   auto* const shared = reinterpret_cast<unsigned*>(shared_memory());
   shared[threadIdx.x + (fault == Fault::kSharedOverrun ? 1 : 0)] = threadIdx.x;
   if (fault != Fault::kNoBarrier && (fault != Fault::kDivergentBarrier || threadIdx.x > 0)) __syncthreads();
-  const unsigned value = __shfl_sync(fault == Fault::kWrongMask ? 0xFFFFU : kAllLanes, shared[kBlock - 1 - threadIdx.x], static_cast<int>(lane() ^ 1U));
+  const unsigned value = __shfl_sync(fault == Fault::kWrongMask ? 0xFFFFU : kAllLanes,
+                                     shared[kBlock - 1 - threadIdx.x], static_cast<int>(lane() ^ 1U));
   out[threadIdx.x + (fault == Fault::kGlobalOverrun ? 1 : 0)] = value;
 }
 
@@ -25,7 +33,8 @@ std::string verdict(Fault fault) {
     const Buffer<unsigned> out(stream, kBlock);
     launch(stream, mirror_kernel, dim3(1), kBlock * sizeof(unsigned), out.data(), fault);
     const std::vector<unsigned> values = out.download();
-    for (unsigned index = 0; index < kBlock; ++index) right = right && values[index] == kBlock - 1 - (index ^ 1U);
+    for (unsigned index = 0; index < kBlock; ++index)
+      right = right && values[index] == kBlock - 1 - (index ^ 1U);
   } catch (const DeviceError&) {
     right = false;
   }
@@ -33,11 +42,21 @@ std::string verdict(Fault fault) {
   return violation.empty() && !right ? "wrong result" : violation;
 }
 
-TEST(Emulator, PassesASoundKernel) { EXPECT_EQ(verdict(Fault::kNothing), ""); }
-TEST(Emulator, CatchesARemovedBarrier) { EXPECT_EQ(verdict(Fault::kNoBarrier), "wrong result"); }
-TEST(Emulator, CatchesADivergentBarrier) { EXPECT_NE(verdict(Fault::kDivergentBarrier).find("never reach"), std::string::npos); }
-TEST(Emulator, CatchesAWrongMask) { EXPECT_NE(verdict(Fault::kWrongMask).find("mask"), std::string::npos); }
-TEST(Emulator, CatchesASharedOverrun) { EXPECT_EQ(verdict(Fault::kSharedOverrun), "a write overran the shared memory"); }
+TEST(Emulator, PassesASoundKernel) {
+  EXPECT_EQ(verdict(Fault::kNothing), "");
+}
+TEST(Emulator, CatchesARemovedBarrier) {
+  EXPECT_EQ(verdict(Fault::kNoBarrier), "wrong result");
+}
+TEST(Emulator, CatchesADivergentBarrier) {
+  EXPECT_NE(verdict(Fault::kDivergentBarrier).find("never reach"), std::string::npos);
+}
+TEST(Emulator, CatchesAWrongMask) {
+  EXPECT_NE(verdict(Fault::kWrongMask).find("mask"), std::string::npos);
+}
+TEST(Emulator, CatchesASharedOverrun) {
+  EXPECT_EQ(verdict(Fault::kSharedOverrun), "a write overran the shared memory");
+}
 
 TEST(Emulator, CatchesAGlobalOverrun) {
 #ifdef __SANITIZE_ADDRESS__

@@ -51,7 +51,8 @@ TEST_F(Faults, AtTheStart) {
 }
 
 TEST_F(Faults, TooLittleMemory) {
-  for (const std::size_t bytes : {0, 2000, 12000}) expect_fallback([=](auto& machine) { machine.memory = bytes; }, "too little free memory");
+  for (const std::size_t bytes : {0, 2000, 12000})
+    expect_fallback([=](auto& machine) { machine.memory = bytes; }, "too little free memory");
 }
 
 TEST_F(Faults, InMidRun) {
@@ -64,7 +65,8 @@ TEST_F(Faults, InMidRun) {
 TEST_F(Faults, InMidRunOnTwoDevicesAndInMeanField) {
   options_.device = "0,1";
   expect_fallback([half = calls() / 2](auto& machine) { machine.failing_call = half; }, "launch failure");
-  options_ = {.method = Method::kMeanField, .preset = Preset::kPaper, .parameters = {{"steps", 20}}, .device = "0"};
+  options_ = {
+      .method = Method::kMeanField, .preset = Preset::kPaper, .parameters = {{"steps", 20}}, .device = "0"};
   expect_fallback([late = calls() - 100](auto& machine) { machine.failing_call = late; }, "launch failure");
 }
 
@@ -72,7 +74,8 @@ TEST_F(Faults, AWrongScoreOrLabel) {
   for (const int spared : {0, 2}) {
     const auto inflate = [left = spared](unsigned char* bytes, std::size_t size) mutable {
       // The first such copy is the probe at the start.
-      if (size % sizeof(gpu::TaskState) == 0 && size / sizeof(gpu::TaskState) <= 4 && left-- < 0) bytes[offsetof(gpu::TaskState, score) + 15] = 1;
+      if (size % sizeof(gpu::TaskState) == 0 && size / sizeof(gpu::TaskState) <= 4 && left-- < 0)
+        bytes[offsetof(gpu::TaskState, score) + 15] = 1;
     };
     expect_fallback([&](auto& machine) { machine.tamper = inflate; }, "does not match");
   }
@@ -92,7 +95,9 @@ TEST_F(Faults, AutoLeavesTheGpuAloneOnASmallGraph) {
   EXPECT_EQ(calls(), 0U);
 }
 
-TEST_F(GpuTest, TwoDevicesShareASearch) { expect_same_search(make_test_graph("weighted", 50, 2), {.preset = Preset::kFast}, "0,1"); }
+TEST_F(GpuTest, TwoDevicesShareASearch) {
+  expect_same_search(make_test_graph("weighted", 50, 2), {.preset = Preset::kFast}, "0,1");
+}
 
 TEST_F(GpuTest, ABatchSplitsWhenMemoryRunsOut) {
   const Problem problem = make_problem(make_test_graph("plain", 100, 3), {});
@@ -111,12 +116,15 @@ TEST_F(GpuTest, ABatchSplitsWhenMemoryRunsOut) {
 
 TEST_F(GpuTest, LabelsAloneMayFitInSharedMemory) {
   emulator::machine().shared_memory = 1500;
-  for (const Check& check : compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("weighted", 90, 4), {}), 1)) EXPECT_TRUE(check.passed) << check.name;
+  for (const Check& check :
+       compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("weighted", 90, 4), {}), 1))
+    EXPECT_TRUE(check.passed) << check.name;
 }
 
 TEST_F(GpuTest, ALargeGraphSpreadsItsWindowsOverBlocks) {
   const Problem problem = make_problem(make_test_graph("disconnected", 33000, 5), {});
-  const Batch batch{.graph = &problem.graph, .steps = {{.action = Action::kLouvain, .sweeps = 1}}, .tasks = {{Key{1}}}};
+  const Batch batch{
+      .graph = &problem.graph, .steps = {{.action = Action::kLouvain, .sweeps = 1}}, .tasks = {{Key{1}}}};
   ASSERT_GT(window_size(33000), gpu::kBlock);
   EXPECT_TRUE(make_gpu_backend(0)->run(batch, {}) == make_cpu_backend(2)->run(batch, {}));
 }
@@ -124,7 +132,10 @@ TEST_F(GpuTest, ALargeGraphSpreadsItsWindowsOverBlocks) {
 TEST_F(GpuTest, AStoppedBatchStillReturnsATrueScore) {
   const Problem problem = make_problem(make_test_graph("plain", 60, 6), {});
   const std::atomic<bool> interrupt = true;
-  const Outcome outcome = make_gpu_backend(0, {.launch_work = 1})->run({.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}}, {&interrupt}).front();
+  const Outcome outcome =
+      make_gpu_backend(0, {.launch_work = 1})
+          ->run({.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}}, {&interrupt})
+          .front();
   EXPECT_FALSE(outcome.complete);
   EXPECT_TRUE(outcome.score == host_score(problem.graph, outcome.partition));
 }
@@ -134,7 +145,9 @@ TEST_F(GpuTest, TheSelftestPassesAndCanFail) {
   emulator::machine().tamper = [](unsigned char* bytes, std::size_t size) {
     if (size == 3 * sizeof(gpu::TaskState)) ++bytes[offsetof(gpu::TaskState, score)];
   };
-  EXPECT_FALSE(compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("plain", 8, 1), {}), 3).front().passed);
+  EXPECT_FALSE(compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("plain", 8, 1), {}), 3)
+                   .front()
+                   .passed);
 }
 
 }  // namespace

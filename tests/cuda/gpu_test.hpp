@@ -14,12 +14,16 @@ namespace modcsa {
 class GpuTest : public testing::Test {
  protected:
 #ifdef MODCSA_EMULATED
-  void SetUp() override { emulator::machine() = {}; }
+  void SetUp() override {
+    emulator::machine() = {};
+  }
   void TearDown() override {
     EXPECT_EQ(emulator::machine().violation, "");
     EXPECT_EQ(emulator::allocated(), 0U);
   }
-  static void use_schedule(std::uint64_t seed) { emulator::machine().schedule = seed; }
+  static void use_schedule(std::uint64_t seed) {
+    emulator::machine().schedule = seed;
+  }
 #else
   void SetUp() override {
     try {

@@ -7,7 +7,8 @@
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const std::string kFormat = std::getenv("MODCSA_FUZZ_FORMAT") != nullptr ? std::getenv("MODCSA_FUZZ_FORMAT") : "auto";
+  static const std::string kFormat =
+      std::getenv("MODCSA_FUZZ_FORMAT") != nullptr ? std::getenv("MODCSA_FUZZ_FORMAT") : "auto";
   const std::string bytes(reinterpret_cast<const char*>(data), size);
   modcsa::ReadOptions options;
   options.format = kFormat == "auto" ? "" : kFormat;

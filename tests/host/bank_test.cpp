@@ -19,8 +19,11 @@ double defined_distance(const Partition& a, const Partition& b) {
   double sum = 0;
   for (std::size_t i = 0; i < n; ++i) {
     double both = 0;
-    for (std::size_t j = 0; j < n; ++j) both += a.labels[i] == a.labels[j] && b.labels[i] == b.labels[j] ? 1 : 0;
-    sum += std::log(static_cast<double>(std::ranges::count(a.labels, a.labels[i]) * std::ranges::count(b.labels, b.labels[i])) / both / both);
+    for (std::size_t j = 0; j < n; ++j)
+      both += a.labels[i] == a.labels[j] && b.labels[i] == b.labels[j] ? 1 : 0;
+    sum += std::log(static_cast<double>(std::ranges::count(a.labels, a.labels[i]) *
+                                        std::ranges::count(b.labels, b.labels[i])) /
+                    both / both);
   }
   return sum / static_cast<double>(n);
 }
@@ -36,7 +39,9 @@ TEST(Variation, IsTheVariationOfInformation) {
   const Variation variation(partitions_of(members), 2);
   const std::vector<std::size_t> all{0, 1, 2, 3};
   for (const std::size_t one : all) {
-    for (const std::size_t other : all) EXPECT_NEAR(variation.distances(one, all)[other], defined_distance(members[one].partition, members[other].partition), 1e-6);
+    for (const std::size_t other : all)
+      EXPECT_NEAR(variation.distances(one, all)[other],
+                  defined_distance(members[one].partition, members[other].partition), 1e-6);
   }
 }
 
@@ -87,11 +92,13 @@ TEST(Lanczos, FindsTheLargestEigenvalueAndNotTheLargestInMagnitude) {
   // A path's adjacency matrix less the identity: 2 cos(pi / (n + 1)) - 1, with others near -3.
   const auto multiply = [](const Vector& x) {
     Vector y(x.size());
-    for (std::size_t i = 0; i < x.size(); ++i) y[i] = (i > 0 ? x[i - 1] : 0) + (i + 1 < x.size() ? x[i + 1] : 0) - x[i];
+    for (std::size_t i = 0; i < x.size(); ++i)
+      y[i] = (i > 0 ? x[i - 1] : 0) + (i + 1 < x.size() ? x[i + 1] : 0) - x[i];
     return y;
   };
   for (const std::size_t size : {1, 2, 10, 60}) {
-    EXPECT_NEAR(leading_eigenpair(size, multiply, Key{1}, 1e-8, 100).value, 2 * std::cos(std::numbers::pi / static_cast<double>(size + 1)) - 1, 1e-7);
+    EXPECT_NEAR(leading_eigenpair(size, multiply, Key{1}, 1e-8, 100).value,
+                2 * std::cos(std::numbers::pi / static_cast<double>(size + 1)) - 1, 1e-7);
   }
 }
 

@@ -27,7 +27,8 @@ std::string edges_of(const std::string& text, const ReadOptions& options = {}, c
   return fmt::format("{}", fmt::join(edges, " "));
 }
 
-std::string refusal_of(const std::string& text, const ReadOptions& options = {}, const std::string& path = "") {
+std::string refusal_of(const std::string& text, const ReadOptions& options = {},
+                       const std::string& path = "") {
   try {
     return "read as " + edges_of(text, options, path);
   } catch (const Error& error) {
@@ -86,7 +87,8 @@ TEST(Options, ChooseColumnsDirectionAndRepeats) {
   EXPECT_EQ(edges_of("1 2 1700000000\n", {.weight = "none"}), "1-2:1");
   EXPECT_EQ(edges_of("1 2 -5\n2 3 0\n", {.graph = {.unweighted = true}}), "1-2:1");
   EXPECT_EQ(edges_of("1 2\n1 2\n2 3\n", {.graph = {.repeats = Repeats::kSum}}), "1-2:2 2-3:1");
-  EXPECT_EQ(edges_of("*Vertices 3\n*Arcs\n2 1\n*Edges\n2 3\n", {.graph = {.directed = true}}), "2-1:1 2-3:1 3-2:1");
+  EXPECT_EQ(edges_of("*Vertices 3\n*Arcs\n2 1\n*Edges\n2 3\n", {.graph = {.directed = true}}),
+            "2-1:1 2-3:1 3-2:1");
   EXPECT_EQ(edges_of("a b\nc d\nd e\n", {.graph = {.largest_component = true}}), "c-d:1 d-e:1");
   EXPECT_EQ(edges_of("who whom\nc d\n", {.header = true}), "c-d:1");
   EXPECT_EQ(edges_of("\xE0 b\n", {.encoding = "WINDOWS-1251"}), "b-\xD0\xB0:1");
@@ -94,9 +96,12 @@ TEST(Options, ChooseColumnsDirectionAndRepeats) {
 
 TEST(Notices, NoGuessIsSilent) {
   const std::pair<std::string, std::string> cases[] = {
-      {"1 2 3\n", "column 3 is read as the weight"}, {"a,b,year\n1,2,1999\n", "not read as weights: 'year'"},
-      {"1 2\n1 2\n", "merged 1 repeated edge"},      {"*Vertices 2\n*Arcs\n1 2\n", "one-way arcs"},
-      {"\xEB b\n", "Windows-1252"},                  {"who whom\nc d\n", "--header yes"}};
+      {"1 2 3\n", "column 3 is read as the weight"},
+      {"a,b,year\n1,2,1999\n", "not read as weights: 'year'"},
+      {"1 2\n1 2\n", "merged 1 repeated edge"},
+      {"*Vertices 2\n*Arcs\n1 2\n", "one-way arcs"},
+      {"\xEB b\n", "Windows-1252"},
+      {"who whom\nc d\n", "--header yes"}};
   for (const auto& [text, wanted] : cases) {
     std::string notices;
     edges_of(text, {.graph = {.notify = [&](const std::string& notice) { notices += notice; }}});
@@ -145,21 +150,25 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {"<graphml><graph>\n<node id='a'/>", "line 2: the XML is damaged or cut short"},
       {"<?xml version='1.0'?><!DOCTYPE a [<!ENTITY b 'c'>]><graphml/>", "DOCTYPE"},
   };
-  for (const auto& [text, wanted] : cases) EXPECT_NE(refusal_of(text).find(wanted), std::string::npos) << text << "\n" << refusal_of(text);
-  EXPECT_NE(refusal_of("4 3\n2\n1 3\n", {}, "cut.graph").find("4 nodes promised, 2 found"), std::string::npos);
+  for (const auto& [text, wanted] : cases)
+    EXPECT_NE(refusal_of(text).find(wanted), std::string::npos) << text << "\n" << refusal_of(text);
+  EXPECT_NE(refusal_of("4 3\n2\n1 3\n", {}, "cut.graph").find("4 nodes promised, 2 found"),
+            std::string::npos);
   EXPECT_NE(refusal_of("3 1\n2\n3\n\n", {.format = "metis"}).find("both ends"), std::string::npos);
 }
 
 TEST(Partitions, NamesSurviveEveryFormat) {
-  EdgeList list{.names = {"plain", "007", "=1+1", "'=x", "'quote", "-5", "a,b", "a;b", "say \"hi\"", "\"", " padded ", "tab\there", "two\nlines",
-                          "#tag", "%", "<b>&", "Zo\xC3\xAB", "node", "", "@x"}};
+  EdgeList list{.names = {"plain", "007",        "=1+1",       "'=x",      "'quote",    "-5",         "a,b",
+                          "a;b",   "say \"hi\"", "\"",         " padded ", "tab\there", "two\nlines", "#tag",
+                          "%",     "<b>&",       "Zo\xC3\xAB", "node",     "",          "@x"}};
   list.nodes = static_cast<std::uint32_t>(list.names.size());
   list.edges = {{0, 1}};
   const Graph graph(list);
   Membership membership(list.nodes);
   for (std::uint32_t node = 0; node < list.nodes; ++node) membership[node] = node % 3;
   for (const char* path : {"p.tsv", "p.csv", "p.json", "p.labels", "p.clu", "p.graphml"}) {
-    const std::string text = io::format_partition(path, graph, membership, std::vector<double>(list.nodes, 0.5));
+    const std::string text =
+        io::format_partition(path, graph, membership, std::vector<double>(list.nodes, 0.5));
     EXPECT_EQ(io::align(io::parse_partition(text), graph), membership) << path;
   }
   const std::string csv = io::format_partition("p.csv", graph, membership, {});
@@ -169,14 +178,17 @@ TEST(Partitions, NamesSurviveEveryFormat) {
 TEST(Partitions, EveryFileGivesTheSamePartition) {
   const Graph graph({.nodes = 4, .edges = {{0, 1}}});
   for (const char* file : {"p.tsv", "gephi.csv", "p.json", "p.clu", "p.labels", "p.graphml"}) {
-    EXPECT_EQ(canonical(read_partition(MODCSA_TEST_FILES "/partitions/"s + file, graph)).labels, (Membership{0, 0, 1, 1})) << file;
+    EXPECT_EQ(canonical(read_partition(MODCSA_TEST_FILES "/partitions/"s + file, graph)).labels,
+              (Membership{0, 0, 1, 1}))
+        << file;
   }
 }
 
 TEST(Partitions, MustMatchTheGraph) {
   const Graph graph({.nodes = 2, .edges = {{0, 1}}});
   EXPECT_EQ(io::align(io::parse_partition("2 x\n1 y\n"), graph), (Membership{1, 0}));
-  for (const char* text : {"1 0\n", "1 0\n2 0\n3 0\n", "1 0\n2 0\n1 1\n", "0\n0\n0\n", "*Vertices 2\n1\n", "{\"a\": 1}", "{"}) {
+  for (const char* text :
+       {"1 0\n", "1 0\n2 0\n3 0\n", "1 0\n2 0\n1 1\n", "0\n0\n0\n", "*Vertices 2\n1\n", "{\"a\": 1}", "{"}) {
     EXPECT_THROW(io::align(io::parse_partition(text), graph), Error) << text;
   }
 }

@@ -36,12 +36,14 @@ TEST(Objective, TheScoreIsTheQualityInBothArithmetics) {
     const oracle::Case made = oracle::random_case(seed, 14);
     const Problem problem = make_problem(made.graph(), made.quality, seed >= 64);
     const Partition partition = random_partition(14, 4, seed);
-    EXPECT_NEAR(problem.quality(host_score(problem.graph, partition)), made.value(partition.labels), 1e-10) << seed;
+    EXPECT_NEAR(problem.quality(host_score(problem.graph, partition)), made.value(partition.labels), 1e-10)
+        << seed;
   }
 }
 
 TEST(Objective, ATinyWeightIsStillALink) {
-  const Problem problem = make_problem(Graph({.nodes = 4, .edges = {{0, 1}, {2, 3}}, .weights = {1e12, 1e-30}}), {});
+  const Problem problem =
+      make_problem(Graph({.nodes = 4, .edges = {{0, 1}, {2, 3}}, .weights = {1e12, 1e-30}}), {});
   EXPECT_GT(host_score(problem.graph, {{0, 0, 1, 1}, 2}), host_score(problem.graph, {{0, 0, 1, 2}, 3}));
 }
 
@@ -65,8 +67,10 @@ TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
         const Proposal<A> proposal = cpu::propose<A, false>(state, node, seed, 0, true, tally);
         EXPECT_NEAR(proposal.target == kNone ? 0 : gain_of(proposal.target), best, 1e-10) << seed;
         if (proposal.target == kNone) continue;
-        const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state.volumes[proposal.target].live;
-        const Score gain = 2 * current_gain<A>(csr.terms, proposal, csr.masses[node], state.volumes[state.labels[node]].live, joined);
+        const auto joined =
+            proposal.target == kFreshLabel ? typename A::Mass{} : state.volumes[proposal.target].live;
+        const Score gain = 2 * current_gain<A>(csr.terms, proposal, csr.masses[node],
+                                               state.volumes[state.labels[node]].live, joined);
         EXPECT_NEAR(problem.quality(gain) - problem.quality(0), best, 1e-10) << seed;
       }
     });
@@ -86,8 +90,11 @@ TEST(DeltaQ, ATrialKeepsItsRunningScoreAndNeverLosesWhenCold) {
       cpu::Quench<A> quench(state, crew);
       for (std::uint64_t trial = 0; trial < 10; ++trial) {
         const double before = made.value(state.labels);
-        cpu::Walk<A>(state, quench).run(Key{seed}[trial], {Action::kWalk}, {{1, 1, 1, 1, 1}}, {&donors, 1}, {});
-        EXPECT_NEAR(made.value(state.labels) - before, std::max(0.0, problem.quality(state.gained) - problem.quality(0)), 1e-10) << seed;
+        cpu::Walk<A>(state, quench)
+            .run(Key{seed}[trial], {Action::kWalk}, {{1, 1, 1, 1, 1}}, {&donors, 1}, {});
+        EXPECT_NEAR(made.value(state.labels) - before,
+                    std::max(0.0, problem.quality(state.gained) - problem.quality(0)), 1e-10)
+            << seed;
       }
     });
   }
@@ -127,16 +134,20 @@ TEST(Contraction, KeepsTheQualityOfEveryPartition) {
 TEST(CpuBackend, ThreadsWithinOnePartitionChangeNothing) {
   for (const char* kind : {"hub", "directed"}) {
     const Problem problem = make_problem(make_test_graph(kind, 6000, 1), {});
-    const Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}, {Action::kHeat, 1, problem.heat(0.2)}, {Action::kLouvain}}, .tasks = {{Key{1}}}};
+    const Batch batch{.graph = &problem.graph,
+                      .steps = {{Action::kVCycle}, {Action::kHeat, 1, problem.heat(0.2)}, {Action::kLouvain}},
+                      .tasks = {{Key{1}}}};
     const std::vector<Outcome> expected = make_cpu_backend(1)->run(batch, {});
-    for (const int threads : {2, 5}) EXPECT_TRUE(make_cpu_backend(threads)->run(batch, {}) == expected) << kind << threads;
+    for (const int threads : {2, 5})
+      EXPECT_TRUE(make_cpu_backend(threads)->run(batch, {}) == expected) << kind << threads;
   }
 }
 
 TEST(HeatBath, DrawsWithBoltzmannOdds) {
   int wins = 0;
   constexpr int kDraws = 100'000;
-  for (std::uint64_t draw = 0; draw < kDraws; ++draw) wins += 256 + gumbel(Key{1}[draw].word()) > gumbel(Key{2}[draw].word()) ? 1 : 0;
+  for (std::uint64_t draw = 0; draw < kDraws; ++draw)
+    wins += 256 + gumbel(Key{1}[draw].word()) > gumbel(Key{2}[draw].word()) ? 1 : 0;
   EXPECT_NEAR(static_cast<double>(wins) / kDraws, 1 / (1 + std::exp(-1)), 0.006);
 }
 
@@ -154,7 +165,8 @@ TEST(MeanFieldKernel, IsTheSoftmaxOfBTimesTheMeans) {
     const Means before = means;
     // The field is in units in which the total weight, halved, is worth `scale`.
     constexpr double kBeta = 20;
-    const double sharpness = kBeta * field.worth_of_unit / static_cast<double>(problem.scale) / std::log(2) / field.levels;
+    const double sharpness =
+        kBeta * field.worth_of_unit / static_cast<double>(problem.scale) / std::log(2) / field.levels;
     make_cpu_backend(1)->anneal(field, {{static_cast<float>(sharpness), 1}}, means);
     for (const std::int32_t node : field.slices[0].nodes) {
       double lead = 0;
@@ -166,7 +178,8 @@ TEST(MeanFieldKernel, IsTheSoftmaxOfBTimesTheMeans) {
         double coupling = (made.value(joined) - made.value(apart)) / 2;
         if (other == static_cast<NodeId>(node)) {
           const FieldMass mass = field.masses[node];
-          coupling = -2 * field.repulsion * mass.out * mass.in * field.worth_of_unit / static_cast<double>(problem.scale);
+          coupling = -2 * field.repulsion * mass.out * mass.in * field.worth_of_unit /
+                     static_cast<double>(problem.scale);
         }
         lead += coupling * (before.values[2 * other] - before.values[2 * other + 1]) / 4095;
       }

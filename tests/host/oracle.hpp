@@ -87,8 +87,12 @@ struct Case {
 inline Case random_case(std::uint32_t seed, std::uint32_t nodes, double degree = 2.5) {
   std::mt19937 random(seed);
   const auto unit = [&] { return (static_cast<double>(random()) + 1) / 4294967297.0; };
-  constexpr Quality kQualities[] = {{}, {Objective::kModularity, 0.5}, {Objective::kModularity, 1.7}, {Objective::kCpm, 0.3}};
-  Case made{{.nodes = nodes}, (seed & 1U) != 0, kQualities[seed / 8 % 4], std::vector(nodes, std::vector<double>(nodes))};
+  constexpr Quality kQualities[] = {
+      {}, {Objective::kModularity, 0.5}, {Objective::kModularity, 1.7}, {Objective::kCpm, 0.3}};
+  Case made{{.nodes = nodes},
+            (seed & 1U) != 0,
+            kQualities[seed / 8 % 4],
+            std::vector(nodes, std::vector<double>(nodes))};
   for (std::uint32_t i = 0; i < nodes; ++i) {
     for (std::uint32_t j = made.directed ? 0 : i; j < nodes; ++j) {
       if ((i == j && (seed & 4U) == 0) || (unit() > degree / nodes && (i != 0 || j != nodes - 1))) continue;

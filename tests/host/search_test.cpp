@@ -10,8 +10,9 @@
 namespace modcsa {
 namespace {
 
-constexpr Method kAllMethods[] = {Method::kCsa, Method::kOptIa, Method::kMeanField, Method::kSa, Method::kSaCentroid,
-                                  Method::kGibbs, Method::kSpectral, Method::kLouvain, Method::kLeiden};
+constexpr Method kAllMethods[] = {Method::kCsa,      Method::kOptIa,      Method::kMeanField,
+                                  Method::kSa,       Method::kSaCentroid, Method::kGibbs,
+                                  Method::kSpectral, Method::kLouvain,    Method::kLeiden};
 
 /// The method on a short budget.
 Options brief(Method method, Preset preset) {
@@ -94,15 +95,18 @@ TEST_P(EveryMethod, SaysWhyItStopped) {
   EXPECT_EQ(find_communities(made.graph(), options_).stopped, Stopped::kInterrupted);
 }
 
-INSTANTIATE_TEST_SUITE_P(Search, EveryMethod, testing::Combine(testing::ValuesIn(kAllMethods), testing::Values(Preset::kFast, Preset::kPaper)),
-                         [](const auto& info) {
-                           std::string text = std::string(name(std::get<0>(info.param))).append(name(std::get<1>(info.param)));
-                           std::erase(text, '-');
-                           return text;
-                         });
+INSTANTIATE_TEST_SUITE_P(
+    Search, EveryMethod,
+    testing::Combine(testing::ValuesIn(kAllMethods), testing::Values(Preset::kFast, Preset::kPaper)),
+    [](const auto& info) {
+      std::string text = std::string(name(std::get<0>(info.param))).append(name(std::get<1>(info.param)));
+      std::erase(text, '-');
+      return text;
+    });
 
 TEST(Runs, TheStatisticsDescribeTheRuns) {
-  const Result result = find_communities(oracle::random_case(0, 200, 5).graph(), {.method = Method::kLouvain, .runs = 6});
+  const Result result =
+      find_communities(oracle::random_case(0, 200, 5).graph(), {.method = Method::kLouvain, .runs = 6});
   const std::vector<double>& values = result.runs.qualities;
   ASSERT_EQ(values.size(), 6U);
   double sum = 0;
@@ -120,11 +124,19 @@ TEST(Runs, TheStatisticsDescribeTheRuns) {
 
 TEST(Validation, RefusesWhatCannotWork) {
   const Graph graph = oracle::random_case(0, 5).graph();
-  const Options refused[] = {{.quality = {Objective::kModularity, -1}}, {.runs = 0}, {.time_limit = -1}, {.init = {0}},
-                             {.parameters = {{"states", 4}}}, {.parameters = {{"bank", 4.5}}}, {.parameters = {{"bnak", 4}}},
-                             {.device = "0,0"}, {.device = "cpu", .require_gpu = true}, {.method = Method::kSa, .checkpoint = "x"},
+  const Options refused[] = {{.quality = {Objective::kModularity, -1}},
+                             {.runs = 0},
+                             {.time_limit = -1},
+                             {.init = {0}},
+                             {.parameters = {{"states", 4}}},
+                             {.parameters = {{"bank", 4.5}}},
+                             {.parameters = {{"bnak", 4}}},
+                             {.device = "0,0"},
+                             {.device = "cpu", .require_gpu = true},
+                             {.method = Method::kSa, .checkpoint = "x"},
                              {.method = Method::kSpectral, .require_gpu = true}};
-  for (const Options& options : refused) EXPECT_THROW(find_communities(graph, options), UsageError) << &options - refused;
+  for (const Options& options : refused)
+    EXPECT_THROW(find_communities(graph, options), UsageError) << &options - refused;
 }
 
 TEST(Alternatives, AreDistinctOrderedAndTrulyScored) {

@@ -25,26 +25,37 @@ struct Evaluate {
     if (!quiet) reading.graph.notify = print_notice;
     const GraphFile file = read_graph(graph_path, reading);
     const io::PartitionFile partition = io::load_partition(partition_path);
-    const Membership membership = io::naming_file(partition_path, [&] { return io::align(partition, file.graph); });
+    const Membership membership =
+        io::naming_file(partition_path, [&] { return io::align(partition, file.graph); });
     const Evaluation found = evaluate(file.graph, membership, blocks > 0 ? blocks : (json ? 100 : 10));
     std::vector<std::string> labels;
     labels.reserve(found.labels.size());
     for (const std::uint32_t label : found.labels) labels.push_back(partition.label_names[label]);
-    const double modularity = quality_of(file.graph, membership, {Objective::kModularity, quality.resolution});
+    const double modularity =
+        quality_of(file.graph, membership, {Objective::kModularity, quality.resolution});
     const bool cpm = quality.objective == Objective::kCpm;
     if (json) {
-      Json document{{"graph", describe(file)}, {"modularity", modularity}, {"communities", labels.size()}, {"connected", found.disconnected == 0},
-                    {"disconnected", found.disconnected}, {"labels", labels}, {"sizes", found.sizes}, {"block_densities", found.densities}};
+      Json document{{"graph", describe(file)},
+                    {"modularity", modularity},
+                    {"communities", labels.size()},
+                    {"connected", found.disconnected == 0},
+                    {"disconnected", found.disconnected},
+                    {"labels", labels},
+                    {"sizes", found.sizes},
+                    {"block_densities", found.densities}};
       if (cpm) document["quality"] = quality_of(file.graph, membership, quality);
       print_json(document);
       return 0;
     }
     std::string text = fmt::format("modularity\t{}\n", modularity);
     if (cpm) text += fmt::format("quality\t{}\n", quality_of(file.graph, membership, quality));
-    text += fmt::format("communities\t{}\ndisconnected\t{}\n\ncommunity\tsize\tblock densities of the {} largest\n", labels.size(), found.disconnected, found.densities.size());
+    text += fmt::format(
+        "communities\t{}\ndisconnected\t{}\n\ncommunity\tsize\tblock densities of the {} largest\n",
+        labels.size(), found.disconnected, found.densities.size());
     for (std::size_t row = 0; row < labels.size(); ++row) {
       text += fmt::format("{}\t{}", labels[row], found.sizes[row]);
-      text += row < found.densities.size() ? fmt::format("\t{:.4g}\n", fmt::join(found.densities[row], "\t")) : "\n";
+      text += row < found.densities.size() ? fmt::format("\t{:.4g}\n", fmt::join(found.densities[row], "\t"))
+                                           : "\n";
     }
     io::write_file("-", text);
     return 0;
@@ -64,13 +75,15 @@ struct Compare {
       io::naming_file(first_path, [&] { return io::align(first, first.names, false); });
       other = io::naming_file(second_path, [&] { return io::align(second, first.names, false); });
     } else if (other.size() != first.labels.size()) {
-      throw Error(fmt::format("{} has {} nodes and {} has {}; they must be partitions of one graph", first_path, first.labels.size(), second_path, other.size()));
+      throw Error(fmt::format("{} has {} nodes and {} has {}; they must be partitions of one graph",
+                              first_path, first.labels.size(), second_path, other.size()));
     }
     const auto [vi, nmi, ari] = compare(first.labels, other);
     if (json) {
       print_json({{"nodes", other.size()}, {"vi", vi}, {"nmi", nmi}, {"ari", ari}});
     } else {
-      io::write_file("-", fmt::format("nodes\t{}\nVI\t{}\nNMI\t{}\nadjusted Rand index\t{}\n", other.size(), vi, nmi, ari));
+      io::write_file("-", fmt::format("nodes\t{}\nVI\t{}\nNMI\t{}\nadjusted Rand index\t{}\n", other.size(),
+                                      vi, nmi, ari));
     }
     return 0;
   }
@@ -84,7 +97,9 @@ Command add_evaluate(CLI::App& app) {
   app.add_option("PARTITION", command->partition_path, "A partition of its nodes")->required();
   app.add_flag("--json", command->json, "One JSON object on standard output");
   app.add_flag("-q,--quiet", command->quiet, "No notices");
-  app.add_option("--blocks", command->blocks, "Communities in the matrix of densities [10; with --json 100]")->transform(whole_number(1, 10'000))->type_name("N");
+  app.add_option("--blocks", command->blocks, "Communities in the matrix of densities [10; with --json 100]")
+      ->transform(whole_number(1, 10'000))
+      ->type_name("N");
   add_quality_options(app, command->quality);
   add_read_options(app, command->reading);
   return [command] { return command->run(); };

@@ -10,31 +10,50 @@ void add_read_options(CLI::App& app, ReadOptions& options) {
   app.option_defaults()->group("Reading the graph");
   app.add_flag("--directed", options.graph.directed, "Keep the direction of arcs");
   app.add_flag("--unweighted", options.graph.unweighted, "Ignore the weights");
-  app.add_option_function<std::string>("--repeats", [&](const std::string& text) { options.graph.repeats = parse_repeats(text); },
-                                       "A repeated pair without weights counts: once, sum [once]")->type_name("RULE");
-  app.add_flag("--largest-component", options.graph.largest_component, "Keep only the largest connected component");
-  app.add_option("--format", options.format, "mtx, edges, matrix, metis, pajek, gml, graphml, gexf [by content]")->type_name("NAME");
-  app.add_option("--source", options.source, "Column of an edge's first node, by name or number")->type_name("COLUMN");
+  app.add_option_function<std::string>(
+         "--repeats", [&](const std::string& text) { options.graph.repeats = parse_repeats(text); },
+         "A repeated pair without weights counts: once, sum [once]")
+      ->type_name("RULE");
+  app.add_flag("--largest-component", options.graph.largest_component,
+               "Keep only the largest connected component");
+  app.add_option("--format", options.format,
+                 "mtx, edges, matrix, metis, pajek, gml, graphml, gexf [by content]")
+      ->type_name("NAME");
+  app.add_option("--source", options.source, "Column of an edge's first node, by name or number")
+      ->type_name("COLUMN");
   app.add_option("--destination", options.destination, "Column of its second node")->type_name("COLUMN");
-  app.add_option("--weight", options.weight, "Column or attribute of the weights, or none")->type_name("COLUMN");
-  app.add_option_function<bool>("--header", [&](bool header) { options.header = header; }, "Whether a table's first row is a header [by content]")->type_name("yes|no");
+  app.add_option("--weight", options.weight, "Column or attribute of the weights, or none")
+      ->type_name("COLUMN");
+  app.add_option_function<bool>(
+         "--header", [&](bool header) { options.header = header; },
+         "Whether a table's first row is a header [by content]")
+      ->type_name("yes|no");
   app.add_option("--encoding", options.encoding, "Encoding of the text [by content]")->type_name("NAME");
 }
 
 void add_quality_options(CLI::App& app, Quality& quality) {
   app.option_defaults()->group("Quality function");
   app.add_option("--resolution", quality.resolution, "Higher gives smaller communities [1]")->type_name("R");
-  app.add_option_function<std::string>("--objective", [&](const std::string& text) { quality.objective = parse_objective(text); },
-                                       "modularity, cpm [modularity]")->type_name("NAME");
+  app.add_option_function<std::string>(
+         "--objective", [&](const std::string& text) { quality.objective = parse_objective(text); },
+         "modularity, cpm [modularity]")
+      ->type_name("NAME");
 }
 
 Json describe(const GraphFile& file) {
   const Graph& graph = file.graph;
-  return {{"nodes", graph.nodes()}, {"edges", graph.edges().size() - graph.self_loops()}, {"self_loops", graph.self_loops()},
-          {"weighted", graph.weighted()}, {"directed", graph.directed()}, {"format", file.format}, {"merged_repeats", graph.merged_repeats()}};
+  return {{"nodes", graph.nodes()},
+          {"edges", graph.edges().size() - graph.self_loops()},
+          {"self_loops", graph.self_loops()},
+          {"weighted", graph.weighted()},
+          {"directed", graph.directed()},
+          {"format", file.format},
+          {"merged_repeats", graph.merged_repeats()}};
 }
 
-void print_json(const Json& document) { io::write_file("-", document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n'); }
+void print_json(const Json& document) {
+  io::write_file("-", document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+}
 
 void print_notice(const std::string& message) {
   std::cerr << fmt::format("modcsa-gpu: {}{}\n", message.starts_with("warning") ? "" : "notice: ", message);
@@ -43,7 +62,8 @@ void print_notice(const std::string& message) {
 CLI::Validator whole_number(std::uint64_t lowest, std::uint64_t highest) {
   const auto normalise = [=](std::string& text) {
     const auto value = io::to_count(text);
-    if (!value || *value < lowest || *value > highest) return fmt::format("{} is not a whole number from {} to {}", io::shown(text), lowest, highest);
+    if (!value || *value < lowest || *value > highest)
+      return fmt::format("{} is not a whole number from {} to {}", io::shown(text), lowest, highest);
     text = std::to_string(*value);
     return std::string();
   };

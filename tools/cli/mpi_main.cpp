@@ -35,10 +35,12 @@ class MpiTeam final : public modcsa::Team {
     std::vector<int> counts(size_);
     std::vector<int> starts(size_);
     for (std::uint64_t done = 0; done < std::ranges::max(sizes); done += most) {
-      for (int rank = 0; rank < size_; ++rank) counts[rank] = static_cast<int>(std::min(most, sizes[rank] - std::min(done, sizes[rank])));
+      for (int rank = 0; rank < size_; ++rank)
+        counts[rank] = static_cast<int>(std::min(most, sizes[rank] - std::min(done, sizes[rank])));
       std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
       std::string round(starts.back() + counts.back(), '\0');
-      MPI_Allgatherv(bytes.data() + std::min(done, own), counts[rank_], MPI_BYTE, round.data(), counts.data(), starts.data(), MPI_BYTE, MPI_COMM_WORLD);
+      MPI_Allgatherv(bytes.data() + std::min(done, own), counts[rank_], MPI_BYTE, round.data(), counts.data(),
+                     starts.data(), MPI_BYTE, MPI_COMM_WORLD);
       for (int rank = 0; rank < size_; ++rank) all[rank].append(round, starts[rank], counts[rank]);
       gathered_ += round.size();
     }

@@ -23,7 +23,10 @@ constexpr const char* kExamples = R"(Examples:
 std::string command_line(int argc, char** argv) {
   std::string line = "modcsa-gpu";
   for (const std::string_view argument : std::span(argv, argc).subspan(1)) {
-    const auto safe = [](unsigned char c) { return std::isalnum(c) != 0 || std::string_view("-_./,=:+").find(static_cast<char>(c)) != std::string::npos; };
+    const auto safe = [](unsigned char c) {
+      return std::isalnum(c) != 0 ||
+             std::string_view("-_./,=:+").find(static_cast<char>(c)) != std::string::npos;
+    };
     const char* const quote = !argument.empty() && std::ranges::all_of(argument, safe) ? "" : "'";
     (line += ' ') += quote;
     for (const char c : argument) line += c == '\'' ? std::string("'\\''") : std::string(1, c);
@@ -34,12 +37,17 @@ std::string command_line(int argc, char** argv) {
 
 std::string version() {
   const std::string architectures = gpu_architectures();
-  return fmt::format("modcsa-gpu {}\nback ends: cpu{}\nMPI launcher: {}", MODCSA_VERSION,
-                     architectures.empty() ? " (built without CUDA)" : ", cuda (architectures " + architectures + ")", MODCSA_WITH_MPI ? "built" : "not built");
+  return fmt::format(
+      "modcsa-gpu {}\nback ends: cpu{}\nMPI launcher: {}", MODCSA_VERSION,
+      architectures.empty() ? " (built without CUDA)" : ", cuda (architectures " + architectures + ")",
+      MODCSA_WITH_MPI ? "built" : "not built");
 }
 
 [[noreturn]] void refuse_extras(const CLI::App& app, const std::string& extra) {
-  if (!extra.starts_with('-')) throw UsageError(fmt::format("'{}' is one argument too many; the commands are evaluate, compare, generate, devices and selftest", extra));
+  if (!extra.starts_with('-'))
+    throw UsageError(fmt::format(
+        "'{}' is one argument too many; the commands are evaluate, compare, generate, devices and selftest",
+        extra));
   std::string valid;
   for (const CLI::Option* option : app.get_options()) {
     if (option->nonpositional()) valid += " " + option->get_name();
@@ -73,11 +81,13 @@ int parse_and_run(int argc, char** argv, Team& team) {
     throw UsageError(fmt::format("{} (see --help)", error.what()));
   }
   const CLI::App* const chosen = app.get_subcommands().empty() ? &app : app.get_subcommands().front();
-  const CLI::App* const innermost = chosen->get_subcommands().empty() ? chosen : chosen->get_subcommands().front();
+  const CLI::App* const innermost =
+      chosen->get_subcommands().empty() ? chosen : chosen->get_subcommands().front();
   for (const std::string& extra : app.remaining(true)) {
     if (extra != "--") refuse_extras(*innermost, extra);
   }
-  if (chosen != &app && app.parse_order().size() > 0) throw UsageError(fmt::format("options go after the command: modcsa-gpu {} ...", chosen->get_name()));
+  if (chosen != &app && app.parse_order().size() > 0)
+    throw UsageError(fmt::format("options go after the command: modcsa-gpu {} ...", chosen->get_name()));
   return chosen == &app || team.rank() == 0 ? commands[chosen]() : 0;
 }
 
@@ -90,7 +100,8 @@ int run(int argc, char** argv, Team& team) {
   const auto fail = [&](const char* message, int status) {
     // If all ranks meet the same error, rank 0 reports it and ends the job before the others speak.
     if (team.rank() > 0) std::this_thread::sleep_for(std::chrono::seconds(1));
-    std::cerr << fmt::format("modcsa-gpu: error: {}{}\n", team.rank() > 0 ? fmt::format("rank {}: ", team.rank()) : "", message);
+    std::cerr << fmt::format("modcsa-gpu: error: {}{}\n",
+                             team.rank() > 0 ? fmt::format("rank {}: ", team.rank()) : "", message);
     return status;
   };
   try {

@@ -40,7 +40,8 @@ class ProgressLine {
   void show(const Progress& progress) {
     if (progress.seconds < last_ + 0.1) return;
     last_ = progress.seconds;
-    std::cerr << fmt::format("\r{:.1f} s  best {:.6f}  generation {}\x1b[K", progress.seconds, progress.quality, progress.generation);
+    std::cerr << fmt::format("\r{:.1f} s  best {:.6f}  generation {}\x1b[K", progress.seconds,
+                             progress.quality, progress.generation);
   }
   void clear() const {
     if (last_ > 0) std::cerr << "\r\x1b[K";
@@ -57,34 +58,61 @@ class Search {
   void add_options(CLI::App& app) {
     app.add_option("GRAPH", path_, "A graph file, or - for standard input")->type_name("");
     app.option_defaults()->group("Search");
-    app.add_option_function<std::string>("--method", [&](const std::string& text) { options_.method = parse_method(text); },
-                                         "csa, optia, meanfield, sa, sa-centroid, gibbs, spectral, louvain, leiden [csa]")->type_name("NAME");
-    app.add_option_function<std::string>("--preset", [&](const std::string& text) { options_.preset = parse_preset(text); },
-                                         "fast, default, thorough, paper [default]")->type_name("NAME");
-    app.add_option("--seed", options_.seed, "The same seed gives the same partition [1]")->transform(whole_number(0, UINT64_MAX))->type_name("N");
-    app.add_option_function<double>("--time-limit", [&](double value) { options_.time_limit = value; }, "Keep searching until then [ends by itself]")->type_name("SECONDS");
-    app.add_option_function<double>("--target", [&](double value) { options_.target = value; }, "Stop once the quality is at least this")->type_name("Q");
-    app.add_option("--runs", options_.runs, "Independent runs, of which the best is kept [1]")->transform(whole_number(1, 1'000'000))->type_name("N");
+    app.add_option_function<std::string>(
+           "--method", [&](const std::string& text) { options_.method = parse_method(text); },
+           "csa, optia, meanfield, sa, sa-centroid, gibbs, spectral, louvain, leiden [csa]")
+        ->type_name("NAME");
+    app.add_option_function<std::string>(
+           "--preset", [&](const std::string& text) { options_.preset = parse_preset(text); },
+           "fast, default, thorough, paper [default]")
+        ->type_name("NAME");
+    app.add_option("--seed", options_.seed, "The same seed gives the same partition [1]")
+        ->transform(whole_number(0, UINT64_MAX))
+        ->type_name("N");
+    app.add_option_function<double>(
+           "--time-limit", [&](double value) { options_.time_limit = value; },
+           "Keep searching until then [ends by itself]")
+        ->type_name("SECONDS");
+    app.add_option_function<double>(
+           "--target", [&](double value) { options_.target = value; },
+           "Stop once the quality is at least this")
+        ->type_name("Q");
+    app.add_option("--runs", options_.runs, "Independent runs, of which the best is kept [1]")
+        ->transform(whole_number(1, 1'000'000))
+        ->type_name("N");
     app.add_option("--init", init_, "A starting partition; the result is never worse")->type_name("FILE");
-    app.add_option("--checkpoint", options_.checkpoint, "Save the search as it goes; resume if the file exists")->type_name("FILE");
+    app.add_option("--checkpoint", options_.checkpoint,
+                   "Save the search as it goes; resume if the file exists")
+        ->type_name("FILE");
     app.option_defaults()->group("Hardware");
-    app.add_option("--device", options_.device, "auto, cpu, or GPU indices such as 0 or 0,1 [auto]")->type_name("WHICH");
+    app.add_option("--device", options_.device, "auto, cpu, or GPU indices such as 0 or 0,1 [auto]")
+        ->type_name("WHICH");
     app.add_flag("--require-gpu", options_.require_gpu, "Fail, and do not go on on the CPU");
-    app.add_option("--threads", options_.threads, "[all that this process may use]")->transform(whole_number(1, 1024))->type_name("N");
+    app.add_option("--threads", options_.threads, "[all that this process may use]")
+        ->transform(whole_number(1, 1024))
+        ->type_name("N");
     app.option_defaults()->group("Output");
-    app.add_option("-o,--output", output_.partition, "The partition: .tsv, .csv, .json, .labels, .clu, .graphml [standard output]")->type_name("FILE");
+    app.add_option("-o,--output", output_.partition,
+                   "The partition: .tsv, .csv, .json, .labels, .clu, .graphml [standard output]")
+        ->type_name("FILE");
     app.add_flag("--json", output_.json, "One JSON object on standard output");
     app.add_flag("--confidence", options_.confidence, "Add how firmly each node belongs to its community");
-    app.add_option("--alternatives", options_.alternatives, "Add the N best distinct partitions")->transform(whole_number(1, 1000))->type_name("N");
-    app.add_option("--report", output_.report, "A web page of the result, which works offline")->type_name("FILE.html");
+    app.add_option("--alternatives", options_.alternatives, "Add the N best distinct partitions")
+        ->transform(whole_number(1, 1000))
+        ->type_name("N");
+    app.add_option("--report", output_.report, "A web page of the result, which works offline")
+        ->type_name("FILE.html");
     app.add_option("--trace", output_.trace, "The best quality against time")->type_name("FILE.csv");
     app.add_flag("-q,--quiet", output_.quiet, "Only warnings and errors on standard error");
     add_quality_options(app, options_.quality);
     add_read_options(app, reading_);
     app.option_defaults()->group("Each method's own");
     for (const Parameter& parameter : all_parameters()) {
-      app.add_option_function<double>(std::string("--") + parameter.name, [&](double value) { options_.parameters[parameter.name] = value; },
-                                      fmt::format("{}: {}", parameter.methods, parameter.help))->type_name(parameter.whole ? "N" : "X");
+      app.add_option_function<double>(
+             std::string("--") + parameter.name,
+             [&](double value) { options_.parameters[parameter.name] = value; },
+             fmt::format("{}: {}", parameter.methods, parameter.help))
+          ->type_name(parameter.whole ? "N" : "X");
     }
   }
 
@@ -100,10 +128,12 @@ class Search {
     options.interrupt = &interrupted;
     const Result result = [&] {
       ProgressLine line;
-      if (leader && !output_.quiet && isatty(STDERR_FILENO) != 0) options.progress = [&](const Progress& progress) { line.show(progress); };
+      if (leader && !output_.quiet && isatty(STDERR_FILENO) != 0)
+        options.progress = [&](const Progress& progress) { line.show(progress); };
       options.notify = [&](const std::string& message) {
         line.clear();
-        if (team_.local_rank() == 0 && (message.starts_with("warning") || (leader && !output_.quiet))) print_notice(message);
+        if (team_.local_rank() == 0 && (message.starts_with("warning") || (leader && !output_.quiet)))
+          print_notice(message);
       };
       catch_signals();
       return find_communities(file.graph, options, team_);
@@ -115,7 +145,8 @@ class Search {
  private:
   void check_before_reading() {
     if (path_.empty()) throw UsageError("name a graph file, as in 'modcsa-gpu net.mtx' (see --help)");
-    if (path_ == "-" && init_ == "-") throw UsageError("the graph and --init cannot both come from standard input");
+    if (path_ == "-" && init_ == "-")
+      throw UsageError("the graph and --init cannot both come from standard input");
     validate(options_);
     parse_devices(options_.device);
     if (output_.partition == "-") output_.partition.clear();
@@ -124,12 +155,15 @@ class Search {
     std::vector<std::filesystem::path> taken;
     const auto claim = [&](const std::string& path) {
       std::error_code ignored;
-      const auto resolved = std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
-      if (!path.starts_with("/dev/") && std::ranges::count(taken, resolved) > 0) throw UsageError(fmt::format("{} is named twice, and one use would overwrite the other", path));
+      const auto resolved =
+          std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
+      if (!path.starts_with("/dev/") && std::ranges::count(taken, resolved) > 0)
+        throw UsageError(fmt::format("{} is named twice, and one use would overwrite the other", path));
       taken.push_back(resolved);
     };
     claim(path_);
-    for (const std::string& path : {output_.partition, output_.trace, output_.report, options_.checkpoint, options_.alternatives > 0 ? output_.alternatives() : ""}) {
+    for (const std::string& path : {output_.partition, output_.trace, output_.report, options_.checkpoint,
+                                    options_.alternatives > 0 ? output_.alternatives() : ""}) {
       if (path.empty()) continue;
       io::check_writable(path);
       claim(path);

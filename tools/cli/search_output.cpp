@@ -12,22 +12,40 @@
 namespace modcsa::cli {
 namespace {
 
-bool is_cpm(const FinishedSearch& search) { return search.options.quality.objective == Objective::kCpm; }
+bool is_cpm(const FinishedSearch& search) {
+  return search.options.quality.objective == Objective::kCpm;
+}
 
 Json summary_json(const FinishedSearch& search) {
   const Options& options = search.options;
   const Result& result = search.result;
-  Json json{{"graph", describe(search.file)}, {"method", name(options.method)}, {"preset", name(options.preset)}, {"seed", options.seed},
-            {"objective", name(options.quality.objective)}, {"resolution", options.quality.resolution},
-            {"device", result.device}, {"threads", result.threads}, {"modularity", result.modularity}, {"communities", result.communities},
-            {"evaluations", result.evaluations}, {"stopped", name(result.stopped)}};
-  json["seconds"] = {{"read", search.read_seconds}, {"search", result.seconds}, {"to_best", result.seconds_to_best}, {"backend", result.seconds_in_backend}};
+  Json json{{"graph", describe(search.file)},
+            {"method", name(options.method)},
+            {"preset", name(options.preset)},
+            {"seed", options.seed},
+            {"objective", name(options.quality.objective)},
+            {"resolution", options.quality.resolution},
+            {"device", result.device},
+            {"threads", result.threads},
+            {"modularity", result.modularity},
+            {"communities", result.communities},
+            {"evaluations", result.evaluations},
+            {"stopped", name(result.stopped)}};
+  json["seconds"] = {{"read", search.read_seconds},
+                     {"search", result.seconds},
+                     {"to_best", result.seconds_to_best},
+                     {"backend", result.seconds_in_backend}};
   if (is_cpm(search)) json["quality"] = result.quality;
   if (options.runs > 1) {
-    json["runs"] = {{"count", result.runs.qualities.size()}, {"maximum", result.runs.maximum}, {"mean", result.runs.mean},
-                    {"deviation", result.runs.deviation}, {"hits", result.runs.hits}, {"values", result.runs.qualities}};
+    json["runs"] = {{"count", result.runs.qualities.size()},
+                    {"maximum", result.runs.maximum},
+                    {"mean", result.runs.mean},
+                    {"deviation", result.runs.deviation},
+                    {"hits", result.runs.hits},
+                    {"values", result.runs.qualities}};
   }
-  if (search.team.size() > 1) json["mpi"] = {{"ranks", search.team.size()}, {"bytes_gathered", search.team.bytes_gathered()}};
+  if (search.team.size() > 1)
+    json["mpi"] = {{"ranks", search.team.size()}, {"bytes_gathered", search.team.bytes_gathered()}};
   return json;
 }
 
@@ -40,7 +58,8 @@ Json node_names(const Graph& graph) {
 Json alternatives_json(const FinishedSearch& search, bool with_membership) {
   Json list = Json::array();
   for (const Alternative& alternative : search.result.alternatives) {
-    Json& entry = list.emplace_back(Json{{"modularity", alternative.modularity}, {"distance", alternative.distance}});
+    Json& entry =
+        list.emplace_back(Json{{"modularity", alternative.modularity}, {"distance", alternative.distance}});
     if (is_cpm(search)) entry["quality"] = alternative.quality;
     if (with_membership) entry["membership"] = alternative.membership;
   }
@@ -48,8 +67,11 @@ Json alternatives_json(const FinishedSearch& search, bool with_membership) {
 }
 
 std::string trace_csv(const FinishedSearch& search) {
-  std::string text = fmt::format("seconds,generation,evaluations,{}\n", is_cpm(search) ? "quality" : "modularity");
-  for (const Progress& point : search.result.trace) text += fmt::format("{:.6f},{},{},{}\n", point.seconds, point.generation, point.evaluations, point.quality);
+  std::string text =
+      fmt::format("seconds,generation,evaluations,{}\n", is_cpm(search) ? "quality" : "modularity");
+  for (const Progress& point : search.result.trace)
+    text +=
+        fmt::format("{:.6f},{},{},{}\n", point.seconds, point.generation, point.evaluations, point.quality);
   return text;
 }
 
@@ -71,20 +93,30 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
       titles.push_back(fmt::format("alternative_{}", index + 1));
       columns.push_back(&result.alternatives[index].membership);
     }
-    io::write_file("-", io::format_partition_table("-", search.file.graph, titles, columns, search.options.confidence ? result.confidence : std::vector<double>()));
+    io::write_file("-", io::format_partition_table(
+                            "-", search.file.graph, titles, columns,
+                            search.options.confidence ? result.confidence : std::vector<double>()));
   }
 }
 
 void print_summary(const FinishedSearch& search) {
   const Result& result = search.result;
-  std::string text = fmt::format("modularity {:.6f}{}, {} communities\n", result.modularity, is_cpm(search) ? fmt::format(", CPM {:.6g}", result.quality) : "", result.communities);
-  text += fmt::format("{} ({}), seed {}, {}, {} thread{}: {} after {:.3f} s, best at {:.3f} s\n", name(search.options.method), name(search.options.preset), search.options.seed,
-                      result.device == "cpu" ? "CPU" : "GPU " + result.device, result.threads, result.threads == 1 ? "" : "s", name(result.stopped), result.seconds, result.seconds_to_best);
+  std::string text =
+      fmt::format("modularity {:.6f}{}, {} communities\n", result.modularity,
+                  is_cpm(search) ? fmt::format(", CPM {:.6g}", result.quality) : "", result.communities);
+  text += fmt::format("{} ({}), seed {}, {}, {} thread{}: {} after {:.3f} s, best at {:.3f} s\n",
+                      name(search.options.method), name(search.options.preset), search.options.seed,
+                      result.device == "cpu" ? "CPU" : "GPU " + result.device, result.threads,
+                      result.threads == 1 ? "" : "s", name(result.stopped), result.seconds,
+                      result.seconds_to_best);
   if (search.options.runs > 1) {
-    text += fmt::format("{} runs: maximum {:.6f}, mean {:.6f}, deviation {:.2g}, {} at the maximum\n", result.runs.qualities.size(), result.runs.maximum, result.runs.mean, result.runs.deviation, result.runs.hits);
+    text += fmt::format("{} runs: maximum {:.6f}, mean {:.6f}, deviation {:.2g}, {} at the maximum\n",
+                        result.runs.qualities.size(), result.runs.maximum, result.runs.mean,
+                        result.runs.deviation, result.runs.hits);
   }
   for (std::size_t index = 1; index < result.alternatives.size(); ++index) {
-    text += fmt::format("alternative {}: modularity {:.6f}, distance {:.4f}\n", index + 1, result.alternatives[index].modularity, result.alternatives[index].distance);
+    text += fmt::format("alternative {}: modularity {:.6f}, distance {:.4f}\n", index + 1,
+                        result.alternatives[index].modularity, result.alternatives[index].distance);
   }
   std::cerr << text;
 }
@@ -92,12 +124,16 @@ void print_summary(const FinishedSearch& search) {
 }  // namespace
 
 std::string OutputOptions::alternatives() const {
-  return partition.empty() || partition.starts_with("/dev/") ? "" : std::filesystem::path(partition).replace_extension(".alternatives.json").string();
+  return partition.empty() || partition.starts_with("/dev/")
+             ? ""
+             : std::filesystem::path(partition).replace_extension(".alternatives.json").string();
 }
 
 std::string describe_reading(const GraphFile& file) {
   const Graph& graph = file.graph;
-  std::string text = fmt::format("read {}: {} nodes, {} {}", file.format, graph.nodes(), graph.edges().size() - graph.self_loops(), graph.directed() ? "arcs" : "edges");
+  std::string text =
+      fmt::format("read {}: {} nodes, {} {}", file.format, graph.nodes(),
+                  graph.edges().size() - graph.self_loops(), graph.directed() ? "arcs" : "edges");
   if (graph.self_loops() > 0) text += fmt::format(", {} loops", graph.self_loops());
   text += graph.weighted() ? ", weights from " + file.weights : ", unweighted";
   if (graph.merged_repeats() > 0) text += fmt::format(", {} repeats merged", graph.merged_repeats());
@@ -115,11 +151,18 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
       failure = failure.value_or(error.what());
     }
   };
-  attempt(output.partition, [&] { return io::format_partition(output.partition, graph, result.membership, search.options.confidence ? result.confidence : std::vector<double>()); });
+  attempt(output.partition, [&] {
+    return io::format_partition(output.partition, graph, result.membership,
+                                search.options.confidence ? result.confidence : std::vector<double>());
+  });
   const bool rescue = failure.has_value();
   if (rescue) *failure += "; the partition is on standard output instead";
   if (!result.alternatives.empty()) {
-    attempt(output.alternatives(), [&] { return Json{{"nodes", node_names(graph)}, {"alternatives", alternatives_json(search, true)}}.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n'; });
+    attempt(output.alternatives(), [&] {
+      return Json{{"nodes", node_names(graph)}, {"alternatives", alternatives_json(search, true)}}.dump(
+                 -1, ' ', false, Json::error_handler_t::replace) +
+             '\n';
+    });
   }
   attempt(output.trace, [&] { return trace_csv(search); });
   attempt(output.report, [&] {

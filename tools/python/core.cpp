@@ -23,12 +23,16 @@ namespace {
 template <class T>
 using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources, const Column<std::uint32_t>& targets, const Column<double>& weights,
-                 bool states_direction, const ReadOptions& options) {
+Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources,
+                 const Column<std::uint32_t>& targets, const Column<double>& weights, bool states_direction,
+                 const ReadOptions& options) {
   if (sources.size() != targets.size()) throw UsageError("every edge needs two ends");
-  EdgeList list{.nodes = nodes, .weights = {weights.data(), weights.data() + weights.size()}, .states_direction = states_direction};
+  EdgeList list{.nodes = nodes,
+                .weights = {weights.data(), weights.data() + weights.size()},
+                .states_direction = states_direction};
   list.edges.reserve(sources.size());
-  for (std::size_t edge = 0; edge < sources.size(); ++edge) list.edges.push_back({sources(edge), targets(edge)});
+  for (std::size_t edge = 0; edge < sources.size(); ++edge)
+    list.edges.push_back({sources(edge), targets(edge)});
   const nb::gil_scoped_release released;
   return Graph(std::move(list), options.graph);
 }
@@ -44,7 +48,8 @@ struct Reading : ReadOptions {
   std::vector<std::string> notices;
 };
 
-/// The search runs on its own thread. This one wakes twenty times a second to let Python handle signals and callbacks.
+/// The search runs on its own thread. This one wakes twenty times a second to let Python handle signals and
+/// callbacks.
 Result search(const Graph& graph, Options options, const nb::callable& notify, const nb::callable& progress) {
   std::atomic<bool> interrupt = false;
   std::mutex guard;
@@ -59,7 +64,8 @@ Result search(const Graph& graph, Options options, const nb::callable& notify, c
     const std::scoped_lock lock(guard);
     latest = now;
   };
-  std::future<Result> pending = std::async(std::launch::async, [&] { return find_communities(graph, options); });
+  std::future<Result> pending =
+      std::async(std::launch::async, [&] { return find_communities(graph, options); });
   try {
     for (bool done = false; !done;) {
       std::vector<std::string> messages;
@@ -73,7 +79,8 @@ Result search(const Graph& graph, Options options, const nb::callable& notify, c
       }
       if (PyErr_CheckSignals() != 0) throw nb::python_error();
       for (const std::string& message : messages) notify(message);
-      if (now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations))) interrupt = true;
+      if (now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations)))
+        interrupt = true;
     }
   } catch (...) {
     interrupt = true;
@@ -87,7 +94,8 @@ Result search(const Graph& graph, Options options, const nb::callable& notify, c
 void bind_graphs(nb::module_& module) {
   nb::class_<Reading>(module, "Reading")
       .def("__init__",
-           [](Reading* self, bool directed, bool unweighted, const std::string& repeats, bool largest_component) {
+           [](Reading* self, bool directed, bool unweighted, const std::string& repeats,
+              bool largest_component) {
              const Repeats rule = parse_repeats(repeats);
              new (self) Reading;
              self->graph = {directed, unweighted, rule, largest_component, self->graph.notify};
@@ -99,10 +107,19 @@ void bind_graphs(nb::module_& module) {
       .def_rw("weight", &Reading::weight)
       .def_rw("header", &Reading::header, nb::arg("value").none())
       .def_ro("notices", &Reading::notices);
-  nb::class_<Graph>(module, "Graph").def_prop_ro("nodes", &Graph::nodes).def("name", &Graph::name).def("listed_index", &Graph::listed_index);
-  module.def("make_graph", [](std::uint32_t nodes, const Column<std::uint32_t>& sources, const Column<std::uint32_t>& targets, const Column<double>& weights,
-                              bool arcs, const Reading& reading) { return make_graph(nodes, sources, targets, weights, arcs, reading); });
-  module.def("read_graph", [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; }, nb::call_guard<nb::gil_scoped_release>());
+  nb::class_<Graph>(module, "Graph")
+      .def_prop_ro("nodes", &Graph::nodes)
+      .def("name", &Graph::name)
+      .def("listed_index", &Graph::listed_index);
+  module.def("make_graph", [](std::uint32_t nodes, const Column<std::uint32_t>& sources,
+                              const Column<std::uint32_t>& targets, const Column<double>& weights, bool arcs,
+                              const Reading& reading) {
+    return make_graph(nodes, sources, targets, weights, arcs, reading);
+  });
+  module.def(
+      "read_graph",
+      [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; },
+      nb::call_guard<nb::gil_scoped_release>());
   module.def("read_partition", &read_partition);
   module.def("compare", [](const Membership& one, const Membership& other) {
     const auto [vi, nmi, ari] = compare(one, other);
@@ -110,16 +127,20 @@ void bind_graphs(nb::module_& module) {
   });
   module.def("evaluate", [](const Graph& graph, const Membership& membership, const Options& options) {
     const Evaluation found = evaluate(graph, membership);
-    return std::tuple(quality_of(graph, membership, {Objective::kModularity, options.quality.resolution}), quality_of(graph, membership, options.quality),
-                      found.labels, found.sizes, found.disconnected, found.densities);
+    return std::tuple(quality_of(graph, membership, {Objective::kModularity, options.quality.resolution}),
+                      quality_of(graph, membership, options.quality), found.labels, found.sizes,
+                      found.disconnected, found.densities);
   });
 }
 
 void bind_search(nb::module_& module) {
   nb::class_<Options>(module, "Options")
       .def("__init__",
-           [](Options* self, const std::string& method, const std::string& preset, const std::string& objective, double resolution) {
-             new (self) Options{.method = parse_method(method), .preset = parse_preset(preset), .quality = {parse_objective(objective), resolution}};
+           [](Options* self, const std::string& method, const std::string& preset,
+              const std::string& objective, double resolution) {
+             new (self) Options{.method = parse_method(method),
+                                .preset = parse_preset(preset),
+                                .quality = {parse_objective(objective), resolution}};
            })
       .def_rw("seed", &Options::seed)
       .def_rw("runs", &Options::runs)

@@ -35,34 +35,48 @@ Json community_rows(const Graph& graph, const Result& result, const std::vector<
   Json rows = Json::array();
   for (auto& nodes : members) {
     const auto listed = std::span(nodes).first(std::min(nodes.size(), kListedNodes));
-    const auto rank_by = [&](const auto& key) { std::ranges::partial_sort(nodes, nodes.begin() + std::ssize(listed), {}, key); };
+    const auto rank_by = [&](const auto& key) {
+      std::ranges::partial_sort(nodes, nodes.begin() + std::ssize(listed), {}, key);
+    };
     double confidence = 0;
-    for (const std::uint32_t node : nodes) confidence += result.confidence[node] / static_cast<double>(nodes.size());
-    Json row{{"size", nodes.size()}, {"confidence", confidence}, {"leading", Json::array()}, {"uncertain", Json::array()}};
+    for (const std::uint32_t node : nodes)
+      confidence += result.confidence[node] / static_cast<double>(nodes.size());
+    Json row{{"size", nodes.size()},
+             {"confidence", confidence},
+             {"leading", Json::array()},
+             {"uncertain", Json::array()}};
     rank_by([&](std::uint32_t node) { return std::pair(-strengths[node], node); });
     for (const std::uint32_t node : listed) row["leading"].push_back(short_name(graph, node));
     rank_by([&](std::uint32_t node) { return std::pair(result.confidence[node], node); });
     for (const std::uint32_t node : listed) {
-      if (result.confidence[node] < 0.995) row["uncertain"].push_back(Json::array({short_name(graph, node), std::round(100 * result.confidence[node]) / 100}));
+      if (result.confidence[node] < 0.995)
+        row["uncertain"].push_back(
+            Json::array({short_name(graph, node), std::round(100 * result.confidence[node]) / 100}));
     }
     rows.push_back(std::move(row));
   }
   return rows;
 }
 
-Json drawing(const Graph& graph, const Result& result, const Evaluation& evaluation, const std::vector<double>& strengths) {
+Json drawing(const Graph& graph, const Result& result, const Evaluation& evaluation,
+             const std::vector<double>& strengths) {
   const bool whole = graph.nodes() <= kMostDrawnNodes && graph.edges().size() <= kMostDrawnEdges;
   const std::uint32_t count = whole ? graph.nodes() : std::min(result.communities, kMostDrawnCommunities);
   Json nodes = Json::array();
   for (std::uint32_t index = 0; index < count; ++index) {
-    nodes.push_back(whole ? Json{{"name", short_name(graph, index)}, {"community", result.membership[index]}, {"size", strengths[index]}}
-                          : Json{{"name", std::to_string(index)}, {"community", index}, {"size", evaluation.sizes[index]}});
+    nodes.push_back(
+        whole
+            ? Json{{"name", short_name(graph, index)},
+                   {"community", result.membership[index]},
+                   {"size", strengths[index]}}
+            : Json{{"name", std::to_string(index)}, {"community", index}, {"size", evaluation.sizes[index]}});
   }
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> weights;
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
     Edge edge = graph.edges()[index];
     if (!whole) edge = {result.membership[edge.source], result.membership[edge.target]};
-    if (edge.source != edge.target && std::max(edge.source, edge.target) < count) weights[std::minmax(edge.source, edge.target)] += graph.weight(index);
+    if (edge.source != edge.target && std::max(edge.source, edge.target) < count)
+      weights[std::minmax(edge.source, edge.target)] += graph.weight(index);
   }
   Json links = Json::array();
   for (const auto& [ends, weight] : weights) links.push_back({ends.first, ends.second, weight});
@@ -83,12 +97,16 @@ std::string render(const Graph& graph, const Result& result, Json summary) {
   for (std::size_t index = (result.trace.size() - 1) % stride; index < result.trace.size(); index += stride) {
     trace.push_back({result.trace[index].seconds, result.trace[index].quality});
   }
-  const Json data{{"summary", std::move(summary)}, {"trace", std::move(trace)}, {"densities", evaluation.densities},
-                  {"rows", community_rows(graph, result, strengths)}, {"drawing", drawing(graph, result, evaluation, strengths)}};
+  const Json data{{"summary", std::move(summary)},
+                  {"trace", std::move(trace)},
+                  {"densities", evaluation.densities},
+                  {"rows", community_rows(graph, result, strengths)},
+                  {"drawing", drawing(graph, result, evaluation, strengths)}};
 
   // No name may close the script element that holds the data.
   std::string escaped;
-  for (const char c : data.dump(-1, ' ', false, Json::error_handler_t::replace)) escaped += c == '<' ? std::string("\\u003c") : std::string(1, c);
+  for (const char c : data.dump(-1, ' ', false, Json::error_handler_t::replace))
+    escaped += c == '<' ? std::string("\\u003c") : std::string(1, c);
   std::string page = kPage;
   return page.replace(page.find("REPORT_DATA"), 11, escaped);
 }

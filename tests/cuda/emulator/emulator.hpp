@@ -21,7 +21,7 @@ struct Machine {
   std::size_t shared_memory = 64U << 10U;
   int multiprocessors = 8;
   std::uint64_t schedule = 1;
-  std::uint64_t failing_call = 0;        ///< From this call of the runtime on, all fail. 0 for none.
+  std::uint64_t failing_call = 0;  ///< From this call of the runtime on, all fail. 0 for none.
   std::function<void(unsigned char*, std::size_t)> tamper;  ///< May change each copy to the host.
 
   std::uint64_t calls = 0;
@@ -44,7 +44,9 @@ struct Position {
   unsigned char* shared;
 };
 extern constinit thread_local Position current_position;
-inline const Position& position() { return current_position; }
+inline const Position& position() {
+  return current_position;
+}
 
 enum class Collective : std::uint8_t { kSync, kShuffle, kBallot };
 
@@ -53,8 +55,10 @@ void sync_block(int line);
 const unsigned* exchange(Collective kind, unsigned mask, unsigned value);
 
 /// Runs the blocks one after another. Breaches go to violate.
-void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule, const std::function<void()>& kernel);
-cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, const std::function<void()>& kernel);
+void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule,
+              const std::function<void()>& kernel);
+cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared,
+                   const std::function<void()>& kernel);
 /// Fills a buffer with rubbish, and guards the rest of its block.
 void poison(void* block, std::size_t used, std::size_t capacity);
 

@@ -58,7 +58,8 @@ Block& block() {
 }
 
 /// AddressSanitizer must hear of every change of stack.
-context::fcontext_t jump(context::fcontext_t to, [[maybe_unused]] const void* stack, [[maybe_unused]] std::size_t size) {
+context::fcontext_t jump(context::fcontext_t to, [[maybe_unused]] const void* stack,
+                         [[maybe_unused]] std::size_t size) {
 #ifdef __SANITIZE_ADDRESS__
   void* fake_stack = nullptr;
   __sanitizer_start_switch_fiber(&fake_stack, stack, size);
@@ -70,7 +71,9 @@ context::fcontext_t jump(context::fcontext_t to, [[maybe_unused]] const void* st
   return from;
 }
 
-void yield(Block& self) { self.scheduler = jump(self.scheduler, self.scheduler_stack, self.scheduler_stack_size); }
+void yield(Block& self) {
+  self.scheduler = jump(self.scheduler, self.scheduler_stack, self.scheduler_stack_size);
+}
 
 /// A fibre serves one thread of each block in turn.
 void serve(context::transfer_t start) {
@@ -106,7 +109,8 @@ void run_block(Block& self, std::minstd_rand& random) {
     Fibre& fibre = self.fibres[current_position.thread.x];
     fibre.resume = jump(fibre.resume, fibre.stack.get(), fibre.size);
   }
-  if (!self.broken && self.finished < self.threads) breach(self, "some threads wait at a barrier or collective that others never reach");
+  if (!self.broken && self.finished < self.threads)
+    breach(self, "some threads wait at a barrier or collective that others never reach");
 }
 
 }  // namespace
@@ -139,7 +143,8 @@ const unsigned* exchange(Collective kind, unsigned mask, unsigned value) {
   return values.data();
 }
 
-void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule, const std::function<void()>& kernel) {
+void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule,
+              const std::function<void()>& kernel) {
   Block& self = block();
   if (self.broken) {
     for (const Fibre& fibre : self.fibres) ASAN_UNPOISON_MEMORY_REGION(fibre.stack.get(), fibre.size);
@@ -160,7 +165,8 @@ void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t sch
     std::fill(memory.begin(), memory.end(), kRubbish);
     current_position = {{0, 0, 0}, {index % grid.x, index / grid.x, 0}, grid, memory.data()};
     run_block(self, random);
-    if (std::count(memory.end() - kGuardBytes, memory.end(), kRubbish) != kGuardBytes) breach(self, "a write overran the shared memory");
+    if (std::count(memory.end() - kGuardBytes, memory.end(), kRubbish) != kGuardBytes)
+      breach(self, "a write overran the shared memory");
     if (self.broken) return;
   }
 }

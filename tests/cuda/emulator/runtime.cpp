@@ -34,14 +34,16 @@ template <class Body>
 cudaError_t call(const Body& body) {
   const std::scoped_lock lock(runtime().guard);
   if (machine().driver_version < CUDART_VERSION) return cudaErrorInsufficientDriver;
-  if (++machine().calls >= machine().failing_call && machine().failing_call > 0) return cudaErrorLaunchFailure;
+  if (++machine().calls >= machine().failing_call && machine().failing_call > 0)
+    return cudaErrorLaunchFailure;
   const cudaError_t status = machine().violation.empty() ? body() : cudaSuccess;
   return machine().violation.empty() ? status : cudaErrorIllegalAddress;
 }
 
 void check_guard(const char* block, Allocation allocation) {
   ASAN_UNPOISON_MEMORY_REGION(block, allocation.capacity);
-  if (!std::all_of(block + allocation.used, block + allocation.capacity, [](unsigned char byte) { return byte == kRubbish; })) {
+  if (!std::all_of(block + allocation.used, block + allocation.capacity,
+                   [](unsigned char byte) { return byte == kRubbish; })) {
     violate("a write overran a device buffer");
   }
 }
@@ -80,11 +82,13 @@ void poison(void* block, std::size_t used, std::size_t capacity) {
   ASAN_POISON_MEMORY_REGION(bytes + used, capacity - used);
 }
 
-cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, const std::function<void()>& kernel) {
+cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared,
+                   const std::function<void()>& kernel) {
   return call([&] {
     if (!machine().has_kernel_image) return cudaErrorNoKernelImageForDevice;
     const std::size_t limit = std::max<std::size_t>(48U << 10U, runtime().shared_limits[function]);
-    if (grid.x == 0 || grid.y == 0 || grid.y > 65535 || threads > 1024 || threads % 32 != 0 || shared > std::min(limit, machine().shared_memory)) {
+    if (grid.x == 0 || grid.y == 0 || grid.y > 65535 || threads > 1024 || threads % 32 != 0 ||
+        shared > std::min(limit, machine().shared_memory)) {
       violate("a launch is past the limits");
     } else {
       run_grid(grid, threads, shared, machine().schedule * 7919 + ++machine().launches, kernel);
@@ -100,8 +104,12 @@ using emulator::machine;
 using emulator::runtime;
 
 // NOLINTBEGIN(readability-identifier-naming, readability-inconsistent-declaration-parameter-name)
-cudaError_t cudaGetLastError() { return cudaSuccess; }
-const char* cudaGetErrorString(cudaError_t status) { return status == cudaErrorLaunchFailure ? "unspecified launch failure" : "an illegal access"; }
+cudaError_t cudaGetLastError() {
+  return cudaSuccess;
+}
+const char* cudaGetErrorString(cudaError_t status) {
+  return status == cudaErrorLaunchFailure ? "unspecified launch failure" : "an illegal access";
+}
 
 cudaError_t cudaDriverGetVersion(int* version) {
   *version = machine().driver_version;
@@ -126,14 +134,19 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
 }
 
 cudaError_t cudaFuncSetAttribute(const void* function, cudaFuncAttribute /*attribute*/, int value) {
-  return call([&] { return (runtime().shared_limits[function] = value) > machine().shared_memory ? cudaErrorInvalidValue : cudaSuccess; });
+  return call([&] {
+    return (runtime().shared_limits[function] = value) > machine().shared_memory ? cudaErrorInvalidValue
+                                                                                 : cudaSuccess;
+  });
 }
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
   *stream = reinterpret_cast<cudaStream_t>(&machine());
   return cudaStreamSynchronize(*stream);
 }
-cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) { return cudaSuccess; }
+cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) {
+  return cudaSuccess;
+}
 cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) {
   return call([] { return cudaSuccess; });
 }
@@ -160,13 +173,15 @@ cudaError_t cudaMalloc(void** block, std::size_t bytes) {
 
 cudaError_t cudaFree(void* block) {
   const std::scoped_lock lock(runtime().guard);
-  emulator::check_guard(static_cast<char*>(block), runtime().allocations.extract(static_cast<char*>(block)).mapped());
+  emulator::check_guard(static_cast<char*>(block),
+                        runtime().allocations.extract(static_cast<char*>(block)).mapped());
   std::free(block);
   return cudaSuccess;
 }
 
 cudaError_t cudaMallocHost(void** block, std::size_t bytes) {
-  return call([&] { return (*block = std::malloc(bytes)) == nullptr ? cudaErrorMemoryAllocation : cudaSuccess; });
+  return call(
+      [&] { return (*block = std::malloc(bytes)) == nullptr ? cudaErrorMemoryAllocation : cudaSuccess; });
 }
 
 cudaError_t cudaFreeHost(void* block) {
@@ -185,7 +200,8 @@ cudaError_t cudaMemsetAsync(void* to, int byte, std::size_t bytes, cudaStream_t 
   });
 }
 
-cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind, cudaStream_t /*stream*/) {
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t /*stream*/) {
   return call([&] {
     const bool download = kind == cudaMemcpyDeviceToHost;
     if (!emulator::on_device(download ? from : to, bytes) || emulator::on_device(download ? to : from, 1)) {

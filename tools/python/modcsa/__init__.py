@@ -12,8 +12,17 @@ from ._graphs import HowToRead, Notice, PartitionLike, as_mapping, load, number_
 from ._results import Alternative, Comparison, Evaluation, Progress, Result
 
 __all__ = [
-    "Alternative", "Comparison", "DeviceError", "Error", "Evaluation", "Notice", "Progress", "Result",
-    "compare", "evaluate", "find_communities",
+    "Alternative",
+    "Comparison",
+    "DeviceError",
+    "Error",
+    "Evaluation",
+    "Notice",
+    "Progress",
+    "Result",
+    "compare",
+    "evaluate",
+    "find_communities",
 ]
 
 
@@ -63,14 +72,28 @@ def find_communities(
     """
     options = _core.Options(method, preset, objective, resolution)
     options.seed, options.runs = _whole("seed", seed, 64), _whole("runs", runs, 31)
-    options.threads, options.alternatives = _whole("threads", threads or 0, 31), _whole("alternatives", alternatives, 31)
+    options.threads, options.alternatives = (
+        _whole("threads", threads or 0, 31),
+        _whole("alternatives", alternatives, 31),
+    )
     options.time_limit, options.target = time_limit, target
     options.device = ",".join(map(str, device)) if isinstance(device, list | tuple) else str(device)
     options.require_gpu, options.confidence = require_gpu, confidence
     options.checkpoint = "" if checkpoint is None else os.fspath(checkpoint)
     options.parameters = {name.replace("_", "-"): float(value) for name, value in parameters.items()}
     options.validate()
-    how = HowToRead(directed, weight, unweighted, repeats, largest_component, source, destination, format, encoding, header)
+    how = HowToRead(
+        directed,
+        weight,
+        unweighted,
+        repeats,
+        largest_component,
+        source,
+        destination,
+        format,
+        encoding,
+        header,
+    )
     loaded = load(graph, how)
     if init is not None:
         options.init = loaded.labels(init.membership if isinstance(init, Result) else init)[0]
@@ -96,7 +119,10 @@ def find_communities(
         seconds=found.seconds,
         runs=found.runs,
         confidence=named(found.confidence) if confidence else None,
-        alternatives=[Alternative(named(other.membership), other.modularity, other.distance) for other in found.alternatives],
+        alternatives=[
+            Alternative(named(other.membership), other.modularity, other.distance)
+            for other in found.alternatives
+        ],
     )
 
 
@@ -119,7 +145,9 @@ def evaluate(
     loaded = load(graph, HowToRead(directed, weight, unweighted, repeats, largest_component, **reading))
     numbers, labels = loaded.labels(partition.membership if isinstance(partition, Result) else partition)
     modularity, quality, order, sizes, disconnected, densities = _core.evaluate(loaded.core, numbers, options)
-    return Evaluation(modularity, quality, [labels[number] for number in order], sizes, disconnected, densities)
+    return Evaluation(
+        modularity, quality, [labels[number] for number in order], sizes, disconnected, densities
+    )
 
 
 def compare(one: Any, other: Any) -> Comparison:
@@ -127,4 +155,6 @@ def compare(one: Any, other: Any) -> Comparison:
     first, second = as_mapping(one), as_mapping(other)
     if first.keys() != second.keys():
         raise ValueError("the two partitions must have the same nodes")
-    return Comparison(*_core.compare(number_labels(first.values())[0], number_labels(second[node] for node in first)[0]))
+    return Comparison(
+        *_core.compare(number_labels(first.values())[0], number_labels(second[node] for node in first)[0])
+    )

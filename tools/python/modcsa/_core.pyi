@@ -14,7 +14,9 @@ class Reading:
     weight: str
     header: bool | None
     notices: list[str]
-    def __init__(self, directed: bool, unweighted: bool, repeats: str, largest_component: bool, /) -> None: ...
+    def __init__(
+        self, directed: bool, unweighted: bool, repeats: str, largest_component: bool, /
+    ) -> None: ...
 
 class Graph:
     nodes: int
@@ -55,7 +57,13 @@ class Result:
     runs: list[float]
 
 def make_graph(
-    nodes: int, sources: NDArray[np.uint32], targets: NDArray[np.uint32], weights: NDArray[np.float64], arcs: bool, reading: Reading, /
+    nodes: int,
+    sources: NDArray[np.uint32],
+    targets: NDArray[np.uint32],
+    weights: NDArray[np.float64],
+    arcs: bool,
+    reading: Reading,
+    /,
 ) -> Graph: ...
 def read_graph(path: str, reading: Reading, /) -> Graph: ...
 def read_partition(path: str, graph: Graph, /) -> list[int]: ...
@@ -64,5 +72,9 @@ def evaluate(
     graph: Graph, membership: Sequence[int], options: Options, /
 ) -> tuple[float, float, list[int], list[int], int, list[list[float]]]: ...
 def search(
-    graph: Graph, options: Options, notify: Callable[[str], None], progress: Callable[[float, float, int, int], bool], /
+    graph: Graph,
+    options: Options,
+    notify: Callable[[str], None],
+    progress: Callable[[float, float, int, int], bool],
+    /,
 ) -> Result: ...

@@ -100,7 +100,14 @@ def _from_networkx(graph: Any, how: HowToRead) -> _Listing:
     edges = list(graph.edges(data=True))
     weights = _weights([data.get(how.weight) for _, _, data in edges], how)
     directed = graph.is_directed()
-    return _Listing(list(index), [index[edge[0]] for edge in edges], [index[edge[1]] for edge in edges], weights, directed, directed)
+    return _Listing(
+        list(index),
+        [index[edge[0]] for edge in edges],
+        [index[edge[1]] for edge in edges],
+        weights,
+        directed,
+        directed,
+    )
 
 
 def _from_igraph(graph: Any, how: HowToRead) -> _Listing:
@@ -129,19 +136,28 @@ def _from_rows(rows: Iterable[Any], how: HowToRead) -> _Listing:
     sources, targets, weights = [], [], []
     for row in rows:
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
-            raise ValueError("an edge is (source, target) or (source, target, weight); pass an adjacency matrix as a SciPy sparse matrix")
+            raise ValueError(
+                "an edge is (source, target) or (source, target, weight); pass an adjacency matrix as a SciPy sparse matrix"
+            )
         if any(name is None or name != name for name in row[:2]):
             raise ValueError(f"edge {len(sources)} lacks a node")
         sources.append(index.setdefault(row[0], len(index)))
         targets.append(index.setdefault(row[1], len(index)))
         weight = row[2] if len(row) == 3 and how.weight is not None else None
         weights.append(weight.get(how.weight) if isinstance(weight, Mapping) else weight)
-    return _Listing(list(index), sources, targets, () if weights.count(None) == len(weights) else [1.0 if w is None else w for w in weights])
+    return _Listing(
+        list(index),
+        sources,
+        targets,
+        () if weights.count(None) == len(weights) else [1.0 if w is None else w for w in weights],
+    )
 
 
 def _from_array(array: Any, how: HowToRead) -> _Listing:
     if array.shape == (3, 3) and not array.diagonal().any():
-        raise ValueError("this array may be three edges or a matrix; pass a list of tuples, or a SciPy sparse matrix")
+        raise ValueError(
+            "this array may be three edges or a matrix; pass a list of tuples, or a SciPy sparse matrix"
+        )
     rows = array.tolist()
     if array.ndim == 2 and array.dtype.kind == "f" and np.all(array[:, :2] % 1 == 0):
         rows = [[*map(int, row[:2]), *row[2:]] for row in rows]
@@ -168,7 +184,10 @@ def _from_frame(frame: Any, how: HowToRead) -> _Listing:
             usual = [by_name[name] for name in pair]
     if len(usual) < 2:
         raise ValueError("a frame of edges needs two columns of nodes")
-    ends = [usual[0] if how.source is None else column(how.source), usual[1] if how.destination is None else column(how.destination)]
+    ends = [
+        usual[0] if how.source is None else column(how.source),
+        usual[1] if how.destination is None else column(how.destination),
+    ]
     if frame[ends].isna().any(axis=None):
         raise ValueError("an edge lacks a node; drop the rows with missing values")
     unused = [name for name in frame.select_dtypes("number").columns if name not in ends]
@@ -190,7 +209,9 @@ def _listing(graph: Any, how: HowToRead) -> _Listing:
         return _from_array(graph, how)
     if isinstance(graph, Iterable) and not isinstance(graph, Mapping | bytes):
         return _from_rows(graph, how)
-    raise TypeError(f"a {type(graph).__name__} is not a graph: pass NetworkX, igraph, a sparse matrix, edges or a path")
+    raise TypeError(
+        f"a {type(graph).__name__} is not a graph: pass NetworkX, igraph, a sparse matrix, edges or a path"
+    )
 
 
 def load(graph: Any, how: HowToRead) -> Loaded:
@@ -213,7 +234,12 @@ def load(graph: Any, how: HowToRead) -> Loaded:
             weights = np.append(weights, weights[links]) if weights.size else weights
         reading = _core.Reading(directed, how.unweighted, how.repeats, how.largest_component)
         core = _core.make_graph(
-            len(listing.names), np.ascontiguousarray(sources), np.ascontiguousarray(targets), np.ascontiguousarray(weights), listing.arcs, reading
+            len(listing.names),
+            np.ascontiguousarray(sources),
+            np.ascontiguousarray(targets),
+            np.ascontiguousarray(weights),
+            listing.arcs,
+            reading,
         )
         names = [listing.names[core.listed_index(node)] for node in range(core.nodes)]
     for notice in reading.notices:

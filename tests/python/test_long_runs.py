@@ -1,0 +1,159 @@
+"""Checkpoints and MPI."""
+
+import json
+import random
+import shutil
+import subprocess
+import time
+import zlib
+
+import pytest
+from conftest import KARATE, PLANTED, PROGRAM, ROOT, command, refused, run, run_json
+
+SEARCHES = [
+    "",
+    "--preset paper --bank 8 --trials 10",
+    "--method optia --evaluations 600",
+    "--runs 3 --preset fast",
+]
+needs_mpi = pytest.mark.skipif(
+    not PROGRAM.with_name("modcsa-gpu-mpi").exists() or not shutil.which("mpirun"), reason="built without MPI"
+)
+
+
+def mpirun(ranks, *arguments):
+    launcher = [
+        "mpirun",
+        "--allow-run-as-root",
+        "--oversubscribe",
+        "-n",
+        str(ranks),
+        "--mca",
+        "btl",
+        "self,tcp",
+    ]
+    launcher += ["--mca", "btl_tcp_if_include", "lo", "--mca", "oob_tcp_if_include", "lo"]
+    return subprocess.run(
+        [*launcher, *command(*arguments, "--threads", 1)], capture_output=True, text=True, timeout=200
+    )
+
+
+def outcome(text):
+    found = json.loads(text)
+    return found["membership"], found["evaluations"], found.get("runs")
+
+
+def kill_after_a_save(arguments, checkpoint, delay):
+    """False if the run ended first."""
+    before = checkpoint.read_bytes() if checkpoint.exists() else b""
+    with subprocess.Popen(
+        command(*arguments), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
+        while process.poll() is None and (not checkpoint.exists() or checkpoint.read_bytes() == before):
+            time.sleep(0.001)
+        time.sleep(delay)
+        process.kill()
+    assert process.returncode in (0, -9)
+    return process.returncode != 0
+
+
+@pytest.mark.parametrize(("flags", "kills"), [("--bank 8 --runs 6", 50), *((flags, 3) for flags in SEARCHES)])
+def test_a_killed_run_ends_as_an_unbroken_one(flags, kills, hard_graph, tmp_path):
+    search, checkpoint = [hard_graph, *flags.split(), "--json"], tmp_path / "c"
+    expected = outcome(run(*search).stdout)
+    draws = random.Random(1)
+    for _ in range(10 * kills):
+        arguments = [*search, "--checkpoint", checkpoint, "--threads", draws.choice([1, 2, 3])]
+        if not kill_after_a_save(arguments, checkpoint, draws.uniform(0, 0.02)):
+            assert outcome(run(*arguments).stdout) == expected
+            checkpoint.unlink()
+        elif (kills := kills - 1) == 0:
+            break
+    assert kills == 0
+    resumed = run(*search, "--checkpoint", checkpoint)
+    assert "resumed" in resumed.stderr
+    assert outcome(resumed.stdout) == expected
+
+
+def test_a_run_cut_short_by_the_clock_resumes(hard_graph, tmp_path):
+    run(hard_graph, "--checkpoint", tmp_path / "c", "--time-limit", 0.02)
+    assert run(hard_graph, "--checkpoint", tmp_path / "c").stdout == run(hard_graph).stdout
+
+
+def test_a_foreign_or_damaged_checkpoint_is_refused_and_left_alone(tmp_path):
+    checkpoint = tmp_path / "c"
+    run(KARATE, "--checkpoint", checkpoint)
+    good = checkpoint.read_bytes()
+    newer = good[:18] + b"\x63" + good[19:-8]
+    cases = [
+        (good, [PLANTED], "another graph"),
+        (good, [KARATE, "--directed"], "another graph"),
+        (good, [KARATE, "--seed", 2], "other options (--method csa --preset default --seed 1"),
+        (good[:-30], [KARATE], "damaged"),
+        (good[:200] + bytes([good[200] ^ 1]) + good[201:], [KARATE], "damaged"),
+        (newer + b"%08x" % zlib.crc32(newer), [KARATE], "format version 99"),
+        (b"my notes", [KARATE], "not a checkpoint"),
+    ]
+    for contents, arguments, cause in cases:
+        checkpoint.write_bytes(contents)
+        assert cause in refused(*arguments, "--checkpoint", checkpoint)
+        assert checkpoint.read_bytes() == contents
+
+
+def test_a_full_disk_leaves_the_previous_checkpoint(hard_graph, tmp_path):
+    checkpoint = tmp_path / "c"
+    run(hard_graph, "--checkpoint", checkpoint, "--time-limit", 0)
+    before, expected = checkpoint.read_bytes(), run(hard_graph).stdout
+    cramped = ["prlimit", "--fsize=100", *command(hard_graph, "--checkpoint", checkpoint)]
+    done = subprocess.run(cramped, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr.count("warning")) == (0, expected, 1)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
+    assert run(hard_graph, "--checkpoint", checkpoint).stdout == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"), [("csa", ""), ("paper", "--preset paper --bank 5"), ("optia", "--method optia")]
+)
+def test_version_1_checkpoints_still_open(name, flags, tmp_path):
+    checkpoint = shutil.copy(ROOT / "tests" / "files" / f"karate-{name}-v1.checkpoint", tmp_path)
+    done = run(KARATE, *flags.split(), "--checkpoint", checkpoint, "--json")
+    assert "resumed at generation" in done.stderr
+    assert json.loads(done.stdout)["modularity"] == pytest.approx(0.4197896, abs=1e-7)
+
+
+@needs_mpi
+@pytest.mark.parametrize(
+    ("flags", "sizes"),
+    [
+        ("--preset fast --bank 6", (1, 2, 4)),
+        ("--runs 3 --preset fast", (2, 4)),
+        ("--method gibbs --steps 20 --runs 2", (2, 3)),
+    ],
+)
+def test_ranks_give_the_partition_of_one_process(flags, sizes, hard_graph):
+    search = [hard_graph, *flags.split(), "--json"]
+    for ranks in sizes:
+        done = mpirun(ranks, *search)
+        assert done.returncode == 0, done.stderr
+        assert outcome(done.stdout) == outcome(run(*search).stdout)
+        assert json.loads(done.stdout).get("mpi", {"ranks": 1})["ranks"] == ranks
+
+
+@needs_mpi
+def test_a_checkpoint_moves_between_numbers_of_ranks(hard_graph, tmp_path):
+    search = [hard_graph, "--checkpoint", tmp_path / "c", "--json"]
+    assert json.loads(mpirun(3, *search, "--time-limit", 0.05).stdout)["stopped"] == "time-limit"
+    assert json.loads(mpirun(2, *search).stdout)["membership"] == run_json(hard_graph)["membership"]
+
+
+@needs_mpi
+def test_an_error_on_one_rank_ends_the_job(tmp_path):
+    done = mpirun(3, tmp_path / "absent.mtx")
+    assert done.returncode == 1
+    assert done.stderr.count("absent.mtx: cannot open it") == 1
+
+
+def test_the_ordinary_program_needs_neither_mpi_nor_cuda_libraries():
+    libraries = subprocess.run(["ldd", PROGRAM], capture_output=True, text=True, check=True).stdout
+    assert "libc.so" in libraries
+    assert not any(name in libraries for name in ("libmpi", "libcuda", "libcusparse"))

@@ -1,0 +1,74 @@
+"""Prints each hot kernel's registers and calculated occupancy, and fails if any kernel spills registers."""
+
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+RESIDENT_THREADS = {75: 1024, 89: 1536, 120: 1536}
+BLOCK = 256
+ENTRY = re.compile(
+    r"Function properties for (\S+)\n\s*(\d+) bytes stack frame, (\d+) bytes spill stores, (\d+) bytes spill loads\n.*?Used (\d+) registers"
+)
+
+
+def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
+    """The registers and spilled bytes of each kernel."""
+    command = [
+        "nvcc",
+        "-std=c++20",
+        "-O3",
+        "--fmad=false",
+        "-cubin",
+        f"-arch=sm_{architecture}",
+        "-Xptxas=-v",
+        "-Iinclude",
+        "-Ihost",
+        "-Icuda/platform",
+    ]
+    command += ["--pre-include=cuda/field.cu", "-I.", "cuda/batch_runner.cu", "-o", "/dev/null"]
+    log = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
+    plain = subprocess.run(["c++filt", "-p"], input=log, capture_output=True, text=True, check=True).stdout
+    plain = re.sub(r"modcsa::|gpu::|\(anonymous namespace\)::|(?<=[,>]) (?=[a-zA-Z>])", "", plain)
+    return {
+        name: (int(registers), int(stores) + int(loads))
+        for name, _, stores, loads, registers in ENTRY.findall(plain)
+        if "cub::" not in name
+    }
+
+
+def occupancy(registers: int, architecture: int) -> int:
+    """In percent, from 65,536 registers handed out in eights."""
+    blocks = 65536 // (-(-registers // 8) * 8 * BLOCK)
+    return min(100, round(100 * blocks * BLOCK / RESIDENT_THREADS[architecture]))
+
+
+def main() -> None:
+    with ThreadPoolExecutor() as pool:
+        kernels = dict(zip(RESIDENT_THREADS, pool.map(compile_for, RESIDENT_THREADS), strict=True))
+    names = sorted(kernels[75])
+    if not any(name.startswith("advance_kernel") for name in names):
+        sys.exit("the report of ptxas was not understood")
+    print(
+        "| kernel | " + " | ".join(f"sm_{architecture}" for architecture in kernels) + " |\n|---|---|---|---|"
+    )
+    for name in names:
+        cells = [
+            f"{found[name][0]}, {occupancy(found[name][0], architecture)}%"
+            for architecture, found in kernels.items()
+        ]
+        print(f"| `{name}` | " + " | ".join(cells) + " |")
+    spills = [
+        f"{name} on sm_{architecture}"
+        for architecture, found in kernels.items()
+        for name in found
+        if found[name][1]
+    ]
+    if spills:
+        sys.exit("registers spill in " + ", ".join(spills))
+
+
+if __name__ == "__main__":
+    main()
