@@ -8,7 +8,8 @@ from typing import Any
 import matplotlib.pyplot as plt
 from common import generate, graph_path, parser, publish, run
 
-# Lee, Gross and Lee, Tables II and III: CSA's maximum, SA's maximum and mean, and the proven optimum. Then our runs of each.
+# Lee, Gross and Lee, Tables II and III: CSA's maximum, SA's maximum and mean, and the proven optimum.
+# Then our runs of each.
 MOD_CSA = {
     "dolphins": ("0.52852", "0.52852 / 0.52507", "0.5285", 10, 4),
     "lesmis": ("0.56001", "0.56001 / 0.55194", "0.5600", 10, 4),
@@ -29,8 +30,8 @@ OPT_IA = {
     "lesmis": ("0.5600 / 0.5584", "0.5583"),
     "huckleberry69": ("0.5346 / 0.5334", "0.5346"),
 }
-# Rosen's block models: nodes, edges, planted and found modularity. The paper does not give every model's blocks, so
-# equal blocks of our choosing match its nodes, edges and planted modularity.
+# Rosen's block models: nodes, edges, planted and found modularity. The paper does not give every model's
+# blocks, so equal blocks of our choosing match its nodes, edges and planted modularity.
 ROSEN = [
     (44, 549, 0.3029, 0.2717, 2),
     (97, 991, 0.4293, 0.3139, 4),

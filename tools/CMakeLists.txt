@@ -47,6 +47,7 @@ if(MODCSA_PYTHON)
     # An importable package in the build tree, for the tests.
     set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/python/modcsa)
     file(GLOB python_files CONFIGURE_DEPENDS python/modcsa/*.py)
+    file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python/modcsa)
     foreach(file ${python_files})
       configure_file(${file} ${PROJECT_BINARY_DIR}/python/modcsa/ COPYONLY)
     endforeach()

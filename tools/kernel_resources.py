@@ -10,7 +10,8 @@ ROOT = Path(__file__).resolve().parent.parent
 RESIDENT_THREADS = {75: 1024, 89: 1536, 120: 1536}
 BLOCK = 256
 ENTRY = re.compile(
-    r"Function properties for (\S+)\n\s*(\d+) bytes stack frame, (\d+) bytes spill stores, (\d+) bytes spill loads\n.*?Used (\d+) registers"
+    r"Function properties for (\S+)\n\s*(\d+) bytes stack frame, "
+    r"(\d+) bytes spill stores, (\d+) bytes spill loads\n.*?Used (\d+) registers"
 )
 
 

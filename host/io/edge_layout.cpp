@@ -94,7 +94,19 @@ class LayoutFinder {
       lines_.push_back(rows.line());
       layout_.hashtags = layout_.hashtags || rows.field(1).starts_with('#');
     }
+    if (rows_.size() == 1) sample_hashtags(text);
     if (rows_.empty()) layout_.hashtags = true;
+  }
+
+  /// In a network of hashtags, every row below the header looks like a comment.
+  void sample_hashtags(std::string_view text) {
+    Rows rows(text, layout_.separator);
+    while (rows_.size() < kSampleRows && rows.next()) {
+      if (rows.line() <= lines_.front() || !rows.split_hashtags() || rows.fields().size() != rows_.front().size()) continue;
+      rows_.push_back(rows.copy());
+      lines_.push_back(rows.line());
+      layout_.hashtags = layout_.hashtags || rows.field(1).starts_with('#');
+    }
   }
 
   /// KONECT and SNAP describe the file in comments, and NumPy puts the header in one.
@@ -103,7 +115,7 @@ class LayoutFinder {
     std::string_view rest = comment;
     const auto first = take_word(rest);
     const auto second = take_word(rest);
-    if ((first == "sym" || first == "asym" || first == "bip") && !second.empty()) {
+    if (is_konect_header(comment)) {
       layout_.direction = first == "asym" ? Direction::kOneWay : Direction::kTwoWay;
       layout_.two_mode = first == "bip";
       konect_weights_ = second != "unweighted";
@@ -318,6 +330,11 @@ class LayoutFinder {
 
 EdgeLayout find_edge_layout(std::string_view text, Listing& listing) {
   return LayoutFinder(text, listing).find();
+}
+
+bool is_konect_header(std::string_view comment) {
+  const auto kind = take_word(comment);
+  return (kind == "sym" || kind == "asym" || kind == "bip") && !take_word(comment).empty();
 }
 
 bool names_edge_ends(const std::vector<std::string>& row) {

@@ -26,5 +26,7 @@ EdgeLayout find_edge_layout(std::string_view text, Listing& listing);
 
 /// Whether a row holds the usual names of the two ends of an edge.
 bool names_edge_ends(const std::vector<std::string>& row);
+/// Whether a comment, without its mark, is the one that opens KONECT's files, such as "sym unweighted".
+bool is_konect_header(std::string_view comment);
 
 }  // namespace modcsa::io

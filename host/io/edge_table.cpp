@@ -43,10 +43,7 @@ class EdgeTableReader {
   /// A line such as "#cats,#dogs" is an edge in a file with a header or with such names in its second column.
   bool is_hashtag_row() {
     const std::string_view raw = rows_.raw();
-    if (raw.size() < 2 || raw[0] != '#' || is_blank(raw[1]) || raw[1] == '#' ||
-        raw.find('"') != std::string::npos)
-      return false;
-    rows_.split_comment();
+    if (!rows_.split_hashtags()) return false;
     if (rows_.fields().size() != std::max<std::size_t>(layout_.width, 2) || names_edge_ends(rows_.copy()))
       return false;
     if (layout_.hashtags || (layout_.has_header && layout_.first_line > 1 && (raw[1] < '0' || raw[1] > '9')))

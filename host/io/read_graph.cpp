@@ -1,6 +1,7 @@
 // Tells the format from the content, and hands the text to its reader.
 #include <algorithm>
 
+#include "io/edge_layout.hpp"
 #include "io/input.hpp"
 #include "io/readers.hpp"
 
@@ -46,12 +47,13 @@ std::string_view announced_format(std::string_view text) {
   const std::string head = lower(text.substr(0, 1U << 16U));
   Lines lines(text);
   std::string_view line;
-  lines.next_content(line);
+  if (!lines.next_content(line)) line = text.substr(text.size());
   const std::string first = lower(line.substr(0, 200));
   const std::string_view comments = std::string_view(head).substr(0, line.data() - text.data() + 1);
   if (comments.find("%matrixmarket") != std::string::npos ||
       comments.find("% matrixmarket") != std::string::npos)
     return "mtx";
+  if (comments.starts_with('%') && is_konect_header(comments.substr(1, comments.find('\n') - 1))) return "edges";
   if (first.starts_with('<')) {
     if (head.find("<gexf") != std::string::npos) return "gexf";
     if (head.find("<graphml") != std::string::npos || head.find(":graphml") != std::string::npos)

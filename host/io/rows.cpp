@@ -76,6 +76,12 @@ bool Rows::next() {
   return false;
 }
 
+bool Rows::split_hashtags() {
+  if (raw_.size() < 2 || raw_[0] != '#' || is_blank(raw_[1]) || raw_[1] == '#' || raw_.find('"') != std::string::npos) return false;
+  split_comment();
+  return true;
+}
+
 bool Rows::next_data() {
   while (next()) {
     if (!comment()) return true;

@@ -23,6 +23,8 @@ class Rows {
   bool next_data();
   /// Splits a line that begins like a comment after all.
   void split_comment() { split(raw_); }
+  /// Splits a comment that may be a row whose first name begins with #. False for any other.
+  bool split_hashtags();
 
   [[nodiscard]] bool comment() const {
     return raw_.starts_with('#') || raw_.starts_with('%') || raw_.starts_with("// ");

@@ -39,8 +39,8 @@ def test_small_graphs_reach_their_optimum(text, flags, optimum):
 
 
 def test_the_table_is_in_input_order_with_communities_by_falling_size():
-    done = run("-", input="x y\n" + BRIDGE)
-    assert done.stdout == "node\tcommunity\nx\t2\ny\t2\n1\t0\n2\t0\n3\t0\n4\t1\n5\t1\n6\t1\n"
+    done = run("-", input="x 9\n" + BRIDGE)
+    assert done.stdout == "node\tcommunity\nx\t2\n9\t2\n1\t0\n2\t0\n3\t0\n4\t1\n5\t1\n6\t1\n"
     assert "8 nodes, 8 edges" in done.stderr
     assert run("-", "--quiet", input=BRIDGE).stderr == ""
 

@@ -10,6 +10,9 @@
 
 namespace emulator {
 
+/// Fills new memory and the guards around it.
+inline constexpr unsigned char kRubbish = 0xA5;
+
 /// The emulated machine, and the faults that it is to have.
 struct Machine {
   int devices = 2;

@@ -20,7 +20,6 @@ namespace context = boost::context::detail;
 
 constexpr std::size_t kStackBytes = 96U << 10U;
 constexpr std::size_t kGuardBytes = 256;
-constexpr unsigned char kRubbish = 0xA5;
 
 struct Fibre {
   // The sizes differ, so that the tops of the stacks fall in different cache sets.

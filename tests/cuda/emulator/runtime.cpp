@@ -12,8 +12,6 @@
 namespace emulator {
 namespace {
 
-constexpr unsigned char kRubbish = 0xA5;
-
 struct Allocation {
   std::size_t used;
   std::size_t capacity;

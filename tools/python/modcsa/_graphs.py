@@ -137,7 +137,8 @@ def _from_rows(rows: Iterable[Any], how: HowToRead) -> _Listing:
     for row in rows:
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
             raise ValueError(
-                "an edge is (source, target) or (source, target, weight); pass an adjacency matrix as a SciPy sparse matrix"
+                "an edge is (source, target) or (source, target, weight); "
+                "pass an adjacency matrix as a SciPy sparse matrix"
             )
         if any(name is None or name != name for name in row[:2]):
             raise ValueError(f"edge {len(sources)} lacks a node")
