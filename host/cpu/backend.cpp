@@ -1,5 +1,6 @@
 #include "cpu/backend.hpp"
 
+#include <future>
 #include <tuple>
 
 #include "cpu/engine.hpp"
@@ -7,6 +8,9 @@
 
 namespace modcsa {
 namespace {
+
+/// Below this, a task is over too soon to repay starting threads for it.
+constexpr std::size_t kArcsWorthCrews = 1U << 20U;
 
 class CpuBackend final : public Backend {
  public:
@@ -16,13 +20,22 @@ class CpuBackend final : public Backend {
 
   std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
     std::vector<Outcome> outcomes(batch.tasks.size());
-    // One task has all the threads. Several have one each, which needs no coordination.
-    const int crew = batch.tasks.size() == 1 ? threads_ : 1;
+    if (outcomes.empty()) return outcomes;
+    // A thread to a task needs no coordination. Threads left over join the tasks' crews.
+    const bool shared = outcomes.size() == 1 || batch.graph->arcs() >= kArcsWorthCrews;
+    const int crew = shared ? std::max(1, static_cast<int>(threads_ / outcomes.size())) : 1;
     batch.graph->visit([&]<class A>(const Csr<A>&) {
-      parallel_for(threads_, batch.tasks.size(), [&](std::size_t index, int worker) {
+      const auto run_task = [&](std::size_t index, int worker) {
         if (index == 0 || !stop.requested())
           outcomes[index] = engine<A>(worker).run(batch, batch.tasks[index], crew, stop);
-      });
+      };
+      if (crew == 1) return parallel_for(threads_, outcomes.size(), run_task);
+      // OpenMP keeps a pool for each plain thread, but would start new threads for every nested region.
+      std::vector<std::future<void>> others;
+      for (std::size_t index = 1; index < outcomes.size(); ++index)
+        others.push_back(std::async(std::launch::async, run_task, index, static_cast<int>(index)));
+      run_task(0, 0);
+      for (std::future<void>& other : others) other.get();
     });
     return outcomes;
   }

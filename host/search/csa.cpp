@@ -2,7 +2,8 @@
 //
 // A generation contracts the atoms on which the bank agrees, takes each member through a walk of trials
 // there, and polishes the result on the whole graph. A bank that stalls waits for an independent one of its
-// own standing, and merges with it, so that fresh blood arrives able to compete.
+// own standing, and merges with it, so that fresh blood arrives able to compete. An older bank spends every
+// other generation shaking its best members, which breaks up atoms that all independent starts agree on.
 #include <cmath>
 
 #include "search/bank.hpp"
@@ -12,13 +13,18 @@
 namespace modcsa {
 namespace {
 
-constexpr MoveMix kMix{{4, 0, 0, 1, 6}};
+constexpr MoveMix kMix{{4, 2, 1, 1, 6}};
+/// A shake forces up to this many merges and splits on a member, and V-cycles then mend it.
+constexpr MoveMix kShakeMix{{0, 0, 1, 1, 0}};
+constexpr std::uint32_t kMostKicks = 24;
+/// A first bank has settled enough to gain from shakes at this age.
+constexpr std::uint32_t kShakingAge = 5;
 /// Stopping a fresh member's quenches early leaves the coarser levels more to decide, and they decide better.
 constexpr std::uint32_t kFreshSweeps = 3;
-/// Young partitions are kept as the paper keeps its first bank. Two of them donate in each generation, so
+/// Young partitions are kept as the paper keeps its first bank. Three of them donate in each generation, so
 /// that a bank that has come to agree still has alternatives to try.
 constexpr std::size_t kKeptDonors = 24;
-constexpr int kVisitingDonors = 2;
+constexpr int kVisitingDonors = 3;
 /// A bank that has merged this often joins the leading one without waiting for its equal.
 constexpr std::uint32_t kSeniorRank = 3;
 /// A search ends early once this many banks have found its best score independently.
@@ -33,6 +39,7 @@ struct Tier {
   std::uint32_t age = 0;
   bool stalled = false;
 
+  [[nodiscard]] bool due_a_shake() const { return age % 2 == 1 && (rank > 0 || age >= kShakingAge); }
   void archive(Archive& archive) { archive(bank, rank, idle, age, stalled); }
 };
 
@@ -50,15 +57,19 @@ class Csa final : public Driver {
 
   void step() override {
     const Key key = key_[context_.record.generation];
+    const Score record = context_.record.best.score;
     if (context_.record.generation == 0) {
       early_ = context_.run(fresh_batch(1, key));  // An answer as soon as possible, on all threads.
     } else if (tiers_.empty() || (tiers_.back().stalled && !should_merge())) {
       found_bank(key);
     } else if (tiers_.back().stalled) {
       merge();
+    } else if (tiers_.back().due_a_shake()) {
+      shake(tiers_.back(), key);
     } else {
       evolve(tiers_.back(), key);
     }
+    if (context_.record.best.score > record) confirmations_ = 0;
     if (tiers_.size() == 1 && tiers_.back().stalled && spent()) converged_ = true;
   }
 
@@ -72,7 +83,7 @@ class Csa final : public Driver {
     return members;
   }
   void archive(Archive& archive) override {
-    archive(early_, tiers_, donors_, confirmations_, weak_, converged_);
+    archive(early_, tiers_, donors_, shaken_, confirmations_, weak_, converged_);
   }
 
  private:
@@ -144,10 +155,24 @@ class Csa final : public Driver {
     const Score best = context_.record.best.score;
     if (junior.bank.best_score() == best)
       confirmations_ = senior.bank.best_score() == best ? confirmations_ + 1 : 0;
-    senior.bank.enlarge(junior.bank.members(), std::max(first_size_, 16U), context_.threads);
+    senior.bank.enlarge(junior.bank.members(), std::max(first_size_, 8U), context_.threads);
     senior.rank = std::max(senior.rank, junior.rank + 1);
     senior.idle = senior.age = 0;
     senior.stalled = false;
+  }
+
+  void shake(Tier& tier, Key key) {
+    std::vector<Member> leaders = tier.bank.members();
+    sort_best_first(leaders);
+    leaders.resize(std::min<std::size_t>(leaders.size(), (first_size_ + 1) / 2));
+    const Step kicks{Action::kWalk, 1 + key[kNone].below(kMostKicks), context_.problem.heat(1e6)};
+    Batch batch{.graph = &context_.graph,
+                .parents = partitions_of(leaders),
+                .steps = {kicks, {Action::kVCycle}, {Action::kVCycle}}};
+    for (std::uint32_t task = 0; task < leaders.size(); ++task) batch.tasks.push_back({key[task], task, kShakeMix});
+    shaken_ = context_.run(batch);
+    tier.bank.update(shaken_, context_.threads);
+    ++tier.age;
   }
 
   void evolve(Tier& tier, Key key) {
@@ -157,6 +182,7 @@ class Csa final : public Driver {
       members.push_back(
           &donors_[key[kNone][visitor].below(static_cast<std::uint32_t>(donors_.size()))].partition);
     }
+    for (const Member& member : shaken_) members.push_back(&member.partition);
     const Contraction consensus = context_.contract(meet(members, context_.threads));
     const std::vector<NodeId> representatives = first_nodes(consensus.pieces);
     std::vector<Partition> parents;
@@ -174,13 +200,13 @@ class Csa final : public Driver {
     for (std::uint32_t task = 0; task < tier.bank.size() * walks; ++task) {
       batch.tasks.push_back({key[task], task / walks, kMix});
     }
-    const Score record = context_.record.best.score;
     std::vector<Member> results = context_.run(batch);
     std::vector<Member> winners;
     for (auto first = results.begin(); first != results.end(); first += walks) {
       winners.push_back(std::move(*std::ranges::max_element(first, first + walks, {}, &Member::score)));
     }
 
+    shaken_.clear();
     if (newborn) {
       donors_.insert(donors_.begin(), winners.begin(), winners.end());
       donors_.resize(std::min(donors_.size(), kKeptDonors));
@@ -188,7 +214,6 @@ class Csa final : public Driver {
     const Score before = tier.bank.best_score();
     tier.bank.update(std::move(winners), context_.threads);
     tier.bank.shrink_cutoff(0.5);
-    if (context_.record.best.score > record) confirmations_ = 0;
     // Gains are weighed against the total weight, and a senior bank stoops to smaller ones.
     const double gain =
         static_cast<double>(tier.bank.best_score() - before) / static_cast<double>(context_.problem.offset);
@@ -207,6 +232,7 @@ class Csa final : public Driver {
   std::vector<Member> early_;
   std::vector<Tier> tiers_;  ///< By falling rank. Only the last one evolves.
   std::vector<Member> donors_;
+  std::vector<Member> shaken_;  ///< Better or worse, they donate in the next generation.
   std::uint32_t confirmations_ = 0;
   bool weak_ = false;
   bool converged_ = false;

@@ -10,6 +10,8 @@ namespace {
 /// Nodes times states: 128 MB of means on the CPU.
 constexpr std::uint64_t kMostMeans = 1U << 26U;
 
+constexpr MoveMix kSplits{{0, 0, 0, 1, 0}};
+
 class MeanField final : public Driver {
  public:
   MeanField(Context& context, Key key)
@@ -27,13 +29,13 @@ class MeanField final : public Driver {
       --repeats_;
       return;
     }
-    // A state may hold several communities that do not touch.
+    // A state may hold several communities that do not touch, or that a split would part.
     const Partition pieces = connected_pieces(context_.graph, decided);
     const double before = results_.empty() ? 0 : context_.problem.quality(context_.record.best.score);
     append(results_, context_.run({.graph = &context_.graph,
                                    .parents = {&pieces},
-                                   .steps = {{Action::kVCycle}},
-                                   .tasks = {{key_[2], 0}}}));
+                                   .steps = {{Action::kQuench}, {Action::kWalk, 32}, {Action::kVCycle}},
+                                   .tasks = {{key_[2][results_.size()], 0, kSplits}}}));
     const bool improved = results_.size() == 1 ||
                           context_.problem.quality(results_.back().score) > before + 0.002 * std::abs(before);
     if (improved) best_states_ = states_;

@@ -30,10 +30,10 @@ constexpr Parameter kParameters[] = {
     {"aging", "optia", 0, 1, false, "a cell's chance to die in a generation [0.01]"},
     {"evaluations", "optia", 1, 1e15, true, "the budget [up to 4000; paper 100000]"},
     {"total-random", "optia", 0, 1e6, false, "this mutation's share [0.1; paper 0]"},
-    {"equiprobability", "optia", 0, 1e6, false, "this mutation's share [0.1; paper 0.48]"},
+    {"equiprobability", "optia", 0, 1e6, false, "this mutation's share [0.1; paper 0.5]"},
     {"existing", "optia", 0, 1e6, false, "this mutation's share [0.1; paper 0]"},
-    {"fuse", "optia", 0, 1e6, false, "this mutation's share [0.2; paper 0.04]"},
-    {"destroy", "optia", 0, 1e6, false, "this mutation's share [0.5; paper 0.48]"},
+    {"fuse", "optia", 0, 1e6, false, "this mutation's share [0.2; paper 0.003]"},
+    {"destroy", "optia", 0, 1e6, false, "this mutation's share [0.5; paper 0.5]"},
     {"states", "meanfield gibbs", 2, 1024, true, "Potts states [found by doubling; gibbs 32; paper 8]"},
     {"steps", "meanfield gibbs", 1, 1e7, true, "temperatures [300; gibbs 1000]"},
     {"temperature", "sa sa-centroid", 1e-6, 1e6, false, "the first temperature [1; sa-centroid 5]"},
@@ -142,7 +142,8 @@ Traits traits_of(const Options& options) {
                         method == Method::kSpectral || (evolves && paper),
           .folds_leaves = !paper && (method == Method::kCsa || evolves),
           .polished =
-              method == Method::kCsa || method == Method::kLeiden || (!paper && method != Method::kSpectral)};
+              method == Method::kCsa || method == Method::kLeiden || (!paper && method != Method::kSpectral),
+          .ends_cold = !paper && (method == Method::kSa || method == Method::kGibbs || method == Method::kSaCentroid)};
 }
 
 }  // namespace modcsa

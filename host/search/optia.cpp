@@ -16,7 +16,7 @@ class OptIa final : public Driver {
         key_(key),
         size_(context.parameter("population", context.by_preset(8U, 16U, 64U, 8U))) {
     const char* const names[] = {"total-random", "equiprobability", "existing", "fuse", "destroy"};
-    const Shares usual = context.paper() ? Shares{0, 0.48, 0, 0.04, 0.48} : Shares{0.1, 0.1, 0.1, 0.2, 0.5};
+    const Shares usual = context.paper() ? Shares{0, 0.5, 0, 0.003, 0.5} : Shares{0.1, 0.1, 0.1, 0.2, 0.5};
     for (std::size_t index = 0; index < shares_.size(); ++index)
       shares_[index] = context.parameter(names[index], usual[index]);
     if (std::accumulate(shares_.begin(), shares_.end(), 0.0) == 0)

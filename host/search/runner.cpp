@@ -66,7 +66,7 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
     const Stopped reason = search();
     stopped = std::max(stopped, reason);
     if (reason == Stopped::kInterrupted || run_ + stride >= options.runs) save();
-    end_run();
+    end_run(reason);
     if (reason == Stopped::kInterrupted) break;
   }
 }
@@ -138,17 +138,21 @@ Partition Runner::unfolded(const Partition& partition) const {
   return folding_.labels.empty() ? partition : expand(partition, folding_);
 }
 
-void Runner::end_run() {
+void Runner::end_run(Stopped reason) {
   const Member* best = &context_.record.best;
   for (const Member* other : {&context_.salvage, &context_.init}) {
     if (!other->empty() && (best->empty() || other->score > best->score)) best = other;
   }
   Partition partition = best->partition;
-  if (best->empty()) {
-    // The run was stopped before it had any partition.
-    const Batch batch{.graph = &context_.graph,
-                      .steps = {{.action = Action::kVCycle, .sweeps = 2}},
-                      .tasks = {{Key{context_.options.seed}}}};
+  if (best->empty() || (reason == Stopped::kTimeLimit && attempt_ == 0 && traits_of(context_.options).ends_cold)) {
+    // The run was stopped before it had any partition, or while its partition was still warm.
+    Batch batch{.graph = &context_.graph,
+                .steps = {{.action = Action::kVCycle, .sweeps = 2}},
+                .tasks = {{Key{context_.options.seed}}}};
+    if (!best->empty()) {
+      batch.parents = {&best->partition};
+      batch.tasks.front().start = 0;
+    }
     partition = make_cpu_backend(context_.threads)->run(batch, {}).front().partition;
   }
   Member result = polish(context_.problem.graph, unfolded(partition), traits_of(context_.options).polished,

@@ -39,7 +39,7 @@ class Runner {
   void begin_attempt();
   void resume(const std::string& state);
   Stopped search();
-  void end_run();
+  void end_run(Stopped reason);
   void report(const Member& best);
   void save();
   [[nodiscard]] Partition unfolded(const Partition& partition) const;

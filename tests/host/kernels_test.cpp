@@ -143,6 +143,18 @@ TEST(CpuBackend, ThreadsWithinOnePartitionChangeNothing) {
   }
 }
 
+TEST(CpuBackend, SpareThreadsJoinTheTasksOfALargeGraph) {
+  EdgeList ring{.nodes = 20'000};
+  for (NodeId node = 0; node < ring.nodes; ++node) {
+    for (NodeId step = 1; step <= 27; ++step) ring.edges.push_back({node, (node + step) % ring.nodes});
+  }
+  const Problem problem = make_problem(Graph(std::move(ring)), {});
+  const Batch batch{.graph = &problem.graph,
+                    .steps = {{.action = Action::kVCycle, .sweeps = 1}},
+                    .tasks = {{Key{1}}, {Key{2}}}};
+  EXPECT_TRUE(make_cpu_backend(5)->run(batch, {}) == make_cpu_backend(2)->run(batch, {}));
+}
+
 TEST(HeatBath, DrawsWithBoltzmannOdds) {
   int wins = 0;
   constexpr int kDraws = 100'000;
