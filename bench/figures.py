@@ -4,6 +4,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -142,24 +143,35 @@ def one_shot(folder: Path) -> None:
     )
 
 
+def search_seconds(name: str, flags: str, threads: int) -> float:
+    found = run(graph_path(name), *flags.split(), "--threads", threads)
+    return float(found["seconds"]["search"])
+
+
 def scaling(folder: Path) -> None:
-    """The same search on one thread and on two, interleaved."""
+    """The same search on one thread and on two, interleaved. Two processes at once show the ceiling."""
     rows = []
     for name, flags in [
-        ("condmat2003", "--target 0.7731"),
-        ("com-dblp", "--preset fast"),
+        ("condmat2003", ""),
+        ("com-dblp", "--target 0.8406"),
         ("com-dblp", "--method leiden"),
     ]:
-        pairs = [
+        samples = []
+        for _ in range(3):
+            with ThreadPoolExecutor() as pool:
+                together = statistics.mean(pool.map(search_seconds, [name] * 2, [flags] * 2, [1, 1]))
+            samples.append((search_seconds(name, flags, 1), search_seconds(name, flags, 2), together))
+        one, two, together = map(statistics.median, zip(*samples, strict=True))
+        rows.append(
             [
-                run(graph_path(name), *flags.split(), "--threads", threads)["seconds"]["search"]
-                for threads in (1, 2)
+                f"{name} {flags}".strip(),
+                f"{one:.2f}",
+                f"{two:.2f}",
+                f"{one / two:.2f}",
+                f"{2 * one / together:.2f}",
             ]
-            for _ in range(3)
-        ]
-        one, two = (statistics.median(pair[index] for pair in pairs) for index in range(2))
-        rows.append([f"{name} {flags}", f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"])
-    publish(folder, "scaling", ["run", "1 thread, s", "2 threads, s", "ratio"], rows)
+        )
+    publish(folder, "scaling", ["run", "1 thread, s", "2 threads, s", "ratio", "ceiling"], rows)
 
 
 def measured(folder: Path, *arguments: object) -> tuple[Any, float, float]:

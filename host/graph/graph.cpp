@@ -69,6 +69,10 @@ class SortedRecords {
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     records_.resize(starts_.back());
     for (std::size_t index = 0; index < list.edges.size(); ++index) {
+      if (index + 32 < list.edges.size()) {
+        __builtin_prefetch(&starts_[row(list.edges[index + 32]) + 1]);
+        __builtin_prefetch(records_.data() + starts_[row(list.edges[index + 16]) + 1], 1);
+      }
       if (!kept(index)) continue;
       const Edge edge = list.edges[index];
       Record& record = records_[starts_[row(edge) + 1]++];

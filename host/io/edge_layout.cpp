@@ -102,7 +102,9 @@ class LayoutFinder {
   void sample_hashtags(std::string_view text) {
     Rows rows(text, layout_.separator);
     while (rows_.size() < kSampleRows && rows.next()) {
-      if (rows.line() <= lines_.front() || !rows.split_hashtags() || rows.fields().size() != rows_.front().size()) continue;
+      if (rows.line() <= lines_.front() || !rows.split_hashtags() ||
+          rows.fields().size() != rows_.front().size())
+        continue;
       rows_.push_back(rows.copy());
       lines_.push_back(rows.line());
       layout_.hashtags = layout_.hashtags || rows.field(1).starts_with('#');

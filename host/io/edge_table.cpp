@@ -31,6 +31,7 @@ class EdgeTableReader {
     while (rows_.next()) {
       if (rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row())) read_row();
     }
+    add_waiting();
     if (lookalikes_ > 0)
       listing_.notify(fmt::format(
           "skipped {} lines that begin with # as comments (quote a name that begins so)", lookalikes_));
@@ -59,10 +60,9 @@ class EdgeTableReader {
     if (source.empty() || target.empty())
       fail_at(line, "an edge needs two nodes, and this row lacks one; complete or remove it");
     const std::size_t width = rows_.fields().size();
-    const bool ignores_rest = listing_.options.graph.unweighted || listing_.options.weight == "none";
     if (width != layout_.width && layout_.width > 0 &&
         (width > layout_.width || layout_.separator == kBlanks) &&
-        !(ignores_rest && layout_.separator == kBlanks && std::max(width, layout_.width) == 3)) {
+        !(ignores_weights() && layout_.separator == kBlanks && std::max(width, layout_.width) == 3)) {
       fail_at(line,
               "the row has {} fields where others have {}; give every row the same columns and quote names "
               "that hold a separator, or pass --format",
@@ -82,11 +82,36 @@ class EdgeTableReader {
       if (type == "directed") direction = Direction::kOneWay;
       if (type == "undirected" || type == "mutual") direction = Direction::kTwoWay;
     }
+    add_edge(source, target, weight, direction);
+  }
+
+  [[nodiscard]] bool ignores_weights() const {
+    return listing_.options.graph.unweighted || listing_.options.weight == "none";
+  }
+
+  void add_edge(std::string_view source, std::string_view target, double weight, Direction direction) {
+    const Edge numbers{NameTable::small_number(source), NameTable::small_number(target)};
+    if (numbers.source != 0 && numbers.target != 0 && !layout_.two_mode) {
+      names_.prefetch(numbers.source);
+      names_.prefetch(numbers.target);
+      waiting_.push_back({numbers, weight, direction});
+      if (waiting_.size() == kMostWaiting) add_waiting();
+      return;
+    }
+    add_waiting();
     const std::uint32_t from =
         layout_.two_mode ? names_.intern(fmt::format("left {}", source)) : names_.intern(source);
     const std::uint32_t to =
         layout_.two_mode ? names_.intern(fmt::format("right {}", target)) : names_.intern(target);
     listing_.add(from, to, weight, direction);
+  }
+
+  void add_waiting() {
+    for (const auto& [numbers, weight, direction] : waiting_) {
+      const std::uint32_t from = names_.intern(numbers.source);
+      listing_.add(from, names_.intern(numbers.target), weight, direction);
+    }
+    waiting_.clear();
   }
 
   /// Files joined end to end repeat their header.
@@ -106,10 +131,19 @@ class EdgeTableReader {
     }
   }
 
+  /// A row of two numbers waits while its names' entries are fetched from memory.
+  struct Waiting {
+    Edge numbers;
+    double weight;
+    Direction direction;
+  };
+  static constexpr std::size_t kMostWaiting = 128;
+
   Listing& listing_;
   EdgeLayout layout_;
   Rows rows_;
   NameTable names_;
+  std::vector<Waiting> waiting_;
   std::size_t lookalikes_ = 0;
 };
 

@@ -53,7 +53,8 @@ std::string_view announced_format(std::string_view text) {
   if (comments.find("%matrixmarket") != std::string::npos ||
       comments.find("% matrixmarket") != std::string::npos)
     return "mtx";
-  if (comments.starts_with('%') && is_konect_header(comments.substr(1, comments.find('\n') - 1))) return "edges";
+  if (comments.starts_with('%') && is_konect_header(comments.substr(1, comments.find('\n') - 1)))
+    return "edges";
   if (first.starts_with('<')) {
     if (head.find("<gexf") != std::string::npos) return "gexf";
     if (head.find("<graphml") != std::string::npos || head.find(":graphml") != std::string::npos)

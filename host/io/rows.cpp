@@ -77,7 +77,9 @@ bool Rows::next() {
 }
 
 bool Rows::split_hashtags() {
-  if (raw_.size() < 2 || raw_[0] != '#' || is_blank(raw_[1]) || raw_[1] == '#' || raw_.find('"') != std::string::npos) return false;
+  if (raw_.size() < 2 || raw_[0] != '#' || is_blank(raw_[1]) || raw_[1] == '#' ||
+      raw_.find('"') != std::string::npos)
+    return false;
   split_comment();
   return true;
 }

@@ -27,7 +27,8 @@ class Rows {
   bool split_hashtags();
 
   [[nodiscard]] bool comment() const {
-    return raw_.starts_with('#') || raw_.starts_with('%') || raw_.starts_with("// ");
+    return raw_.starts_with('#') || raw_.starts_with('%') ||
+           (raw_.starts_with('/') && raw_.starts_with("// "));
   }
   [[nodiscard]] std::string_view raw() const { return raw_; }
   /// Trimmed and unquoted, without empty fields at the end. Valid until the next row.

@@ -169,10 +169,19 @@ class Csa final : public Driver {
     Batch batch{.graph = &context_.graph,
                 .parents = partitions_of(leaders),
                 .steps = {kicks, {Action::kVCycle}, {Action::kVCycle}}};
-    for (std::uint32_t task = 0; task < leaders.size(); ++task) batch.tasks.push_back({key[task], task, kShakeMix});
+    for (std::uint32_t task = 0; task < leaders.size(); ++task)
+      batch.tasks.push_back({key[task], task, kShakeMix});
     shaken_ = context_.run(batch);
     tier.bank.update(shaken_, context_.threads);
     ++tier.age;
+  }
+
+  /// A trial costs about the square of the mean degree, so a dense consensus graph gets fewer.
+  [[nodiscard]] std::uint32_t usual_trials(const SearchGraph& consensus, const Tier& tier) const {
+    const std::uint64_t degree = consensus.arcs() / consensus.nodes() + 1;
+    const std::uint64_t wanted = consensus.nodes() / (tier.rank == 0 ? 10 : 5);
+    const std::uint64_t affordable = 2 * std::uint64_t{context_.graph.arcs()} / (degree * degree);
+    return static_cast<std::uint32_t>(std::max<std::uint64_t>(16, std::min(wanted, affordable)));
   }
 
   void evolve(Tier& tier, Key key) {
@@ -191,8 +200,7 @@ class Csa final : public Driver {
     for (const Partition* member : members)
       batch.parents.push_back(&parents.emplace_back(restrict_to(*member, representatives)));
 
-    const std::uint32_t trials =
-        context_.parameter("trials", std::max(16U, consensus.pieces.count / (tier.rank == 0 ? 10 : 5)));
+    const std::uint32_t trials = context_.parameter("trials", usual_trials(consensus.graph, tier));
     // A V-cycle on the whole graph costs several quenches, and pays only every other time.
     const Action polish = tier.age % 2 == 1 ? Action::kVCycle : Action::kQuench;
     batch.steps = {{Action::kWalk, trials}, {Action::kVCycle}, {Action::kExpand}, {polish}};

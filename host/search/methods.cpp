@@ -143,7 +143,8 @@ Traits traits_of(const Options& options) {
           .folds_leaves = !paper && (method == Method::kCsa || evolves),
           .polished =
               method == Method::kCsa || method == Method::kLeiden || (!paper && method != Method::kSpectral),
-          .ends_cold = !paper && (method == Method::kSa || method == Method::kGibbs || method == Method::kSaCentroid)};
+          .ends_cold =
+              !paper && (method == Method::kSa || method == Method::kGibbs || method == Method::kSaCentroid)};
 }
 
 }  // namespace modcsa

@@ -32,7 +32,7 @@ void validate(const Options& options);
 struct Traits {
   bool sequential;  ///< Runs on the host alone, in wide arithmetic.
   bool folds_leaves;
-  bool polished;  ///< Its result is quenched until no node can improve.
+  bool polished;   ///< Its result is quenched until no node can improve.
   bool ends_cold;  ///< It anneals, so a run that the clock cuts short still needs a V-cycle.
 };
 Traits traits_of(const Options& options);

@@ -144,7 +144,8 @@ void Runner::end_run(Stopped reason) {
     if (!other->empty() && (best->empty() || other->score > best->score)) best = other;
   }
   Partition partition = best->partition;
-  if (best->empty() || (reason == Stopped::kTimeLimit && attempt_ == 0 && traits_of(context_.options).ends_cold)) {
+  if (best->empty() ||
+      (reason == Stopped::kTimeLimit && attempt_ == 0 && traits_of(context_.options).ends_cold)) {
     // The run was stopped before it had any partition, or while its partition was still warm.
     Batch batch{.graph = &context_.graph,
                 .steps = {{.action = Action::kVCycle, .sweeps = 2}},
