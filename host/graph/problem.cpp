@@ -55,7 +55,8 @@ struct FixedPoint {
 /// A power of ten if one makes every weight whole, and else the finest power of two that keeps `total` within
 /// `limit`.
 FixedPoint choose_scale(const Graph& graph, double total, double limit, bool try_decimal) {
-  for (double decimal = 1; try_decimal && decimal <= 1e6 && total * decimal <= limit; decimal *= 10) {
+  for (const double decimal : {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6}) {
+    if (!try_decimal || total * decimal > limit) break;
     bool whole = true;
     for (std::size_t edge = 0; whole && graph.weighted() && edge < graph.edges().size(); ++edge) {
       whole = std::round(graph.weight(edge) * decimal) / decimal == graph.weight(edge);

@@ -149,10 +149,11 @@ class LayoutFinder {
     return count(column, from, [](std::string_view text) { return to_real(text).has_value(); });
   }
   [[nodiscard]] bool serial(std::size_t column) const {
-    std::uint64_t next = to_count(cell(first_, column)).value_or(2);
-    return next < 2 && count(column, first_, [&](std::string_view text) {
-                         return to_count(text) == next++;
-                       }) == rows_.size() - first_;
+    const std::uint64_t start = to_count(cell(first_, column)).value_or(2);
+    for (std::size_t row = first_; row < rows_.size(); ++row) {
+      if (to_count(cell(row, column)) != start + (row - first_)) return false;
+    }
+    return start < 2;
   }
 
   [[nodiscard]] bool names_columns(const Row& row) const {

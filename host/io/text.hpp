@@ -68,7 +68,7 @@ class Lines {
     const std::size_t end = std::min(rest_.find('\n'), rest_.size());
     if (end > kMaxLineBytes)
       fail_at(number_, "the line is longer than the limit of {} MiB", kMaxLineBytes >> 20U);
-    line = {rest_.data(), end};
+    line = rest_.substr(0, end);
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
     return true;
   }

@@ -31,6 +31,8 @@ constexpr std::uint32_t kSeniorRank = 3;
 constexpr std::uint32_t kConfirmations = 4;
 /// Structure is weak where two fresh members share less than this part of their information.
 constexpr double kWeakAgreement = 0.4;
+/// Mean field then founds banks, provided that its first one leads the V-cycles' by this part.
+constexpr double kMeanFieldLead = 0.03;
 
 struct Tier {
   Bank bank;
@@ -64,7 +66,7 @@ class Csa final : public Driver {
       found_bank(key);
     } else if (tiers_.back().stalled) {
       merge();
-    } else if (tiers_.back().due_a_shake()) {
+    } else if (tiers_.back().due_a_shake() && !thrifty()) {
       shake(tiers_.back(), key);
     } else {
       evolve(tiers_.back(), key);
@@ -91,6 +93,10 @@ class Csa final : public Driver {
     return context_.record.work >= budget_ || confirmations_ >= kConfirmations;
   }
 
+  /// Where structure is weak, the search at first gains more from further mean fields than from trials and
+  /// shakes.
+  [[nodiscard]] bool thrifty() const { return weak_ && (tiers_.empty() || tiers_.front().rank < 2); }
+
   [[nodiscard]] bool should_merge() const {
     return tiers_.size() > 1 &&
            (tiers_.back().rank >= std::min(tiers_.end()[-2].rank, kSeniorRank) || (spent() && !converged_));
@@ -110,7 +116,7 @@ class Csa final : public Driver {
     Batch batch = fresh_batch(first_size_ - early_.size(), key[0]);
     std::vector<Partition> annealed;
     try {
-      if (weak_) annealed = anneal_mean_fields(key[1]);
+      if (thrifty() || (weak_ && key[2].below(4) == 0)) annealed = anneal_mean_fields(key[1]);
       for (std::uint32_t index = 0; index < annealed.size(); ++index) {
         batch.parents.push_back(&annealed[index]);
         batch.tasks[index].start = index;
@@ -122,10 +128,13 @@ class Csa final : public Driver {
     }
     tier.bank.enlarge(std::move(members), first_size_, context_.threads);
     early_.clear();
-    if (tiers_.empty() && context_.options.preset != Preset::kFast) {
+    if (tiers_.empty() && !weak_ && context_.options.preset != Preset::kFast) {
       const Partition* const best = &tier.bank.members().front().partition;
       weak_ = tier.bank.mean_distance() > 2 * (1 - kWeakAgreement) * Variation({&best, 1}, 1).entropy(0);
-      tier.stalled = weak_;
+      if (weak_) return;  // Its members would only blur the consensus of mean field's.
+    } else if (tiers_.empty() && weak_) {
+      const double without = context_.problem.quality(before.best.score);
+      weak_ = context_.problem.quality(tier.bank.best_score()) > without + kMeanFieldLead * std::abs(without);
     }
     tiers_.push_back(std::move(tier));
   }
@@ -140,10 +149,11 @@ class Csa final : public Driver {
     const auto large = static_cast<std::uint32_t>(
         std::ranges::count_if(sizes, [&](NodeId size) { return size > best.labels.size() / 64; }));
     std::vector<Partition> partitions;
-    for (std::uint32_t index = 0; index < std::max(2U, first_size_ / 8); ++index) {
+    for (std::uint32_t index = 0; index < std::clamp(first_size_ / 8, std::min(first_size_, 4U), first_size_);
+         ++index) {
       const std::uint32_t states =
           index % 2 == 0 ? 8 : std::clamp(large + key[index][0].below(4), 4U, 34U) - 2;
-      partitions.push_back(annealer_->anneal(states, 200, false, key[index][1]));
+      partitions.push_back(annealer_->anneal(states, 300, false, key[index][1]));
     }
     return partitions;
   }
@@ -179,7 +189,7 @@ class Csa final : public Driver {
   /// A trial costs about the square of the mean degree, so a dense consensus graph gets fewer.
   [[nodiscard]] std::uint32_t usual_trials(const SearchGraph& consensus, const Tier& tier) const {
     const std::uint64_t degree = consensus.arcs() / consensus.nodes() + 1;
-    const std::uint64_t wanted = consensus.nodes() / (tier.rank == 0 ? 10 : 5);
+    const std::uint64_t wanted = consensus.nodes() / (thrifty() ? 40 : tier.rank == 0 ? 10 : 5);
     const std::uint64_t affordable = 2 * std::uint64_t{context_.graph.arcs()} / (degree * degree);
     return static_cast<std::uint32_t>(std::max<std::uint64_t>(16, std::min(wanted, affordable)));
   }

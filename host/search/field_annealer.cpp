@@ -78,6 +78,7 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
 
   const double critical = states / eigenvalue_;
   std::vector<double> betas;
+  betas.reserve(steps);
   for (std::uint32_t step = 0; step < steps; ++step)
     betas.push_back(critical * (1 + (published ? 2.0 : 1.0) * step / steps));
   run(betas, draws, means);

@@ -86,7 +86,7 @@ int parse_and_run(int argc, char** argv, Team& team) {
   for (const std::string& extra : app.remaining(true)) {
     if (extra != "--") refuse_extras(*innermost, extra);
   }
-  if (chosen != &app && app.parse_order().size() > 0)
+  if (chosen != &app && !app.parse_order().empty())
     throw UsageError(fmt::format("options go after the command: modcsa-gpu {} ...", chosen->get_name()));
   return chosen == &app || team.rank() == 0 ? commands[chosen]() : 0;
 }

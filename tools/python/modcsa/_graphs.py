@@ -133,7 +133,8 @@ def _from_sparse(matrix: Any, how: HowToRead) -> _Listing:
 
 def _from_rows(rows: Iterable[Any], how: HowToRead) -> _Listing:
     index: dict[Hashable, int] = {}
-    sources, targets, weights = [], [], []
+    sources: list[int] = []
+    targets, weights = [], []
     for row in rows:
         if isinstance(row, str) or not hasattr(row, "__len__") or len(row) not in (2, 3):
             raise ValueError(
