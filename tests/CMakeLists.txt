@@ -25,6 +25,8 @@ find_package(Boost REQUIRED COMPONENTS context)
 file(GLOB kernel_files CONFIGURE_DEPENDS ../cuda/*.cu)
 file(GLOB emulator_sources CONFIGURE_DEPENDS cuda/emulator/*.cpp cuda/*.cpp)
 set_source_files_properties(${kernel_files} PROPERTIES LANGUAGE CXX)
+# Thrust's host back end binds a reference to a null policy.
+set_source_files_properties(../cuda/primitives.cu PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
 modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
                  $<TARGET_OBJECTS:modcsa_host>)
 modcsa_compile_together(modcsa_emulated_tests cuda/emulator cuda)

@@ -146,6 +146,13 @@ std::vector<bool> find_followers(const Graph& graph, const Quality& quality, con
 
 }  // namespace
 
+Score Problem::heat(double temperature) const {
+  // Noise multiplies it by less than 2^13, and a gain needs four bits of room beside that.
+  const double most =
+      graph.visit([]<class A>(const Csr<A>&) { return std::ldexp(1.0, 8 * sizeof(typename A::Gain) - 17); });
+  return static_cast<Score>(std::min(temperature * typical_worth / 256, most));
+}
+
 void check_resolution(const Quality& quality) {
   const double value = quality.resolution;
   if (!std::isfinite(value) || value < 0) throw UsageError("the resolution must be a number, 0 or more");

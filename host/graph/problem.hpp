@@ -18,10 +18,8 @@ struct Problem {
   [[nodiscard]] double quality(Score score) const {
     return static_cast<double>(static_cast<long double>(score + offset) / scale);
   }
-  /// The `heat` of a step at a temperature given in typical worths.
-  [[nodiscard]] Score heat(double temperature) const {
-    return static_cast<Score>(temperature * typical_worth / 256);
-  }
+  /// The `heat` of a step at a temperature given in typical worths, or the most that cannot overflow a gain.
+  [[nodiscard]] Score heat(double temperature) const;
 };
 
 /// Throws UsageError for a resolution out of range.

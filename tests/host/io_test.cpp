@@ -150,11 +150,18 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {"<graphml><graph>\n<node id='a'/>", "line 2: the XML is damaged or cut short"},
       {"<?xml version='1.0'?><!DOCTYPE a [<!ENTITY b 'c'>]><graphml/>", "DOCTYPE"},
   };
-  for (const auto& [text, wanted] : cases)
-    EXPECT_NE(refusal_of(text).find(wanted), std::string::npos) << text << "\n" << refusal_of(text);
-  EXPECT_NE(refusal_of("4 3\n2\n1 3\n", {}, "cut.graph").find("4 nodes promised, 2 found"),
+  for (const auto& [text, wanted] : cases) {
+    const std::string refusal = refusal_of(text);
+    EXPECT_NE(refusal.find(wanted), std::string::npos) << text << "\n" << refusal;
+  }
+}
+
+TEST(BadInput, DamagedMetisIsNoEdgeList) {
+  ReadOptions options;
+  EXPECT_NE(refusal_of("4 3\n2\n1 3\n", options, "cut.graph").find("4 nodes promised, 2 found"),
             std::string::npos);
-  EXPECT_NE(refusal_of("3 1\n2\n3\n\n", {.format = "metis"}).find("both ends"), std::string::npos);
+  options.format = "metis";
+  EXPECT_NE(refusal_of("3 1\n2\n3\n\n", options).find("both ends"), std::string::npos);
 }
 
 TEST(Partitions, NamesSurviveEveryFormat) {

@@ -38,6 +38,14 @@ TEST(Csa, FindsTheOptimumOfSmallGraphs) {
   }
 }
 
+TEST(Annealing, TheHighestTemperatureDoesNotOverflow) {
+  for (const std::uint32_t seed : {0U, 3U}) {
+    const oracle::Case made = oracle::random_case(seed, 6);
+    const Options options{.method = Method::kSa, .parameters = {{"temperature", 1e6}, {"cooling", 0.7}}};
+    EXPECT_NEAR(find_communities(made.graph(), options).quality, made.optimum(), 1e-9) << seed;
+  }
+}
+
 class EveryMethod : public testing::TestWithParam<std::tuple<Method, Preset>> {
  protected:
   Options options_ = brief(std::get<0>(GetParam()), std::get<1>(GetParam()));
