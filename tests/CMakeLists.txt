@@ -13,6 +13,8 @@ endfunction()
 file(GLOB host_tests CONFIGURE_DEPENDS host/*.cpp)
 modcsa_add_tests(modcsa_tests "" ${host_tests} cuda/twins_test.cpp)
 target_link_libraries(modcsa_tests PRIVATE modcsa)
+# GCC 12 takes the empty std::function of a temporary ReadOptions for uninitialised.
+target_compile_options(modcsa_tests PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 modcsa_compile_together(modcsa_tests host)
 
 # The same kernel source, compiled by the host compiler against the emulator. It needs only the toolkit's headers.

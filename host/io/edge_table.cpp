@@ -4,6 +4,7 @@
 #include "io/edge_layout.hpp"
 #include "io/readers.hpp"
 #include "io/rows.hpp"
+#include "io/suspect_names.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -38,6 +39,7 @@ class EdgeTableReader {
     warn_of_unknown_header();
     listing_.list.nodes = static_cast<std::uint32_t>(names_.names.size());
     listing_.list.names = std::move(names_.names);
+    notice_suspect_names(listing_);
   }
 
  private:

@@ -97,6 +97,18 @@ std::size_t first_invalid(std::string_view text) {
   return std::string::npos;
 }
 
+/// Text in a code page hardly ever forms a valid sequence of UTF-8.
+bool is_mostly_utf8(std::string_view text) {
+  std::ptrdiff_t balance = 0;
+  while (!text.empty()) {
+    const std::size_t valid = std::min(first_invalid(text), text.size());
+    balance += std::ranges::count_if(text.substr(0, valid), [](char c) { return (c & 0xC0) == 0xC0; });
+    balance -= valid < text.size() ? 1 : 0;
+    text.remove_prefix(std::min(valid + 1, text.size()));
+  }
+  return balance > 0;
+}
+
 std::string convert(std::string& bytes, const std::string& encoding) {
   iconv_t handle = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(handle) == -1)
@@ -188,6 +200,10 @@ std::string decode(std::string bytes, const std::string& encoding, const Notify&
   }
   if (const std::size_t invalid = first_invalid(bytes); invalid != std::string::npos) {
     const std::size_t line = line_of(bytes, invalid);
+    if (is_mostly_utf8(bytes))
+      fail_at(line,
+              "this line is not UTF-8, though the rest of the file is; correct it, or name the file's "
+              "--encoding");
     bytes = convert(bytes, "WINDOWS-1252");
     if (notify)
       notify(fmt::format(

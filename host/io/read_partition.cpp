@@ -68,17 +68,34 @@ void parse_clu(std::string_view text, PartitionFile& file, NameTable& labels) {
             file.labels.size());
 }
 
+bool names_node(std::string_view text) {
+  return lower(text) == "node" || lower(text) == "id";
+}
+
+/// The line of a header that stands below a title, and otherwise 0.
+std::size_t header_line(std::string_view text, char separator) {
+  Rows rows(text, separator);
+  for (int row = 0; row < 10 && rows.next_data(); ++row) {
+    if (std::ranges::any_of(rows.fields(), names_node) && std::ranges::any_of(rows.fields(), names_community))
+      return rows.line();
+  }
+  return 0;
+}
+
 void parse_table(std::string_view text, PartitionFile& file, NameTable& labels) {
   char separator = detect_separator(text);
   if (text.starts_with("node\t") || text.starts_with("node,")) separator = text[4];
   Rows rows(text, separator);
-  if (!rows.next_data()) return;
+  const std::size_t first_line = header_line(text, separator);
+  do {
+    if (!rows.next_data()) return;
+  } while (rows.line() < first_line);
   const std::vector<std::string> top = rows.copy();
   const auto titled = std::ranges::find_if(top, names_community);
   const bool named = top.size() > 1;
   const std::size_t column = titled == top.end() ? static_cast<std::size_t>(named) : titled - top.begin();
   const std::size_t name_column = column == 0 || (top[0].empty() && column > 1) ? 1 : 0;
-  const bool header = titled != top.end() || lower(top[0]) == "node" || lower(top[0]) == "id";
+  const bool header = titled != top.end() || names_node(top[0]);
   for (bool more = !header || rows.next(); more; more = rows.next()) {
     if (rows.comment() && !header) continue;
     if (rows.comment()) rows.split_comment();

@@ -101,6 +101,9 @@ TEST(Notices, NoGuessIsSilent) {
       {"1 2\n1 2\n", "merged 1 repeated edge"},
       {"*Vertices 2\n*Arcs\n1 2\n", "one-way arcs"},
       {"\xEB b\n", "Windows-1252"},
+      {"source,target\n1,2.0\n2,3.0\n", "'2' and '2.0' are two nodes"},
+      {"source,target\nAnn,Bo\nANN,Bo\n", "'Ann' and 'ANN' are two nodes"},
+      {"source,target\n1,NA\n", "'NA' is read as a node"},
       {"who whom\nc d\n", "--header yes"}};
   for (const auto& [text, wanted] : cases) {
     std::string notices;
@@ -116,6 +119,7 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
   const std::pair<std::string, std::string> cases[] = {
       {" \n", "empty"},
       {"ab\0\0cd"s, "binary"},
+      {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: this line is not UTF-8"},
       {"PK\3\4", "zip"},
       {"\x1F\x8B\x08", "cut short"},
       {"<!DOCTYPE html><html>", "web page"},
@@ -162,6 +166,12 @@ TEST(BadInput, DamagedMetisIsNoEdgeList) {
             std::string::npos);
   options.format = "metis";
   EXPECT_NE(refusal_of("3 1\n2\n3\n\n", options).find("both ends"), std::string::npos);
+}
+
+TEST(Partitions, ATitleMayStandAboveTheHeader) {
+  const io::PartitionFile file = io::parse_partition("My groups\n\nnode,community\na,7\nb,9\nc,7\n");
+  EXPECT_EQ(file.names, (std::vector<std::string>{"a", "b", "c"}));
+  EXPECT_EQ(file.labels, (Membership{0, 1, 0}));
 }
 
 TEST(Partitions, NamesSurviveEveryFormat) {
