@@ -126,7 +126,8 @@ std::string convert(std::string& bytes, const std::string& encoding) {
         iconv(handle, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
     written = text.size() - room;
     if (failed)
-      fail_at(line_of(text, written), "the text is not {}; name its encoding with --encoding", encoding);
+      fail_at(line_of(text, written), "the text is not {}; name its encoding with --encoding",
+              shown(encoding));
   }
   text.resize(written);
   return text;

@@ -120,6 +120,7 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {" \n", "empty"},
       {"ab\0\0cd"s, "binary"},
       {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: this line is not UTF-8"},
+      {"<?xml encoding='ascii\n'?>\xFF", "the text is not 'ascii '"},
       {"PK\3\4", "zip"},
       {"\x1F\x8B\x08", "cut short"},
       {"<!DOCTYPE html><html>", "web page"},
