@@ -1,9 +1,9 @@
 // With resolution g = p/q, arc weights A summing to T (an undirected edge is two arcs) and stored weights s:
 //
-//   modularity   s = A,       mass = degree,      attraction = q T,  repulsion = p,  Q = (score + q T^2) / (q
-//   T^2) directed     s = A + A',  mass = (out, in),   attraction = q T,  repulsion = p,  Q = (score + 2 q
-//   T^2) / (2 q T^2) CPM          s as above,  mass = 1,           attraction = q,    repulsion = p times the
-//   scale of the weights
+//               s          mass        attraction   repulsion             Q
+//   modularity  A          degree      q T          p                     1 + score / (q T^2)
+//   directed    A + A'     (out, in)   q T          p                     1 + score / (2 q T^2)
+//   CPM         as above   1           q            p * scale of weights
 //
 // Wide arithmetic pairs masses both ways, so an undirected graph doubles its attraction there.
 #include "graph/problem.hpp"
