@@ -33,7 +33,7 @@ target_compile_definitions(modcsa PRIVATE MODCSA_CUDA_ARCHITECTURES="${architect
 # CMake 3.25 does not know nvcc's flag for C++20.
 set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
 set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
-set_target_properties(modcsa PROPERTIES CUDA_STANDARD 20)
+set_target_properties(modcsa PROPERTIES CUDA_STANDARD 20 CUDA_ARCHITECTURES "${CMAKE_CUDA_ARCHITECTURES}")
 target_compile_options(modcsa PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false;--threads=0>")
 # The runtime is static and cuSPARSE is loaded on demand, so the program starts with no CUDA library installed.
 set_target_properties(modcsa PROPERTIES CUDA_RUNTIME_LIBRARY None)

@@ -23,3 +23,9 @@ def test_another_project_links_the_installed_library(tmp_path):
     assert call(tmp_path / "build" / "consumer", input=KARATE.read_text()) == "0.41979\n"
     assert call(tmp_path / "prefix" / "bin" / "modcsa-gpu", KARATE) == call(PROGRAM, KARATE)
     assert ".TH MODCSA-GPU 1" in (tmp_path / "prefix" / "share" / "man" / "man1" / "modcsa-gpu.1").read_text()
+
+
+def test_a_build_without_options_configures(tmp_path):
+    call("cmake", "-S", ROOT, "-B", tmp_path)
+    commands = (tmp_path / "compile_commands.json").read_text()
+    assert "no_cuda.cpp" in commands or "sm_89" in commands
