@@ -85,7 +85,11 @@ def main() -> None:
     options.add_argument("--seeds", type=int, default=5, help="of this program")
     options.add_argument("--peer-seeds", type=int, default=3)
     options.add_argument("--jobs", type=int, default=1, help="runs at a time, for every tool alike")
+    options.add_argument(
+        "--peers-from", type=Path, help="an earlier race.json of this machine, in place of the peers"
+    )
     arguments = options.parse_args()
+    earlier = json.loads(arguments.peers_from.read_text()) if arguments.peers_from else {}
     names = arguments.graphs or [row["graph"] for row in targets() if row["vieclus"]]
     seconds, folder = arguments.seconds, arguments.output
     folder.mkdir(parents=True, exist_ok=True)
@@ -97,9 +101,14 @@ def main() -> None:
         for name in names:
             seeds = range(1, arguments.peer_seeds + 1)
             pending = {
-                peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds] for peer in PEERS
+                peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds]
+                for peer in PEERS
+                if not earlier
             }
-            tools = {peer: [job.result() for job in jobs] for peer, jobs in pending.items()}
+            tools = {
+                peer: earlier[Path(name).stem][peer] if earlier else [job.result() for job in pending[peer]]
+                for peer in PEERS
+            }
             winner = max(tools, key=lambda peer: final(tools[peer]))
             goal = final(tools[winner])
             jobs = [

@@ -6,6 +6,7 @@
 // other generation shaking its best members, which breaks up atoms that all independent starts agree on.
 #include <cmath>
 
+#include "analysis/labels.hpp"
 #include "search/bank.hpp"
 #include "search/field_annealer.hpp"
 #include "search/variation.hpp"
@@ -14,9 +15,8 @@ namespace modcsa {
 namespace {
 
 constexpr MoveMix kMix{{4, 2, 1, 1, 6}};
-/// A shake forces up to this many merges and splits on a member, and V-cycles then mend it.
+/// A shake forces merges and splits on a member, and V-cycles then mend it.
 constexpr MoveMix kShakeMix{{0, 0, 1, 1, 0}};
-constexpr std::uint32_t kMostKicks = 24;
 /// A first bank has settled enough to gain from shakes at this age.
 constexpr std::uint32_t kShakingAge = 5;
 /// Stopping a fresh member's quenches early leaves the coarser levels more to decide, and they decide better.
@@ -39,10 +39,11 @@ struct Tier {
   std::uint32_t rank = 0;  ///< It stands for 2^rank first banks.
   std::uint32_t idle = 0;  ///< Generations in a row without a gain worth having.
   std::uint32_t age = 0;
+  NodeId atoms = 1;  ///< Of its last consensus graph.
   bool stalled = false;
 
   [[nodiscard]] bool due_a_shake() const { return age % 2 == 1 && (rank > 0 || age >= kShakingAge); }
-  void archive(Archive& archive) { archive(bank, rank, idle, age, stalled); }
+  void archive(Archive& archive) { archive(bank, rank, idle, age, atoms, stalled); }
 };
 
 class Csa final : public Driver {
@@ -144,8 +145,7 @@ class Csa final : public Driver {
   std::vector<Partition> anneal_mean_fields(Key key) {
     if (!annealer_) annealer_.emplace(context_, key_[kNone]);
     const Partition& best = context_.record.best.partition;
-    std::vector<NodeId> sizes(best.count);
-    for (const Label label : best.labels) ++sizes[label];
+    const std::vector<NodeId> sizes = sizes_of(best);
     const auto large = static_cast<std::uint32_t>(
         std::ranges::count_if(sizes, [&](NodeId size) { return size > best.labels.size() / 64; }));
     std::vector<Partition> partitions;
@@ -171,11 +171,23 @@ class Csa final : public Driver {
     senior.stalled = false;
   }
 
+  /// The more a bank agrees, the harder it is shaken. A kick costs as much as its community is large, which
+  /// bounds their number.
+  [[nodiscard]] static std::uint32_t most_kicks(const Tier& tier, const Partition& best) {
+    const auto nodes = static_cast<double>(best.labels.size());
+    double pairs = 0;
+    for (const double size : sizes_of(best)) pairs += size * size;
+    const double atom_size = nodes / tier.atoms;
+    const double wanted = std::min(atom_size * atom_size / 8, 16 * nodes * nodes / pairs);
+    return static_cast<std::uint32_t>(std::clamp(wanted, 24.0, 640.0));
+  }
+
   void shake(Tier& tier, Key key) {
     std::vector<Member> leaders = tier.bank.members();
     sort_best_first(leaders);
     leaders.resize(std::min<std::size_t>(leaders.size(), (first_size_ + 1) / 2));
-    const Step kicks{Action::kWalk, 1 + key[kNone].below(kMostKicks), context_.problem.heat(1e6)};
+    const Step kicks{Action::kWalk, 1 + key[kNone].below(most_kicks(tier, leaders.front().partition)),
+                     context_.problem.heat(1e6)};
     Batch batch{.graph = &context_.graph,
                 .parents = partitions_of(leaders),
                 .steps = {kicks, {Action::kVCycle}, {Action::kVCycle}}};
@@ -225,6 +237,7 @@ class Csa final : public Driver {
     }
 
     shaken_.clear();
+    tier.atoms = consensus.pieces.count;
     if (newborn) {
       donors_.insert(donors_.begin(), winners.begin(), winners.end());
       donors_.resize(std::min(donors_.size(), kKeptDonors));
