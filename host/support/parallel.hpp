@@ -6,6 +6,8 @@
 #include <exception>
 #include <mutex>
 
+#include "support/stop.hpp"
+
 namespace modcsa {
 
 /// Calls body(index, worker) for each index below count, with worker < threads. Rethrows the first exception.
@@ -32,12 +34,27 @@ void parallel_for(int threads, std::size_t count, const Body& body) {
   if (failure) std::rethrow_exception(failure);
 }
 
+/// On a busy machine a thread that has lost its processor holds up a short loop for a whole time slice. After
+/// such a stall, this thread runs its short loops alone for a while. No result depends on that.
+inline thread_local Clock::time_point alone_until;
+
 /// Calls body(begin, end, worker) on consecutive ranges of at most `grain` indices.
 template <class Body>
 void parallel_ranges(int threads, std::size_t count, std::size_t grain, const Body& body) {
-  parallel_for(threads, (count + grain - 1) / grain, [&](std::size_t range, int worker) {
+  const std::size_t ranges = (count + grain - 1) / grain;
+  const bool shared = threads > 1 && ranges > 1 && Clock::now() >= alone_until;
+  const auto start = shared ? Clock::now() : Clock::time_point();
+  Clock::duration busy{};
+  parallel_for(shared ? threads : 1, ranges, [&](std::size_t range, int worker) {
+    const bool timed = shared && worker == 0;
+    const auto begun = timed ? Clock::now() : start;
     body(range * grain, std::min(count, (range + 1) * grain), worker);
+    if (timed) busy += Clock::now() - begun;
   });
+  if (!shared) return;
+  const auto end = Clock::now();
+  const auto stall = end - start - busy;
+  if (stall > std::chrono::milliseconds(1) && stall > 2 * busy) alone_until = end + 16 * stall;
 }
 
 }  // namespace modcsa
