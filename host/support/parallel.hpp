@@ -34,15 +34,32 @@ void parallel_for(int threads, std::size_t count, const Body& body) {
   if (failure) std::rethrow_exception(failure);
 }
 
-/// On a busy machine a thread that has lost its processor holds up a short loop for a whole time slice. After
-/// such a stall, this thread runs its short loops alone for a while. No result depends on that.
-inline thread_local Clock::time_point alone_until;
+/// On a busy machine a thread that has lost its processor holds up a short loop for a whole time slice. Once
+/// such stalls outweigh the work shared, the caller runs its short loops alone for a while. No result
+/// changes.
+class StallWatch {
+ public:
+  [[nodiscard]] bool may_share() const { return Clock::now() >= alone_until_; }
+  /// `busy` is the part of `elapsed` in which the caller worked.
+  void record(Clock::duration elapsed, Clock::duration busy) {
+    loss_ = std::max(loss_ + elapsed - 2 * busy, Clock::duration());
+    if (loss_ < kBearable) return;
+    alone_until_ = Clock::now() + 8 * loss_;
+    loss_ = kBearable / 2;
+  }
+
+ private:
+  static constexpr Clock::duration kBearable = std::chrono::milliseconds(20);
+  Clock::duration loss_{};
+  Clock::time_point alone_until_;
+};
+inline thread_local StallWatch stall_watch;
 
 /// Calls body(begin, end, worker) on consecutive ranges of at most `grain` indices.
 template <class Body>
 void parallel_ranges(int threads, std::size_t count, std::size_t grain, const Body& body) {
   const std::size_t ranges = (count + grain - 1) / grain;
-  const bool shared = threads > 1 && ranges > 1 && Clock::now() >= alone_until;
+  const bool shared = threads > 1 && ranges > 1 && stall_watch.may_share();
   const auto start = shared ? Clock::now() : Clock::time_point();
   Clock::duration busy{};
   parallel_for(shared ? threads : 1, ranges, [&](std::size_t range, int worker) {
@@ -51,10 +68,7 @@ void parallel_ranges(int threads, std::size_t count, std::size_t grain, const Bo
     body(range * grain, std::min(count, (range + 1) * grain), worker);
     if (timed) busy += Clock::now() - begun;
   });
-  if (!shared) return;
-  const auto end = Clock::now();
-  const auto stall = end - start - busy;
-  if (stall > std::chrono::milliseconds(1) && stall > 2 * busy) alone_until = end + 16 * stall;
+  if (shared) stall_watch.record(Clock::now() - start, busy);
 }
 
 }  // namespace modcsa
