@@ -99,16 +99,15 @@ def main() -> None:
     rows, speedups = [], []
     with ProcessPoolExecutor(arguments.jobs) as pool:
         for name in names:
-            seeds = range(1, arguments.peer_seeds + 1)
-            pending = {
-                peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds]
-                for peer in PEERS
-                if not earlier
-            }
-            tools = {
-                peer: earlier[Path(name).stem][peer] if earlier else [job.result() for job in pending[peer]]
-                for peer in PEERS
-            }
+            if earlier:
+                tools = {peer: earlier[Path(name).stem][peer] for peer in PEERS}
+            else:
+                seeds = range(1, arguments.peer_seeds + 1)
+                pending = {
+                    peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds]
+                    for peer in PEERS
+                }
+                tools = {peer: [job.result() for job in jobs] for peer, jobs in pending.items()}
             winner = max(tools, key=lambda peer: final(tools[peer]))
             goal = final(tools[winner])
             jobs = [

@@ -11,7 +11,6 @@ namespace {
 using Row = std::vector<std::string>;
 constexpr std::size_t kNoColumn = EdgeLayout::kNoColumn;
 constexpr std::size_t kSampleRows = 1000;
-constexpr std::size_t kMostTitleRows = 10;
 
 std::size_t find_column(const Row& header, std::string_view name) {
   const auto plain = [](std::string_view text) {

@@ -75,7 +75,7 @@ bool names_node(std::string_view text) {
 /// The line of a header that stands below a title, and otherwise 0.
 std::size_t header_line(std::string_view text, char separator) {
   Rows rows(text, separator);
-  for (int row = 0; row < 10 && rows.next_data(); ++row) {
+  for (std::size_t row = 0; row < kMostTitleRows && rows.next_data(); ++row) {
     if (std::ranges::any_of(rows.fields(), names_node) && std::ranges::any_of(rows.fields(), names_community))
       return rows.line();
   }

@@ -8,6 +8,9 @@
 
 namespace modcsa::io {
 
+/// A header is looked for within this many rows of the top.
+inline constexpr std::size_t kMostTitleRows = 10;
+
 /// Stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
 

@@ -15,8 +15,6 @@ namespace modcsa {
 namespace {
 
 constexpr MoveMix kMix{{4, 2, 1, 1, 6}};
-/// A shake forces merges and splits on a member, and V-cycles then mend it.
-constexpr MoveMix kShakeMix{{0, 0, 1, 1, 0}};
 /// A first bank has settled enough to gain from shakes at this age.
 constexpr std::uint32_t kShakingAge = 5;
 /// Stopping a fresh member's quenches early leaves the coarser levels more to decide, and they decide better.
@@ -149,8 +147,8 @@ class Csa final : public Driver {
     const auto large = static_cast<std::uint32_t>(
         std::ranges::count_if(sizes, [&](NodeId size) { return size > best.labels.size() / 64; }));
     std::vector<Partition> partitions;
-    for (std::uint32_t index = 0; index < std::clamp(first_size_ / 8, std::min(first_size_, 4U), first_size_);
-         ++index) {
+    const std::uint32_t count = std::max(first_size_ / 8, std::min(first_size_, 4U));
+    for (std::uint32_t index = 0; index < count; ++index) {
       const std::uint32_t states =
           index % 2 == 0 ? 8 : std::clamp(large + key[index][0].below(4), 4U, 34U) - 2;
       partitions.push_back(annealer_->anneal(states, 300, false, key[index][1]));
@@ -182,6 +180,7 @@ class Csa final : public Driver {
     return static_cast<std::uint32_t>(std::clamp(wanted, 24.0, 640.0));
   }
 
+  /// Forces merges and splits on the best members, and mends them with V-cycles.
   void shake(Tier& tier, Key key) {
     std::vector<Member> leaders = tier.bank.members();
     sort_best_first(leaders);
@@ -192,7 +191,7 @@ class Csa final : public Driver {
                 .parents = partitions_of(leaders),
                 .steps = {kicks, {Action::kVCycle}, {Action::kVCycle}}};
     for (std::uint32_t task = 0; task < leaders.size(); ++task)
-      batch.tasks.push_back({key[task], task, kShakeMix});
+      batch.tasks.push_back({key[task], task, kMergeOrSplit});
     shaken_ = context_.run(batch);
     tier.bank.update(shaken_, context_.threads);
     ++tier.age;

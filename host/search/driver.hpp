@@ -20,6 +20,9 @@ struct Member {
   void archive(Archive& archive) { archive(partition, score, used); }
 };
 
+/// The collective moves: CSA's mutations and shakes, and annealing's.
+inline constexpr MoveMix kMergeOrSplit{{0, 0, 1, 1, 0}};
+
 /// Thrown out of a step that a signal or the clock cut short.
 struct Halt : std::exception {};
 

@@ -5,7 +5,6 @@ namespace modcsa {
 namespace {
 
 constexpr MoveMix kCrossover{{1, 1, 0, 0, 0}};
-constexpr MoveMix kMutation{{0, 0, 1, 1, 0}};
 /// The paper gives no ratio. Slower ones, up to 0.995, take longer and find no more.
 constexpr double kCutoffRatio = 0.7;
 
@@ -57,7 +56,7 @@ class PublishedCsa final : public Driver {
     const std::uint32_t trials = context_.parameter("trials", 25U);
     for (const std::uint32_t seed : seeds) {
       for (std::uint32_t trial = 0; trial < trials; ++trial)
-        batch.tasks.push_back({draws.next(), seed, trial % 5 == 4 ? kMutation : kCrossover});
+        batch.tasks.push_back({draws.next(), seed, trial % 5 == 4 ? kMergeOrSplit : kCrossover});
     }
     std::vector<Member> results = context_.run(batch);
 

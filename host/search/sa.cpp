@@ -5,7 +5,6 @@
 namespace modcsa {
 namespace {
 
-constexpr MoveMix kCollective{{0, 0, 1, 1, 0}};
 constexpr double kFrozen = 0.04;
 
 class Annealing final : public Driver {
@@ -27,7 +26,7 @@ class Annealing final : public Driver {
     batch.steps = {{Action::kHeat, sweeps, heat}, {Action::kWalk, collective, heat}};
     if (last) batch.steps = {{Action::kVCycle}};
     for (std::uint32_t chain = 0; chain < count(); ++chain) {
-      batch.tasks.push_back({key_[steps_][chain], chains_.empty() ? kFromSingletons : chain, kCollective});
+      batch.tasks.push_back({key_[steps_][chain], chains_.empty() ? kFromSingletons : chain, kMergeOrSplit});
     }
     chains_ = context_.run(batch);
     // Once structure has formed, the worst chain now and then gives way to a copy of the best.
