@@ -8,6 +8,7 @@
 #include "cpu/refine.hpp"
 #include "graph/field_graph.hpp"
 #include "graph/problem.hpp"
+#include "kernels/score.hpp"
 #include "modcsa/io.hpp"
 
 namespace modcsa {
@@ -36,7 +37,7 @@ void run_all(const Problem& problem, const Csr<A>& csr) {
   const auto run = [&](Step step, const Partition* start) {
     Batch batch{.graph = &problem.graph,
                 .steps = {step},
-                .tasks = {{Key{1}, start != nullptr ? 0 : kFromSingletons, {{0, 0, 0, 1, 6}}}}};
+                .tasks = {{Key{1}, start != nullptr ? 0 : kFromSingletons, {.split = 1, .nudge = 6}}}};
     if (start != nullptr) batch.parents = {start};
     return backend->run(batch, {}).front();
   };

@@ -6,12 +6,12 @@
 #include <nlohmann/json.hpp>
 
 #include "cpu/backend.hpp"
-#include "device/gpu.hpp"
 #include "graph/problem.hpp"
-#include "io/output.hpp"
+#include "kernels/gpu.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/search.hpp"
 #include "support/machine.hpp"
+#include "support/output.hpp"
 
 namespace modcsa {
 namespace {
@@ -65,7 +65,7 @@ void run(const std::vector<std::string>& arguments) {
       std::cout << "Whole run (--preset fast --bank 128), " << device << ": " << document[device]["whole_run"]
                 << '\n';
   }
-  if (arguments.size() > 1) io::write_file(arguments[1], document.dump(2) + '\n');
+  if (arguments.size() > 1) write_file(arguments[1], document.dump(2) + '\n');
 }
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "device/gpu.hpp"
+#include "kernels/gpu.hpp"
 #include "stream.hpp"
 
 namespace modcsa::gpu {

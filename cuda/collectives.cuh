@@ -5,8 +5,8 @@
 #include <device_api.cuh>
 
 #include "kernels/arithmetic.hpp"
-#include "kernels/portable_math.hpp"
 #include "stream.hpp"
+#include "support/portable_math.hpp"
 
 namespace modcsa::gpu {
 

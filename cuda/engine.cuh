@@ -6,7 +6,7 @@
 
 #include "advance.cuh"
 #include "contract.cuh"
-#include "device/gpu.hpp"
+#include "kernels/gpu.hpp"
 #include "kernels/steps.hpp"
 #include "refine.cuh"
 #include "renumber.cuh"

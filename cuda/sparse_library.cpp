@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "device/gpu.hpp"
+#include "kernels/gpu.hpp"
 
 namespace modcsa::gpu {
 namespace {

@@ -10,7 +10,7 @@ function(modcsa_add_tests name prefix)
 endfunction()
 
 # The kernel tests run here on a real GPU, and skip without one.
-file(GLOB host_tests CONFIGURE_DEPENDS host/*.cpp)
+file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS host/*.cpp)
 modcsa_add_tests(modcsa_tests "" ${host_tests} cuda/twins_test.cpp)
 target_link_libraries(modcsa_tests PRIVATE modcsa)
 # GCC 12 takes the empty std::function of a temporary ReadOptions for uninitialised.

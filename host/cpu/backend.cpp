@@ -74,8 +74,4 @@ std::unique_ptr<Backend> make_cpu_backend(int threads) {
   return std::make_unique<CpuBackend>(threads);
 }
 
-Score host_score(const SearchGraph& graph, const Partition& partition) {
-  return graph.visit([&](const auto& csr) { return cpu::score(csr, partition.labels, partition.count); });
-}
-
 }  // namespace modcsa

@@ -6,8 +6,8 @@
 
 #include "cpu/contract.hpp"
 #include "cpu/refine.hpp"
-#include "cpu/score.hpp"
 #include "cpu/walk.hpp"
+#include "kernels/score.hpp"
 #include "kernels/steps.hpp"
 
 namespace modcsa::cpu {
@@ -24,7 +24,7 @@ class Engine {
     crew_.prepare(threads, label_capacity(batch.graph->nodes()));
     start();
     run_steps(*this, batch.steps);
-    const Score total = score(*state_.graph, state_.labels, state_.next_label, level_threads());
+    const Score total = score_labels(*state_.graph, state_.labels, state_.next_label, level_threads());
     return {{state_.labels, state_.next_label}, total, state_.visits, state_.arcs, running_};
   }
 

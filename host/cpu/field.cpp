@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "cpu/vector_clones.hpp"
 #include "support/parallel.hpp"
+#include "support/vector_clones.hpp"
 
 namespace modcsa::cpu {
 namespace {

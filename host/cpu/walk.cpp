@@ -1,6 +1,6 @@
 #include "cpu/walk.hpp"
 
-#include "cpu/vector_clones.hpp"
+#include "support/vector_clones.hpp"
 
 namespace modcsa::cpu {
 

@@ -1,8 +1,9 @@
 #include <fmt/format.h>
 
 #include "cpu/backend.hpp"
-#include "device/gpu.hpp"
 #include "device/select.hpp"
+#include "kernels/gpu.hpp"
+#include "kernels/score.hpp"
 
 namespace modcsa {
 namespace {

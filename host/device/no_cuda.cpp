@@ -1,4 +1,4 @@
-#include "device/gpu.hpp"
+#include "kernels/gpu.hpp"
 
 namespace modcsa {
 namespace {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "cpu/backend.hpp"
-#include "device/gpu.hpp"
-#include "io/text.hpp"
+#include "kernels/gpu.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa {
 namespace {
@@ -38,11 +38,10 @@ std::vector<int> parse_devices(const std::string& device) {
   if (device == "auto" || device == "cpu") return indices;
   for (std::size_t begin = 0; begin <= device.size();) {
     const std::size_t end = std::min(device.find(',', begin), device.size());
-    const auto index = io::to_count(io::trim(std::string_view(device).substr(begin, end - begin)));
+    const auto index = to_count(trim(std::string_view(device).substr(begin, end - begin)));
     if (!index || *index > 9999 || std::ranges::count(indices, static_cast<int>(*index)) > 0) {
-      throw UsageError(
-          fmt::format("{} is not a device; choose auto, cpu, or distinct GPU indices such as 0 or 0,1",
-                      io::shown(device)));
+      throw UsageError(fmt::format(
+          "{} is not a device; choose auto, cpu, or distinct GPU indices such as 0 or 0,1", shown(device)));
     }
     indices.push_back(static_cast<int>(*index));
     begin = end + 1;

@@ -20,6 +20,6 @@ std::unique_ptr<Backend> with_cpu_fallback(std::unique_ptr<Backend> gpu, int thr
 
 /// Each deals the tasks of a batch out in turn.
 std::unique_ptr<Backend> share_among_devices(std::vector<std::unique_ptr<Backend>> devices);
-std::unique_ptr<Backend> share_among_ranks(std::unique_ptr<Backend> own, Team& team);
+std::unique_ptr<Backend> share_among_ranks(Backend& own, Team& team);
 
 }  // namespace modcsa

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "cpu/backend.hpp"
-#include "generate/generate.hpp"
 #include "graph/field_graph.hpp"
-#include "modcsa/search.hpp"
+#include "graph/generate.hpp"
+#include "graph/pieces.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa {
@@ -65,7 +65,7 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
     batch.steps = std::move(steps);
     batch.tasks.clear();
     for (std::uint32_t task = 0; task < tasks; ++task)
-      batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, {{1, 1, 1, 1, 1}}});
+      batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, kEveryMove});
     std::vector<Outcome> expected = cpu->run(batch, {});
     checks.push_back({name, backend.run(batch, {}) == expected});
     return expected;
@@ -113,7 +113,7 @@ std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, 
   return checks;
 }
 
-bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>& report) {
+bool test_kernels(int device, NodeId nodes, const std::function<void(const Check&)>& report) {
   bool passed = true;
   const auto tell = [&](const std::string& setting, const std::vector<Check>& checks) {
     for (const Check& check : checks) {
@@ -140,14 +140,6 @@ bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>&
       tell(fmt::format("{} graph", kind), {{fmt::format("mean field ({})", error.what()), false}});
     }
   }
-  const Graph graph = make_test_graph("hub", nodes, 2);
-  Options options;
-  options.preset = Preset::kFast;
-  options.device = "cpu";
-  const Membership expected = find_communities(graph, options).membership;
-  options.device = std::to_string(device);
-  options.require_gpu = true;
-  tell("hub graph", {{"whole search", find_communities(graph, options).membership == expected}});
   return passed;
 }
 

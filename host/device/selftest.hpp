@@ -1,8 +1,8 @@
 // Compares a back end with the CPU, kernel by kernel. `modcsa-gpu selftest` and the tests both use it.
 #pragma once
 
-#include "device/gpu.hpp"
 #include "graph/problem.hpp"
+#include "kernels/gpu.hpp"
 
 namespace modcsa {
 
@@ -22,6 +22,6 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
 std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states);
 
 /// Reports each check as it ends, and tells whether all passed. Throws DeviceError if the GPU cannot be used.
-bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>& report);
+bool test_kernels(int device, NodeId nodes, const std::function<void(const Check&)>& report);
 
 }  // namespace modcsa

@@ -43,12 +43,14 @@ class Sharing : public Backend {
     return share;
   }
 
-  std::vector<std::unique_ptr<Backend>> parts_;
+  std::vector<Backend*> parts_;
 };
 
 class Devices final : public Sharing {
  public:
-  explicit Devices(std::vector<std::unique_ptr<Backend>> devices) { parts_ = std::move(devices); }
+  explicit Devices(std::vector<std::unique_ptr<Backend>> devices) : devices_(std::move(devices)) {
+    for (const auto& device : devices_) parts_.push_back(device.get());
+  }
 
  private:
   std::vector<std::vector<Outcome>> run_shares(const Batch& batch, const Stop& stop) override {
@@ -64,11 +66,13 @@ class Devices final : public Sharing {
     for (auto& share : pending) shares.push_back(share.get());
     return shares;
   }
+
+  std::vector<std::unique_ptr<Backend>> devices_;
 };
 
 class Ranks final : public Sharing {
  public:
-  Ranks(std::unique_ptr<Backend> own, Team& team) : team_(team) { parts_.push_back(std::move(own)); }
+  Ranks(Backend& own, Team& team) : team_(team) { parts_.push_back(&own); }
 
  private:
   std::vector<std::vector<Outcome>> run_shares(const Batch& batch, const Stop& stop) override {
@@ -93,8 +97,8 @@ std::unique_ptr<Backend> share_among_devices(std::vector<std::unique_ptr<Backend
   return std::make_unique<Devices>(std::move(devices));
 }
 
-std::unique_ptr<Backend> share_among_ranks(std::unique_ptr<Backend> own, Team& team) {
-  return std::make_unique<Ranks>(std::move(own), team);
+std::unique_ptr<Backend> share_among_ranks(Backend& own, Team& team) {
+  return std::make_unique<Ranks>(own, team);
 }
 
 }  // namespace modcsa

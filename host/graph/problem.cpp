@@ -9,140 +9,15 @@
 #include "graph/problem.hpp"
 
 #include <cmath>
-#include <numeric>
 #include <utility>
 
-#include "graph/disjoint_sets.hpp"
+#include "graph/adjacency.hpp"
+#include "graph/leaves.hpp"
 
 namespace modcsa {
 namespace {
 
-constexpr double kLargestTerm = 1 << 20;
 constexpr double kWideLimit = 0x1p59;
-
-struct Ratio {
-  double numerator;
-  double denominator;
-};
-
-/// The last convergent of the continued fraction whose terms are at most kLargestTerm.
-Ratio as_ratio(double value) {
-  Ratio previous{0, 1};
-  Ratio current{1, 0};
-  for (double rest = value; true; rest = 1 / (rest - std::floor(rest))) {
-    const double whole = std::floor(rest);
-    const Ratio next{whole * current.numerator + previous.numerator,
-                     whole * current.denominator + previous.denominator};
-    if (std::max(next.numerator, next.denominator) > kLargestTerm) return current;
-    previous = std::exchange(current, next);
-    if (current.numerator / current.denominator == value || rest == whole) return current;
-  }
-}
-
-/// weight * 2^exponent * decimal, rounded; in two factors because the product may pass the range of a double.
-struct FixedPoint {
-  int exponent = 0;
-  double decimal = 1;
-
-  [[nodiscard]] double scaled(double value) const {
-    return (exponent == 0 ? value : std::ldexp(value, exponent)) * decimal;
-  }
-  [[nodiscard]] std::int64_t operator()(double weight) const {
-    return std::max<std::int64_t>(1, std::llround(scaled(weight)));
-  }
-};
-
-/// A power of ten if one makes every weight whole, and else the finest power of two that keeps `total` within
-/// `limit`.
-FixedPoint choose_scale(const Graph& graph, double total, double limit, bool try_decimal) {
-  for (const double decimal : {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6}) {
-    if (!try_decimal || total * decimal > limit) break;
-    bool whole = true;
-    for (std::size_t edge = 0; whole && graph.weighted() && edge < graph.edges().size(); ++edge) {
-      whole = std::round(graph.weight(edge) * decimal) / decimal == graph.weight(edge);
-    }
-    if (whole) return {0, decimal};
-  }
-  return {std::ilogb(limit) - std::ilogb(total) - 1, 1};
-}
-
-/// Adds the two arcs of a pair that is linked both ways.
-template <class A>
-void merge_parallel_arcs(Csr<A>& csr) {
-  ArcIndex end = 0;
-  ArcIndex begin = 0;
-  for (NodeId node = 0; node < csr.nodes(); ++node) {
-    const ArcIndex last = csr.offsets[node + 1];
-    std::sort(csr.arcs.begin() + begin, csr.arcs.begin() + last,
-              [](Arc<A> a, Arc<A> b) { return a.head < b.head; });
-    for (; begin < last; ++begin) {
-      if (end > csr.offsets[node] && csr.arcs[end - 1].head == csr.arcs[begin].head) {
-        csr.arcs[end - 1].weight += csr.arcs[begin].weight;
-      } else {
-        csr.arcs[end++] = csr.arcs[begin];
-      }
-    }
-    csr.offsets[node + 1] = end;
-  }
-  csr.arcs.resize(end);
-}
-
-template <class A>
-SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coefficients terms) {
-  constexpr bool kWide = std::is_same_v<A, Wide>;
-  Csr<A> csr;
-  csr.terms = terms;
-  csr.offsets.assign(std::size_t{graph.nodes()} + 2, 0);
-  for (const Edge edge : graph.edges()) {
-    if (edge.source == edge.target) continue;
-    ++csr.offsets[edge.source + 2];
-    ++csr.offsets[edge.target + 2];
-  }
-  std::partial_sum(csr.offsets.begin(), csr.offsets.end(), csr.offsets.begin());
-  csr.arcs.resize(csr.offsets.back());
-  typename A::Mass initial{};
-  if constexpr (kWide) {
-    initial.out = initial.in = unit_masses ? 1 : 0;
-  } else {
-    initial = unit_masses ? 1 : 0;
-  }
-  csr.masses.assign(graph.nodes(), initial);
-  const std::int64_t one = fixed(1);
-  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
-    const auto [source, target] = graph.edges()[index];
-    const auto weight = static_cast<typename A::Weight>(graph.weighted() ? fixed(graph.weight(index)) : one);
-    if (source != target) {
-      csr.arcs[csr.offsets[source + 1]++] = {target, weight};
-      csr.arcs[csr.offsets[target + 1]++] = {source, weight};
-    }
-    if (unit_masses) continue;
-    if constexpr (kWide) {
-      const std::int64_t back = graph.directed() ? 0 : weight;
-      csr.masses[source] = csr.masses[source] + DirectedMass{weight, back};
-      csr.masses[target] = csr.masses[target] + DirectedMass{back, weight};
-    } else {
-      csr.masses[source] += weight;
-      csr.masses[target] += weight;
-    }
-  }
-  csr.offsets.pop_back();
-  if (graph.directed()) merge_parallel_arcs(csr);
-  return SearchGraph(std::move(csr));
-}
-
-/// Brandes and others: at resolution 1 or less, no optimum parts a loopless leaf from its neighbour.
-std::vector<bool> find_followers(const Graph& graph, const Quality& quality, const SearchGraph& adjacency) {
-  std::vector<bool> follows(graph.nodes());
-  if (graph.directed() || quality.objective != Objective::kModularity || quality.resolution > 1)
-    return follows;
-  adjacency.visit([&](const auto& csr) {
-    for (NodeId node = 0; node < csr.nodes(); ++node) follows[node] = csr.neighbours(node).size() == 1;
-  });
-  for (std::size_t index = 0; graph.self_loops() > 0 && index < graph.edges().size(); ++index) {
-    if (const Edge edge = graph.edges()[index]; edge.source == edge.target) follows[edge.source] = false;
-  }
-  return follows;
-}
 
 }  // namespace
 
@@ -196,8 +71,7 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   // Spare bits give temperatures a fine grain.
   while (largest_gain() < 0x1p50) terms = {2 * terms.attraction, 2 * terms.repulsion};
 
-  SearchGraph adjacency =
-      wide ? build<Wide>(graph, fixed, cpm, terms) : build<Narrow>(graph, fixed, cpm, terms);
+  SearchGraph adjacency = build_adjacency(graph, fixed, cpm, terms, wide);
   const Score all_inside = Score{terms.attraction} * total;
   const Score self_pairs = cpm ? Score{terms.repulsion} * graph.nodes() * (wide ? 2 : 1) : 0;
   const long double scale = cpm ? std::ldexp(2.0L * terms.attraction * fixed.decimal, fixed.exponent)
@@ -205,43 +79,6 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   std::vector<bool> follows = find_followers(graph, quality, adjacency);
   return {std::move(adjacency), all_inside + self_pairs, scale,
           static_cast<double>(all_inside) / static_cast<double>(2 * edges), std::move(follows)};
-}
-
-Partition fold_leaves(const Problem& problem) {
-  DisjointSets sets(problem.graph.nodes());
-  problem.graph.visit([&](const auto& csr) {
-    for (NodeId node = 0; node < csr.nodes(); ++node) {
-      if (problem.follows_neighbour[node]) sets.join(node, csr.neighbours(node).front().head);
-    }
-  });
-  return std::move(sets).sets();
-}
-
-// A flood fill with no branch on labels, which would be mispredicted at every boundary.
-Partition connected_pieces(const SearchGraph& graph, const Partition& partition) {
-  Partition pieces{std::vector<Label>(graph.nodes()), 0};
-  std::vector<Label> unreached = partition.labels;  // kNone once reached.
-  std::vector<NodeId> queue(std::size_t{graph.nodes()} + 1);
-  graph.visit([&](const auto& csr) {
-    for (NodeId first = 0; first < csr.nodes(); ++first) {
-      const Label own = std::exchange(unreached[first], kNone);
-      if (own == kNone) continue;
-      queue[0] = first;
-      for (std::size_t next = 0, end = 1; next < end; ++next) {
-        const NodeId node = queue[next];
-        pieces.labels[node] = pieces.count;
-        if (next + 4 < end) __builtin_prefetch(csr.neighbours(queue[next + 4]).data());
-        for (const auto arc : csr.neighbours(node)) {
-          const auto joins = static_cast<Label>(unreached[arc.head] == own);
-          queue[end] = arc.head;
-          end += joins;
-          unreached[arc.head] |= -joins;
-        }
-      }
-      ++pieces.count;
-    }
-  });
-  return pieces;
 }
 
 }  // namespace modcsa

@@ -28,10 +28,4 @@ void check_resolution(const Quality& quality);
 /// `wide` asks for that arithmetic even where the narrow one fits.
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false);
 
-/// Each leaf that follows its neighbour, together with that neighbour.
-Partition fold_leaves(const Problem& problem);
-
-/// The connected pieces of each community.
-Partition connected_pieces(const SearchGraph& graph, const Partition& partition);
-
 }  // namespace modcsa

@@ -9,11 +9,7 @@
 
 #include <cstdint>
 
-#ifdef __CUDACC__
-#define MODCSA_SHARED __host__ __device__ __forceinline__
-#else
-#define MODCSA_SHARED inline
-#endif
+#include "support/shared.hpp"
 
 namespace modcsa {
 

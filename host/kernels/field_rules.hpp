@@ -9,9 +9,10 @@
 #include <array>
 #include <vector>
 
+#include "kernels/arithmetic.hpp"
 #include "kernels/csr.hpp"
-#include "kernels/portable_math.hpp"
-#include "kernels/random.hpp"
+#include "support/portable_math.hpp"
+#include "support/random.hpp"
 
 namespace modcsa {
 

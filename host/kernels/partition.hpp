@@ -14,6 +14,18 @@ struct Partition {
   Label count = 0;
 
   bool operator==(const Partition&) const = default;
+
+  template <class Archive>
+  void archive(Archive& archive) {
+    archive(labels);
+    if (!archive.reading()) return;
+    Archive::require(archive.fits_nodes(labels.size()));
+    count = 0;
+    for (const Label label : labels) {
+      Archive::require(label <= count);
+      count += label == count ? 1 : 0;
+    }
+  }
 };
 
 /// Rewrites labels below `bound` into canonical form, and returns their count. `table` is scratch.
@@ -50,6 +62,12 @@ inline Partition restrict_to(const Partition& of_nodes, std::span<const NodeId> 
   for (std::size_t piece = 0; piece < labels.size(); ++piece)
     labels[piece] = of_nodes.labels[representatives[piece]];
   return canonical(std::move(labels));
+}
+
+inline std::vector<NodeId> sizes_of(const Partition& partition) {
+  std::vector<NodeId> sizes(partition.count);
+  for (const Label label : partition.labels) ++sizes[label];
+  return sizes;
 }
 
 /// The first node of each community.

@@ -9,8 +9,9 @@
 // Every move gains strictly, so sweeps end. One core skips step 2 for stale nodes, and so wastes nothing.
 #pragma once
 
-#include "kernels/portable_math.hpp"
-#include "kernels/random.hpp"
+#include "kernels/arithmetic.hpp"
+#include "support/portable_math.hpp"
+#include "support/random.hpp"
 
 namespace modcsa {
 

@@ -4,8 +4,9 @@
 // pair.
 #pragma once
 
-#include "kernels/portable_math.hpp"
-#include "kernels/random.hpp"
+#include "kernels/arithmetic.hpp"
+#include "support/portable_math.hpp"
+#include "support/random.hpp"
 
 namespace modcsa {
 

@@ -2,8 +2,9 @@
 // Each is a sequence of edits, and an edit gives a new label to the nodes of one community.
 #pragma once
 
-#include "kernels/portable_math.hpp"
-#include "kernels/random.hpp"
+#include "kernels/arithmetic.hpp"
+#include "support/portable_math.hpp"
+#include "support/random.hpp"
 
 namespace modcsa {
 
@@ -14,26 +15,28 @@ enum class Move : std::uint8_t {
   kSplit,           ///< A random half of a community takes a fresh label.
   kNudge,           ///< One node joins an adjacent community.
 };
-inline constexpr int kMoves = 5;
 
 /// The relative frequency of each move.
 struct MoveMix {
-  std::uint8_t shares[kMoves];
+  std::uint8_t convergent_copy = 0;
+  std::uint8_t divisive_copy = 0;
+  std::uint8_t merge = 0;
+  std::uint8_t split = 0;
+  std::uint8_t nudge = 0;
 
   [[nodiscard]] MODCSA_SHARED Move draw(Key key) const {
-    std::uint32_t total = 0;
-    for (const std::uint8_t share : shares) total += share;
-    std::uint32_t rest = key.below(total);
-    int move = 0;
-    for (int index = 0; index < kMoves - 1; ++index) {
-      if (move == index && rest >= shares[index]) {
-        rest -= shares[index];
-        ++move;
-      }
-    }
-    return static_cast<Move>(move);
+    const std::uint32_t copies = convergent_copy + divisive_copy;
+    const std::uint32_t drawn = key.below(copies + merge + split + nudge);
+    if (drawn < copies) return drawn < convergent_copy ? Move::kConvergentCopy : Move::kDivisiveCopy;
+    if (drawn < copies + merge) return Move::kMerge;
+    return drawn < copies + merge + split ? Move::kSplit : Move::kNudge;
   }
 };
+
+inline constexpr MoveMix kEveryMove{
+    .convergent_copy = 1, .divisive_copy = 1, .merge = 1, .split = 1, .nudge = 1};
+/// The collective moves: CSA's mutations and shakes, and annealing's.
+inline constexpr MoveMix kMergeOrSplit{.merge = 1, .split = 1};
 
 /// Every random decision of one trial.
 struct TrialPlan {

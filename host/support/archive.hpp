@@ -3,11 +3,11 @@
 #pragma once
 
 #include <bit>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "kernels/partition.hpp"
 #include "modcsa/errors.hpp"
 
 namespace modcsa {
@@ -27,7 +27,8 @@ class Archive {
   [[nodiscard]] const std::string& bytes() const { return written_; }
   [[nodiscard]] std::string_view unread() const { return unread_; }
   /// From here on, a partition that is read must be empty or of this size.
-  void expect_nodes(NodeId nodes) { nodes_ = nodes; }
+  void expect_nodes(std::size_t nodes) { nodes_ = nodes; }
+  [[nodiscard]] bool fits_nodes(std::size_t size) const { return nodes_ == 0 || size == 0 || size == nodes_; }
   static void require(bool condition) {
     if (!condition) throw Error("its contents are inconsistent");
   }
@@ -75,26 +76,17 @@ class Archive {
     word(bits);
     value = std::bit_cast<double>(bits);
   }
-  void transfer(Score& value) {
+  __extension__ using Wide = __int128;
+  void transfer(Wide& value) {
     auto low = static_cast<std::uint64_t>(value);
     auto high = static_cast<std::int64_t>(value >> 64);
     (*this)(low, high);
-    value = Score{high} * (Score{1} << 64) + low;
-  }
-  void transfer(Partition& partition) {
-    transfer(partition.labels);
-    if (!reading_) return;
-    require(nodes_ == 0 || partition.labels.empty() || partition.labels.size() == nodes_);
-    partition.count = 0;
-    for (const Label label : partition.labels) {
-      require(label <= partition.count);
-      partition.count += label == partition.count ? 1 : 0;
-    }
+    value = Wide{high} * (Wide{1} << 64) + low;
   }
 
   std::string written_;
   std::string_view unread_;
-  NodeId nodes_ = 0;
+  std::size_t nodes_ = 0;
   bool reading_ = false;
 };
 

@@ -1,7 +1,8 @@
 // Whatever goes wrong with an emulated GPU, the user gets one message and the same partition.
 #include "cpu/backend.hpp"
-#include "device/selftest.hpp"
 #include "gpu_test.hpp"
+#include "kernels/score.hpp"
+#include "run/selftest.hpp"
 #include "state.cuh"
 
 namespace modcsa {

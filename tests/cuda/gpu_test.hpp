@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "device/gpu.hpp"
+#include "kernels/gpu.hpp"
 #include "modcsa/search.hpp"
 
 #ifdef MODCSA_EMULATED

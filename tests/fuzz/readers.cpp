@@ -1,9 +1,9 @@
 // A libFuzzer target for the reader that MODCSA_FUZZ_FORMAT names: a graph format, "auto" or "partition".
-#include "io/readers.hpp"
+#include "io/formats/readers.hpp"
 
 #include <cstdlib>
 
-#include "io/partition_file.hpp"
+#include "io/partition/partition_file.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -3,10 +3,10 @@
 
 #include "commands.hpp"
 #include "graph/problem.hpp"
-#include "io/input.hpp"
-#include "io/output.hpp"
-#include "io/partition_file.hpp"
+#include "io/partition/partition_file.hpp"
 #include "modcsa/analysis.hpp"
+#include "support/input.hpp"
+#include "support/output.hpp"
 
 namespace modcsa::cli {
 namespace {
@@ -26,7 +26,7 @@ struct Evaluate {
     const GraphFile file = read_graph(graph_path, reading);
     const io::PartitionFile partition = io::load_partition(partition_path);
     const Membership membership =
-        io::naming_file(partition_path, [&] { return io::align(partition, file.graph); });
+        naming_file(partition_path, [&] { return io::align(partition, file.graph); });
     const Evaluation found = evaluate(file.graph, membership, blocks > 0 ? blocks : (json ? 100 : 10));
     std::vector<std::string> labels;
     labels.reserve(found.labels.size());
@@ -57,7 +57,7 @@ struct Evaluate {
       text += row < found.densities.size() ? fmt::format("\t{:.4g}\n", fmt::join(found.densities[row], "\t"))
                                            : "\n";
     }
-    io::write_file("-", text);
+    write_file("-", text);
     return 0;
   }
 };
@@ -72,8 +72,8 @@ struct Compare {
     const io::PartitionFile second = io::load_partition(second_path);
     Membership other = second.labels;
     if (!first.names.empty() && !second.names.empty()) {
-      io::naming_file(first_path, [&] { return io::align(first, first.names, false); });
-      other = io::naming_file(second_path, [&] { return io::align(second, first.names, false); });
+      naming_file(first_path, [&] { return io::align(first, first.names, false); });
+      other = naming_file(second_path, [&] { return io::align(second, first.names, false); });
     } else if (other.size() != first.labels.size()) {
       throw Error(fmt::format("{} has {} nodes and {} has {}; they must be partitions of one graph",
                               first_path, first.labels.size(), second_path, other.size()));
@@ -82,8 +82,8 @@ struct Compare {
     if (json) {
       print_json({{"nodes", other.size()}, {"vi", vi}, {"nmi", nmi}, {"ari", ari}});
     } else {
-      io::write_file("-", fmt::format("nodes\t{}\nVI\t{}\nNMI\t{}\nadjusted Rand index\t{}\n", other.size(),
-                                      vi, nmi, ari));
+      write_file("-", fmt::format("nodes\t{}\nVI\t{}\nNMI\t{}\nadjusted Rand index\t{}\n", other.size(), vi,
+                                  nmi, ari));
     }
     return 0;
   }

@@ -1,8 +1,9 @@
 // Options and output that several commands share.
 #include "commands.hpp"
-#include "io/output.hpp"
-#include "io/text.hpp"
-#include "search/methods.hpp"
+#include "io/formats/table.hpp"
+#include "run/options.hpp"
+#include "support/output.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa::cli {
 
@@ -16,9 +17,7 @@ void add_read_options(CLI::App& app, ReadOptions& options) {
       ->type_name("RULE");
   app.add_flag("--largest-component", options.graph.largest_component,
                "Keep only the largest connected component");
-  app.add_option("--format", options.format,
-                 "mtx, edges, matrix, metis, pajek, gml, graphml, gexf [by content]")
-      ->type_name("NAME");
+  app.add_option("--format", options.format, io::format_names() + " [by content]")->type_name("NAME");
   app.add_option("--source", options.source, "Column of an edge's first node, by name or number")
       ->type_name("COLUMN");
   app.add_option("--destination", options.destination, "Column of its second node")->type_name("COLUMN");
@@ -52,7 +51,7 @@ Json describe(const GraphFile& file) {
 }
 
 void print_json(const Json& document) {
-  io::write_file("-", document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+  write_file("-", document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 
 void print_notice(const std::string& message) {
@@ -61,9 +60,9 @@ void print_notice(const std::string& message) {
 
 CLI::Validator whole_number(std::uint64_t lowest, std::uint64_t highest) {
   const auto normalise = [=](std::string& text) {
-    const auto value = io::to_count(text);
+    const auto value = to_count(text);
     if (!value || *value < lowest || *value > highest)
-      return fmt::format("{} is not a whole number from {} to {}", io::shown(text), lowest, highest);
+      return fmt::format("{} is not a whole number from {} to {}", shown(text), lowest, highest);
     text = std::to_string(*value);
     return std::string();
   };

@@ -1,13 +1,13 @@
 // The command generate.
-#include "generate/generate.hpp"
+#include "graph/generate.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "commands.hpp"
-#include "io/output.hpp"
 #include "modcsa/analysis.hpp"
+#include "support/output.hpp"
 
 namespace modcsa::cli {
 namespace {
@@ -39,15 +39,15 @@ struct Generate {
 
   int run(bool planted_blocks) {
     if (partition_path == graph_path) throw UsageError("the graph and --partition need different files");
-    io::check_writable(graph_path);
-    if (!partition_path.empty()) io::check_writable(partition_path);
+    check_writable(graph_path);
+    if (!partition_path.empty()) check_writable(partition_path);
     Planted planted = planted_blocks ? blocks() : generate_lfr(lfr, seed);
     const Graph graph(std::move(planted.list));
     std::string text = fmt::format("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n",
                                    graph.nodes(), graph.edges().size());
     for (const Edge edge : graph.edges())
       fmt::format_to(std::back_inserter(text), "{} {}\n", edge.target + 1, edge.source + 1);
-    io::write_file(graph_path, text);
+    write_file(graph_path, text);
     if (!partition_path.empty()) write_partition(partition_path, graph, planted.membership);
     std::cerr << fmt::format("{} nodes, {} edges, planted modularity {:.6f}\n", graph.nodes(),
                              graph.edges().size(), quality_of(graph, planted.membership));

@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
-#include "device/selftest.hpp"
-#include "io/output.hpp"
+#include "run/selftest.hpp"
+#include "support/output.hpp"
 
 namespace modcsa::cli {
 
@@ -24,7 +24,7 @@ Command add_devices(CLI::App& /*app*/) {
     } catch (const DeviceError& error) {
       text = fmt::format("no usable GPU: {}\n", error.what());
     }
-    io::write_file("-", text);
+    write_file("-", text);
     return 0;
   };
 }
@@ -36,7 +36,7 @@ Command add_selftest(CLI::App& app) {
       ->type_name("N");
   return [device] {
     const auto print = [](const Check& check) {
-      io::write_file("-", fmt::format("{}\t{}\n", check.passed ? "ok" : "FAILED", check.name));
+      write_file("-", fmt::format("{}\t{}\n", check.passed ? "ok" : "FAILED", check.name));
     };
     bool passed = false;
     try {

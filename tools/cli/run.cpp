@@ -6,8 +6,8 @@
 #include <thread>
 
 #include "commands.hpp"
-#include "device/gpu.hpp"
-#include "io/output.hpp"
+#include "kernels/gpu.hpp"
+#include "support/output.hpp"
 
 namespace modcsa::cli {
 namespace {

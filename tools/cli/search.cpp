@@ -6,11 +6,12 @@
 #include <filesystem>
 
 #include "device/select.hpp"
-#include "io/output.hpp"
-#include "search/find.hpp"
-#include "search/methods.hpp"
+#include "methods/table.hpp"
+#include "run/find.hpp"
+#include "run/options.hpp"
 #include "search_output.hpp"
 #include "support/archive.hpp"
+#include "support/output.hpp"
 
 namespace modcsa::cli {
 namespace {
@@ -51,6 +52,30 @@ class ProgressLine {
   double last_ = 0;
 };
 
+std::string describe_methods() {
+  std::string text = fmt::format("One of these [{}]", name(Options().method));
+  for (const MethodRow& row : all_methods()) text += fmt::format("\n  {}: {}", row.name, row.summary);
+  return text;
+}
+
+/// Methods may share an option's name. Its help then has a line for each.
+void add_method_options(CLI::App& app, Options& options) {
+  app.option_defaults()->group("Each method's own");
+  for (const MethodRow& row : all_methods()) {
+    for (const Parameter& parameter : row.parameters) {
+      const std::string flag = std::string("--") + parameter.name;
+      const std::string help = fmt::format("{}: {}", row.name, modcsa::describe(parameter));
+      if (CLI::Option* const known = app.get_option_no_throw(flag)) {
+        known->description(known->get_description() + '\n' + help);
+        continue;
+      }
+      app.add_option_function<double>(
+             flag, [&](double value) { options.parameters[parameter.name] = value; }, help)
+          ->type_name(parameter.range.whole ? "N" : "X");
+    }
+  }
+}
+
 class Search {
  public:
   Search(Team& team, std::string command_line) : team_(team), command_line_(std::move(command_line)) {}
@@ -60,7 +85,7 @@ class Search {
     app.option_defaults()->group("Search");
     app.add_option_function<std::string>(
            "--method", [&](const std::string& text) { options_.method = parse_method(text); },
-           "csa, optia, meanfield, sa, sa-centroid, gibbs, spectral, louvain, leiden [csa]")
+           describe_methods())
         ->type_name("NAME");
     app.add_option_function<std::string>(
            "--preset", [&](const std::string& text) { options_.preset = parse_preset(text); },
@@ -106,14 +131,7 @@ class Search {
     app.add_flag("-q,--quiet", output_.quiet, "Only warnings and errors on standard error");
     add_quality_options(app, options_.quality);
     add_read_options(app, reading_);
-    app.option_defaults()->group("Each method's own");
-    for (const Parameter& parameter : all_parameters()) {
-      app.add_option_function<double>(
-             std::string("--") + parameter.name,
-             [&](double value) { options_.parameters[parameter.name] = value; },
-             fmt::format("{}: {}", parameter.methods, parameter.help))
-          ->type_name(parameter.whole ? "N" : "X");
-    }
+    add_method_options(app, options_);
   }
 
   int run() {
@@ -165,7 +183,7 @@ class Search {
     for (const std::string& path : {output_.partition, output_.trace, output_.report, options_.checkpoint,
                                     options_.alternatives > 0 ? output_.alternatives() : ""}) {
       if (path.empty()) continue;
-      io::check_writable(path);
+      check_writable(path);
       claim(path);
     }
   }

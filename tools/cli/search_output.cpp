@@ -4,10 +4,10 @@
 
 #include <filesystem>
 
-#include "io/output.hpp"
-#include "io/partition_file.hpp"
+#include "io/partition/partition_file.hpp"
 #include "report/report.hpp"
-#include "search/methods.hpp"
+#include "run/options.hpp"
+#include "support/output.hpp"
 
 namespace modcsa::cli {
 namespace {
@@ -93,9 +93,9 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
       titles.push_back(fmt::format("alternative_{}", index + 1));
       columns.push_back(&result.alternatives[index].membership);
     }
-    io::write_file("-", io::format_partition_table(
-                            "-", search.file.graph, titles, columns,
-                            search.options.confidence ? result.confidence : std::vector<double>()));
+    write_file("-", io::format_partition_table(
+                        "-", search.file.graph, titles, columns,
+                        search.options.confidence ? result.confidence : std::vector<double>()));
   }
 }
 
@@ -146,7 +146,7 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
   std::optional<std::string> failure;
   const auto attempt = [&](const std::string& path, const auto& make_text) {
     try {
-      if (!path.empty()) io::write_file(path, make_text());
+      if (!path.empty()) write_file(path, make_text());
     } catch (const Error& error) {
       failure = failure.value_or(error.what());
     }

@@ -13,7 +13,7 @@
 
 #include "modcsa/analysis.hpp"
 #include "modcsa/io.hpp"
-#include "search/methods.hpp"
+#include "run/options.hpp"
 
 namespace nb = nanobind;
 

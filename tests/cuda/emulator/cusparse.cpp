@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "device/gpu.hpp"
 #include "emulator.hpp"
+#include "kernels/gpu.hpp"
 #include "sparse_library.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): the header declares these names.

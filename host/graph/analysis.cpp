@@ -1,0 +1,112 @@
+#include "modcsa/analysis.hpp"
+
+#include <cmath>
+
+#include "graph/disjoint_sets.hpp"
+#include "graph/labels.hpp"
+
+namespace modcsa {
+namespace {
+
+Partition checked(const Graph& graph, const Membership& membership) {
+  if (membership.size() != graph.nodes()) throw UsageError("the partition must have one label for each node");
+  return to_partition(membership);
+}
+
+/// The entropy of a partition, and the pairs of nodes that it keeps together.
+struct Spread {
+  double entropy = 0;
+  double pairs = 0;
+
+  Spread(std::vector<NodeId> sizes, double nodes) {
+    std::ranges::sort(sizes);  // Equal partitions then give equal sums, and a distance of exactly 0.
+    for (const double size : sizes) {
+      entropy -= size / nodes * std::log(size / nodes);
+      pairs += size * (size - 1) / 2;
+    }
+  }
+};
+
+}  // namespace
+
+double quality_of(const Graph& graph, const Membership& membership, const Quality& quality) {
+  const Partition partition = checked(graph, membership);
+  std::vector<long double> out(partition.count);
+  std::vector<long double> in(partition.count);
+  long double inside = 0;
+  long double total = 0;
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    const Label source = partition.labels[graph.edges()[index].source];
+    const Label target = partition.labels[graph.edges()[index].target];
+    const double weight = graph.weight(index);
+    out[source] += weight;
+    in[target] += weight;
+    inside += source == target ? weight : 0;
+    total += weight;
+  }
+  long double expected = 0;
+  if (quality.objective == Objective::kCpm) {
+    for (const long double size : sizes_of(partition))
+      expected += size * (size - 1) / (graph.directed() ? 1 : 2);
+    return static_cast<double>(inside - quality.resolution * expected);
+  }
+  for (Label label = 0; label < partition.count; ++label) {
+    const long double half = (out[label] + in[label]) / 2;
+    expected += graph.directed() ? out[label] * in[label] : half * half;
+  }
+  return static_cast<double>((inside - quality.resolution * expected / total) / total);
+}
+
+Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint32_t most_blocks) {
+  const Partition given = checked(graph, membership);
+  const Partition ranked{by_falling_size(given), given.count};
+  const std::uint32_t blocks = std::min(given.count, most_blocks);
+  Evaluation result{sizes_of(ranked), std::vector<Label>(given.count), 0,
+                    std::vector(blocks, std::vector<double>(blocks))};
+  for (NodeId node = 0; node < graph.nodes(); ++node) result.labels[ranked.labels[node]] = membership[node];
+
+  DisjointSets sets(graph.nodes());
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    const Edge edge = graph.edges()[index];
+    const Label from = ranked.labels[edge.source];
+    const Label to = ranked.labels[edge.target];
+    if (from == to) sets.join(edge.source, edge.target);
+    if (edge.source == edge.target || std::max(from, to) >= blocks) continue;
+    result.densities[from][to] += graph.weight(index);
+    if (!graph.directed()) result.densities[to][from] += graph.weight(index);
+  }
+  for (Label from = 0; from < blocks; ++from) {
+    for (Label to = 0; to < blocks; ++to) {
+      result.densities[from][to] /=
+          std::max(1.0, result.sizes[from] * (result.sizes[to] - (from == to ? 1.0 : 0.0)));
+    }
+  }
+  std::vector<NodeId> pieces(given.count);
+  for (const NodeId node : first_nodes(std::move(sets).sets()))
+    result.disconnected += ++pieces[ranked.labels[node]] == 2 ? 1 : 0;
+  return result;
+}
+
+Comparison compare(const Membership& one, const Membership& other) {
+  if (one.size() != other.size() || one.empty())
+    throw UsageError("the two partitions must have the same nodes");
+  std::unordered_map<std::uint64_t, NodeId> cells;
+  for (std::size_t node = 0; node < one.size(); ++node)
+    ++cells[std::uint64_t{one[node]} << 32U | other[node]];
+  std::vector<NodeId> overlaps;
+  overlaps.reserve(cells.size());
+  for (const auto& [cell, size] : cells) overlaps.push_back(size);
+  const auto nodes = static_cast<double>(one.size());
+  const Spread first(sizes_of(to_partition(one)), nodes);
+  const Spread second(sizes_of(to_partition(other)), nodes);
+  const Spread joint(overlaps, nodes);
+  const double entropies = first.entropy + second.entropy;
+  const double by_chance = first.pairs * second.pairs / std::max(1.0, nodes * (nodes - 1) / 2);
+  const double room = (first.pairs + second.pairs) / 2 - by_chance;
+  const bool same = joint.pairs == first.pairs && joint.pairs == second.pairs;
+  if (same) return {0, 1, 1};
+  return {2 * joint.entropy - entropies, std::max(0.0, 2 * (entropies - joint.entropy) / entropies),
+          (joint.pairs - by_chance) / room};
+}
+
+}  // namespace modcsa

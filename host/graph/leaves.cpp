@@ -1,0 +1,30 @@
+#include "graph/leaves.hpp"
+
+#include "graph/disjoint_sets.hpp"
+
+namespace modcsa {
+
+std::vector<bool> find_followers(const Graph& graph, const Quality& quality, const SearchGraph& adjacency) {
+  std::vector<bool> follows(graph.nodes());
+  if (graph.directed() || quality.objective != Objective::kModularity || quality.resolution > 1)
+    return follows;
+  adjacency.visit([&](const auto& csr) {
+    for (NodeId node = 0; node < csr.nodes(); ++node) follows[node] = csr.neighbours(node).size() == 1;
+  });
+  for (std::size_t index = 0; graph.self_loops() > 0 && index < graph.edges().size(); ++index) {
+    if (const Edge edge = graph.edges()[index]; edge.source == edge.target) follows[edge.source] = false;
+  }
+  return follows;
+}
+
+Partition fold_leaves(const Problem& problem) {
+  DisjointSets sets(problem.graph.nodes());
+  problem.graph.visit([&](const auto& csr) {
+    for (NodeId node = 0; node < csr.nodes(); ++node) {
+      if (problem.follows_neighbour[node]) sets.join(node, csr.neighbours(node).front().head);
+    }
+  });
+  return std::move(sets).sets();
+}
+
+}  // namespace modcsa

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "kernels/csr.hpp"
+#include "kernels/partition.hpp"
+
+namespace modcsa {
+
+/// The connected pieces of each community.
+Partition connected_pieces(const SearchGraph& graph, const Partition& partition);
+
+}  // namespace modcsa

@@ -1,0 +1,92 @@
+#include "io/formats/attributed.hpp"
+
+#include <algorithm>
+
+namespace modcsa::io {
+
+void AttributedGraph::add_node(std::string_view id, std::size_t line) {
+  declared_.push_back(ids_.intern(id));
+  lines_.push_back(line);
+  labels_.emplace_back();
+}
+
+void AttributedGraph::node_attribute(std::string_view key, std::string_view value) {
+  const std::string word = lower(key);
+  if (!labels_.empty() && (word == "name" || (word == "label" && labels_.back().empty())))
+    labels_.back() = value;
+}
+
+void AttributedGraph::add_edge(std::string_view source, std::string_view target, Direction direction,
+                               std::size_t line) {
+  links_.push_back({{ids_.intern(source), ids_.intern(target)}, direction, line});
+}
+
+void AttributedGraph::edge_attribute(std::string_view key, std::string_view value) {
+  if (links_.empty()) return;
+  auto& values = columns_[std::string(key)].values;
+  if (!values.empty() && values.back().first + 1 == links_.size()) values.pop_back();
+  values.emplace_back(links_.size() - 1, trim(value));
+}
+
+const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing) const {
+  const std::string& wanted = listing.options.weight;
+  if (wanted == "none") return nullptr;
+  const Column* chosen = nullptr;
+  int best = 0;
+  std::string numeric;
+  for (const auto& [name, column] : columns_) {
+    const bool numbers = !column.values.empty() && to_real(column.values.front().second);
+    if (numbers) numeric += (numeric.empty() ? "" : ", ") + shown(name);
+    int rank = wanted.empty()
+                   ? weight_rank(name)
+                   : static_cast<int>(lower(name) == lower(wanted)) + static_cast<int>(name == wanted);
+    if (wanted.empty() && rank == 1 && !numbers) rank = 0;
+    if (rank <= best) continue;
+    best = rank;
+    chosen = &column;
+    listing.weight_origin = "attribute " + shown(name);
+  }
+  if (chosen == nullptr && !wanted.empty()) {
+    throw Error(fmt::format("no edge has the attribute {} that --weight names; numeric ones: {}",
+                            shown(wanted), numeric.empty() ? "none" : numeric));
+  }
+  if (chosen == nullptr && !numeric.empty() && !listing.options.graph.unweighted) {
+    listing.notify(fmt::format("edge attributes not read as weights: {} (--weight chooses one)", numeric));
+  }
+  return chosen;
+}
+
+void AttributedGraph::finish(Listing& listing, Direction usual, bool always_label) {
+  constexpr std::uint32_t kUndeclared = UINT32_MAX;
+  std::vector<std::uint32_t> index(ids_.names.size(), kUndeclared);
+  for (std::uint32_t node = 0; node < declared_.size(); ++node) {
+    if (index[declared_[node]] != kUndeclared)
+      fail_at(lines_[node], "the node id {} is declared twice; give each node its own",
+              shown(ids_.names[declared_[node]]));
+    index[declared_[node]] = node;
+  }
+  listing.list.nodes = static_cast<std::uint32_t>(declared_.size());
+  const Column* const weights = choose_weights(listing);
+  std::size_t next = 0;
+  for (std::size_t at = 0; at < links_.size(); ++at) {
+    const auto [edge, direction, line] = links_[at];
+    for (const std::uint32_t id : {edge.source, edge.target}) {
+      if (index[id] == kUndeclared)
+        fail_at(line, "the edge names {}, which is not a declared node", shown(ids_.names[id]));
+    }
+    double weight = 1;
+    if (weights != nullptr) {
+      const bool given = next < weights->values.size() && weights->values[next].first == at;
+      weight = listing.weight(given ? weights->values[next++].second : weights->fallback, line);
+    }
+    listing.add(index[edge.source], index[edge.target], weight,
+                direction == Direction::kUnstated ? usual : direction);
+  }
+  const bool serial = std::ranges::all_of(ids_.names, [](std::string_view id) {
+    return to_real(id.substr(id.starts_with('n') ? 1 : 0)).has_value();
+  });
+  if ((always_label || serial) && listing.name_nodes(std::move(labels_))) return;
+  for (const std::uint32_t id : declared_) listing.list.names.push_back(std::move(ids_.names[id]));
+}
+
+}  // namespace modcsa::io

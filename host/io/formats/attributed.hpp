@@ -1,0 +1,46 @@
+// GML, GraphML and GEXF all declare nodes by id and give edges named attributes. This settles what those
+// mean.
+#pragma once
+
+#include <map>
+
+#include "io/formats/listing.hpp"
+
+namespace modcsa::io {
+
+class AttributedGraph {
+ public:
+  void add_node(std::string_view id, std::size_t line);
+  /// Of the last node. A name outranks a label.
+  void node_attribute(std::string_view key, std::string_view value);
+  void add_edge(std::string_view source, std::string_view target, Direction direction, std::size_t line);
+  /// Of the last edge.
+  void edge_attribute(std::string_view key, std::string_view value);
+  void edge_default(std::string_view key, std::string_view value) {
+    columns_[std::string(key)].fallback = value;
+  }
+  /// Edges that state no direction take `usual`. Labels replace ids always, or only where the ids are serial
+  /// numbers.
+  void finish(Listing& listing, Direction usual, bool always_label);
+
+ private:
+  struct Link {
+    Edge edge;
+    Direction direction;
+    std::size_t line;
+  };
+  struct Column {
+    std::vector<std::pair<std::size_t, std::string>> values;  ///< By edge.
+    std::string fallback = "1";
+  };
+  const Column* choose_weights(Listing& listing) const;
+
+  NameTable ids_;
+  std::vector<std::uint32_t> declared_;  ///< Ids, in the order of the nodes.
+  std::vector<std::size_t> lines_;
+  std::vector<std::string> labels_;
+  std::vector<Link> links_;
+  std::map<std::string, Column> columns_;
+};
+
+}  // namespace modcsa::io

@@ -1,0 +1,153 @@
+// GML: nested lists of keys and values.
+#include <algorithm>
+
+#include "io/formats/attributed.hpp"
+#include "io/formats/readers.hpp"
+
+namespace modcsa::io {
+namespace {
+
+void append_utf8(std::string& text, std::uint32_t point) {
+  const int extra =
+      static_cast<int>(point >= 0x80) + static_cast<int>(point >= 0x800) + static_cast<int>(point >= 0x10000);
+  constexpr std::uint32_t kLead[] = {0, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(kLead[extra] | point >> (6 * extra));
+  for (int shift = 6 * (extra - 1); shift >= 0; shift -= 6)
+    text += static_cast<char>(0x80U | (point >> shift & 0x3FU));
+}
+
+/// The character that an entity such as "amp" or "#233" stands for, or 0.
+std::uint32_t entity_point(std::string_view name) {
+  constexpr std::pair<std::string_view, char> kNamed[] = {
+      {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
+  for (const auto& [known, character] : kNamed) {
+    if (name == known) return character;
+  }
+  if (!name.starts_with('#')) return 0;
+  const bool hex = name.starts_with("#x");
+  std::uint32_t point = 0;
+  const char* const end = name.data() + name.size();
+  const bool whole = std::from_chars(name.data() + (hex ? 2 : 1), end, point, hex ? 16 : 10).ptr == end;
+  return whole && point <= 0x10FFFF && point >> 11U != 0x1B ? point : 0;
+}
+
+std::string unescape(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const std::size_t length = text[at] == '&' ? text.substr(at, 12).find(';') : std::string::npos;
+    const std::uint32_t point =
+        length == std::string::npos ? 0 : entity_point(text.substr(at + 1, length - 1));
+    if (point == 0) {
+      plain += text[at];
+    } else {
+      append_utf8(plain, point);
+      at += length;
+    }
+  }
+  return plain;
+}
+
+class GmlReader {
+ public:
+  explicit GmlReader(std::string_view text) : rest_(text) {}
+
+  void read(Listing& listing) {
+    for (auto key = token(); !key.empty(); key = token()) {
+      if (key == "]") {
+        close();
+        continue;
+      }
+      const auto value = token();
+      if (key == "[" || value.empty() || value == "]")
+        fail_at(line_, "{} lacks its value or key; the file is damaged or cut short", shown(key));
+      if (value == "[") {
+        open(lower(key), listing);
+      } else if (inside("node") || inside("edge")) {
+        fields_.emplace_back(
+            key, value.starts_with('"') ? unescape(value.substr(1, value.size() - 2)) : std::string(value));
+      } else if (graphs_ == 1 && path_.size() == 1 && lower(key) == "directed") {
+        directed_ = value != "0";
+      }
+    }
+    if (!path_.empty())
+      fail_at(line_, "the list {} is never closed; the file is cut short", shown(path_.back()));
+    if (graphs_ == 0) fail_at(line_, "there is no 'graph [ ... ]' list; --format names another format");
+    graph_.finish(listing, directed_ ? Direction::kOneWay : Direction::kTwoWay, true);
+  }
+
+ private:
+  std::string_view token() {
+    while (!rest_.empty() && (is_blank(rest_[0]) || rest_[0] == '\n' || rest_[0] == '#')) {
+      line_ += rest_[0] == '\n' ? 1 : 0;
+      rest_.remove_prefix(rest_[0] == '#' ? std::min(rest_.find('\n'), rest_.size()) : 1);
+    }
+    std::size_t length = std::max<std::size_t>(1, rest_.find_first_of(" \t\n[]\""));
+    if (rest_.starts_with('"')) {
+      length = rest_.find('"', 1) + 1;
+      if (length == 0) fail_at(line_, "a closing quote is missing; the file is cut short");
+      line_ += Lines(rest_.substr(0, length)).most_left() - 1;
+    }
+    const auto word = rest_.substr(0, length);
+    rest_.remove_prefix(word.size());
+    return word;
+  }
+
+  [[nodiscard]] bool inside(std::string_view item) const {
+    return graphs_ == 1 && path_.size() == 2 && path_[0] == "graph" && path_[1] == item;
+  }
+
+  void open(std::string key, const Listing& listing) {
+    if (path_.size() == kMaxNesting) fail_at(line_, "lists nest deeper than the limit of {}", kMaxNesting);
+    if (path_.empty() && key == "graph" && ++graphs_ == 2)
+      listing.notify("the file holds more than one graph; the first is read");
+    path_.push_back(std::move(key));
+    if (path_.size() == 2) item_line_ = line_;
+  }
+
+  std::string take(std::string_view key) {
+    const auto found =
+        std::ranges::find_if(fields_, [&](const auto& field) { return lower(field.first) == key; });
+    if (found == fields_.end()) fail_at(item_line_, "the {} has no {}", path_.back(), key);
+    std::string value = std::move(found->second);
+    fields_.erase(found);
+    return value;
+  }
+
+  void close() {
+    if (path_.empty()) fail_at(line_, "a ']' closes no list");
+    if (inside("node")) {
+      graph_.add_node(take("id"), item_line_);
+      // The label is the name here, whatever other attributes say.
+      const bool labelled =
+          std::ranges::any_of(fields_, [](const auto& field) { return field.first == "label"; });
+      for (const auto& [key, value] : fields_) {
+        if (!labelled || key == "label") graph_.node_attribute(key, value);
+      }
+    } else if (inside("edge")) {
+      const std::string source = take("source");
+      graph_.add_edge(source, take("target"), Direction::kUnstated, item_line_);
+      for (const auto& [key, value] : fields_) {
+        if (key != "id" && key != "key") graph_.edge_attribute(key, value);
+      }
+    }
+    if (path_.size() == 2) fields_.clear();
+    path_.pop_back();
+  }
+
+  std::string_view rest_;
+  std::size_t line_ = 1;
+  std::size_t item_line_ = 1;
+  int graphs_ = 0;
+  bool directed_ = false;
+  std::vector<std::string> path_;
+  std::vector<std::pair<std::string_view, std::string>> fields_;
+  AttributedGraph graph_;
+};
+
+}  // namespace
+
+void read_gml(std::string_view text, Listing& listing) {
+  GmlReader(text).read(listing);
+}
+
+}  // namespace modcsa::io

@@ -1,0 +1,152 @@
+#include <utility>
+
+#include "io/formats/readers.hpp"
+
+namespace modcsa::io {
+namespace {
+
+struct Banner {
+  bool present = false;
+  bool array = false;
+  bool pattern = false;
+  bool symmetric = false;
+};
+
+Banner read_banner(std::string_view text) {
+  Lines lines(text);
+  std::string_view line;
+  while (lines.next(line) && (trim(line).empty() || trim(line).front() == '%' || trim(line).front() == '#')) {
+    const std::string lowered = lower(line.substr(0, 200));
+    const std::size_t start = lowered.find_first_not_of("% \t");
+    if (start == std::string::npos || lowered.compare(start, 12, "matrixmarket") != 0) continue;
+    std::string_view rest = std::string_view(lowered).substr(start + 12);
+    const auto object = take_word(rest);
+    const auto layout = take_word(rest);
+    const auto field = take_word(rest);
+    const auto symmetry = take_word(rest);
+    if (field == "complex")
+      fail_at(lines.number(), "the matrix is complex; save its magnitudes or its pattern instead");
+    if (symmetry == "skew-symmetric")
+      fail_at(lines.number(), "a skew-symmetric matrix has negative weights; save its magnitudes instead");
+    if (object != "matrix" || (layout != "coordinate" && layout != "array")) {
+      fail_at(lines.number(), "the banner must begin '%%MatrixMarket matrix coordinate' or '... array'");
+    }
+    if (symmetry != "general" && symmetry != "symmetric" && symmetry != "hermitian") {
+      fail_at(lines.number(), "the banner must end in 'general' or 'symmetric', not {}", shown(symmetry));
+    }
+    return {true, layout == "array", field == "pattern", symmetry != "general"};
+  }
+  return {};
+}
+
+void read_array(Lines& lines, const Banner& banner, Listing& listing) {
+  const std::uint32_t nodes = listing.list.nodes;
+  std::uint32_t row = 0;
+  std::uint32_t column = 0;
+  for (std::string_view line; lines.next_content(line);) {
+    for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
+      if (column == nodes)
+        fail_at(lines.number(), "there are more values than a matrix of {} rows holds; correct the size line",
+                nodes);
+      if (const double weight = listing.weight(word, lines.number()); weight != 0) {
+        listing.add(row, column, weight, banner.symmetric ? Direction::kTwoWay : Direction::kOneWay);
+      }
+      if (++row == nodes) {
+        ++column;
+        row = banner.symmetric ? column : 0;
+      }
+    }
+  }
+  if (column < nodes)
+    fail_at(lines.number(), "the values end in column {} of {}; the file is cut short", column + 1, nodes);
+}
+
+void read_entries(Lines& lines, const Banner& banner, std::uint64_t promised, Listing& listing) {
+  const Direction stated = banner.symmetric ? Direction::kTwoWay : Direction::kOneWay;
+  listing.list.edges.reserve(std::min<std::uint64_t>(promised, lines.rest().size() / 4));
+  std::uint64_t found = 0;
+  for (std::string_view line; lines.next_content(line); ++found) {
+    if (found == promised)
+      fail_at(lines.number(), "{} entries were promised, and there are more; correct the size line",
+              promised);
+    const std::uint32_t row = listing.index(take_word(line), lines.number());
+    const std::uint32_t column = listing.index(take_word(line), lines.number());
+    const std::string_view value = take_word(line);
+    const bool valued = banner.present ? !banner.pattern : !value.empty();
+    const std::string_view extra = valued ? take_word(line) : value;
+    if (!extra.empty() && extra.front() != '%' && !listing.options.graph.unweighted) {
+      fail_at(lines.number(),
+              "the entry has more values than the banner allows; correct the banner, or pass --unweighted");
+    }
+    listing.add(row, column, valued ? listing.weight(value, lines.number()) : 1,
+                banner.present ? stated : Direction::kUnstated);
+  }
+  if (found < promised)
+    fail_at(lines.number(), "{} entries promised, {} found; the file is cut short, or its size line is wrong",
+            promised, found);
+}
+
+}  // namespace
+
+void read_matrix_market(std::string_view text, Listing& listing) {
+  const Banner banner = read_banner(text);
+  Lines lines(text);
+  std::string_view line;
+  if (!lines.next_content(line)) fail_at(lines.number(), "the size line is missing; the file is cut short");
+  const auto rows = take_word(line);
+  auto columns = take_word(line);
+  auto entries = take_word(line);
+  if (!banner.present && entries.empty()) entries = std::exchange(columns, rows);
+  listing.declare_nodes(rows, lines.number());
+  const auto promised = banner.array ? std::optional<std::uint64_t>(0) : to_count(entries);
+  if (!to_count(columns) || !promised)
+    fail_at(lines.number(), "the size line must give rows, columns and entries as whole numbers");
+  if (to_count(columns) != listing.list.nodes) {
+    fail_at(lines.number(),
+            "the matrix is {} by {}, not square; give a two-mode network as an edge list with distinct names",
+            rows, columns);
+  }
+  if (*promised > kMaxEdges)
+    fail_at(lines.number(), "{} entries are past the limit of {}", *promised, kMaxEdges);
+  if (!banner.present) {
+    listing.notify(
+        fmt::format("line {} is read as a size, {} nodes and {} edges (--format edges makes it an edge)",
+                    lines.number(), rows, entries));
+  }
+  listing.weight_origin = "the matrix values";
+  if (banner.array) {
+    read_array(lines, banner, listing);
+  } else {
+    read_entries(lines, banner, *promised, listing);
+  }
+}
+
+bool is_bare_matrix_market(std::string_view text) {
+  Lines lines(text);
+  std::string_view line;
+  if (!lines.next_content(line)) return false;
+  const std::size_t size_line = lines.number();
+  const std::uint64_t nodes = to_count(take_word(line)).value_or(0);
+  std::uint64_t entries = to_count(take_word(line)).value_or(0);
+  const bool pair = line.empty();
+  if (!pair) entries = entries == nodes ? to_count(take_word(line)).value_or(0) : 0;
+  if (entries == 0 || !line.empty()) return false;
+  std::uint64_t found = 0;
+  bool has_zero = false;
+  for (; lines.next_content(line); ++found) {
+    for (int end = 0; end < 2; ++end) {
+      const std::uint64_t node = to_count(take_word(line)).value_or(UINT64_MAX);
+      if (node > nodes || found == entries) return false;
+      has_zero = has_zero || node == 0;
+    }
+  }
+  if (found != entries) return false;
+  if (has_zero || (pair && entries <= nodes)) {
+    fail_at(size_line,
+            "this may be an edge, or the counts of nodes and edges; pass --header no for an edge, --header "
+            "yes for counts");
+  }
+  return true;
+}
+
+}  // namespace modcsa::io

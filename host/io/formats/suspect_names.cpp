@@ -1,0 +1,52 @@
+#include "io/formats/suspect_names.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace modcsa::io {
+namespace {
+
+bool marks_a_gap(std::string_view name) {
+  constexpr std::string_view kMarks[] = {"NA", "N/A",  "n/a",  "NaN",   "nan",     "NULL",    "null",  "None",
+                                         "-",  "<NA>", "#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?"};
+  return std::ranges::find(kMarks, name) != std::end(kMarks);
+}
+
+/// In lower case, and with 1.0 or 1E+00 as 1.
+std::string plain_form(const std::string& name) {
+  if (name.find_first_of(".eE") != std::string::npos) {
+    if (const auto value = to_real(name); value && *value == std::floor(*value) && std::abs(*value) < 1e15)
+      return fmt::format("{:.0f}", *value);
+  }
+  return lower(name);
+}
+
+}  // namespace
+
+void notice_suspect_names(const Listing& listing) {
+  const std::vector<std::string>& names = listing.list.names;
+  if (!listing.options.graph.notify) return;
+  if (const auto gap = std::ranges::find_if(names, marks_a_gap); gap != names.end())
+    listing.notify(
+        fmt::format("{} is read as a node; if it marks a missing value, remove its rows", shown(*gap)));
+
+  const auto notice_twins = [&](const std::string& one, const std::string& other) {
+    listing.notify(
+        fmt::format("{} and {} are two nodes; if they are one, spell them alike", shown(one), shown(other)));
+  };
+  std::unordered_map<std::string, const std::string*> altered;
+  for (const std::string& name : names) {
+    if (NameTable::small_number(name) != 0) continue;
+    std::string plain = plain_form(name);
+    if (plain == name) continue;
+    if (const auto [entry, fresh] = altered.emplace(std::move(plain), &name); !fresh)
+      return notice_twins(*entry->second, name);
+  }
+  if (altered.empty()) return;
+  for (const std::string& name : names) {
+    if (const auto entry = altered.find(name); entry != altered.end())
+      return notice_twins(name, *entry->second);
+  }
+}
+
+}  // namespace modcsa::io

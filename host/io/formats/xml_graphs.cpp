@@ -1,0 +1,102 @@
+// GraphML and GEXF.
+#include "io/formats/attributed.hpp"
+#include "io/formats/readers.hpp"
+#include "io/text/xml.hpp"
+
+namespace modcsa::io {
+namespace {
+
+/// Attribute names by the ids of their declarations.
+class Keys {
+ public:
+  void declare(std::string_view id, std::string_view name) { names_[std::string(id)] = name; }
+  [[nodiscard]] std::string_view name(std::string_view id) const {
+    const auto found = names_.find(id);
+    return found == names_.end() ? id : found->second;
+  }
+
+ private:
+  std::map<std::string, std::string, std::less<>> names_;
+};
+
+Direction stated_direction(std::optional<std::string_view> word, Direction otherwise) {
+  if (!word) return otherwise;
+  return lower(*word) == "directed" || *word == "true" || *word == "1" ? Direction::kOneWay
+                                                                       : Direction::kTwoWay;
+}
+
+}  // namespace
+
+void read_graphml(std::string_view text, Listing& listing) {
+  AttributedGraph graph;
+  Keys keys;
+  Direction usual = Direction::kTwoWay;
+  int graphs = 0;
+  const auto on_open = [&](const XmlElement& element, const XmlElement& parent) {
+    if (element.name == "graph" && parent.name == "graphml" && ++graphs == 2)
+      listing.notify("the file holds more than one graph; the first is read");
+    if (graphs > 1) return;
+    if (element.name == "key") {
+      keys.declare(element.get("id"), element.find("attr.name").value_or(element.get("id")));
+    } else if (element.name == "graph" && parent.name == "graphml") {
+      usual = stated_direction(element.find("edgedefault"), usual);
+    } else if (element.name == "node" && parent.name == "graph") {
+      graph.add_node(element.get("id"), element.line);
+    } else if (element.name == "edge" && parent.name == "graph") {
+      graph.add_edge(element.get("source"), element.get("target"),
+                     stated_direction(element.find("directed"), usual), element.line);
+    } else if (element.name == "hyperedge") {
+      fail_at(element.line, "hyperedges have no modularity; replace each with edges");
+    }
+  };
+  const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
+    if (graphs > 1) return;
+    if (element.name == "data" && parent.name == "node")
+      graph.node_attribute(keys.name(element.get("key")), element.text);
+    if (element.name == "data" && parent.name == "edge")
+      graph.edge_attribute(keys.name(element.get("key")), element.text);
+    if (element.name == "default" && parent.name == "key" && parent.find("for").value_or("all") != "node" &&
+        parent.find("for") != "graph") {
+      graph.edge_default(keys.name(parent.get("id")), trim(element.text));
+    }
+  };
+  parse_xml(text, on_open, on_close);
+  graph.finish(listing, usual, false);
+}
+
+void read_gexf(std::string_view text, Listing& listing) {
+  AttributedGraph graph;
+  Keys keys;
+  Direction usual = Direction::kTwoWay;
+  bool in_edge = false;
+  bool declaring_for_edges = false;
+  const auto on_open = [&](const XmlElement& element, const XmlElement& parent) {
+    if (element.name == "graph") {
+      usual = stated_direction(element.find("defaultedgetype"), usual);
+    } else if (element.name == "attributes") {
+      declaring_for_edges = element.find("class") == "edge";
+    } else if (element.name == "attribute" && declaring_for_edges) {
+      keys.declare(element.get("id"), element.find("title").value_or(element.get("id")));
+    } else if (element.name == "node" && parent.name == "nodes") {
+      graph.add_node(element.get("id"), element.line);
+      graph.node_attribute("label", element.find("label").value_or(""));
+    } else if (element.name == "edge" && parent.name == "edges") {
+      in_edge = true;
+      graph.add_edge(element.get("source"), element.get("target"),
+                     stated_direction(element.find("type"), usual), element.line);
+      if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
+    } else if (element.name == "attvalue" && in_edge) {
+      const auto key = keys.name(element.find("for") ? element.get("for") : element.get("id"));
+      if (key != "networkx_key") graph.edge_attribute(key, element.get("value"));
+    }
+  };
+  const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
+    if (element.name == "edge") in_edge = false;
+    if (element.name == "default" && parent.name == "attribute" && declaring_for_edges)
+      graph.edge_default(keys.name(parent.get("id")), trim(element.text));
+  };
+  parse_xml(text, on_open, on_close);
+  graph.finish(listing, usual, false);
+}
+
+}  // namespace modcsa::io

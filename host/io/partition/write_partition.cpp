@@ -1,0 +1,111 @@
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "io/partition/partition_file.hpp"
+#include "io/text/lines.hpp"
+#include "io/text/xml.hpp"
+#include "support/output.hpp"
+
+namespace modcsa {
+namespace io {
+namespace {
+
+std::string extension(std::string_view path) {
+  if (path.ends_with(".gz")) path.remove_suffix(3);
+  return lower(std::filesystem::path(path).extension().string());
+}
+
+std::string as_field(std::string name, char separator) {
+  if (separator == ',' && needs_defusing(name)) name.insert(0, "'");
+  const bool plain = !name.empty() && trim(name) == name && name.front() != '"' &&
+                     name.find_first_of(separator == ',' ? ",;\"\t\n\r" : "\t\n\r") == std::string::npos;
+  if (plain) return name;
+  std::string quoted = "\"";
+  for (const char c : name) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+std::string as_json(const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
+  nlohmann::ordered_json document;
+  auto& names = document["nodes"];
+  for (std::uint32_t node = 0; node < graph.nodes(); ++node) names.push_back(graph.name(node));
+  document["membership"] = membership;
+  if (!confidence.empty()) document["confidence"] = confidence;
+  return document.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+}
+
+std::string as_graphml(const Graph& graph, const Membership& membership,
+                       const std::vector<double>& confidence) {
+  std::string text =
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
+      "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
+  const auto out = std::back_inserter(text);
+  const auto declare = [&](const char* name, const char* owner, const char* type) {
+    fmt::format_to(out, "<key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner,
+                   type);
+  };
+  declare("community", "node", "int");
+  if (!confidence.empty()) declare("confidence", "node", "double");
+  if (graph.weighted()) declare("weight", "edge", "double");
+  fmt::format_to(out, "<graph edgedefault=\"{}\">\n", graph.directed() ? "directed" : "undirected");
+  std::vector<std::string> ids(graph.nodes());
+  for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
+    ids[node] = escape_markup(graph.name(node));
+    fmt::format_to(out, R"(<node id="{}"><data key="community">{}</data>)", ids[node], membership[node]);
+    if (!confidence.empty()) fmt::format_to(out, R"(<data key="confidence">{:.4f}</data>)", confidence[node]);
+    text += "</node>\n";
+  }
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    const Edge edge = graph.edges()[index];
+    fmt::format_to(out, R"(<edge source="{}" target="{}">)", ids[edge.source], ids[edge.target]);
+    if (graph.weighted()) fmt::format_to(out, R"(<data key="weight">{}</data>)", graph.weight(index));
+    text += "</edge>\n";
+  }
+  return text + "</graph>\n</graphml>\n";
+}
+
+}  // namespace
+
+std::string format_partition_table(const std::string& path, const Graph& graph,
+                                   const std::vector<std::string>& titles,
+                                   const std::vector<const Membership*>& columns,
+                                   const std::vector<double>& confidence) {
+  const char separator = extension(path) == ".csv" ? ',' : '\t';
+  std::string text = "node";
+  for (const std::string& title : titles) text += separator + title;
+  if (!confidence.empty()) text += separator + std::string("confidence");
+  for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
+    (text += '\n') += as_field(graph.name(node), separator);
+    for (const Membership* column : columns) (text += separator) += fmt::format_int((*column)[node]).c_str();
+    if (!confidence.empty())
+      fmt::format_to(std::back_inserter(text), "{}{:.4f}", separator, confidence[node]);
+  }
+  return text + '\n';
+}
+
+std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
+                             const std::vector<double>& confidence) {
+  if (membership.size() != graph.nodes() || (!confidence.empty() && confidence.size() != graph.nodes())) {
+    throw Error("the partition must have one entry for each node");
+  }
+  const std::string kind = extension(path);
+  if (kind == ".json") return as_json(graph, membership, confidence);
+  if (kind == ".graphml") return as_graphml(graph, membership, confidence);
+  const bool pajek = kind == ".clu";
+  if (!pajek && kind != ".labels" && kind != ".part")
+    return format_partition_table(path, graph, {"community"}, {&membership}, confidence);
+  // Pajek keeps cluster 0 for nodes that have none.
+  std::string text = pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "";
+  for (const std::uint32_t label : membership)
+    fmt::format_to(std::back_inserter(text), "{}\n", label + (pajek ? 1 : 0));
+  return text;
+}
+
+}  // namespace io
+
+void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
+                     const std::vector<double>& confidence) {
+  write_file(path, io::format_partition(path, graph, membership, confidence));
+}
+
+}  // namespace modcsa

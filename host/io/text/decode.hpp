@@ -1,0 +1,14 @@
+// The one place where bytes become text.
+#pragma once
+
+#include <string>
+
+#include "modcsa/errors.hpp"
+#include "support/input.hpp"
+
+namespace modcsa::io {
+
+/// Unzips, and gives UTF-8 without a byte-order mark and with '\n' line ends. Empty text is refused.
+std::string decode(std::string bytes, const std::string& encoding, const Notify& notify);
+
+}  // namespace modcsa::io

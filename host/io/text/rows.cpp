@@ -1,0 +1,144 @@
+#include "io/text/rows.hpp"
+
+#include <algorithm>
+
+namespace modcsa::io {
+namespace {
+
+constexpr std::size_t kSniffedRows = 200;
+
+/// How many of the first rows split into two fields or more.
+std::size_t rows_split_by(std::string_view text, char separator) {
+  Rows rows(text, separator);
+  std::size_t count = 0;
+  try {
+    for (std::size_t row = 0; row < kSniffedRows && rows.next(); ++row) {
+      if (rows.comment() && rows.raw().size() > 1 &&
+          std::isalpha(static_cast<unsigned char>(rows.raw()[1])) != 0)
+        rows.split_comment();
+      if (rows.comment() && rows.fields().empty()) --row;
+      count += rows.fields().size() >= 2 ? 1 : 0;
+    }
+  } catch (const Error&) {
+    return count;  // The quotes make no sense under this separator, or the reader will report them.
+  }
+  return count;
+}
+
+/// Whether the separator appears only inside the values of rows that blanks divide: "1 2 0,5", or "a b {'x':
+/// 1, 'y': 2}".
+bool only_within_values(std::string_view text, char separator) {
+  Lines lines(text);
+  std::size_t rows = 0;
+  std::size_t matches = 0;
+  for (std::string_view line; rows < kSniffedRows && lines.next_content(line); ++rows) {
+    const std::string_view whole = line;
+    const auto first = take_word(line);
+    const auto second = take_word(line);
+    const auto third = take_word(line);
+    if (separator == '\t') {
+      matches += to_count(first) && to_count(second) && whole[first.size()] == ' ' ? 1 : 0;
+    } else if (first.find(separator) == std::string::npos && second.find(separator) == std::string::npos) {
+      matches += third.starts_with('{') || to_real(third) ? 1 : 0;
+    }
+  }
+  return 2 * matches > rows;
+}
+
+}  // namespace
+
+char detect_separator(std::string_view text) {
+  if (text.starts_with("sep=") && text.size() > 5 && text[5] == '\n') return text[4];
+  const std::size_t by_blanks = rows_split_by(text, kBlanks);
+  char best = kBlanks;
+  std::size_t most = 0;
+  for (const char separator : {'\t', ';', '|', ','}) {
+    // A title may hold any of them, so a later one must do better by more than a row.
+    const std::size_t count = rows_split_by(text, separator);
+    if (count <= most + (most > 1 ? 1 : 0) || 2 * count < by_blanks || only_within_values(text, separator))
+      continue;
+    most = count;
+    best = separator;
+  }
+  return best;
+}
+
+bool Rows::next() {
+  for (std::string_view line; lines_.next(line);) {
+    line_ = lines_.number();
+    raw_ = trim(line);
+    fields_.clear();
+    if (comment()) return true;
+    if (line_ == 1 && line.size() == 5 && line.starts_with("sep=")) continue;
+    split(line);
+    if (!fields_.empty()) return true;
+  }
+  return false;
+}
+
+bool Rows::split_hashtags() {
+  if (raw_.size() < 2 || raw_[0] != '#' || is_blank(raw_[1]) || raw_[1] == '#' ||
+      raw_.find('"') != std::string::npos)
+    return false;
+  split_comment();
+  return true;
+}
+
+bool Rows::next_data() {
+  while (next()) {
+    if (!comment()) return true;
+  }
+  return false;
+}
+
+std::string_view Rows::take_quoted(std::string_view& rest) {
+  std::string& value = unquoted_.emplace_back();
+  rest.remove_prefix(1);
+  while (true) {
+    const std::size_t quote = rest.find('"');
+    value += rest.substr(0, quote);
+    if (quote == std::string::npos) {
+      if (!lines_.next(rest))
+        fail_at(line_, "a closing quote is missing; add it, or double a quote that is part of a name");
+      value += '\n';
+      continue;
+    }
+    rest.remove_prefix(quote + 1);
+    if (!rest.starts_with('"')) return value;
+    value += '"';
+    rest.remove_prefix(1);
+  }
+}
+
+void Rows::split(std::string_view rest) {
+  fields_.clear();
+  if (!unquoted_.empty()) unquoted_.clear();
+  const bool blanks = separator_ == kBlanks;
+  const auto skip_padding = [&] {
+    while (!rest.empty() && is_blank(rest.front()) && (blanks || rest.front() != separator_))
+      rest.remove_prefix(1);
+  };
+  for (skip_padding(); !rest.empty(); skip_padding()) {
+    if (rest.front() == '"') {
+      fields_.push_back(take_quoted(rest));
+      const bool padded = rest.starts_with(' ') || rest.starts_with('\t');
+      skip_padding();
+      if (!rest.empty() && (blanks ? !padded : rest.front() != separator_)) {
+        fail_at(lines_.number(), "text follows a closing quote; double a quote that is part of a name");
+      }
+    } else if (!blanks) {
+      const std::string_view field = rest.substr(0, rest.find(separator_));
+      fields_.push_back(trim(field));
+      rest.remove_prefix(field.size());
+    } else if (fields_.size() >= 2 && (rest.front() == '{' || rest.front() == '#')) {
+      if (rest.front() == '{') fields_.push_back(trim(rest));  // A NetworkX dictionary, or else a comment.
+      break;
+    } else {
+      fields_.push_back(take_word(rest));
+    }
+    if (!blanks && !rest.empty()) rest.remove_prefix(1);
+  }
+  while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+}
+
+}  // namespace modcsa::io

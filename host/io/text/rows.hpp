@@ -1,0 +1,57 @@
+// Delimited text: finding the separator, and splitting rows into fields as RFC 4180 does.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "io/text/lines.hpp"
+
+namespace modcsa::io {
+
+/// A header is looked for within this many rows of the top.
+inline constexpr std::size_t kMostTitleRows = 10;
+
+/// Stands for any run of spaces and tabs.
+inline constexpr char kBlanks = ' ';
+
+char detect_separator(std::string_view text);
+
+class Rows {
+ public:
+  Rows(std::string_view text, char separator) : lines_(text), separator_(separator) {}
+
+  /// Moves to the next row that has any content. Comments are the caller's to judge: they come unsplit.
+  bool next();
+  /// The same, past any comment.
+  bool next_data();
+  /// Splits a line that begins like a comment after all.
+  void split_comment() { split(raw_); }
+  /// Splits a comment that may be a row whose first name begins with #. False for any other.
+  bool split_hashtags();
+
+  [[nodiscard]] bool comment() const {
+    return raw_.starts_with('#') || raw_.starts_with('%') ||
+           (raw_.starts_with('/') && raw_.starts_with("// "));
+  }
+  [[nodiscard]] std::string_view raw() const { return raw_; }
+  /// Trimmed and unquoted, without empty fields at the end. Valid until the next row.
+  [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_; }
+  [[nodiscard]] std::string_view field(std::size_t column) const {
+    return column < fields_.size() ? fields_[column] : std::string_view();
+  }
+  [[nodiscard]] std::vector<std::string> copy() const { return {fields_.begin(), fields_.end()}; }
+  [[nodiscard]] std::size_t line() const { return line_; }
+
+ private:
+  void split(std::string_view rest);
+  std::string_view take_quoted(std::string_view& rest);
+
+  Lines lines_;
+  char separator_;
+  std::size_t line_ = 0;
+  std::string_view raw_;
+  std::vector<std::string_view> fields_;
+  std::deque<std::string> unquoted_;
+};
+
+}  // namespace modcsa::io

@@ -1,0 +1,72 @@
+#include "operators/context.hpp"
+
+#include "kernels/score.hpp"
+
+namespace modcsa {
+namespace {
+
+// Work is counted in arcs read. These are what the other parts of a task cost in that unit.
+constexpr std::uint64_t kVisitWork = 8;
+constexpr std::uint64_t kEvaluationWork = 64;
+constexpr std::uint64_t kPassesOverGraph = 4;  ///< To refine, contract and score, which count no arcs.
+constexpr std::uint64_t kTaskWork = 1024;
+
+}  // namespace
+
+std::vector<Member> Context::run(const Batch& batch) {
+  // The clock waits for a first partition.
+  const Stop patient{stop.interrupt};
+  const bool first = record.best.empty() && batch.tasks.size() == 1;
+  const auto start = Clock::now();
+  std::vector<Outcome> outcomes = backend.run(batch, first ? patient : stop);
+  backend_seconds += seconds_since(start);
+
+  if (!std::ranges::all_of(outcomes, &Outcome::complete)) {
+    for (Outcome& outcome : outcomes) {
+      if (outcome.partition.labels.size() == graph.nodes() &&
+          (salvage.empty() || outcome.score > salvage.score)) {
+        salvage = {std::move(outcome.partition), outcome.score};
+      }
+    }
+    throw Halt();
+  }
+  std::uint64_t evaluations = 0;
+  for (const Step& step : batch.steps) evaluations += step.action == Action::kExpand ? 0 : step.count;
+  std::vector<Member> members;
+  members.reserve(outcomes.size());
+  for (Outcome& outcome : outcomes) {
+    record.evaluations += evaluations;
+    record.work += outcome.arcs + kVisitWork * outcome.visits + kEvaluationWork * evaluations +
+                   kPassesOverGraph * graph.arcs() + kTaskWork;
+    members.push_back({std::move(outcome.partition), outcome.score});
+  }
+  if (!members.empty()) offer(*std::ranges::max_element(members, {}, &Member::score));
+  return members;
+}
+
+Contraction Context::contract(Partition pieces) {
+  const auto start = Clock::now();
+  SearchGraph coarse = backend.contract(graph, pieces);
+  backend_seconds += seconds_since(start);
+  return {std::move(pieces), std::move(coarse)};
+}
+
+Member Context::evaluate(Partition partition) {
+  const Score score = host_score(graph, partition);
+  Member member{std::move(partition), score};
+  ++record.evaluations;
+  offer(member);
+  return member;
+}
+
+void Context::offer(const Member& member) {
+  if (!record.best.empty() && member.score <= record.best.score) return;
+  record.best = member;
+  record.work_to_best = record.work;
+}
+
+void Context::poll() {
+  if (team.any(stop.requested())) throw Halt();
+}
+
+}  // namespace modcsa

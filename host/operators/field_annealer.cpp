@@ -1,0 +1,101 @@
+#include "operators/field_annealer.hpp"
+
+#include <cmath>
+
+#include "graph/field_graph.hpp"
+#include "operators/lanczos.hpp"
+#include "support/machine.hpp"
+
+namespace modcsa {
+namespace {
+
+constexpr double kVectorScale = 1 << 20;
+/// Sums of means between two looks at the clock.
+constexpr std::uint64_t kWorkBetweenPolls = 1U << 27U;
+
+double largest_eigenvalue(Context& context, const FieldGraph& graph, Key key) {
+  const auto times_b = [&](const Vector& vector) {
+    context.poll();
+    std::vector<std::int32_t> rounded(vector.size());
+    double out = 0;
+    double in = 0;
+    for (std::size_t node = 0; node < vector.size(); ++node) {
+      rounded[node] = static_cast<std::int32_t>(std::lround(vector[node] * kVectorScale));
+      out += graph.masses[node].out * vector[node];
+      in += graph.masses[node].in * vector[node];
+    }
+    const auto start = Clock::now();
+    Vector product = context.backend.multiply(graph, rounded);
+    context.backend_seconds += seconds_since(start);
+    for (std::size_t node = 0; node < vector.size(); ++node) {
+      product[node] = product[node] / kVectorScale -
+                      graph.repulsion * (graph.masses[node].out * in + graph.masses[node].in * out);
+    }
+    return product;
+  };
+  // A graph with no community structure at all, such as a clique, has no positive eigenvalue.
+  return std::max(leading_eigenpair(graph.masses.size(), times_b, key, 1e-2, 4).value,
+                  0.01 * context.problem.typical_worth / graph.worth_of_unit);
+}
+
+Partition strongest_states(const Means& means) {
+  std::vector<Label> labels(means.values.size() / means.states);
+  for (std::size_t node = 0; node < labels.size(); ++node) {
+    const std::uint16_t* const row = &means.values[node * means.states];
+    labels[node] = static_cast<Label>(std::max_element(row, row + means.states) - row);
+  }
+  return canonical(std::move(labels));
+}
+
+}  // namespace
+
+FieldAnnealer::FieldAnnealer(Context& context, Key key)
+    : context_(context),
+      graph_(make_field_graph(context.graph, key[0])),
+      eigenvalue_(largest_eigenvalue(context, graph_, key[1])) {}
+
+void FieldAnnealer::run(const std::vector<double>& betas, Draws& draws, Means& means) const {
+  const std::uint64_t work = (context_.graph.arcs() + 8 * graph_.masses.size()) * means.states;
+  std::vector<FieldSweep> sweeps;
+  for (const double& beta : betas) {
+    sweeps.push_back({static_cast<float>(beta * kLog2E / graph_.levels), draws.next().word()});
+    if (sweeps.size() * work < kWorkBetweenPolls && &beta != &betas.back()) continue;
+    context_.poll();
+    const auto start = Clock::now();
+    context_.backend.anneal(graph_, sweeps, means);
+    context_.backend_seconds += seconds_since(start);
+    sweeps.clear();
+  }
+}
+
+Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool published, Key key) const {
+  const std::size_t nodes = graph_.masses.size();
+  require_memory(nodes * states * 3, "mean field with this many states");
+  Draws draws(key);
+  Means means{states, std::vector<std::uint16_t>(nodes * states)};
+  for (std::uint16_t& mean : means.values)
+    mean = static_cast<std::uint16_t>((0.95 + 0.1 * draws.unit()) * graph_.levels / states + draws.unit());
+
+  const double critical = states / eigenvalue_;
+  std::vector<double> betas;
+  betas.reserve(steps);
+  for (std::uint32_t step = 0; step < steps; ++step)
+    betas.push_back(critical * (1 + (published ? 2.0 : 1.0) * step / steps));
+  run(betas, draws, means);
+  std::uint64_t sweeps = steps;
+  for (double beta = 2 * critical; !published && beta < 1000 * critical; sweeps += betas.size()) {
+    const auto settled =
+        std::ranges::count_if(means.values, [&](int mean) { return mean > graph_.levels * 9 / 10; });
+    const bool cold = beta * context_.problem.typical_worth / graph_.worth_of_unit > 30;
+    if (cold || static_cast<double>(settled) > 0.97 * static_cast<double>(nodes)) break;
+    betas.clear();
+    while (betas.size() < steps / 16 + 1) betas.push_back(beta *= 1 + 6.0 / steps);
+    run(betas, draws, means);
+  }
+  run({1e12}, draws, means);  // The step at zero temperature.
+  context_.record.evaluations += sweeps;
+  context_.record.work += sweeps * (context_.graph.arcs() + 16 * nodes) * (states + 7) / 24;
+  return strongest_states(means);
+}
+
+}  // namespace modcsa

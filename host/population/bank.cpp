@@ -1,0 +1,63 @@
+#include "population/bank.hpp"
+
+#include <numeric>
+
+#include "population/variation.hpp"
+
+namespace modcsa {
+
+Score Bank::best_score() const {
+  return std::ranges::max_element(members_, {}, &Member::score)->score;
+}
+
+void Bank::enlarge(std::vector<Member> members, std::size_t limit, int threads) {
+  append(members_, std::move(members));
+  sort_best_first(members_);
+  members_.resize(std::min(members_.size(), limit));
+  mark_all_unused();
+  mean_distance_ = Variation(partitions_of(members_), threads).mean_distance();
+  cutoff_ = mean_distance_ / 2;
+}
+
+std::size_t Bank::update(std::vector<Member> trials, int threads) {
+  const auto worst = [&] { return std::ranges::min_element(members_, {}, &Member::score); };
+  std::erase_if(trials, [&, lowest = worst()->score](const Member& trial) {
+    return trial.score <= lowest || std::ranges::any_of(members_, [&](const Member& member) {
+             return member.score == trial.score && member.partition == trial.partition;
+           });
+  });
+  if (trials.empty()) return 0;
+
+  std::vector<const Partition*> all = partitions_of(members_);
+  for (const Member& trial : trials) all.push_back(&trial.partition);
+  const Variation variation(all, threads);
+  std::vector<std::size_t> held(size());  // The index in `all` of each member.
+  std::iota(held.begin(), held.end(), 0);
+  std::size_t entered = 0;
+  for (std::size_t index = 0; index < trials.size(); ++index) {
+    if (trials[index].score <= worst()->score) continue;
+    const std::vector<double> distances = variation.distances(size() + index, held);
+    const auto nearest = std::ranges::min_element(distances);
+    const bool similar = *nearest < cutoff_ || *nearest == 0;
+    const auto rival = similar ? nearest - distances.begin() : worst() - members_.begin();
+    if (trials[index].score <= members_[rival].score) continue;
+    members_[rival] = std::move(trials[index]);
+    held[rival] = size() + index;
+    ++entered;
+  }
+  return entered;
+}
+
+std::vector<std::uint32_t> Bank::unused() const {
+  std::vector<std::uint32_t> indices;
+  for (std::uint32_t index = 0; index < size(); ++index) {
+    if (!members_[index].used) indices.push_back(index);
+  }
+  return indices;
+}
+
+void Bank::mark_all_unused() {
+  for (Member& member : members_) member.used = false;
+}
+
+}  // namespace modcsa

@@ -1,0 +1,34 @@
+// A scored partition, and lists of them.
+#pragma once
+
+#include "kernels/partition.hpp"
+#include "support/archive.hpp"
+
+namespace modcsa {
+
+struct Member {
+  Partition partition;
+  Score score = 0;
+  bool used = false;  ///< Whether it has been a seed of CSA.
+
+  [[nodiscard]] bool empty() const { return partition.labels.empty(); }
+  void archive(Archive& archive) { archive(partition, score, used); }
+};
+
+inline std::vector<const Partition*> partitions_of(const std::vector<Member>& members) {
+  std::vector<const Partition*> partitions;
+  partitions.reserve(members.size());
+  for (const Member& member : members) partitions.push_back(&member.partition);
+  return partitions;
+}
+
+inline void sort_best_first(std::vector<Member>& members) {
+  std::stable_sort(members.begin(), members.end(),
+                   [](const Member& a, const Member& b) { return a.score > b.score; });
+}
+
+inline void append(std::vector<Member>& members, std::vector<Member> more) {
+  members.insert(members.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+}
+
+}  // namespace modcsa

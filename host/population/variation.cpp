@@ -1,0 +1,124 @@
+#include "population/variation.hpp"
+
+#include <bit>
+#include <numeric>
+#include <utility>
+
+#include "support/parallel.hpp"
+#include "support/portable_math.hpp"
+#include "support/random.hpp"
+#include "support/vector_clones.hpp"
+
+namespace modcsa {
+namespace {
+
+constexpr double kUnit = 1 << 24;
+
+std::int64_t x_log_x(NodeId size) {
+  const auto compute = [](NodeId x) {
+    return x == 0 ? 0 : static_cast<std::int64_t>(kUnit * x * portable_log(x));
+  };
+  static const std::vector<std::int64_t> kSmall = [&] {
+    std::vector<std::int64_t> table(2048);
+    for (NodeId index = 0; index < table.size(); ++index) table[index] = compute(index);
+    return table;
+  }();
+  return size < kSmall.size() ? kSmall[size] : compute(size);
+}
+
+MODCSA_VECTOR_CLONES void add_to_signatures(std::uint64_t* signatures, const Label* labels, std::size_t count,
+                                            Key key) {
+  const auto low = static_cast<std::uint32_t>(key.bits);
+  const std::uint32_t high = key.word();
+  for (std::size_t node = 0; node < count; ++node) {
+    signatures[node] += std::uint64_t{scramble(labels[node], low)} * (high | 1U);
+  }
+}
+
+}  // namespace
+
+// Nodes are grouped by a 64-bit signature of their labels. A collision would only make one atom coarser.
+Partition meet(std::span<const Partition* const> partitions, int threads) {
+  const std::size_t nodes = partitions.front()->labels.size();
+  std::vector<std::uint64_t> signatures(nodes);
+  parallel_ranges(threads, nodes, 2048, [&](std::size_t begin, std::size_t end, int) {
+    for (std::size_t index = 0; index < partitions.size(); ++index) {
+      add_to_signatures(&signatures[begin], &partitions[index]->labels[begin], end - begin, Key{0}[index]);
+    }
+  });
+  Partition atoms{std::vector<Label>(nodes), 0};
+  std::vector<NodeId> slots(std::bit_ceil(2 * nodes), kNone);
+  for (NodeId node = 0; node < nodes; ++node) {
+    std::size_t slot = Key{signatures[node]}[0].bits & (slots.size() - 1);
+    while (slots[slot] != kNone && signatures[slots[slot]] != signatures[node])
+      slot = (slot + 1) & (slots.size() - 1);
+    if (slots[slot] == kNone) slots[slot] = node;
+    atoms.labels[node] = slots[slot] == node ? atoms.count++ : atoms.labels[slots[slot]];
+  }
+  return atoms;
+}
+
+Variation::Variation(std::span<const Partition* const> partitions, int threads)
+    : threads_(threads),
+      nodes_(static_cast<NodeId>(partitions.front()->labels.size())),
+      on_atoms_(partitions.size()),
+      own_terms_(partitions.size()) {
+  const Partition atoms = meet(partitions, threads);
+  atom_sizes_.resize(atoms.count);
+  for (const Label atom : atoms.labels) ++atom_sizes_[atom];
+  const std::vector<NodeId> representatives = first_nodes(atoms);
+  parallel_for(threads, partitions.size(), [&](std::size_t index, int) {
+    on_atoms_[index] = restrict_to(*partitions[index], representatives);
+    std::vector<NodeId> sizes(on_atoms_[index].count);
+    for (Label atom = 0; atom < atoms.count; ++atom)
+      sizes[on_atoms_[index].labels[atom]] += atom_sizes_[atom];
+    for (const NodeId size : sizes) own_terms_[index] += x_log_x(size);
+  });
+}
+
+std::vector<double> Variation::distances(std::size_t one, std::span<const std::size_t> others) const {
+  const Partition& first = on_atoms_[one];
+  std::vector<NodeId> starts(std::size_t{first.count} + 2);
+  for (const Label label : first.labels) ++starts[label + 2];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<NodeId> grouped(first.labels.size());
+  for (NodeId atom = 0; atom < grouped.size(); ++atom) grouped[starts[first.labels[atom] + 1]++] = atom;
+
+  std::vector<double> result(others.size());
+  parallel_for(
+      grouped.size() * others.size() < 8192 ? 1 : threads_, others.size(), [&](std::size_t index, int) {
+        const Partition& second = on_atoms_[others[index]];
+        std::vector<NodeId> overlaps(second.count);
+        std::vector<Label> touched(std::size_t{second.count} + 1);
+        std::int64_t joint = 0;
+        for (Label community = 0; community < first.count; ++community) {
+          std::size_t count = 0;
+          for (NodeId at = starts[community]; at < starts[community + 1]; ++at) {
+            const Label label = touched[count] = second.labels[grouped[at]];
+            count += overlaps[label] == 0 ? 1 : 0;
+            overlaps[label] += atom_sizes_[grouped[at]];
+          }
+          for (std::size_t at = 0; at < count; ++at)
+            joint += x_log_x(std::exchange(overlaps[touched[at]], 0));
+        }
+        result[index] =
+            static_cast<double>(own_terms_[one] + own_terms_[others[index]] - 2 * joint) / kUnit / nodes_;
+      });
+  return result;
+}
+
+double Variation::mean_distance() const {
+  std::vector<std::size_t> earlier;
+  double sum = 0;
+  for (std::size_t one = 1; one < on_atoms_.size(); ++one) {
+    earlier.push_back(one - 1);
+    for (const double distance : distances(one, earlier)) sum += distance;
+  }
+  return earlier.empty() ? 0 : 2 * sum / static_cast<double>(earlier.size() * on_atoms_.size());
+}
+
+double Variation::entropy(std::size_t one) const {
+  return static_cast<double>(x_log_x(nodes_) - own_terms_[one]) / kUnit / nodes_;
+}
+
+}  // namespace modcsa

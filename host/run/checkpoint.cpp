@@ -1,0 +1,115 @@
+#include "run/checkpoint.hpp"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <filesystem>
+
+#include "run/options.hpp"
+#include "support/archive.hpp"
+#include "support/input.hpp"
+#include "support/output.hpp"
+#include "support/random.hpp"
+
+namespace modcsa {
+namespace {
+
+constexpr std::string_view kMagic = "MODCSA-CHECKPOINT\n";
+constexpr std::uint32_t kVersion = 1;
+
+std::string checksum(std::string_view bytes) {
+  return fmt::format("{:08x}", crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
+std::uint64_t fingerprint(const Graph& graph) {
+  Key print = Key{graph.nodes()}[graph.directed() ? 1 : 0];
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    print = print[graph.edges()[index].source][graph.edges()[index].target]
+                 [std::bit_cast<std::uint64_t>(graph.weight(index))];
+  }
+  return print.bits;
+}
+
+/// The options that shape the search, as a user would type them.
+std::string describe(const Options& options) {
+  std::string text = fmt::format("--method {} --preset {} --seed {} --runs {} --objective {} --resolution {}",
+                                 name(options.method), name(options.preset), options.seed, options.runs,
+                                 name(options.quality.objective), options.quality.resolution);
+  for (const auto& [key, value] : options.parameters) text += fmt::format(" --{} {}", key, value);
+  if (options.init.empty()) return text;
+  Key print{0};
+  for (const std::uint32_t label : options.init) print = print[label];
+  return text + fmt::format(" --init <{:016x}>", print.bits);
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(const Graph& graph, const Options& options, Team& team)
+    : options_(options), team_(team) {
+  if (!enabled()) return;
+  graph_print_ = fingerprint(graph);
+  settings_ = describe(options);
+}
+
+std::string Checkpoint::verified_state(const std::string& bytes) const {
+  if (!bytes.starts_with(kMagic)) throw Error("it is not a checkpoint; name a new file");
+  if (bytes.size() < kMagic.size() + 9) throw Error("the checkpoint is cut short; remove it to start again");
+  const std::string_view body = std::string_view(bytes).substr(0, bytes.size() - 8);
+  if (!bytes.ends_with(checksum(body)))
+    throw Error("the checkpoint is damaged: its checksum is wrong; remove it to start again");
+  Archive archive(body.substr(kMagic.size()));
+  std::uint32_t version = 0;
+  archive(version);
+  if (version != kVersion)
+    throw Error(fmt::format(
+        "the checkpoint has format version {}, and this release reads version {}; upgrade the program",
+        version, kVersion));
+  std::uint64_t graph_print = 0;
+  std::string settings;
+  archive(graph_print, settings);
+  if (graph_print != graph_print_)
+    throw Error(
+        "the checkpoint is from another graph, or from this one read with other options; name a new file");
+  if (settings != settings_)
+    throw Error(
+        fmt::format("the checkpoint is from other options ({}); repeat them, or name a new file", settings));
+  return std::string(archive.unread());
+}
+
+std::optional<std::string> Checkpoint::load() {
+  if (options_.checkpoint.empty()) return std::nullopt;
+  std::string state;
+  if (enabled()) {
+    if (options_.checkpoint == "-") throw UsageError("--checkpoint needs a file");
+    if (std::error_code ignored; std::filesystem::exists(options_.checkpoint, ignored)) {
+      state = naming_file(options_.checkpoint,
+                          [&] { return verified_state(unzipped(read_bytes(options_.checkpoint))); });
+    }
+    check_writable(options_.checkpoint);
+  }
+  state = std::move(team_.all_gather(state).front());
+  if (state.empty()) return std::nullopt;
+  return state;
+}
+
+void Checkpoint::save(const std::function<std::string()>& state) {
+  if (!enabled()) return;
+  const auto start = Clock::now();
+  Archive header;
+  std::uint32_t version = kVersion;
+  header(version, graph_print_, settings_);
+  std::string bytes = std::string(kMagic) + header.bytes() + state();
+  bytes += checksum(bytes);
+  try {
+    write_file(options_.checkpoint, bytes);
+    failing_ = false;
+  } catch (const Error& error) {
+    if (!failing_ && options_.notify)
+      options_.notify(
+          fmt::format("warning: {}; the search goes on, and any earlier checkpoint stands", error.what()));
+    failing_ = true;
+  }
+  next_ = Clock::now() + 20 * (Clock::now() - start);
+}
+
+}  // namespace modcsa

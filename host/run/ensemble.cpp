@@ -1,0 +1,103 @@
+#include "run/ensemble.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <unordered_map>
+
+#include "graph/labels.hpp"
+#include "modcsa/analysis.hpp"
+#include "operators/polish.hpp"
+
+namespace modcsa {
+namespace {
+
+constexpr std::uint32_t kSamples = 8;
+constexpr double kTemperatures[] = {0.15, 0.3, 0.45, 0.6};
+/// Near-best means within this part of the best quality.
+constexpr double kTolerance = 0.05;
+
+/// A converged bank agrees with itself too well, so the best is also warmed and quenched again.
+std::vector<Member> reheat(const Problem& problem, const Options& options, const Member& best,
+                           Backend& backend) {
+  std::vector<Member> samples;
+  Draws draws(Key{options.seed}[kNone]);
+  for (const double temperature : kTemperatures) {
+    Batch batch{.graph = &problem.graph,
+                .parents = {&best.partition},
+                .steps = {{Action::kHeat, 3, problem.heat(temperature)}, {Action::kVCycle}}};
+    while (batch.tasks.size() < std::max(kSamples, options.alternatives)) {
+      batch.tasks.push_back({draws.next(), 0, {.merge = 1, .split = 1, .nudge = 4}});
+    }
+    // Small graphs fall back into their best partition, and need a kick that is not undone.
+    if (options.alternatives > 0 && temperature == kTemperatures[0])
+      batch.steps = {{Action::kWalk, 4, problem.heat(4)}};
+    for (Outcome& outcome : backend.run(batch, {options.interrupt})) {
+      if (outcome.complete) samples.push_back({std::move(outcome.partition), outcome.score});
+    }
+  }
+  return samples;
+}
+
+/// For each node, the mean part of its community's other nodes that stay with it. A lone node must stay
+/// alone.
+std::vector<double> confidence_of(const Partition& best, const std::vector<Member>& ensemble) {
+  const std::size_t nodes = best.labels.size();
+  const std::vector<NodeId> sizes = sizes_of(best);
+  std::vector<double> confidence(nodes);
+  for (const Member& member : ensemble) {
+    const std::vector<Label>& labels = member.partition.labels;
+    const std::vector<NodeId> other_sizes = sizes_of(member.partition);
+    std::unordered_map<std::uint64_t, NodeId> overlaps;
+    const auto cell = [&](std::size_t node) {
+      return std::uint64_t{best.labels[node]} << 32U | labels[node];
+    };
+    for (std::size_t node = 0; node < nodes; ++node) ++overlaps[cell(node)];
+    for (std::size_t node = 0; node < nodes; ++node) {
+      const NodeId mates = sizes[best.labels[node]] - 1;
+      confidence[node] += mates == 0 ? static_cast<double>(other_sizes[labels[node]] == 1)
+                                     : (overlaps[cell(node)] - 1.0) / mates;
+    }
+  }
+  for (double& value : confidence) value /= static_cast<double>(ensemble.size());
+  return confidence;
+}
+
+void list_alternatives(const Graph& graph, const Problem& problem, const Options& options, Backend& backend,
+                       std::vector<Member> ensemble, Result& result) {
+  for (Member& member : ensemble) member = polish(problem.graph, std::move(member.partition), false, backend);
+  const Score best = ensemble.front().score;
+  std::erase_if(ensemble, [&](const Member& member) { return member.score > best; });
+  sort_best_first(ensemble);
+  for (const Member& member : ensemble) {
+    Membership membership = by_falling_size(member.partition);
+    if (result.alternatives.size() == options.alternatives) return;
+    if (std::ranges::count(result.alternatives, membership, &Alternative::membership) > 0) continue;
+    const double modularity =
+        quality_of(graph, membership, {Objective::kModularity, options.quality.resolution});
+    const double quality = quality_of(graph, membership, options.quality);
+    const double distance = compare(result.membership, membership).variation_of_information;
+    result.alternatives.push_back({std::move(membership), modularity, quality, distance});
+  }
+  if (result.alternatives.size() < options.alternatives && options.notify) {
+    options.notify(fmt::format("found only {} distinct partitions of the {} asked for",
+                               result.alternatives.size(), options.alternatives));
+  }
+}
+
+}  // namespace
+
+void describe_near_best(const Graph& graph, const Problem& problem, const Options& options, Backend& backend,
+                        const Member& best, std::vector<Member> population, Result& result) {
+  std::vector<Member> ensemble{best};
+  append(ensemble, std::move(population));
+  if (result.stopped != Stopped::kInterrupted) append(ensemble, reheat(problem, options, best, backend));
+  if (options.alternatives > 0) list_alternatives(graph, problem, options, backend, ensemble, result);
+  const double highest = problem.quality(best.score);
+  std::erase_if(ensemble, [&](const Member& member) {
+    return problem.quality(member.score) < highest - kTolerance * std::abs(highest);
+  });
+  if (options.confidence) result.confidence = confidence_of(best.partition, ensemble);
+}
+
+}  // namespace modcsa

@@ -1,0 +1,133 @@
+// From a graph and options to a result.
+#include "run/find.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "device/select.hpp"
+#include "graph/labels.hpp"
+#include "graph/leaves.hpp"
+#include "kernels/score.hpp"
+#include "methods/table.hpp"
+#include "modcsa/analysis.hpp"
+#include "run/ensemble.hpp"
+#include "run/options.hpp"
+#include "run/runner.hpp"
+#include "support/machine.hpp"
+
+namespace modcsa {
+namespace {
+
+/// The graph, and for each thread a stack of coarser ones with their labels.
+void check_memory(const Graph& graph, const Options& options, int threads) {
+  const bool large_batches = options.preset == Preset::kThorough || options.preset == Preset::kPaper;
+  const std::uint64_t busy = large_batches ? threads : std::min(threads, 4);
+  const std::uint64_t partitions = large_batches && options.method == Method::kCsa ? 400 : 8;
+  require_memory(graph.edges().size() * (24 + 16 * busy) +
+                     std::uint64_t{graph.nodes()} * (40 + 50 * busy + 4 * partitions),
+                 fmt::format("a search of {} nodes and {} edges on {} threads", graph.nodes(),
+                             graph.edges().size(), threads));
+}
+
+/// The start on the folded graph. A leaf's neighbour speaks for the fold, which loses nothing.
+Partition fold_start(const Problem& problem, const Partition& start, const Partition& folding) {
+  std::vector<NodeId> representatives = first_nodes(folding);
+  for (NodeId node = 0; node < folding.labels.size(); ++node) {
+    if (!problem.follows_neighbour[node]) representatives[folding.labels[node]] = node;
+  }
+  return restrict_to(start, representatives);
+}
+
+RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores) {
+  RunStatistics runs;
+  const Score best = std::ranges::max(scores);
+  const auto count = static_cast<double>(scores.size());
+  runs.maximum = problem.quality(best);
+  runs.hits = static_cast<std::uint32_t>(std::ranges::count(scores, best));
+  double shortfall = 0;
+  for (const Score score : scores)
+    shortfall += runs.maximum - runs.qualities.emplace_back(problem.quality(score));
+  runs.mean = runs.maximum - shortfall / count;
+  for (const double quality : runs.qualities) runs.deviation += (quality - runs.mean) * (quality - runs.mean);
+  runs.deviation = std::sqrt(runs.deviation / std::max(count - 1, 1.0));
+  return runs;
+}
+
+}  // namespace
+
+Result find_communities(const Graph& graph, const Options& options, Team& team) {
+  const auto start = Clock::now();
+  validate(options);
+  if (!options.init.empty() && options.init.size() != graph.nodes())
+    throw UsageError("the starting partition must have one label for each node");
+  const int threads = options.threads > 0 ? options.threads : threads_for_rank(team.local_size());
+  check_memory(graph, options, threads);
+  const Variant& variant = variant_of(options);
+  const Problem problem = make_problem(graph, options.quality, variant.sequential);
+
+  // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are
+  // shared.
+  const bool spread_runs = team.size() > 1 && options.runs >= static_cast<std::uint32_t>(team.size()) &&
+                           options.checkpoint.empty();
+  Team alone;
+  const std::unique_ptr<Backend> own =
+      select_backend(options, problem.graph, variant.sequential, threads, team);
+  const std::unique_ptr<Backend> shared =
+      team.size() > 1 && !spread_runs ? share_among_ranks(*own, team) : nullptr;
+  Backend* const backend = shared ? shared.get() : own.get();
+
+  Partition folding;
+  std::optional<SearchGraph> folded;
+  if (variant.folds_leaves && std::ranges::count(problem.follows_neighbour, true) > graph.nodes() / 16) {
+    folding = fold_leaves(problem);
+    folded = backend->contract(problem.graph, folding);
+  }
+  Context context{problem,
+                  folded ? *folded : problem.graph,
+                  options,
+                  *backend,
+                  spread_runs ? alone : team,
+                  threads,
+                  settled_parameters(options),
+                  {options.interrupt}};
+  if (!options.init.empty()) {
+    const Partition given = to_partition(options.init);
+    context.init.partition = folded ? fold_start(problem, given, folding) : given;
+    context.init.score = host_score(context.graph, context.init.partition);
+  }
+  Checkpoint checkpoint(graph, options, team);
+  Runner runner(context, folding, checkpoint, start);
+  runner.run(spread_runs ? team.rank() : 0, spread_runs ? team.size() : 1);
+  if (spread_runs) runner.gather(team);
+
+  Result result;
+  const Member& best = runner.harvest.best;
+  result.membership = by_falling_size(best.partition);
+  result.communities = best.partition.count;
+  result.modularity =
+      quality_of(graph, result.membership, {Objective::kModularity, options.quality.resolution});
+  result.quality = options.quality.objective == Objective::kCpm
+                       ? quality_of(graph, result.membership, options.quality)
+                       : result.modularity;
+  result.evaluations = runner.harvest.evaluations;
+  result.stopped = runner.stopped;
+  result.device = backend->name();
+  result.threads = threads;
+  result.seconds_to_best = runner.trace.back().seconds;
+  result.seconds_in_backend = context.backend_seconds;
+  result.trace = std::move(runner.trace);
+  result.runs = summarise(problem, runner.harvest.scores);
+  if ((options.confidence || options.alternatives > 0) && team.rank() == 0) {
+    describe_near_best(graph, problem, options, *own, best, std::move(runner.population), result);
+  }
+  result.seconds = seconds_since(start);
+  return result;
+}
+
+Result find_communities(const Graph& graph, const Options& options) {
+  Team alone;
+  return find_communities(graph, options, alone);
+}
+
+}  // namespace modcsa

@@ -1,0 +1,127 @@
+#include "run/options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "graph/problem.hpp"
+#include "methods/table.hpp"
+
+namespace modcsa {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::array kPresets{"fast"sv, "default"sv, "thorough"sv, "paper"sv};
+constexpr std::array kStops{"converged"sv, "target"sv, "time-limit"sv, "interrupted"sv};
+constexpr std::array kObjectives{"modularity"sv, "cpm"sv};
+constexpr std::array kRepeats{"once"sv, "sum"sv};
+
+template <class Enum>
+Enum parse(std::string_view text, std::span<const std::string_view> names, const char* kind) {
+  const auto found = std::ranges::find(names, text);
+  if (found == names.end())
+    throw UsageError(fmt::format("'{}' is not {}; choose from {}", text, kind, fmt::join(names, ", ")));
+  return static_cast<Enum>(found - names.begin());
+}
+
+/// The names of the methods whose rows pass the test.
+template <class Test>
+std::vector<std::string_view> methods_that(const Test& test) {
+  std::vector<std::string_view> names;
+  for (const MethodRow& row : all_methods()) {
+    if (test(row)) names.push_back(row.name);
+  }
+  return names;
+}
+
+[[noreturn]] void refuse_parameter(const Options& options, const std::string& key) {
+  const auto owners = methods_that(
+      [&](const MethodRow& row) { return std::ranges::count(row.parameters, key, &Parameter::name) > 0; });
+  if (!owners.empty()) {
+    throw UsageError(fmt::format("--{} belongs to another method ({}), not to {}", key,
+                                 fmt::join(owners, " "), name(options.method)));
+  }
+  std::vector<std::string_view> valid;
+  for (const MethodRow& row : all_methods()) {
+    for (const Parameter& known : row.parameters) {
+      if (std::ranges::count(valid, known.name) == 0) valid.emplace_back(known.name);
+    }
+  }
+  throw UsageError(
+      fmt::format("'{}' is not an option; the methods' own are {}", key, fmt::join(valid, ", ")));
+}
+
+void validate_parameter(const Options& options, const std::string& key, double value) {
+  const std::vector<Parameter>& own = row_of(options.method).parameters;
+  const auto parameter = std::ranges::find(own, key, &Parameter::name);
+  if (parameter == own.end()) refuse_parameter(options, key);
+  const auto [lowest, highest, whole] = parameter->range;
+  if (std::isnan(value) || value < lowest || value > highest || (whole && value != std::floor(value))) {
+    throw UsageError(
+        fmt::format("--{} must be a {}number from {} to {}", key, whole ? "whole " : "", lowest, highest));
+  }
+  const bool paper = options.preset == Preset::kPaper;
+  if (parameter->scope == Parameter::Scope::kPaperOnly && !paper)
+    throw UsageError(fmt::format("--{} needs --preset paper: the other presets have no use for it", key));
+  if (parameter->scope == Parameter::Scope::kOutsidePaper && paper)
+    throw UsageError(fmt::format("--{} cannot go with --preset paper, which has no use for it", key));
+}
+
+}  // namespace
+
+std::string_view name(Method method) {
+  return row_of(method).name;
+}
+std::string_view name(Preset preset) {
+  return kPresets.at(static_cast<std::size_t>(preset));
+}
+std::string_view name(Stopped stopped) {
+  return kStops.at(static_cast<std::size_t>(stopped));
+}
+std::string_view name(Objective objective) {
+  return kObjectives.at(static_cast<std::size_t>(objective));
+}
+
+Method parse_method(std::string_view text) {
+  const auto names = methods_that([](const MethodRow&) { return true; });
+  return all_methods()[parse<std::size_t>(text, names, "a method")].method;
+}
+Preset parse_preset(std::string_view text) {
+  return parse<Preset>(text, kPresets, "a preset");
+}
+Objective parse_objective(std::string_view text) {
+  return parse<Objective>(text, kObjectives, "an objective");
+}
+Repeats parse_repeats(std::string_view text) {
+  return parse<Repeats>(text, kRepeats, "a rule for repeats");
+}
+
+void validate(const Options& options) {
+  check_resolution(options.quality);
+  if (options.runs == 0 || options.runs > 1'000'000) throw UsageError("--runs must be from 1 to 1000000");
+  if (options.threads < 0 || options.threads > 1024) throw UsageError("--threads must be from 1 to 1024");
+  if (options.alternatives > 1000) throw UsageError("--alternatives must be at most 1000");
+  if (options.time_limit &&
+      (std::isnan(*options.time_limit) || *options.time_limit < 0 || *options.time_limit > 1e9)) {
+    throw UsageError("--time-limit must be from 0 to 1e9 seconds");
+  }
+  if (options.target && !std::isfinite(*options.target)) throw UsageError("--target must be a number");
+  if (!options.checkpoint.empty() && !row_of(options.method).checkpoints) {
+    throw UsageError(fmt::format("--checkpoint works with {}; {} keeps no state that can be saved",
+                                 fmt::join(methods_that(std::mem_fn(&MethodRow::checkpoints)), " and "),
+                                 name(options.method)));
+  }
+  if (options.require_gpu && options.device == "cpu")
+    throw UsageError("--require-gpu cannot go with --device cpu");
+  if (options.require_gpu && variant_of(options).sequential) {
+    throw UsageError(
+        fmt::format("--require-gpu cannot work: {} under this preset is sequential, and runs on the CPU",
+                    name(options.method)));
+  }
+  for (const auto& [key, value] : options.parameters) validate_parameter(options, key, value);
+}
+
+}  // namespace modcsa

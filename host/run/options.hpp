@@ -1,0 +1,18 @@
+// The names of options' values, and which options can work together.
+#pragma once
+
+#include "modcsa/search.hpp"
+
+namespace modcsa {
+
+/// Each throws a UsageError that lists the valid names.
+Method parse_method(std::string_view text);
+Preset parse_preset(std::string_view text);
+Objective parse_objective(std::string_view text);
+Repeats parse_repeats(std::string_view text);
+std::string_view name(Objective objective);
+
+/// Throws UsageError for a value out of range, or a combination that cannot work.
+void validate(const Options& options);
+
+}  // namespace modcsa

@@ -1,0 +1,31 @@
+// The bytes of a file.
+#pragma once
+
+#include <string>
+
+#include "modcsa/errors.hpp"
+
+namespace modcsa {
+
+/// The whole of a file, or of standard input for "-". Errors do not name the file.
+std::string read_bytes(const std::string& path);
+
+/// The bytes themselves, unless they are gzipped.
+std::string unzipped(std::string bytes);
+
+/// Enlarges a buffer by half, or throws if memory would not hold it twice.
+void grow_buffer(std::string& buffer);
+
+/// Runs `read`, and puts the file's name before the message of any Error.
+template <class Read>
+auto naming_file(const std::string& path, const Read& read) {
+  try {
+    return read();
+  } catch (const UsageError&) {
+    throw;
+  } catch (const Error& error) {
+    throw Error((path == "-" ? "standard input" : path) + ": " + error.what());
+  }
+}
+
+}  // namespace modcsa

@@ -1,0 +1,161 @@
+// The CPU kernels, against the oracle.
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "cpu/backend.hpp"
+#include "cpu/walk.hpp"
+#include "device/selftest.hpp"
+#include "graph/field_graph.hpp"
+#include "kernels/score.hpp"
+#include "oracle.hpp"
+#include "random_partition.hpp"
+
+namespace modcsa {
+namespace {
+
+template <class A>
+cpu::State<A> state_of(const Csr<A>& csr, const Partition& partition) {
+  cpu::State<A> state;
+  state.graph = &csr;
+  state.labels = partition.labels;
+  state.next_label = partition.count;
+  std::vector<Label> table;
+  state.compact(table);
+  return state;
+}
+
+TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
+  for (std::uint32_t seed = 0; seed < 64; ++seed) {
+    const oracle::Case made = oracle::random_case(seed, 12, 4);
+    const Problem problem = make_problem(made.graph(), made.quality);
+    const Partition partition = random_partition(12, 4, seed);
+    problem.graph.visit([&]<class A>(const Csr<A>& csr) {
+      const cpu::State<A> state = state_of(csr, partition);
+      cpu::Tally<A> tally;
+      tally.reserve(24);
+      for (NodeId node = 0; node < 12; ++node) {
+        const auto gain_of = [&](Label to) {
+          Membership moved = partition.labels;
+          moved[node] = to;
+          return made.value(moved) - made.value(partition.labels);
+        };
+        double best = 0;
+        for (Label to = 0; to <= partition.count; ++to) best = std::max(best, gain_of(to));
+        const Proposal<A> proposal = cpu::propose<A, false>(state, node, seed, 0, true, tally);
+        EXPECT_NEAR(proposal.target == kNone ? 0 : gain_of(proposal.target), best, 1e-10) << seed;
+        if (proposal.target == kNone) continue;
+        const auto joined =
+            proposal.target == kFreshLabel ? typename A::Mass{} : state.volumes[proposal.target].live;
+        const Score gain = 2 * current_gain<A>(csr.terms, proposal, csr.masses[node],
+                                               state.volumes[state.labels[node]].live, joined);
+        EXPECT_NEAR(problem.quality(gain) - problem.quality(0), best, 1e-10) << seed;
+      }
+    });
+  }
+}
+
+TEST(DeltaQ, ATrialKeepsItsRunningScoreAndNeverLosesWhenCold) {
+  for (std::uint32_t seed = 0; seed < 64; ++seed) {
+    const oracle::Case made = oracle::random_case(seed, 20, 4);
+    const Problem problem = make_problem(made.graph(), made.quality);
+    const Partition donor = random_partition(20, 3, seed + 1);
+    const Partition* const donors = &donor;
+    problem.graph.visit([&]<class A>(const Csr<A>& csr) {
+      cpu::State<A> state = state_of(csr, random_partition(20, 5, seed));
+      cpu::Crew<A> crew;
+      crew.prepare(1, 40);
+      cpu::Quench<A> quench(state, crew);
+      for (std::uint64_t trial = 0; trial < 10; ++trial) {
+        const double before = made.value(state.labels);
+        cpu::Walk<A>(state, quench).run(Key{seed}[trial], {Action::kWalk}, kEveryMove, {&donors, 1}, {});
+        EXPECT_NEAR(made.value(state.labels) - before,
+                    std::max(0.0, problem.quality(state.gained) - problem.quality(0)), 1e-10)
+            << seed;
+      }
+    });
+  }
+}
+
+TEST(Contraction, KeepsTheQualityOfEveryPartition) {
+  for (std::uint32_t seed = 0; seed < 32; ++seed) {
+    const oracle::Case made = oracle::random_case(seed, 30, 4);
+    const Problem problem = make_problem(made.graph(), made.quality);
+    const Partition pieces = random_partition(30, 9, seed);
+    const Partition coarse = random_partition(pieces.count, 3, seed);
+    const Score score = host_score(make_cpu_backend(2)->contract(problem.graph, pieces), coarse);
+    EXPECT_NEAR(problem.quality(score), made.value(expand(coarse, pieces).labels), 1e-10) << seed;
+  }
+}
+
+TEST(CpuBackend, ThreadsWithinOnePartitionChangeNothing) {
+  for (const char* kind : {"hub", "directed"}) {
+    const Problem problem = make_problem(make_test_graph(kind, 6000, 1), {});
+    const Batch batch{.graph = &problem.graph,
+                      .steps = {{Action::kVCycle}, {Action::kHeat, 1, problem.heat(0.2)}, {Action::kLouvain}},
+                      .tasks = {{Key{1}}}};
+    const std::vector<Outcome> expected = make_cpu_backend(1)->run(batch, {});
+    for (const int threads : {2, 5})
+      EXPECT_TRUE(make_cpu_backend(threads)->run(batch, {}) == expected) << kind << threads;
+  }
+}
+
+TEST(CpuBackend, SpareThreadsJoinTheTasksOfALargeGraph) {
+  EdgeList ring{.nodes = 20'000};
+  for (NodeId node = 0; node < ring.nodes; ++node) {
+    for (NodeId step = 1; step <= 27; ++step) ring.edges.push_back({node, (node + step) % ring.nodes});
+  }
+  const Problem problem = make_problem(Graph(std::move(ring)), {});
+  const Batch batch{.graph = &problem.graph,
+                    .steps = {{.action = Action::kVCycle, .sweeps = 1}},
+                    .tasks = {{Key{1}}, {Key{2}}}};
+  EXPECT_TRUE(make_cpu_backend(5)->run(batch, {}) == make_cpu_backend(2)->run(batch, {}));
+}
+
+TEST(HeatBath, DrawsWithBoltzmannOdds) {
+  int wins = 0;
+  constexpr int kDraws = 100'000;
+  for (std::uint64_t draw = 0; draw < kDraws; ++draw)
+    wins += 256 + gumbel(Key{1}[draw].word()) > gumbel(Key{2}[draw].word()) ? 1 : 0;
+  EXPECT_NEAR(static_cast<double>(wins) / kDraws, 1 / (1 + std::exp(-1)), 0.006);
+}
+
+TEST(MeanFieldKernel, IsTheSoftmaxOfBTimesTheMeans) {
+  for (std::uint32_t seed = 0; seed < 8; ++seed) {
+    const oracle::Case made = oracle::random_case(seed & 3U, 16, 5);
+    const Problem problem = make_problem(made.graph(), {});
+    FieldGraph field = make_field_graph(problem.graph, Key{seed});
+    for (std::size_t slice = 1; slice < field.slices.size(); ++slice) field.slices[slice] = {};
+    Means means{2, {}};
+    for (NodeId node = 0; node < 16; ++node) {
+      const auto mean = static_cast<std::uint16_t>(Key{seed}[node].below(4096));
+      means.values.insert(means.values.end(), {mean, static_cast<std::uint16_t>(4095 - mean)});
+    }
+    const Means before = means;
+    // The field is in units in which the total weight, halved, is worth `scale`.
+    constexpr double kBeta = 20;
+    const double sharpness =
+        kBeta * field.worth_of_unit / static_cast<double>(problem.scale) / std::log(2) / field.levels;
+    make_cpu_backend(1)->anneal(field, {{static_cast<float>(sharpness), 1}}, means);
+    for (const std::int32_t node : field.slices[0].nodes) {
+      double lead = 0;
+      for (NodeId other = 0; other < 16; ++other) {
+        Membership apart(16);
+        std::iota(apart.begin(), apart.end(), 0);
+        Membership joined = apart;
+        joined[other] = node;
+        double coupling = (made.value(joined) - made.value(apart)) / 2;
+        if (other == static_cast<NodeId>(node)) {
+          const FieldMass mass = field.masses[node];
+          coupling = -2 * field.repulsion * mass.out * mass.in * field.worth_of_unit /
+                     static_cast<double>(problem.scale);
+        }
+        lead += coupling * (before.values[2 * other] - before.values[2 * other + 1]) / 4095;
+      }
+      EXPECT_NEAR(means.values[2 * node] / 4095.0, 1 / (1 + std::exp(-kBeta * lead)), 1e-3) << seed;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace modcsa

@@ -1,0 +1,171 @@
+// One small graph in every form, and every kind of fault.
+#include <gtest/gtest.h>
+
+#include <filesystem>
+#include <set>
+
+#include "io/formats/readers.hpp"
+#include "io/text/decode.hpp"
+
+namespace modcsa {
+namespace {
+
+using namespace std::string_literals;
+
+/// "a-b:2 b-c:1", with each edge's names, and the edges, in order.
+std::string edges_of(const std::string& text, const ReadOptions& options = {}, const std::string& path = "") {
+  const Graph graph = io::parse_graph(text, path, options).graph;
+  std::set<std::string> edges;
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    std::string one = graph.name(graph.edges()[index].source);
+    std::string other = graph.name(graph.edges()[index].target);
+    if (!graph.directed() && other < one) std::swap(one, other);
+    edges.insert(fmt::format("{}-{}:{}", one, other, graph.weight(index)));
+  }
+  return fmt::format("{}", fmt::join(edges, " "));
+}
+
+std::string refusal_of(const std::string& text, const ReadOptions& options = {},
+                       const std::string& path = "") {
+  try {
+    return "read as " + edges_of(text, options, path);
+  } catch (const Error& error) {
+    return error.what();
+  }
+}
+
+TEST(Formats, EveryFileGivesTheSameGraph) {
+  int files = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(MODCSA_TEST_FILES "/graphs")) {
+    const std::string text = read_bytes(entry.path());
+    std::string with_crlf;
+    std::string with_cr;
+    std::string utf16 = "\xFF\xFE";
+    for (const char c : text) {
+      with_crlf += c == '\n' ? "\r\n" : std::string(1, c);
+      with_cr += c == '\n' ? '\r' : c;
+      utf16 += {c, '\0'};
+    }
+    for (const std::string& form : {text, with_crlf, with_cr, utf16, "\xEF\xBB\xBF" + text}) {
+      EXPECT_EQ(refusal_of(form), "read as 1-2:2 1-3:1 2-3:3 3-4:4") << entry.path();
+    }
+    ++files;
+  }
+  EXPECT_GE(files, 15);
+}
+
+TEST(Tables, AreReadAsPeopleSaveThem) {
+  const std::pair<std::string, std::string> cases[] = {
+      {"Source,Target\n\"Ng, Ada\",Zo\xC3\xAB\n", "Ng, Ada-Zo\xC3\xAB:1"},
+      {"from,to\nZo\xEB,Al\n", "Al-Zo\xC3\xAB:1"},
+      {"von;nach;Gewicht\na;b;1,5\n", "a-b:1.5"},
+      {"1 2 0,5\n2 3 1,5\n", "1-2:0.5 2-3:1.5"},
+      {"My survey, 2nd wave\n\nWEIGHT,note,Target,Source\n2,x,b,a\n,,,\n3,y,c,b\n", "a-b:2 b-c:3"},
+      {"sep=;\nsource;target\na,1;b\n", "a,1-b:1"},
+      {",left,right\n0,a,b\n1,b,c\n2,c,d\n", "a-b:1 b-c:1 c-d:1"},
+      {"\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a-b:1 b-c:1"},
+      {"a b {'colour': 'x', 'weight': 2.5}\nb c {}\n", "a-b:2.5 b-c:1"},
+      {"007\t7\n7\t4000000000\n", "007-7:1 4000000000-7:1"},
+      {"Li Wei\tAl Ng\n", "Al Ng-Li Wei:1"},
+      {"source,target\n#cats,#dogs\n# a comment\n", "#cats-#dogs:1"},
+      {"1 2 friend\n2 3 foe\n", "1-2:1 2-3:1"},
+      {"source,target,year\n1,2,1999\n", "1-2:1"},
+      {"% bip unweighted\n1 1\n", "left 1-right 1:1"},
+      {"1 2\n2 1\n1 2\n7 7\n", "1-2:1 7-7:1"},
+      {"1 2 2\n2 1 2\n2 9 1\n9 2 1\n", "1-2:2 2-9:1"},
+      {"1 2 2\n2 1 3\n2 9 0\n9 9 1\n", "1-2:5 9-9:1"},
+      {"3 4\n1 2\n2 3\n1 3\n3 3\n", "1-2:1 1-3:1 2-3:1 3-3:1"},
+      {"*Vertices 3 1\n*Matrix\n2 0\n", "1-2:2"},
+  };
+  for (const auto& [text, edges] : cases) EXPECT_EQ(refusal_of(text), "read as " + edges) << text;
+}
+
+TEST(Options, ChooseColumnsDirectionAndRepeats) {
+  EXPECT_EQ(edges_of("x,n,y,m\na,2,b,3\n", {.source = "y", .destination = "1", .weight = "M"}), "a-b:3");
+  EXPECT_EQ(edges_of("1 2 1700000000\n", {.weight = "none"}), "1-2:1");
+  EXPECT_EQ(edges_of("1 2 -5\n2 3 0\n", {.graph = {.unweighted = true}}), "1-2:1");
+  EXPECT_EQ(edges_of("1 2\n1 2\n2 3\n", {.graph = {.repeats = Repeats::kSum}}), "1-2:2 2-3:1");
+  EXPECT_EQ(edges_of("*Vertices 3\n*Arcs\n2 1\n*Edges\n2 3\n", {.graph = {.directed = true}}),
+            "2-1:1 2-3:1 3-2:1");
+  EXPECT_EQ(edges_of("a b\nc d\nd e\n", {.graph = {.largest_component = true}}), "c-d:1 d-e:1");
+  EXPECT_EQ(edges_of("who whom\nc d\n", {.header = true}), "c-d:1");
+  EXPECT_EQ(edges_of("\xE0 b\n", {.encoding = "WINDOWS-1251"}), "b-\xD0\xB0:1");
+}
+
+TEST(Notices, NoGuessIsSilent) {
+  const std::pair<std::string, std::string> cases[] = {
+      {"1 2 3\n", "column 3 is read as the weight"},
+      {"a,b,year\n1,2,1999\n", "not read as weights: 'year'"},
+      {"1 2\n1 2\n", "merged 1 repeated edge"},
+      {"*Vertices 2\n*Arcs\n1 2\n", "one-way arcs"},
+      {"\xEB b\n", "Windows-1252"},
+      {"source,target\n1,2.0\n2,3.0\n", "'2' and '2.0' are two nodes"},
+      {"source,target\nAnn,Bo\nANN,Bo\n", "'Ann' and 'ANN' are two nodes"},
+      {"source,target\n1,NA\n", "'NA' is read as a node"},
+      {"who whom\nc d\n", "--header yes"}};
+  for (const auto& [text, wanted] : cases) {
+    std::string notices;
+    edges_of(text, {.graph = {.notify = [&](const std::string& notice) { notices += notice; }}});
+    EXPECT_NE(notices.find(wanted), std::string::npos) << text << notices;
+  }
+}
+
+TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
+  const std::string banner = "%%MatrixMarket matrix coordinate pattern general\n";
+  std::string nested = "graph ";
+  for (int depth = 0; depth < 300; ++depth) nested += "[ a ";
+  const std::pair<std::string, std::string> cases[] = {
+      {" \n", "empty"},
+      {"ab\0\0cd"s, "binary"},
+      {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: this line is not UTF-8"},
+      {"<?xml encoding='ascii\n'?>\xFF", "the text is not 'ascii '"},
+      {"PK\3\4", "zip"},
+      {"\x1F\x8B\x08", "cut short"},
+      {"<!DOCTYPE html><html>", "web page"},
+      {banner + "3 3 2\n1 2\n", "2 entries promised, 1 found"},
+      {banner + "3 3 1\n1 2\n2 3\n", "line 4: 1 entries were promised"},
+      {banner + "3 3 1\n1 4\n", "line 3: node 4 of 3"},
+      {banner + "3 3 1\n0 1\n", "line 3: node 0 of 3"},
+      {banner + "3 3 1\n1 2 5\n", "line 3: the entry has more values"},
+      {banner + "3 4 1\n1 2\n", "not square"},
+      {banner + "3 3 0\n", "without edges"},
+      {banner + "1000000000000 1000000000000 1\n", "past the limit"},
+      {banner + "900000000 900000000 900000000\n1 2\n", "1 found"},
+      {"%%MatrixMarket matrix coordinate complex general\n", "complex"},
+      {"%%MatrixMarket matrix array real general\n2 2\n0\n1\n", "cut short"},
+      {"1 2 1\n2 3 -1\n", "line 2: negative weight"},
+      {"1 2 nan\n2 3 1\n", "line 1: the weight 'nan' is not a number"},
+      {"1 2 1\n2 3 inf\n", "line 2: the weight 'inf' is infinite"},
+      {"1;2;1.5\n2;3;1,234\n", "line 2: the weight '1,234' mixes"},
+      {"1 2 1700000000\n", "--weight none"},
+      {"1 2\n2 3\n3 4 5 6\n", "line 3: the row has 4 fields"},
+      {"source,target\na,b\nc,\n", "line 3: an edge needs two nodes"},
+      {"source,target\na,b\n\"c,d\n", "line 3: a closing quote"},
+      {"3 3\n2 3\n1 3\n1 2\n", "--format metis"},
+      {"0 1 1\n1 0 1\n1 1 0\n", "--format matrix"},
+      {",a,b,c,d\nx,1,0,1,0\ny,0,1,1,0\nz,1,1,0,1\nw,0,0,0,1\n", "has no column of its own"},
+      {"*Vertices 2\n*Edges\n1 3\n", "line 3: node 3 of 2"},
+      {"*Vertices 2\n*Matrix\n0 1\n", "4 matrix values promised, 2 found"},
+      {"graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", "line 3: the edge names '2'"},
+      {"graph [ node [ id 1 ]\nnode [ id 1 ] ]", "line 2: the node id '1' is declared twice"},
+      {"graph [ node [ id 1 ]", "never closed"},
+      {nested, "nest deeper"},
+      {"<graphml><graph>\n<node id='a'/>", "line 2: the XML is damaged or cut short"},
+      {"<?xml version='1.0'?><!DOCTYPE a [<!ENTITY b 'c'>]><graphml/>", "DOCTYPE"},
+  };
+  for (const auto& [text, wanted] : cases) {
+    const std::string refusal = refusal_of(text);
+    EXPECT_NE(refusal.find(wanted), std::string::npos) << text << "\n" << refusal;
+  }
+}
+
+TEST(BadInput, DamagedMetisIsNoEdgeList) {
+  ReadOptions options;
+  EXPECT_NE(refusal_of("4 3\n2\n1 3\n", options, "cut.graph").find("4 nodes promised, 2 found"),
+            std::string::npos);
+  options.format = "metis";
+  EXPECT_NE(refusal_of("3 1\n2\n3\n\n", options).find("both ends"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace modcsa
