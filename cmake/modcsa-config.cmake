@@ -1,6 +1,5 @@
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-find_dependency(OpenMP COMPONENTS CXX)
 find_dependency(ZLIB)
 find_dependency(EXPAT)
 find_dependency(fmt)

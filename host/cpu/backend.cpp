@@ -1,6 +1,5 @@
 #include "cpu/backend.hpp"
 
-#include <future>
 #include <tuple>
 
 #include "cpu/engine.hpp"
@@ -23,19 +22,13 @@ class CpuBackend final : public Backend {
     if (outcomes.empty()) return outcomes;
     // A thread to a task needs no coordination. Threads left over join the tasks' crews.
     const bool shared = outcomes.size() == 1 || batch.graph->arcs() >= kArcsWorthCrews;
-    const int crew = shared ? std::max(1, static_cast<int>(threads_ / outcomes.size())) : 1;
+    const int crew = shared && threads_ >= 2 * static_cast<int>(outcomes.size()) ? threads_ : 1;
     batch.graph->visit([&]<class A>(const Csr<A>&) {
       const auto run_task = [&](std::size_t index, int worker) {
         if (index == 0 || !stop.requested())
           outcomes[index] = engine<A>(worker).run(batch, batch.tasks[index], crew, stop);
       };
-      if (crew == 1) return parallel_for(threads_, outcomes.size(), run_task);
-      // OpenMP keeps a pool for each plain thread, but would start new threads for every nested region.
-      std::vector<std::future<void>> others;
-      for (std::size_t index = 1; index < outcomes.size(); ++index)
-        others.push_back(std::async(std::launch::async, run_task, index, static_cast<int>(index)));
-      run_task(0, 0);
-      for (std::future<void>& other : others) other.get();
+      parallel_for(threads_, outcomes.size(), run_task);
     });
     return outcomes;
   }

@@ -61,7 +61,7 @@ struct Pair {
 template <class Record>
 class SortedRecords {
  public:
-  SortedRecords(EdgeList& list, bool directed) : starts_(std::size_t{list.nodes} + 2) {
+  SortedRecords(EdgeList& list, bool directed, int threads) : starts_(std::size_t{list.nodes} + 2) {
     const auto kept = [&](std::size_t index) { return list.weights.empty() || list.weights[index] > 0; };
     const auto row = [&](Edge edge) { return directed ? edge.source : std::min(edge.source, edge.target); };
     for (std::size_t index = 0; index < list.edges.size(); ++index)
@@ -79,11 +79,12 @@ class SortedRecords {
       record.code = row(edge) == edge.source ? 2 * edge.target : 2 * edge.source + 1;
       if constexpr (std::is_same_v<Record, WeightedRecord>) record.value = list.weights[index];
     }
-    parallel_ranges(available_threads(), list.nodes, 1U << 16U, [&](std::size_t begin, std::size_t end, int) {
-      for (std::size_t node = begin; node < end; ++node) {
-        std::sort(records_.begin() + starts_[node], records_.begin() + starts_[node + 1]);
-      }
-    });
+    parallel_ranges(threads > 0 ? threads : available_threads(), list.nodes, 1U << 16U,
+                    [&](std::size_t begin, std::size_t end, int) {
+                      for (std::size_t node = begin; node < end; ++node) {
+                        std::sort(records_.begin() + starts_[node], records_.begin() + starts_[node + 1]);
+                      }
+                    });
   }
 
   [[nodiscard]] std::size_t size() const { return records_.size(); }
@@ -112,7 +113,7 @@ class SortedRecords {
 /// Returns the number of repeats merged.
 template <class Record>
 std::uint64_t merge_repeats(EdgeList& list, const GraphOptions& options) {
-  const SortedRecords<Record> records(list, options.directed);
+  const SortedRecords<Record> records(list, options.directed, options.threads);
   const bool mirrored = !options.directed && records.all_pairs([](const Pair& pair) {
     return pair.edge.source == pair.edge.target ||
            (pair.counts[0] == pair.counts[1] && pair.weights[0] == pair.weights[1]);

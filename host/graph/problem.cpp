@@ -19,6 +19,32 @@ namespace {
 
 constexpr double kWideLimit = 0x1p59;
 
+void measure_rounding(const Graph& graph, const Quality& quality, FixedPoint fixed, Ratio ratio,
+                      Problem& problem) {
+  const auto error_of = [&](double value, double stored) {
+    const double wanted = fixed.scaled(value);
+    // A decimal scale makes weights whole, up to the error of their binary form.
+    const double error = std::abs(stored - wanted) <= wanted * 0x1p-52 ? 0 : std::abs(stored - wanted);
+    if (value > 0) problem.distortion = std::max(problem.distortion, wanted > 0 ? error / wanted : HUGE_VAL);
+    return error;
+  };
+  double error = 0;
+  double total = 0;
+  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
+    const auto stored = static_cast<double>(fixed(graph.weight(edge)));
+    error += error_of(graph.weight(edge), stored);
+    total += stored;
+  }
+  if (quality.objective == Objective::kModularity) {
+    problem.rounding = (2 + 4 * quality.resolution) * error / total +
+                       std::abs(ratio.numerator / ratio.denominator - quality.resolution);
+  } else {
+    const double pairs = static_cast<double>(graph.nodes()) * graph.nodes();
+    error += pairs * error_of(ratio.numerator, std::round(fixed.scaled(ratio.numerator))) / ratio.denominator;
+    problem.rounding = std::ldexp(error / fixed.decimal, -fixed.exponent);
+  }
+}
+
 }  // namespace
 
 Score Problem::heat(double temperature) const {
@@ -77,8 +103,10 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   const long double scale = cpm ? std::ldexp(2.0L * terms.attraction * fixed.decimal, fixed.exponent)
                                 : static_cast<long double>(all_inside);
   std::vector<bool> follows = find_followers(graph, quality, adjacency);
-  return {std::move(adjacency), all_inside + self_pairs, scale,
-          static_cast<double>(all_inside) / static_cast<double>(2 * edges), std::move(follows)};
+  Problem problem{std::move(adjacency), all_inside + self_pairs, scale,
+                  static_cast<double>(all_inside) / static_cast<double>(2 * edges), std::move(follows)};
+  measure_rounding(graph, quality, fixed, ratio, problem);
+  return problem;
 }
 
 }  // namespace modcsa

@@ -14,6 +14,8 @@ struct Problem {
   double typical_worth;  ///< The attraction of an edge of mean weight: the natural unit of temperature.
   /// Whether a leaf always does best in its neighbour's community.
   std::vector<bool> follows_neighbour;
+  double rounding = 0;    ///< No partition's quality, from the weights as read, differs from ours by more.
+  double distortion = 0;  ///< The largest relative change that rounding made to a weight or the resolution.
 
   [[nodiscard]] double quality(Score score) const {
     return static_cast<double>(static_cast<long double>(score + offset) / scale);

@@ -52,8 +52,7 @@ class Gibbs final : public Driver {
     const double highest = std::ranges::max(odds_);
     double total = 0;
     for (double& odds : odds_)
-      odds = total +=
-          quick_exp2(static_cast<float>(std::max(-60.0, (odds - highest) * beta * 1.4426950408889634)));
+      odds = total += quick_exp2(static_cast<float>(std::max(-60.0, (odds - highest) * beta * kLog2E)));
     const auto state =
         static_cast<Label>(std::ranges::lower_bound(odds_, draws_.unit() * total) - odds_.begin());
     mover_.move(node, state, mover_.gain(node, state, links_[state] - own));

@@ -11,6 +11,8 @@ constexpr double kNestedCooling = 0.7;
 constexpr std::uint32_t kFrozenTemperatures = 25;
 /// Node moves in one step, so that a large graph still answers a signal.
 constexpr std::uint64_t kMovesInStep = 1U << 18U;
+/// Listing the communities scans every label. This many scans take as long as a move.
+constexpr std::uint64_t kScansInMove = 16;
 
 class PublishedSa final : public Driver {
  public:
@@ -29,7 +31,9 @@ class PublishedSa final : public Driver {
   void step() override {
     const std::uint64_t node_moves = std::uint64_t{nodes_} * nodes_;
     const std::uint64_t limit = context_.record.evaluations + kMovesInStep;
-    for (; done_ < node_moves + nodes_ && context_.record.evaluations < limit; ++done_) {
+    for (scanned_ = 0;
+         done_ < node_moves + nodes_ && context_.record.evaluations + scanned_ / kScansInMove < limit;
+         ++done_) {
       if (done_ < node_moves) {
         move_node();
       } else if (draws_.below(2) == 0) {
@@ -53,6 +57,7 @@ class PublishedSa final : public Driver {
 
  private:
   void list_communities() {
+    scanned_ += nodes_;
     used_.clear();
     for (Label label = 0; label <= nodes_; ++label) {
       if (mover_.size(label) > 0) {
@@ -134,6 +139,7 @@ class PublishedSa final : public Driver {
   std::vector<Label> used_;
   Label vacant_ = 0;
   std::uint64_t done_ = 0;  ///< Moves at this temperature.
+  std::uint64_t scanned_ = 0;
   std::uint32_t frozen_ = 0;
   bool changed_ = false;
 };

@@ -44,7 +44,8 @@ std::vector<MethodRow> make_rows() {
        {{"bank", whole(3, 4096), {4, 4, 64, 50}, "members of a first bank"},
         {"trials", whole(1, 1e6), unless_paper(kAdaptive, 25), "trials for each seed",
          "by the consensus graph's size"},
-        {"seeds", whole(1, 4096), always(30), "seeds of a generation, under paper", "", Scope::kPaperOnly}}},
+        {"seeds", whole(1, 4096), always(30), "seeds of a generation, under paper", "", Scope::kPaperOnly}},
+       {"bank"}},
       {Method::kOptIa,
        "optia",
        "the immunological algorithm",
@@ -61,7 +62,8 @@ std::vector<MethodRow> make_rows() {
         {"equiprobability", kShare, unless_paper(0.1, 0.5), "this mutation's share"},
         {"existing", kShare, unless_paper(0.1, 0), "this mutation's share"},
         {"fuse", kShare, unless_paper(0.2, 0.003), "this mutation's share"},
-        {"destroy", kShare, always(0.5), "this mutation's share"}}},
+        {"destroy", kShare, always(0.5), "this mutation's share"}},
+       {"population", "clones"}},
       {Method::kMeanField,
        "meanfield",
        "deterministic annealing of a Potts model",
@@ -84,7 +86,8 @@ std::vector<MethodRow> make_rows() {
          {2, 8, 128, 8},
          "chains in the batch, outside paper",
          "",
-         Scope::kOutsidePaper}}},
+         Scope::kOutsidePaper}},
+       {"chains"}},
       {Method::kSaCentroid,
        "sa-centroid",
        "annealing towards each node's neighbourhood",
@@ -153,6 +156,13 @@ std::map<std::string, double> settled_parameters(const Options& options) {
     if (!std::isnan(value)) values.emplace(parameter.name, value);
   }
   return values;
+}
+
+double partitions_held(const Options& options) {
+  const std::map<std::string, double> values = settled_parameters(options);
+  double count = 4;  // Parents, outcomes, and their forms on a consensus graph.
+  for (const char* factor : row_of(options.method).batch_factors) count *= values.at(factor);
+  return count;
 }
 
 std::string describe(const Parameter& parameter) {

@@ -47,6 +47,8 @@ struct MethodRow {
   Variant usual;
   Variant paper;
   std::vector<Parameter> parameters;
+  /// The options whose product is the number of partitions in a batch.
+  std::vector<const char*> batch_factors{};
 };
 
 std::span<const MethodRow> all_methods();
@@ -55,6 +57,9 @@ const Variant& variant_of(const Options& options);
 
 /// The method's own options: those given, and the preset's defaults that are not adaptive.
 std::map<std::string, double> settled_parameters(const Options& options);
+
+/// About how many partitions the method holds at once.
+double partitions_held(const Options& options);
 
 /// Such as "cells [16; fast 8; thorough 64; paper 8]".
 std::string describe(const Parameter& parameter);

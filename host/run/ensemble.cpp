@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "graph/labels.hpp"
-#include "modcsa/analysis.hpp"
+#include "graph/modularity.hpp"
 #include "operators/polish.hpp"
 
 namespace modcsa {
@@ -17,24 +17,25 @@ constexpr double kTemperatures[] = {0.15, 0.3, 0.45, 0.6};
 /// Near-best means within this part of the best quality.
 constexpr double kTolerance = 0.05;
 
-/// A converged bank agrees with itself too well, so the best is also warmed and quenched again.
-std::vector<Member> reheat(const Problem& problem, const Options& options, const Member& best,
-                           Backend& backend) {
+std::vector<Member> sample(const Problem& problem, const Options& options, const Member& best,
+                           Backend& backend, std::vector<Step> steps, std::uint32_t count, Draws& draws) {
+  Batch batch{.graph = &problem.graph, .parents = {&best.partition}, .steps = std::move(steps)};
+  while (batch.tasks.size() < count)
+    batch.tasks.push_back({draws.next(), 0, {.merge = 1, .split = 1, .nudge = 4}});
   std::vector<Member> samples;
-  Draws draws(Key{options.seed}[kNone]);
+  for (Outcome& outcome : backend.run(batch, {options.interrupt})) {
+    if (outcome.complete) samples.push_back({std::move(outcome.partition), outcome.score});
+  }
+  return samples;
+}
+
+/// A converged bank agrees with itself too well, so the best is also warmed and quenched again.
+std::vector<Member> warm_samples(const Problem& problem, const Options& options, const Member& best,
+                                 Backend& backend, std::uint32_t each, Draws& draws) {
+  std::vector<Member> samples;
   for (const double temperature : kTemperatures) {
-    Batch batch{.graph = &problem.graph,
-                .parents = {&best.partition},
-                .steps = {{Action::kHeat, 3, problem.heat(temperature)}, {Action::kVCycle}}};
-    while (batch.tasks.size() < std::max(kSamples, options.alternatives)) {
-      batch.tasks.push_back({draws.next(), 0, {.merge = 1, .split = 1, .nudge = 4}});
-    }
-    // Small graphs fall back into their best partition, and need a kick that is not undone.
-    if (options.alternatives > 0 && temperature == kTemperatures[0])
-      batch.steps = {{Action::kWalk, 4, problem.heat(4)}};
-    for (Outcome& outcome : backend.run(batch, {options.interrupt})) {
-      if (outcome.complete) samples.push_back({std::move(outcome.partition), outcome.score});
-    }
+    append(samples, sample(problem, options, best, backend,
+                           {{Action::kHeat, 3, problem.heat(temperature)}, {Action::kVCycle}}, each, draws));
   }
   return samples;
 }
@@ -65,7 +66,14 @@ std::vector<double> confidence_of(const Partition& best, const std::vector<Membe
 
 void list_alternatives(const Graph& graph, const Problem& problem, const Options& options, Backend& backend,
                        std::vector<Member> ensemble, Result& result) {
-  for (Member& member : ensemble) member = polish(problem.graph, std::move(member.partition), false, backend);
+  const Stop stop{options.interrupt};
+  for (auto member = ensemble.begin() + 1; member != ensemble.end(); ++member) {
+    if (stop.requested()) {
+      ensemble.erase(member, ensemble.end());
+      break;
+    }
+    *member = polish(problem.graph, std::move(member->partition), true, backend);
+  }
   const Score best = ensemble.front().score;
   std::erase_if(ensemble, [&](const Member& member) { return member.score > best; });
   sort_best_first(ensemble);
@@ -73,8 +81,7 @@ void list_alternatives(const Graph& graph, const Problem& problem, const Options
     Membership membership = by_falling_size(member.partition);
     if (result.alternatives.size() == options.alternatives) return;
     if (std::ranges::count(result.alternatives, membership, &Alternative::membership) > 0) continue;
-    const double modularity =
-        quality_of(graph, membership, {Objective::kModularity, options.quality.resolution});
+    const double modularity = modularity_beside(graph, membership, options.quality);
     const double quality = quality_of(graph, membership, options.quality);
     const double distance = compare(result.membership, membership).variation_of_information;
     result.alternatives.push_back({std::move(membership), modularity, quality, distance});
@@ -91,8 +98,21 @@ void describe_near_best(const Graph& graph, const Problem& problem, const Option
                         const Member& best, std::vector<Member> population, Result& result) {
   std::vector<Member> ensemble{best};
   append(ensemble, std::move(population));
-  if (result.stopped != Stopped::kInterrupted) append(ensemble, reheat(problem, options, best, backend));
-  if (options.alternatives > 0) list_alternatives(graph, problem, options, backend, ensemble, result);
+  Draws draws(Key{options.seed}[kNone]);
+  const bool samples = result.stopped != Stopped::kInterrupted;
+  if (samples) append(ensemble, warm_samples(problem, options, best, backend, kSamples, draws));
+  if (options.alternatives > 0) {
+    // Further samples serve the alternatives alone, so that asking for them leaves the confidence as it is.
+    std::vector<Member> candidates = ensemble;
+    if (samples) {
+      const std::uint32_t count = std::max(kSamples, options.alternatives);
+      append(candidates, warm_samples(problem, options, best, backend, count - kSamples, draws));
+      // Small graphs fall back into their best partition, and need a kick that is not undone.
+      append(candidates, sample(problem, options, best, backend, {{Action::kWalk, 4, problem.heat(4)}},
+                                2 * count, draws));
+    }
+    list_alternatives(graph, problem, options, backend, std::move(candidates), result);
+  }
   const double highest = problem.quality(best.score);
   std::erase_if(ensemble, [&](const Member& member) {
     return problem.quality(member.score) < highest - kTolerance * std::abs(highest);

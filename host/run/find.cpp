@@ -8,9 +8,9 @@
 #include "device/select.hpp"
 #include "graph/labels.hpp"
 #include "graph/leaves.hpp"
+#include "graph/modularity.hpp"
 #include "kernels/score.hpp"
 #include "methods/table.hpp"
-#include "modcsa/analysis.hpp"
 #include "run/ensemble.hpp"
 #include "run/options.hpp"
 #include "run/runner.hpp"
@@ -23,11 +23,21 @@ namespace {
 void check_memory(const Graph& graph, const Options& options, int threads) {
   const bool large_batches = options.preset == Preset::kThorough || options.preset == Preset::kPaper;
   const std::uint64_t busy = large_batches ? threads : std::min(threads, 4);
-  const std::uint64_t partitions = large_batches && options.method == Method::kCsa ? 400 : 8;
+  const auto partitions = static_cast<std::uint64_t>(partitions_held(options));
   require_memory(graph.edges().size() * (24 + 16 * busy) +
                      std::uint64_t{graph.nodes()} * (40 + 50 * busy + 4 * partitions),
                  fmt::format("a search of {} nodes and {} edges on {} threads", graph.nodes(),
                              graph.edges().size(), threads));
+}
+
+void warn_of_rounding(const Problem& problem, const Options& options) {
+  constexpr double kHarmless = 1e-3;
+  if (problem.distortion <= kHarmless || !options.notify) return;
+  options.notify(fmt::format(
+      "the weights{} span too many decades to be held exactly, so the search rounds the smallest; a node's "
+      "move "
+      "may still gain up to {:.1e}",
+      options.quality.objective == Objective::kCpm ? " and the resolution" : "", 2 * problem.rounding));
 }
 
 /// The start on the folded graph. A leaf's neighbour speaks for the fold, which loses nothing.
@@ -61,10 +71,12 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
   validate(options);
   if (!options.init.empty() && options.init.size() != graph.nodes())
     throw UsageError("the starting partition must have one label for each node");
-  const int threads = options.threads > 0 ? options.threads : threads_for_rank(team.local_size());
+  const int usual_threads = threads_for_rank(team);
+  const int threads = options.threads > 0 ? options.threads : usual_threads;
   check_memory(graph, options, threads);
   const Variant& variant = variant_of(options);
   const Problem problem = make_problem(graph, options.quality, variant.sequential);
+  warn_of_rounding(problem, options);
 
   // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are
   // shared.
@@ -97,7 +109,7 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
     context.init.score = host_score(context.graph, context.init.partition);
   }
   Checkpoint checkpoint(graph, options, team);
-  Runner runner(context, folding, checkpoint, start);
+  Runner runner(graph, context, folding, checkpoint, start);
   runner.run(spread_runs ? team.rank() : 0, spread_runs ? team.size() : 1);
   if (spread_runs) runner.gather(team);
 
@@ -105,8 +117,7 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
   const Member& best = runner.harvest.best;
   result.membership = by_falling_size(best.partition);
   result.communities = best.partition.count;
-  result.modularity =
-      quality_of(graph, result.membership, {Objective::kModularity, options.quality.resolution});
+  result.modularity = modularity_beside(graph, result.membership, options.quality);
   result.quality = options.quality.objective == Objective::kCpm
                        ? quality_of(graph, result.membership, options.quality)
                        : result.modularity;
@@ -118,6 +129,9 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
   result.seconds_in_backend = context.backend_seconds;
   result.trace = std::move(runner.trace);
   result.runs = summarise(problem, runner.harvest.scores);
+  if (result.stopped == Stopped::kTimeLimit && result.runs.qualities.size() < options.runs && options.notify)
+    options.notify(fmt::format("the time limit left room for {} of the {} runs", result.runs.qualities.size(),
+                               options.runs));
   if ((options.confidence || options.alternatives > 0) && team.rank() == 0) {
     describe_near_best(graph, problem, options, *own, best, std::move(runner.population), result);
   }

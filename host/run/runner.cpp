@@ -4,14 +4,17 @@
 
 #include <numeric>
 
+#include <cmath>
 #include "methods/table.hpp"
+#include "modcsa/analysis.hpp"
 #include "operators/polish.hpp"
 #include "support/input.hpp"
 
 namespace modcsa {
 
-Runner::Runner(Context& context, const Partition& folding, Checkpoint& checkpoint, Clock::time_point start)
-    : context_(context), folding_(folding), checkpoint_(checkpoint), start_(start) {}
+Runner::Runner(const Graph& graph, Context& context, const Partition& folding, Checkpoint& checkpoint,
+               Clock::time_point start)
+    : graph_(graph), context_(context), folding_(folding), checkpoint_(checkpoint), start_(start) {}
 
 void Runner::run(std::uint32_t first, std::uint32_t stride) {
   const Options& options = context_.options;
@@ -19,17 +22,28 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
   if (const auto state = checkpoint_.load()) naming_file(options.checkpoint, [&] { resume(*state); });
   for (; run_ < options.runs; run_ += stride) {
     if (!driver_) begin_run();
+    const bool last = run_ + stride >= options.runs;
+    // A checkpoint resumes one run, so there the earlier runs must end by themselves.
+    const bool shares_time = options.checkpoint.empty();
     if (options.time_limit) {
       const double left = *options.time_limit - seconds_since(start_);
-      const std::uint32_t runs_left = (options.runs - run_ + stride - 1) / stride;
+      const std::uint32_t shares = shares_time ? (options.runs - run_ + stride - 1) / stride : 1;
       context_.stop.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(
-                                                  std::chrono::duration<double>(left / runs_left));
+                                                  std::chrono::duration<double>(left / shares));
     }
-    const Stopped reason = search();
+    const Stopped reason = search(options.time_limit && (shares_time || last));
     stopped = std::max(stopped, reason);
-    if (reason == Stopped::kInterrupted || run_ + stride >= options.runs) save();
+    const bool cut = reason == Stopped::kInterrupted || (reason == Stopped::kTimeLimit && !shares_time);
+    if (cut || last) save();
     end_run(reason);
-    if (reason == Stopped::kInterrupted) break;
+    if (cut) break;
+    if (!last && options.time_limit && context_.team.any(seconds_since(start_) >= *options.time_limit)) {
+      stopped = std::max(stopped, Stopped::kTimeLimit);
+      run_ += stride;
+      begin_run();
+      save();
+      break;
+    }
   }
 }
 
@@ -66,20 +80,14 @@ void Runner::resume(const std::string& state) {
         fmt::format("resumed at generation {} of run {}", context_.record.generation, run_ + 1));
 }
 
-Stopped Runner::search() {
-  const Options& options = context_.options;
+Stopped Runner::search(bool until_deadline) {
   Record& record = context_.record;
   try {
     while (true) {
       const bool begun = record.generation > 0;
-      // Rounding must not hide a target that is met exactly.
-      const auto meets_target = [&](const Member& member) {
-        return options.target && !member.empty() &&
-               context_.problem.quality(member.score) >= *options.target - 1e-14;
-      };
       if (meets_target(record.best) || meets_target(context_.init)) return Stopped::kTarget;
       if (begun && driver_->finished()) {
-        if (!options.time_limit) return Stopped::kConverged;
+        if (!until_deadline) return Stopped::kConverged;
         if (!driver_->endless()) {
           ++attempt_;
           begin_attempt();
@@ -94,6 +102,23 @@ Stopped Runner::search() {
   } catch (const Halt&) {
     return context_.team.any(context_.stop.interrupted()) ? Stopped::kInterrupted : Stopped::kTimeLimit;
   }
+}
+
+bool Runner::meets_target(const Member& member) {
+  const std::optional<double>& target = context_.options.target;
+  if (!target || member.empty() || member.score == just_short_) return false;
+  const double lead = context_.problem.quality(member.score) - *target;
+  if (std::abs(lead) > context_.problem.rounding + 1e-14 * std::max(1.0, std::abs(*target))) return lead > 0;
+  // Too close to call in fixed point, so the weights as read decide.
+  if (quality_of(graph_, finished(member.partition).partition.labels, context_.options.quality) >= *target)
+    return true;
+  just_short_ = member.score;
+  return false;
+}
+
+Member Runner::finished(const Partition& partition) const {
+  return polish(context_.problem.graph, unfolded(partition), variant_of(context_.options).polished,
+                context_.backend);
 }
 
 Partition Runner::unfolded(const Partition& partition) const {
@@ -118,8 +143,7 @@ void Runner::end_run(Stopped reason) {
     }
     partition = context_.backend.run(batch, {}).front().partition;
   }
-  Member result = polish(context_.problem.graph, unfolded(partition), variant_of(context_.options).polished,
-                         context_.backend);
+  Member result = finished(partition);
   report(result);
   harvest.runs.push_back(run_);
   harvest.scores.push_back(result.score);

@@ -9,7 +9,8 @@ namespace modcsa {
 class Runner {
  public:
   /// `folding` maps the problem's nodes to those of the context's graph, or is empty.
-  Runner(Context& context, const Partition& folding, Checkpoint& checkpoint, Clock::time_point start);
+  Runner(const Graph& graph, Context& context, const Partition& folding, Checkpoint& checkpoint,
+         Clock::time_point start);
 
   /// Makes the runs first, first + stride, and so on.
   void run(std::uint32_t first, std::uint32_t stride);
@@ -35,12 +36,15 @@ class Runner {
   void begin_run();
   void begin_attempt();
   void resume(const std::string& state);
-  Stopped search();
+  Stopped search(bool until_deadline);
+  bool meets_target(const Member& member);
   void end_run(Stopped reason);
   void report(const Member& best);
   void save();
+  [[nodiscard]] Member finished(const Partition& partition) const;
   [[nodiscard]] Partition unfolded(const Partition& partition) const;
 
+  const Graph& graph_;
   Context& context_;
   const Partition& folding_;
   Checkpoint& checkpoint_;
@@ -48,6 +52,7 @@ class Runner {
   std::uint32_t run_ = 0;
   std::uint32_t attempt_ = 0;
   DriverPointer driver_;
+  std::optional<Score> just_short_;  ///< A score that only rounding took for the target's.
 };
 
 }  // namespace modcsa

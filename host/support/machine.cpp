@@ -7,41 +7,65 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
+#include <cmath>
+#include <cstdlib>
 #include <thread>
 
 #include "modcsa/errors.hpp"
+#include "support/cgroup.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa {
 namespace {
 
 std::uint64_t usable_memory() {
   auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (std::uint64_t limit = 0; std::ifstream(path) >> limit) bytes = std::min(bytes, limit);
-  }
+  bytes = std::min(bytes, read_cgroup_limits().bytes);
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
     bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
   return bytes;
 }
 
+/// The host's name, a line end, and '1' or '0' for whether this process may use each processor.
+std::string own_placement() {
+  char host[256] = {};
+  gethostname(host, sizeof host - 1);
+  std::string placement = std::string(host) + '\n';
+  cpu_set_t mask;
+  if (sched_getaffinity(0, sizeof mask, &mask) != 0)
+    return placement.append(std::thread::hardware_concurrency(), '1');
+  for (int processor = 0; processor < CPU_SETSIZE; ++processor)
+    placement += CPU_ISSET(processor, &mask) ? '1' : '0';
+  return placement;
+}
+
 }  // namespace
 
 int available_threads() {
-  cpu_set_t mask;
-  int count = sched_getaffinity(0, sizeof mask, &mask) == 0
-                  ? CPU_COUNT(&mask)
-                  : static_cast<int>(std::thread::hardware_concurrency());
-  long quota = 0;
-  long period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && period > 0) {
-    count = std::min(count, static_cast<int>((quota + period - 1) / period));
-  }
-  return std::max(count, 1);
+  Team alone;
+  return threads_for_rank(alone);
 }
 
-int threads_for_rank(int ranks) {
-  return std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / ranks, 1, available_threads());
+int threads_for_rank(Team& team) {
+  const std::string own = own_placement();
+  const std::size_t first = own.find('\n') + 1;
+  std::vector<std::string> neighbours = team.all_gather(own);
+  std::erase_if(neighbours, [&](const std::string& other) {
+    return other.size() != own.size() || !other.starts_with(own.substr(0, first));
+  });
+  if (const char* const setting = std::getenv("OMP_NUM_THREADS")) {
+    const std::string_view levels = setting;
+    const auto count = to_count(trim(levels.substr(0, levels.find(',')))).value_or(0);
+    if (count > 0) return static_cast<int>(std::min<std::uint64_t>(count, kMostThreads));
+  }
+  double share = 0;
+  for (std::size_t at = first; at < own.size(); ++at) {
+    if (own[at] == '1')
+      share += 1.0 / static_cast<double>(std::ranges::count(
+                         neighbours, '1', [&](const std::string& other) { return other[at]; }));
+  }
+  const double quota = std::ceil(read_cgroup_limits().processors / static_cast<double>(neighbours.size()));
+  return std::clamp(static_cast<int>(std::min(share + 1e-6, quota)), 1, kMostThreads);
 }
 
 void require_memory(std::uint64_t bytes, const std::string& job) {

@@ -3,14 +3,18 @@
 #include <cstdint>
 #include <string>
 
+#include "support/team.hpp"
+
 namespace modcsa {
 
-/// The processors that this process may use, by its affinity mask and its cgroup quota.
+inline constexpr int kMostThreads = 1024;
+
+/// The default number of threads: OMP_NUM_THREADS, or else the processors that this process may use, by its
+/// affinity mask and its cgroup quota.
 int available_threads();
 
-/// The same for one of `ranks` processes on this machine, which share its processors unless they are pinned
-/// apart.
-int threads_for_rank(int ranks);
+/// The same for one rank. Ranks divide the processors that their masks have in common. All must call it.
+int threads_for_rank(Team& team);
 
 /// Throws an Error that gives both sizes if `job` cannot fit in the memory that this process may use.
 void require_memory(std::uint64_t bytes, const std::string& job);

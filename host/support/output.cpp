@@ -2,15 +2,18 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
 
 #include <atomic>
 #include <cerrno>
+#include <climits>
 #include <filesystem>
 
 #include "modcsa/errors.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa {
 namespace {
@@ -20,6 +23,52 @@ namespace fs = std::filesystem;
 [[noreturn]] void fail(const std::string& path, int code) {
   throw Error(fmt::format("{}: cannot write it: {}", path == "-" ? "standard output" : path,
                           std::generic_category().message(code)));
+}
+
+std::atomic<const std::atomic<bool>*> abandon_flag = nullptr;
+
+/// Calls `ready`, which waits for the milliseconds given, until it returns true.
+template <class Ready>
+void wait_for_reader(const std::string& path, const Ready& ready) {
+  constexpr int kMilliseconds = 20;
+  for (int patience = 500 / kMilliseconds; !ready(kMilliseconds);) {
+    const std::atomic<bool>* const flag = abandon_flag;
+    if (flag != nullptr && *flag && --patience == 0) fail(path, EINTR);
+  }
+}
+
+/// Whether the path is an entry of a process's table of descriptors.
+bool is_descriptor(const fs::path& path) {
+  std::error_code ignored;
+  const fs::path folder = fs::canonical(path.parent_path(), ignored);
+  return folder.filename() == "fd" && folder.string().starts_with("/proc/");
+}
+
+/// Stops at a descriptor, whose link only describes it.
+fs::path follow_links(const std::string& path) {
+  std::error_code ignored;
+  fs::path target = fs::absolute(path == "-" ? "/proc/self/fd/1" : path, ignored);
+  for (int hop = 0; hop < 40 && fs::is_symlink(target, ignored) && !is_descriptor(target); ++hop)
+    target = target.parent_path() / fs::read_symlink(target, ignored);
+  return target;
+}
+
+/// Our own descriptors are shared, so that writes follow those of whoever opened them.
+int open_stream(const std::string& path) {
+  if (path == "-") return dup(STDOUT_FILENO);
+  std::error_code ignored;
+  const fs::path target = follow_links(path);
+  const auto own = to_count(target.filename().string());
+  if (own && fs::equivalent(target.parent_path(), "/proc/self/fd", ignored))
+    return dup(static_cast<int>(*own));
+  int number = -1;
+  wait_for_reader(path, [&](int milliseconds) {
+    number = open(path.c_str(), O_WRONLY | O_APPEND | O_NONBLOCK | O_CLOEXEC);
+    if (number >= 0 || errno != ENXIO || !fs::is_fifo(path, ignored)) return true;
+    poll(nullptr, 0, milliseconds);
+    return false;
+  });
+  return number;
 }
 
 class Descriptor {
@@ -33,9 +82,15 @@ class Descriptor {
 
   [[nodiscard]] int number() const { return number_; }
   void write_all(std::string_view bytes) const {
+    struct stat status {};
+    const bool may_block = fstat(number_, &status) != 0 || !S_ISREG(status.st_mode);
     while (!bytes.empty()) {
-      const ssize_t written = write(number_, bytes.data(), bytes.size());
-      if (written < 0 && errno != EINTR) fail(path_, errno);
+      pollfd room{number_, POLLOUT, 0};
+      wait_for_reader(path_,
+                      [&](int milliseconds) { return !may_block || poll(&room, 1, milliseconds) > 0; });
+      const ssize_t written = write(number_, bytes.data(),
+                                    may_block ? std::min<std::size_t>(bytes.size(), PIPE_BUF) : bytes.size());
+      if (written < 0 && errno != EINTR && errno != EAGAIN) fail(path_, errno);
       if (written > 0) bytes.remove_prefix(written);
     }
   }
@@ -67,13 +122,6 @@ class Temporary {
   }
 
  private:
-  static fs::path follow_links(const std::string& path) {
-    std::error_code ignored;
-    fs::path target = fs::absolute(path, ignored);
-    for (int hop = 0; hop < 40 && fs::is_symlink(target, ignored); ++hop)
-      target = target.parent_path() / fs::read_symlink(target, ignored);
-    return target;
-  }
   static fs::path unique_name(const fs::path& destination) {
     static std::atomic<unsigned> count = 0;
     const auto now = fs::file_time_type::clock::now().time_since_epoch().count();
@@ -87,20 +135,16 @@ class Temporary {
   Descriptor file_;
 };
 
-bool is_standard_output(const std::string& path) {
-  return path == "-" || path == "/dev/stdout";
-}
-
-/// Whether the path is a device or a pipe. Throws if it exists and cannot be written.
-bool is_special(const std::string& path) {
+/// Throws if the path exists and cannot be written, or could never name a file.
+void check_existing(const std::string& path) {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) {
-    if (errno != ENOENT || path.empty() || path.ends_with('/')) fail(path, errno);
-    return false;
+    const int cause = errno;
+    if (cause != ENOENT || path.empty() || path.ends_with('/') || is_stream(path)) fail(path, cause);
+    return;
   }
   if (S_ISDIR(status.st_mode)) fail(path, EISDIR);
-  if (access(path.c_str(), W_OK) != 0) fail(path, errno);
-  return !S_ISREG(status.st_mode);
+  if (!is_descriptor(follow_links(path)) && access(path.c_str(), W_OK) != 0) fail(path, errno);
 }
 
 std::string zip(std::string_view bytes) {
@@ -127,17 +171,36 @@ std::string zip(std::string_view bytes) {
 
 }  // namespace
 
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return path == "-" || is_descriptor(follow_links(path)) || fs::is_other(path, ignored);
+}
+
+bool same_file(const std::string& one, const std::string& other) {
+  std::error_code ignored;
+  const fs::path first = follow_links(one);
+  const fs::path second = follow_links(other);
+  if (fs::exists(first, ignored))
+    return fs::is_regular_file(first, ignored) && fs::equivalent(first, second, ignored);
+  return first.filename() == second.filename() &&
+         fs::equivalent(first.parent_path(), second.parent_path(), ignored);
+}
+
+void abandon_stalled_writes_after(const std::atomic<bool>& flag) {
+  abandon_flag = &flag;
+}
+
 void check_writable(const std::string& path) {
-  if (!is_standard_output(path) && !is_special(path)) const Temporary probe(path);
+  if (path != "-") check_existing(path);
+  if (!is_stream(path)) const Temporary probe(path);
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
   const std::string zipped = path.ends_with(".gz") ? zip(bytes) : "";
   if (!zipped.empty()) bytes = zipped;
-  if (is_standard_output(path)) {
-    Descriptor(dup(STDOUT_FILENO), path).write_all(bytes);
-  } else if (is_special(path)) {
-    Descriptor(open(path.c_str(), O_WRONLY | O_CLOEXEC), path).write_all(bytes);
+  if (path != "-") check_existing(path);
+  if (is_stream(path)) {
+    Descriptor(open_stream(path), path).write_all(bytes);
   } else {
     Temporary(path).replace_with(bytes);
   }

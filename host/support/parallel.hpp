@@ -1,11 +1,9 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <cstddef>
-#include <exception>
-#include <mutex>
 
+#include "support/pool.hpp"
 #include "support/stop.hpp"
 
 namespace modcsa {
@@ -13,25 +11,15 @@ namespace modcsa {
 /// Calls body(index, worker) for each index below count, with worker < threads. Rethrows the first exception.
 template <class Body>
 void parallel_for(int threads, std::size_t count, const Body& body) {
-  const int workers = static_cast<int>(std::min(static_cast<std::size_t>(threads), count));
-  if (workers <= 1) {
+  if (threads <= 1 || count <= 1) {
     for (std::size_t index = 0; index < count; ++index) body(index, 0);
     return;
   }
-  std::atomic<std::size_t> next = 0;
-  std::exception_ptr failure;
-  std::mutex guard;
-#pragma omp parallel for num_threads(workers) schedule(static, 1)
-  for (int worker = 0; worker < workers; ++worker) {
-    try {
-      for (std::size_t index = next++; index < count; index = next++) body(index, worker);
-    } catch (...) {
-      next = count;
-      const std::scoped_lock lock(guard);
-      if (!failure) failure = std::current_exception();
-    }
-  }
-  if (failure) std::rethrow_exception(failure);
+  const auto call = [](const void* erased, std::size_t index, int worker) {
+    (*static_cast<const Body*>(erased))(index, worker);
+  };
+  Loop loop{call, &body, count, threads};
+  run_loop(loop);
 }
 
 /// On a busy machine a thread that has lost its processor holds up a short loop for a whole time slice. Once

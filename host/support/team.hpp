@@ -14,9 +14,8 @@ class Team {
   virtual ~Team() = default;
   [[nodiscard]] virtual int rank() const { return 0; }
   [[nodiscard]] virtual int size() const { return 1; }
-  /// The rank, and the number of ranks, on this machine.
+  /// The rank among those on this machine.
   [[nodiscard]] virtual int local_rank() const { return 0; }
-  [[nodiscard]] virtual int local_size() const { return 1; }
   /// Every rank's bytes, in rank order.
   virtual std::vector<std::string> all_gather(const std::string& bytes) { return {bytes}; }
 

@@ -39,6 +39,7 @@ struct GraphOptions {
   Repeats repeats = Repeats::kOnce;
   bool largest_component = false;
   Notify notify{};
+  int threads = 0;  ///< For sorting the edges; 0 for all that the process may use.
 };
 
 /// An immutable network with at least one edge.

@@ -32,5 +32,8 @@ Membership read_partition(const std::string& path, const Graph& graph);
 /// Writes atomically, in the format that the extension names. `confidence` is empty or has one value a node.
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence = {});
+/// The same, with a warning if the format cannot hold some name as it is.
+void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
+                     const std::vector<double>& confidence, const Notify& notify);
 
 }  // namespace modcsa

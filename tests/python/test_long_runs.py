@@ -22,6 +22,10 @@ needs_mpi = pytest.mark.skipif(
 
 
 def mpirun(ranks, *arguments):
+    return launch(ranks, *command(*arguments, "--threads", 1))
+
+
+def launch(ranks, *program):
     launcher = [
         "mpirun",
         "--allow-run-as-root",
@@ -33,9 +37,7 @@ def mpirun(ranks, *arguments):
         "self,tcp",
     ]
     launcher += ["--mca", "btl_tcp_if_include", "lo", "--mca", "oob_tcp_if_include", "lo"]
-    return subprocess.run(
-        [*launcher, *command(*arguments, "--threads", 1)], capture_output=True, text=True, timeout=200
-    )
+    return subprocess.run([*launcher, *map(str, program)], capture_output=True, text=True, timeout=200)
 
 
 def outcome(text):
@@ -78,6 +80,13 @@ def test_a_killed_run_ends_as_an_unbroken_one(flags, kills, hard_graph, tmp_path
 def test_a_run_cut_short_by_the_clock_resumes(hard_graph, tmp_path):
     run(hard_graph, "--checkpoint", tmp_path / "c", "--time-limit", 0.02)
     assert run(hard_graph, "--checkpoint", tmp_path / "c").stdout == run(hard_graph).stdout
+
+
+def test_several_runs_cut_short_by_the_clock_resume(hard_graph, tmp_path):
+    search = [hard_graph, "--runs", 3, "--preset", "fast", "--json"]
+    for limit in (0, 0.002, 0.002):
+        run(*search, "--checkpoint", tmp_path / "c", "--time-limit", limit)
+    assert outcome(run(*search, "--checkpoint", tmp_path / "c").stdout) == outcome(run(*search).stdout)
 
 
 def test_a_foreign_or_damaged_checkpoint_is_refused_and_left_alone(tmp_path):
@@ -151,6 +160,17 @@ def test_an_error_on_one_rank_ends_the_job(tmp_path):
     done = mpirun(3, tmp_path / "absent.mtx")
     assert done.returncode == 1
     assert done.stderr.count("absent.mtx: cannot open it") == 1
+
+
+@needs_mpi
+@pytest.mark.parametrize("script", ['exec "$0" "$1" {}', '"$0" "$1" {}; "$0" "$1" {}'])
+def test_unrelated_jobs_under_one_mpirun_stay_apart(script, tmp_path):
+    flags = f"--seed $OMPI_COMM_WORLD_RANK --json > {tmp_path}/$OMPI_COMM_WORLD_RANK"
+    done = launch(2, "sh", "-c", script.replace("{}", flags), PROGRAM, KARATE)
+    assert done.returncode == 0, done.stderr
+    for rank in (0, 1):
+        found = json.loads((tmp_path / str(rank)).read_text())
+        assert (found["seed"], "mpi" in found) == (rank, False)
 
 
 def test_the_ordinary_program_needs_neither_mpi_nor_cuda_libraries():

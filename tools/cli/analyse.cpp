@@ -2,9 +2,9 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
+#include "graph/modularity.hpp"
 #include "graph/problem.hpp"
 #include "io/partition/partition_file.hpp"
-#include "modcsa/analysis.hpp"
 #include "support/input.hpp"
 #include "support/output.hpp"
 
@@ -31,8 +31,7 @@ struct Evaluate {
     std::vector<std::string> labels;
     labels.reserve(found.labels.size());
     for (const std::uint32_t label : found.labels) labels.push_back(partition.label_names[label]);
-    const double modularity =
-        quality_of(file.graph, membership, {Objective::kModularity, quality.resolution});
+    const double modularity = modularity_beside(file.graph, membership, quality);
     const bool cpm = quality.objective == Objective::kCpm;
     if (json) {
       Json document{{"graph", describe(file)},

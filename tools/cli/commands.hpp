@@ -28,6 +28,11 @@ void print_json(const Json& document);
 /// Writes a notice to standard error.
 void print_notice(const std::string& message);
 
+/// Throws unless each path that is not empty can be written without harm to the input or to another of them.
+void check_outputs(std::vector<std::string> outputs, const std::string& input = "");
+
+/// Refuses an empty value, which CLI11 would take for 0.
+CLI::Validator real_number();
 /// Refuses what CLI11 would wrap around or read as octal.
 CLI::Validator whole_number(std::uint64_t lowest, std::uint64_t highest);
 

@@ -32,7 +32,9 @@ void add_read_options(CLI::App& app, ReadOptions& options) {
 
 void add_quality_options(CLI::App& app, Quality& quality) {
   app.option_defaults()->group("Quality function");
-  app.add_option("--resolution", quality.resolution, "Higher gives smaller communities [1]")->type_name("R");
+  app.add_option("--resolution", quality.resolution, "Higher gives smaller communities [1]")
+      ->check(real_number())
+      ->type_name("R");
   app.add_option_function<std::string>(
          "--objective", [&](const std::string& text) { quality.objective = parse_objective(text); },
          "modularity, cpm [modularity]")
@@ -56,6 +58,24 @@ void print_json(const Json& document) {
 
 void print_notice(const std::string& message) {
   std::cerr << fmt::format("modcsa-gpu: {}{}\n", message.starts_with("warning") ? "" : "notice: ", message);
+}
+
+void check_outputs(std::vector<std::string> outputs, const std::string& input) {
+  std::erase(outputs, "");
+  for (auto path = outputs.begin(); path != outputs.end(); ++path) {
+    check_writable(*path);
+    // Two streams only follow each other.
+    const auto clashes = [&](const std::string& other) {
+      return same_file(*path, other) && !(is_stream(*path) && is_stream(other));
+    };
+    if ((!input.empty() && same_file(*path, input)) || std::any_of(outputs.begin(), path, clashes))
+      throw UsageError(fmt::format("{} is named twice, and one use would overwrite the other",
+                                   *path == "-" ? "the file of standard output" : *path));
+  }
+}
+
+CLI::Validator real_number() {
+  return {[](const std::string& text) { return trim(text).empty() ? "'' is not a number" : ""; }, ""};
 }
 
 CLI::Validator whole_number(std::uint64_t lowest, std::uint64_t highest) {

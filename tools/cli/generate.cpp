@@ -39,8 +39,7 @@ struct Generate {
 
   int run(bool planted_blocks) {
     if (partition_path == graph_path) throw UsageError("the graph and --partition need different files");
-    check_writable(graph_path);
-    if (!partition_path.empty()) check_writable(partition_path);
+    check_outputs({graph_path, partition_path});
     Planted planted = planted_blocks ? blocks() : generate_lfr(lfr, seed);
     const Graph graph(std::move(planted.list));
     std::string text = fmt::format("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n",
@@ -67,8 +66,9 @@ Command add_generate(CLI::App& app) {
   planted->add_option("--groups", command->groups, "Number of groups")
       ->transform(whole_number(1, 100'000'000));
   planted->add_option("--size", command->size, "Nodes in each group")->transform(count);
-  planted->add_option("-p,--p", command->p, "Link probability inside a group");
-  planted->add_option("-f,--f", command->f, "Probability between groups, as a part of p");
+  planted->add_option("-p,--p", command->p, "Link probability inside a group")->check(real_number());
+  planted->add_option("-f,--f", command->f, "Probability between groups, as a part of p")
+      ->check(real_number());
   planted
       ->add_option("--sizes", command->sizes, "Block sizes, such as 20,30, in place of --groups and --size")
       ->delimiter(',')
@@ -76,15 +76,18 @@ Command add_generate(CLI::App& app) {
   planted
       ->add_option("--probabilities", command->probabilities,
                    "The symmetric matrix, row by row, in place of -p and -f")
-      ->delimiter(',');
+      ->delimiter(',')
+      ->check(real_number());
   CLI::App* const lfr = app.add_subcommand("lfr", "Power-law degrees and community sizes");
   lfr->add_option("--nodes", command->lfr.nodes, "Number of nodes")->transform(count);
-  lfr->add_option("--degree", command->lfr.degree, "Mean degree");
+  lfr->add_option("--degree", command->lfr.degree, "Mean degree")->check(real_number());
   lfr->add_option("--max-degree", command->lfr.max_degree, "Largest degree")->transform(count);
-  lfr->add_option("--mixing,--mu", command->lfr.mixing,
-                  "The part of a node's links that leave its community");
-  lfr->add_option("--degree-exponent", command->lfr.degree_exponent, "Of the power law of degrees");
-  lfr->add_option("--size-exponent", command->lfr.size_exponent, "Of the power law of community sizes");
+  lfr->add_option("--mixing,--mu", command->lfr.mixing, "The part of a node's links that leave its community")
+      ->check(real_number());
+  lfr->add_option("--degree-exponent", command->lfr.degree_exponent, "Of the power law of degrees")
+      ->check(real_number());
+  lfr->add_option("--size-exponent", command->lfr.size_exponent, "Of the power law of community sizes")
+      ->check(real_number());
   lfr->add_option("--min-size", command->lfr.min_size, "Smallest community")->transform(count);
   lfr->add_option("--max-size", command->lfr.max_size, "Largest community")->transform(count);
   for (CLI::App* family : {planted, lfr}) {

@@ -2,13 +2,28 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include <fstream>
 #include <iostream>
 
 #include "run.hpp"
 
+namespace {
+
+/// A script that mpirun started hands the variables on to its children, but they are no ranks.
+bool started_by_mpirun() {
+  const char* const ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  if (ranks == nullptr || std::string_view(ranks) == "1") return false;
+  std::ifstream parent("/proc/" + std::to_string(getppid()) + "/environ");
+  for (std::string variable; std::getline(parent, variable, '\0');) {
+    if (variable.starts_with("OMPI_COMM_WORLD_SIZE=")) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-  if (const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
-      ranks != nullptr && std::string_view(ranks) != "1") {
+  if (started_by_mpirun()) {
     std::error_code ignored;
     const auto sibling =
         std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("modcsa-gpu-mpi");

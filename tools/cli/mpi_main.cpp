@@ -2,6 +2,7 @@
 #include <mpi.h>
 
 #include <climits>
+#include <filesystem>
 #include <numeric>
 
 #include "run.hpp"
@@ -10,25 +11,28 @@ namespace {
 
 class MpiTeam final : public modcsa::Team {
  public:
-  MpiTeam() {
+  /// The ranks that were given the same job. One mpirun may also start unrelated ones.
+  explicit MpiTeam(const std::string& job) {
+    join(MPI_COMM_WORLD);
+    const std::vector<std::string> jobs = all_gather(job);
+    MPI_Comm same_job = nullptr;
+    MPI_Comm_split(MPI_COMM_WORLD, static_cast<int>(std::ranges::find(jobs, job) - jobs.begin()), rank_,
+                   &same_job);
+    join(same_job);
     MPI_Comm machine = nullptr;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-    MPI_Comm_size(MPI_COMM_WORLD, &size_);
-    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine);
+    MPI_Comm_split_type(ranks_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine);
     MPI_Comm_rank(machine, &local_rank_);
-    MPI_Comm_size(machine, &local_size_);
     MPI_Comm_free(&machine);
   }
 
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
   [[nodiscard]] int local_rank() const override { return local_rank_; }
-  [[nodiscard]] int local_size() const override { return local_size_; }
 
   std::vector<std::string> all_gather(const std::string& bytes) override {
     const std::uint64_t own = bytes.size();
     std::vector<std::uint64_t> sizes(size_);
-    MPI_Allgather(&own, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, MPI_COMM_WORLD);
+    MPI_Allgather(&own, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, ranks_);
     // MPI counts in ints, so large messages go in rounds.
     const std::uint64_t most = INT_MAX / size_;
     std::vector<std::string> all(size_);
@@ -40,7 +44,7 @@ class MpiTeam final : public modcsa::Team {
       std::exclusive_scan(counts.begin(), counts.end(), starts.begin(), 0);
       std::string round(starts.back() + counts.back(), '\0');
       MPI_Allgatherv(bytes.data() + std::min(done, own), counts[rank_], MPI_BYTE, round.data(), counts.data(),
-                     starts.data(), MPI_BYTE, MPI_COMM_WORLD);
+                     starts.data(), MPI_BYTE, ranks_);
       for (int rank = 0; rank < size_; ++rank) all[rank].append(round, starts[rank], counts[rank]);
       gathered_ += round.size();
     }
@@ -49,22 +53,45 @@ class MpiTeam final : public modcsa::Team {
   [[nodiscard]] std::uint64_t bytes_gathered() const override { return gathered_; }
 
  private:
+  void join(MPI_Comm ranks) {
+    ranks_ = ranks;
+    MPI_Comm_rank(ranks, &rank_);
+    MPI_Comm_size(ranks, &size_);
+    gathered_ = 0;
+  }
+
+  MPI_Comm ranks_ = nullptr;
   int rank_ = 0;
   int size_ = 1;
   int local_rank_ = 0;
-  int local_size_ = 1;
   std::uint64_t gathered_ = 0;
 };
+
+/// The working folder and the arguments, without those for the hardware, in which the ranks of one job may
+/// differ.
+std::string job_of(int argc, char** argv) {
+  std::error_code ignored;
+  std::string job = std::filesystem::current_path(ignored);
+  for (int index = 1; index < argc; ++index) {
+    const std::string_view argument = argv[index];
+    if (argument == "--threads" || argument == "--device") {
+      ++index;
+    } else if (!argument.starts_with("--threads=") && !argument.starts_with("--device=")) {
+      (job += '\0') += argument;
+    }
+  }
+  return job;
+}
 
 }  // namespace
 
 int main(int argc, char** argv) {
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  MpiTeam team;
+  MpiTeam team(job_of(argc, argv));
   const int status = modcsa::cli::run(argc, argv, team);
   // Other ranks may be waiting for this one.
-  if (status == 1 || status == 2) MPI_Abort(MPI_COMM_WORLD, status);
+  if (team.size() > 1 && (status == 1 || status == 2)) MPI_Abort(MPI_COMM_WORLD, status);
   MPI_Finalize();
   return status;
 }

@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <filesystem>
 
 #include "device/select.hpp"
 #include "methods/table.hpp"
@@ -26,6 +25,7 @@ void catch_signals() {
     signal_number = number;
     interrupted = true;
   };
+  abandon_stalled_writes_after(interrupted);
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
 }
@@ -71,6 +71,7 @@ void add_method_options(CLI::App& app, Options& options) {
       }
       app.add_option_function<double>(
              flag, [&](double value) { options.parameters[parameter.name] = value; }, help)
+          ->check(real_number())
           ->type_name(parameter.range.whole ? "N" : "X");
     }
   }
@@ -97,10 +98,12 @@ class Search {
     app.add_option_function<double>(
            "--time-limit", [&](double value) { options_.time_limit = value; },
            "Keep searching until then [ends by itself]")
+        ->check(real_number())
         ->type_name("SECONDS");
     app.add_option_function<double>(
            "--target", [&](double value) { options_.target = value; },
            "Stop once the quality is at least this")
+        ->check(real_number())
         ->type_name("Q");
     app.add_option("--runs", options_.runs, "Independent runs, of which the best is kept [1]")
         ->transform(whole_number(1, 1'000'000))
@@ -156,7 +159,12 @@ class Search {
       catch_signals();
       return find_communities(file.graph, options, team_);
     }();
-    if (leader) write_outputs({file, options_, result, team_, read_seconds, path_, command_line_}, output_);
+    try {
+      if (leader) write_outputs({file, options_, result, team_, read_seconds, path_, command_line_}, output_);
+    } catch (const Error& error) {
+      if (signal_number == 0) throw;
+      std::cerr << fmt::format("modcsa-gpu: error: {}\n", error.what());
+    }
     return signal_number != 0 ? 128 + signal_number : 0;
   }
 
@@ -170,28 +178,17 @@ class Search {
     if (output_.partition == "-") output_.partition.clear();
     if (output_.trace == "-" || output_.report == "-") throw UsageError("--trace and --report need files");
     if (team_.rank() > 0) return;
-    std::vector<std::filesystem::path> taken;
-    const auto claim = [&](const std::string& path) {
-      std::error_code ignored;
-      const auto resolved =
-          std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
-      if (!path.starts_with("/dev/") && std::ranges::count(taken, resolved) > 0)
-        throw UsageError(fmt::format("{} is named twice, and one use would overwrite the other", path));
-      taken.push_back(resolved);
-    };
-    claim(path_);
-    for (const std::string& path : {output_.partition, output_.trace, output_.report, options_.checkpoint,
-                                    options_.alternatives > 0 ? output_.alternatives() : ""}) {
-      if (path.empty()) continue;
-      check_writable(path);
-      claim(path);
-    }
+    std::vector<std::string> outputs{output_.partition, output_.trace, output_.report, options_.checkpoint,
+                                     options_.alternatives > 0 ? output_.alternatives() : ""};
+    if (output_.partition.empty() || output_.json) outputs.emplace_back("-");
+    check_outputs(outputs, path_ == "-" ? "/dev/stdin" : path_);
   }
 
   GraphFile read() {
     // Notices wait until the file has proved readable, so that an error stands alone.
     std::vector<std::string> notices;
     ReadOptions reading = reading_;
+    reading.graph.threads = options_.threads;
     reading.graph.notify = [&](const std::string& message) { notices.push_back(message); };
     GraphFile file = read_graph(path_, reading);
     if (!init_.empty()) options_.init = read_partition(init_, file.graph);
@@ -221,6 +218,7 @@ class Search {
     Archive(std::string_view(received.front()))(list.nodes, ends, list.weights, options_.init);
     for (std::size_t end = 0; end < ends.size(); end += 2) list.edges.push_back({ends[end], ends[end + 1]});
     GraphOptions as_listed;
+    as_listed.threads = std::max(options_.threads, 1);
     as_listed.directed = reading_.graph.directed;
     return {Graph(std::move(list), as_listed), "", ""};
   }

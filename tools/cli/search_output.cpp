@@ -124,7 +124,7 @@ void print_summary(const FinishedSearch& search) {
 }  // namespace
 
 std::string OutputOptions::alternatives() const {
-  return partition.empty() || partition.starts_with("/dev/")
+  return partition.empty() || is_stream(partition)
              ? ""
              : std::filesystem::path(partition).replace_extension(".alternatives.json").string();
 }
@@ -153,7 +153,8 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
   };
   attempt(output.partition, [&] {
     return io::format_partition(output.partition, graph, result.membership,
-                                search.options.confidence ? result.confidence : std::vector<double>());
+                                search.options.confidence ? result.confidence : std::vector<double>(),
+                                print_notice);
   });
   const bool rescue = failure.has_value();
   if (rescue) *failure += "; the partition is on standard output instead";

@@ -11,7 +11,7 @@
 #include <future>
 #include <mutex>
 
-#include "modcsa/analysis.hpp"
+#include "graph/modularity.hpp"
 #include "modcsa/io.hpp"
 #include "run/options.hpp"
 
@@ -95,10 +95,10 @@ void bind_graphs(nb::module_& module) {
   nb::class_<Reading>(module, "Reading")
       .def("__init__",
            [](Reading* self, bool directed, bool unweighted, const std::string& repeats,
-              bool largest_component) {
+              bool largest_component, int threads) {
              const Repeats rule = parse_repeats(repeats);
              new (self) Reading;
-             self->graph = {directed, unweighted, rule, largest_component, self->graph.notify};
+             self->graph = {directed, unweighted, rule, largest_component, self->graph.notify, threads};
            })
       .def_rw("format", &Reading::format)
       .def_rw("encoding", &Reading::encoding)
@@ -127,7 +127,7 @@ void bind_graphs(nb::module_& module) {
   });
   module.def("evaluate", [](const Graph& graph, const Membership& membership, const Options& options) {
     const Evaluation found = evaluate(graph, membership);
-    return std::tuple(quality_of(graph, membership, {Objective::kModularity, options.quality.resolution}),
+    return std::tuple(modularity_beside(graph, membership, options.quality),
                       quality_of(graph, membership, options.quality), found.labels, found.sizes,
                       found.disconnected, found.densities);
   });

@@ -19,7 +19,7 @@ function showSummary() {
                     nodes: number(summary.graph.nodes), edges: number(summary.graph.edges) };
   if ("quality" in summary) figures.CPM = summary.quality.toPrecision(6);
   for (const [name, value] of Object.entries(figures)) add(add(byId("figures"), "div", {}, name), "b", {}, value);
-  const device = summary.device === "cpu" ? `${summary.threads} CPU threads` : `GPU ${summary.device}`;
+  const device = summary.device === "cpu" ? `${summary.threads} CPU thread${summary.threads === 1 ? "" : "s"}` : `GPU ${summary.device}`;
   const again = ["time-limit", "interrupted"].includes(summary.stopped)
     ? "This command follows the same sequence, as far as its time allows:" : "This command gives the same partition:";
   byId("how").textContent = `Method ${summary.method} (${summary.preset}) on ${device}; stopped after ` +

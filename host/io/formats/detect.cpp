@@ -6,12 +6,19 @@
 namespace modcsa::io {
 namespace {
 
+/// Whether "graph [" stands outside comments and quotes, with only keys and their values before it.
 bool opens_gml_graph(std::string_view head) {
-  for (std::size_t at = 0; (at = head.find("graph", at)) != std::string::npos; ++at) {
-    const std::size_t next = head.find_first_not_of(" \t\n", at + 5);
-    if ((at == 0 || is_blank(head[at - 1]) || head[at - 1] == '\n') && next != std::string::npos &&
-        head[next] == '[')
-      return true;
+  std::string_view key;
+  for (std::size_t at = 0; (at = head.find_first_not_of(" \t\n", at)) != std::string::npos;) {
+    if (head[at] == '#' || head[at] == '%') {
+      at = head.find('\n', at);
+      continue;
+    }
+    if (key == "graph" && head[at] == '[') return true;
+    const std::size_t end = head[at] == '"' ? head.find('"', at + 1) : head.find_first_of(" \t\n[", at + 1);
+    if (end == std::string::npos || (key.empty() && (head[at] < 'a' || head[at] > 'z'))) return false;
+    key = key.empty() ? head.substr(at, end - at) : "";
+    at = head[at] == '"' ? end + 1 : end;
   }
   return false;
 }
@@ -61,12 +68,7 @@ bool has_two_numbers_a_line(std::string_view text) {
   return true;
 }
 
-}  // namespace
-
-std::string_view detect_format(std::string_view text, std::string_view path, const ReadOptions& options) {
-  if (const auto format = announced_format(text); !format.empty()) return format;
-  if (!options.source.empty() || !options.destination.empty() || !options.weight.empty() || options.header)
-    return "edges";
+std::string_view format_by_shape(std::string_view text, std::string_view path) {
   if (path.ends_with(".gz")) path.remove_suffix(3);
   const bool named_metis = path.ends_with(".graph") || path.ends_with(".metis") || path.ends_with(".mgraph");
   if (is_metis(text)) {
@@ -81,6 +83,20 @@ std::string_view detect_format(std::string_view text, std::string_view path, con
     return "metis";
   if (is_bare_matrix_market(text)) return "mtx";
   return is_matrix_table(text) ? "matrix" : "edges";
+}
+
+}  // namespace
+
+std::string_view detect_format(std::string_view text, std::string_view path, const ReadOptions& options) {
+  if (const auto format = announced_format(text); !format.empty()) return format;
+  try {
+    return format_by_shape(text, path);
+  } catch (const Error&) {
+    // Where the content leaves a choice, options that only an edge list has make it.
+    const bool weight_column = !options.weight.empty() && options.weight != "none";
+    if (options.source.empty() && options.destination.empty() && !weight_column && !options.header) throw;
+    return "edges";
+  }
 }
 
 }  // namespace modcsa::io

@@ -305,7 +305,8 @@ class LayoutFinder {
     }
     const auto is_time = [](std::string_view text) {
       const double value = to_real(text).value_or(0);
-      return value >= 1e8 || (text.size() == 8 && value >= 19000101 && value <= 21001231);
+      // Since 1970, in anything from seconds to nanoseconds.
+      return (value >= 1e8 && value < 5e18) || (text.size() == 8 && value >= 19000101 && value <= 21001231);
     };
     if (!quiet && count(2, first_, is_time) == rows_.size() - first_) {
       fail_at(

@@ -9,8 +9,8 @@
 namespace modcsa::io {
 namespace {
 
-/// The value under a key in a Python dictionary such as {'weight': np.float64(2.5)}, or "1".
-std::string_view dictionary_value(std::string_view dictionary, const std::string& key) {
+/// The value under a key in a Python dictionary such as {'weight': np.float64(2.5)}.
+std::optional<std::string_view> dictionary_value(std::string_view dictionary, const std::string& key) {
   for (const char quote : {'\'', '"'}) {
     const std::size_t at = dictionary.find(fmt::format("{0}{1}{0}:", quote, key));
     if (at == std::string::npos) continue;
@@ -18,7 +18,7 @@ std::string_view dictionary_value(std::string_view dictionary, const std::string
     value = value.substr(0, value.find_first_of(",})"));
     return trim(value.substr(value.find('(') + 1));
   }
-  return "1";
+  return std::nullopt;
 }
 
 class EdgeTableReader {
@@ -75,8 +75,8 @@ class EdgeTableReader {
     if (layout_.weight != EdgeLayout::kNoColumn) {
       const std::string_view value = rows_.field(layout_.weight);
       const std::string& key = listing_.options.weight;
-      weight = listing_.weight(
-          layout_.dictionary ? dictionary_value(value, key.empty() ? "weight" : key) : value, line);
+      const auto given = layout_.dictionary ? dictionary_value(value, key.empty() ? "weight" : key) : value;
+      if (given) weight = listing_.weight(*given, line);
     }
     Direction direction = layout_.direction;
     if (layout_.type != EdgeLayout::kNoColumn) {

@@ -3,49 +3,10 @@
 
 #include "io/formats/attributed.hpp"
 #include "io/formats/readers.hpp"
+#include "io/text/entities.hpp"
 
 namespace modcsa::io {
 namespace {
-
-void append_utf8(std::string& text, std::uint32_t point) {
-  const int extra =
-      static_cast<int>(point >= 0x80) + static_cast<int>(point >= 0x800) + static_cast<int>(point >= 0x10000);
-  constexpr std::uint32_t kLead[] = {0, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(kLead[extra] | point >> (6 * extra));
-  for (int shift = 6 * (extra - 1); shift >= 0; shift -= 6)
-    text += static_cast<char>(0x80U | (point >> shift & 0x3FU));
-}
-
-/// The character that an entity such as "amp" or "#233" stands for, or 0.
-std::uint32_t entity_point(std::string_view name) {
-  constexpr std::pair<std::string_view, char> kNamed[] = {
-      {"amp", '&'}, {"quot", '"'}, {"lt", '<'}, {"gt", '>'}, {"apos", '\''}};
-  for (const auto& [known, character] : kNamed) {
-    if (name == known) return character;
-  }
-  if (!name.starts_with('#')) return 0;
-  const bool hex = name.starts_with("#x");
-  std::uint32_t point = 0;
-  const char* const end = name.data() + name.size();
-  const bool whole = std::from_chars(name.data() + (hex ? 2 : 1), end, point, hex ? 16 : 10).ptr == end;
-  return whole && point <= 0x10FFFF && point >> 11U != 0x1B ? point : 0;
-}
-
-std::string unescape(std::string_view text) {
-  std::string plain;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const std::size_t length = text[at] == '&' ? text.substr(at, 12).find(';') : std::string::npos;
-    const std::uint32_t point =
-        length == std::string::npos ? 0 : entity_point(text.substr(at + 1, length - 1));
-    if (point == 0) {
-      plain += text[at];
-    } else {
-      append_utf8(plain, point);
-      at += length;
-    }
-  }
-  return plain;
-}
 
 class GmlReader {
  public:
@@ -63,8 +24,8 @@ class GmlReader {
       if (value == "[") {
         open(lower(key), listing);
       } else if (inside("node") || inside("edge")) {
-        fields_.emplace_back(
-            key, value.starts_with('"') ? unescape(value.substr(1, value.size() - 2)) : std::string(value));
+        fields_.emplace_back(key, value.starts_with('"') ? decode_entities(value.substr(1, value.size() - 2))
+                                                         : std::string(value));
       } else if (graphs_ == 1 && path_.size() == 1 && lower(key) == "directed") {
         directed_ = value != "0";
       }
@@ -116,7 +77,11 @@ class GmlReader {
   void close() {
     if (path_.empty()) fail_at(line_, "a ']' closes no list");
     if (inside("node")) {
-      graph_.add_node(take("id"), item_line_);
+      // A node that no edge names needs no id.
+      const bool has_id =
+          std::ranges::any_of(fields_, [](const auto& field) { return lower(field.first) == "id"; });
+      ++nodes_;
+      graph_.add_node(has_id ? take("id") : fmt::format("node {} (no id)", nodes_), item_line_);
       // The label is the name here, whatever other attributes say.
       const bool labelled =
           std::ranges::any_of(fields_, [](const auto& field) { return field.first == "label"; });
@@ -137,6 +102,7 @@ class GmlReader {
   std::string_view rest_;
   std::size_t line_ = 1;
   std::size_t item_line_ = 1;
+  std::size_t nodes_ = 0;
   int graphs_ = 0;
   bool directed_ = false;
   std::vector<std::string> path_;

@@ -37,6 +37,7 @@ void Listing::refuse_index(std::string_view text, std::size_t line) const {
 }
 
 double Listing::weight(std::string_view text, std::size_t line) {
+  gave_weights = true;
   if (text.size() == 1 && text[0] >= '0' && text[0] <= '9' && !options.graph.unweighted) return text[0] - '0';
   const auto value = to_real(text);
   if (options.graph.unweighted) return value == 0.0 ? 0 : 1;

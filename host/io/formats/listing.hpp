@@ -51,6 +51,8 @@ class Listing {
   const ReadOptions& options;
   EdgeList list;
   std::string weight_origin;
+  /// Whether the file gave any weight. The list holds none while all are 1.
+  bool gave_weights = false;
 
   void add(std::uint32_t source, std::uint32_t target, double weight, Direction direction) {
     list.states_direction = list.states_direction || direction == Direction::kOneWay;

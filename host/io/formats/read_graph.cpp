@@ -19,17 +19,23 @@ GraphFile parse_graph(std::string bytes, const std::string& path, const ReadOpti
                                                  : lower(options.format));
     if (!format->has_columns && !(options.source.empty() && options.destination.empty())) {
       throw UsageError(
-          fmt::format("--source and --destination choose columns, and the {} format has none", format->name));
+          fmt::format("--source and --destination choose columns, and the {} format has none; --format edges "
+                      "reads an edge list",
+                      format->name));
     }
     if (!format->has_attributes && !options.weight.empty()) {
       if (options.weight != "none")
         throw UsageError(
-            fmt::format("--weight chooses a column or attribute, and the {} format has none", format->name));
+            fmt::format("--weight chooses a column or attribute, and the {} format has none; --format edges "
+                        "reads an edge list",
+                        format->name));
       settled.graph.unweighted = true;
     }
     format->read(text, listing);
   }
-  const bool has_weights = !listing.list.weights.empty() && !settled.graph.unweighted;
+  const bool has_weights =
+      (listing.gave_weights || !listing.list.weights.empty()) && !settled.graph.unweighted;
+  if (has_weights) settled.graph.repeats = Repeats::kSum;
   if (const auto zeros = std::ranges::count(listing.list.weights, 0.0); zeros > 0) {
     listing.notify(fmt::format("dropped {} edge{} of weight zero", zeros, zeros == 1 ? "" : "s"));
   }

@@ -20,7 +20,7 @@ Membership align(const PartitionFile& file, const Graph& graph);
 
 /// The text of a partition, in the format that the extension of `path` names.
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                             const std::vector<double>& confidence);
+                             const std::vector<double>& confidence, const Notify& notify = {});
 
 /// Several partitions side by side, as TSV or, if `path` says so, as CSV.
 std::string format_partition_table(const std::string& path, const Graph& graph,

@@ -35,7 +35,7 @@ std::string as_json(const Graph& graph, const Membership& membership, const std:
 }
 
 std::string as_graphml(const Graph& graph, const Membership& membership,
-                       const std::vector<double>& confidence) {
+                       const std::vector<double>& confidence, const Notify& notify) {
   std::string text =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
       "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
@@ -49,7 +49,15 @@ std::string as_graphml(const Graph& graph, const Membership& membership,
   if (graph.weighted()) declare("weight", "edge", "double");
   fmt::format_to(out, "<graph edgedefault=\"{}\">\n", graph.directed() ? "directed" : "undirected");
   std::vector<std::string> ids(graph.nodes());
+  bool warned = !notify;
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
+    if (!warned && !fits_xml(graph.name(node))) {
+      notify(
+          fmt::format("warning: GraphML cannot hold control characters, so those in names such as {} are "
+                      "replaced with their symbols; .tsv and .json keep them",
+                      shown(graph.name(node))));
+      warned = true;
+    }
     ids[node] = escape_markup(graph.name(node));
     fmt::format_to(out, R"(<node id="{}"><data key="community">{}</data>)", ids[node], membership[node]);
     if (!confidence.empty()) fmt::format_to(out, R"(<data key="confidence">{:.4f}</data>)", confidence[node]);
@@ -84,13 +92,13 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
 }
 
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                             const std::vector<double>& confidence) {
+                             const std::vector<double>& confidence, const Notify& notify) {
   if (membership.size() != graph.nodes() || (!confidence.empty() && confidence.size() != graph.nodes())) {
     throw Error("the partition must have one entry for each node");
   }
   const std::string kind = extension(path);
   if (kind == ".json") return as_json(graph, membership, confidence);
-  if (kind == ".graphml") return as_graphml(graph, membership, confidence);
+  if (kind == ".graphml") return as_graphml(graph, membership, confidence, notify);
   const bool pajek = kind == ".clu";
   if (!pajek && kind != ".labels" && kind != ".part")
     return format_partition_table(path, graph, {"community"}, {&membership}, confidence);
@@ -105,7 +113,12 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
 
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence) {
-  write_file(path, io::format_partition(path, graph, membership, confidence));
+  write_partition(path, graph, membership, confidence, {});
+}
+
+void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
+                     const std::vector<double>& confidence, const Notify& notify) {
+  write_file(path, io::format_partition(path, graph, membership, confidence, notify));
 }
 
 }  // namespace modcsa

@@ -78,12 +78,15 @@ std::string convert(std::string& bytes, const std::string& encoding) {
   char* from = bytes.data();
   std::size_t left = bytes.size();
   std::size_t written = 0;
-  while (left > 0) {
-    grow_buffer(text);
+  // A last call without input flushes: some encodings hold a letter back in case an accent follows.
+  for (bool flushed = false; !flushed;) {
+    flushed = left == 0;
+    if (!flushed || text.size() - written < 64) grow_buffer(text);
     char* to = text.data() + written;
     std::size_t room = text.size() - written;
     const bool failed =
-        iconv(handle, &from, &left, &to, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+        iconv(handle, flushed ? nullptr : &from, &left, &to, &room) == static_cast<std::size_t>(-1) &&
+        errno != E2BIG;
     written = text.size() - room;
     if (failed)
       fail_at(line_of(text, written), "the text is not {}; name its encoding with --encoding",
@@ -93,10 +96,15 @@ std::string convert(std::string& bytes, const std::string& encoding) {
   return text;
 }
 
-/// What a byte-order mark, the zeros of UTF-16 or an XML declaration says. Empty if nothing does.
+/// What a byte-order mark, the zeros of UTF-16 or UTF-32, or an XML declaration says. Empty if nothing does.
 std::string marked_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
   if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
+  if (bytes.size() >= 8 && bytes.size() % 4 == 0) {
+    // The top two bytes of a character in the basic plane are zero, and so would be a NUL in UTF-16.
+    if (bytes.substr(2, 2) == "\0\0"sv && !bytes.starts_with("\0\0"sv)) return "UTF-32LE";
+    if (bytes.starts_with("\0\0"sv) && bytes.substr(2, 2) != "\0\0"sv && bytes[4] == 0) return "UTF-32BE";
+  }
   if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0) == (bytes[0] == 0)) {
     return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
   }

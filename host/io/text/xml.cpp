@@ -103,15 +103,22 @@ void parse_xml(std::string_view text, const XmlHandler& on_open, const XmlHandle
   }
 }
 
+bool fits_xml(std::string_view text) {
+  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c != '\r'; };
+  return std::ranges::none_of(text, is_control) && text.find("\xEF\xBF\xBE") == std::string::npos &&
+         text.find("\xEF\xBF\xBF") == std::string::npos;
+}
+
 std::string escape_markup(std::string_view text) {
   std::string escaped;
   for (const char c : text) {
     if (std::string_view("&<>\"'\t\n\r").find(c) != std::string::npos) {
       escaped += fmt::format("&#{};", static_cast<int>(c));
     } else if (static_cast<unsigned char>(c) < ' ') {
-      escaped += "\xEF\xBF\xBD";  // XML cannot hold the other control characters.
+      (escaped += "\xE2\x90") += static_cast<char>(0x80 + c);  // Its picture, from U+2400 on.
     } else {
       escaped += c;
+      if (escaped.ends_with("\xEF\xBF\xBE") || escaped.ends_with("\xEF\xBF\xBF")) escaped.back() = '\xBD';
     }
   }
   return escaped;

@@ -29,4 +29,7 @@ void parse_xml(std::string_view text, const XmlHandler& on_open, const XmlHandle
 /// Escapes text for XML or HTML, in content or in a quoted attribute.
 std::string escape_markup(std::string_view text);
 
+/// False if the text has a character that XML cannot hold, which escape_markup replaces.
+bool fits_xml(std::string_view text);
+
 }  // namespace modcsa::io

@@ -110,6 +110,50 @@ TEST(Notices, NoGuessIsSilent) {
   }
 }
 
+TEST(Weights, OnesAddUpLikeAnyOthers) {
+  for (const char* text :
+       {"source,target,weight\n1,2,1\n1,2,1\n2,3,1\n", "1 2 {'weight': 1}\n1 2 {'weight': 1}\n2 3 {}\n",
+        "*Vertices 3\n*Edges\n1 2 1\n1 2 1\n2 3 1\n",
+        "%%MatrixMarket matrix coordinate real symmetric\n3 3 3\n2 1 1.0\n2 1 1.0\n3 2 1.0\n"}) {
+    EXPECT_EQ(edges_of(text), "1-2:2 2-3:1") << text;
+    EXPECT_EQ(edges_of(text, {.weight = "none"}), "1-2:1 2-3:1") << text;
+  }
+  EXPECT_EQ(edges_of("1 2 {}\n1 2 {}\n"), "1-2:1");
+  EXPECT_EQ(edges_of("1 2 1e200\n2 3 2e200\n"), "1-2:1e+200 2-3:2e+200");
+}
+
+TEST(Options, ForColumnsNeverChangeTheFormat) {
+  const std::string matrix = "0 2 2 0\n2 0 2 0\n2 2 0 1\n0 0 1 0\n";
+  EXPECT_EQ(edges_of(matrix, {.weight = "none"}), "1-2:1 1-3:1 2-3:1 3-4:1");
+  EXPECT_EQ(edges_of(matrix, {.header = false}), edges_of(matrix));
+  EXPECT_NE(refusal_of(matrix, {.source = "1"}).find("--format edges"), std::string::npos);
+  EXPECT_EQ(edges_of("3 2\n2\n1 3\n2\n", {.weight = "none"}), "1-2:1 2-3:1");
+}
+
+TEST(Text, KeepsEveryCharacter) {
+  EXPECT_EQ(edges_of("a b\nb ca", {.encoding = "CP1258"}), "a-b:1 b-ca:1");
+  std::string little;
+  std::string big;
+  for (const char c : "a b\nb c\n"s) {
+    little += {c, '\0', '\0', '\0'};
+    big += {'\0', '\0', '\0', c};
+  }
+  for (const std::string& text : {little, big}) EXPECT_EQ(edges_of(text), "a-b:1 b-c:1");
+  EXPECT_EQ(
+      edges_of(
+          R"(graph [ node [ id 1 label "&auml;&yuml;&euro;" ] node [ id 2 label "&Omega;&T;" ] edge [ source 1 target 2 ] ])"),
+      "\u00E4\u00FF\u20AC-\u03A9&T;:1");
+}
+
+TEST(Gml, IsToldFromItsStructureAndNeedsNoIdOnALoneNode) {
+  EXPECT_EQ(edges_of("# Friendship graph [Zachary 1977]\n1 2\n"), "1-2:1");
+  EXPECT_EQ(edges_of("source,target\n\"a graph [x]\",b\n"), "a graph [x]-b:1");
+  const std::string text =
+      R"(Creator "a" graph [ node [ id 1 ] node [ id 2 ] node [ label "lone" ] edge [ source 1 target 2 ] ])";
+  EXPECT_EQ(edges_of(text), "1-2:1");
+  EXPECT_EQ(io::parse_graph(text, "", {}).graph.nodes(), 3U);
+}
+
 TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
   const std::string banner = "%%MatrixMarket matrix coordinate pattern general\n";
   std::string nested = "graph ";

@@ -38,6 +38,16 @@ TEST(Csa, FindsTheOptimumOfSmallGraphs) {
   }
 }
 
+TEST(Csa, IsThoroughAlikeOnAnyThreads) {
+  const oracle::Case small = oracle::random_case(0, 9);
+  EXPECT_NEAR(find_communities(small.graph(), {.preset = Preset::kThorough}).quality, small.optimum(), 1e-9);
+  const oracle::Case made = oracle::random_case(0, 60, 5);
+  const Result result = find_communities(made.graph(), {.preset = Preset::kThorough, .threads = 3});
+  EXPECT_GE(made.value(result.membership), find_communities(made.graph()).modularity - 1e-12);
+  EXPECT_EQ(find_communities(made.graph(), {.preset = Preset::kThorough, .threads = 2}).evaluations,
+            result.evaluations);
+}
+
 TEST(Annealing, TheHighestTemperatureDoesNotOverflow) {
   for (const std::uint32_t seed : {0U, 3U}) {
     const oracle::Case made = oracle::random_case(seed, 6);
@@ -157,6 +167,8 @@ TEST(Alternatives, AreDistinctOrderedAndTrulyScored) {
     EXPECT_NEAR(alternative.modularity, made.value(alternative.membership), 1e-12);
     EXPECT_LE(alternative.modularity, result.alternatives[index - 1].modularity + 1e-12);
     EXPECT_GT(alternative.distance, 0);
+    EXPECT_FALSE(made.improvable(alternative.membership));
+    EXPECT_TRUE(made.connected(alternative.membership));
     EXPECT_NE(alternative.membership, result.alternatives[index - 1].membership);
   }
 }

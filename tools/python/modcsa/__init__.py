@@ -68,7 +68,7 @@ def find_communities(
     `graph` is a NetworkX or igraph graph, a SciPy sparse matrix, an array, list or data frame of
     edges, or a path. The options are those of the command line, a method's own included, with
     underscores for hyphens. `directed` follows a graph object unless it is given. `progress` is
-    called up to twenty times a second, and stops the search by returning True.
+    called up to twenty times a second, and stops the search by returning a true value.
     """
     options = _core.Options(method, preset, objective, resolution)
     options.seed, options.runs = _whole("seed", seed, 64), _whole("runs", runs, 31)
@@ -93,6 +93,7 @@ def find_communities(
         format,
         encoding,
         header,
+        options.threads,
     )
     loaded = load(graph, how)
     if init is not None:
@@ -102,7 +103,7 @@ def find_communities(
         warnings.warn(message, Notice, stacklevel=3)
 
     def report(seconds: float, quality: float, generation: int, evaluations: int) -> bool:
-        return progress is not None and progress(Progress(seconds, quality, generation, evaluations)) is True
+        return progress is not None and bool(progress(Progress(seconds, quality, generation, evaluations)))
 
     found = _core.search(loaded.core, options, notify, report)
 

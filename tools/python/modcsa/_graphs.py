@@ -31,6 +31,7 @@ class HowToRead:
     format: str | None = None
     encoding: str | None = None
     header: bool | None = None
+    threads: int = 0
 
 
 @dataclass
@@ -218,7 +219,9 @@ def _listing(graph: Any, how: HowToRead) -> _Listing:
 
 def load(graph: Any, how: HowToRead) -> Loaded:
     if isinstance(graph, str | os.PathLike):
-        reading = _core.Reading(bool(how.directed), how.unweighted, how.repeats, how.largest_component)
+        reading = _core.Reading(
+            bool(how.directed), how.unweighted, how.repeats, how.largest_component, how.threads
+        )
         reading.format, reading.encoding = how.format or "", how.encoding or ""
         reading.source, reading.destination = how.source or "", how.destination or ""
         reading.weight = {None: "none", "weight": ""}.get(how.weight, how.weight or "")
@@ -234,7 +237,7 @@ def load(graph: Any, how: HowToRead) -> Loaded:
             links = sources != targets
             sources, targets = np.append(sources, targets[links]), np.append(targets, sources[links])
             weights = np.append(weights, weights[links]) if weights.size else weights
-        reading = _core.Reading(directed, how.unweighted, how.repeats, how.largest_component)
+        reading = _core.Reading(directed, how.unweighted, how.repeats, how.largest_component, how.threads)
         core = _core.make_graph(
             len(listing.names),
             np.ascontiguousarray(sources),

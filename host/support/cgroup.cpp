@@ -1,0 +1,42 @@
+#include "support/cgroup.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <string>
+
+namespace modcsa {
+namespace {
+
+/// No limit is written as "max" or -1.
+void tighten(CgroupLimits& limits, const std::filesystem::path& group) {
+  for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
+    if (std::uint64_t bytes = 0; std::ifstream(group / name) >> bytes)
+      limits.bytes = std::min(limits.bytes, bytes);
+  }
+  double quota = 0;
+  double period = 0;
+  const bool read = std::ifstream(group / "cpu.max") >> quota >> period ||
+                    (std::ifstream(group / "cpu.cfs_quota_us") >> quota &&
+                     std::ifstream(group / "cpu.cfs_period_us") >> period);
+  if (read && quota > 0 && period > 0) limits.processors = std::min(limits.processors, quota / period);
+}
+
+}  // namespace
+
+CgroupLimits read_cgroup_limits(const std::filesystem::path& root) {
+  CgroupLimits limits;
+  const std::filesystem::path mount = root / "sys/fs/cgroup";
+  tighten(limits, mount);
+  std::ifstream memberships(root / "proc/self/cgroup");
+  // A line is "number:controllers:path". Version 2 names no controllers, and version 1 mounts each set apart.
+  for (std::string number, controllers, path; std::getline(memberships, number, ':') &&
+                                              std::getline(memberships, controllers, ':') &&
+                                              std::getline(memberships, path);) {
+    std::filesystem::path group = mount / controllers;
+    tighten(limits, group);
+    for (const auto& part : std::filesystem::path(path).relative_path()) tighten(limits, group /= part);
+  }
+  return limits;
+}
+
+}  // namespace modcsa
