@@ -26,18 +26,21 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     return result
 
 
-def graphs_folder() -> Path:
+def data_folder() -> Path:
     if "MODCSA_DATA_DIR" not in os.environ:
-        raise SystemExit("set MODCSA_DATA_DIR to the folder that holds graphs/")
-    return Path(os.environ["MODCSA_DATA_DIR"]) / "graphs"
+        raise SystemExit("set MODCSA_DATA_DIR to the folder that holds graphs/ and kinds/")
+    return Path(os.environ["MODCSA_DATA_DIR"])
 
 
 def graph_path(name: str) -> Path:
-    return Path(name) if Path(name).is_file() else graphs_folder() / f"{name}.mtx"
+    if Path(name).is_file():
+        return Path(name)
+    kind = data_folder() / "kinds" / f"{name}.mtx.gz"
+    return kind if kind.exists() else data_folder() / "graphs" / f"{name}.mtx"
 
 
-def targets() -> list[dict[str, str]]:
-    lines = (graphs_folder() / "targets.tsv").read_text().splitlines()
+def targets(folder: str = "graphs") -> list[dict[str, str]]:
+    lines = (data_folder() / folder / "targets.tsv").read_text().splitlines()
     return list(csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t"))
 
 
@@ -56,17 +59,21 @@ def generate(path: Path, *arguments: object) -> Path:
 
 
 class Network:
-    """An undirected, unweighted graph without loops."""
+    """An undirected graph without loops."""
 
     def __init__(self, path: Path) -> None:
         self.matrix = scipy.sparse.csr_array(scipy.io.mmread(path))
         upper = scipy.sparse.triu(self.matrix).tocoo()
         self.edges = np.column_stack([upper.row, upper.col])
+        self.weights = upper.data.astype(float)
+        self.weighted = bool(np.any(self.weights != 1))
         self.nodes: int = self.matrix.shape[0]
 
     def modularity(self, membership: ArrayLike) -> float:
         ends = np.asarray(membership)[self.edges]
-        return float(np.mean(ends[:, 0] == ends[:, 1]) - np.sum((np.bincount(ends.ravel()) / ends.size) ** 2))
+        total = self.weights.sum()
+        volumes = np.bincount(ends.ravel(), np.repeat(self.weights, 2)) / (2 * total)
+        return float(self.weights[ends[:, 0] == ends[:, 1]].sum() / total - np.sum(volumes**2))
 
 
 def publish(

@@ -21,10 +21,14 @@ def as_igraph(network: Network) -> Any:
     return igraph.Graph(n=network.nodes, edges=network.edges)
 
 
+def weights_of(network: Network) -> list[float] | None:
+    return network.weights.tolist() if network.weighted else None
+
+
 def as_networkit(network: Network) -> Any:
-    graph = networkit.Graph(network.nodes)
-    for source, target in network.edges.tolist():
-        graph.addEdge(source, target)
+    graph = networkit.Graph(network.nodes, weighted=network.weighted)
+    for (source, target), weight in zip(network.edges.tolist(), network.weights.tolist(), strict=True):
+        graph.addEdge(source, target, weight)
     return graph
 
 
@@ -53,22 +57,29 @@ def _restarted(iterate: Callable[[Any], Any]) -> Iterator[Any]:
 
 def igraph_leiden(network: Network, seconds: float, seed: int) -> Curve:
     random.seed(seed)
-    graph = as_igraph(network)
+    graph, weights = as_igraph(network), weights_of(network)
 
     def iterate(start: Any) -> Any:
-        return graph.community_leiden("modularity", initial_membership=start, n_iterations=2).membership
+        return graph.community_leiden(
+            "modularity", weights, initial_membership=start, n_iterations=2
+        ).membership
 
     return _follow(network, seconds, _restarted(iterate))
 
 
 def leidenalg_leiden(network: Network, seconds: float, seed: int) -> Curve:
-    graph = as_igraph(network)
+    graph, weights = as_igraph(network), weights_of(network)
     draws = random.Random(seed)
 
     def iterate(start: Any) -> Any:
         kind = leidenalg.ModularityVertexPartition
         return leidenalg.find_partition(
-            graph, kind, initial_membership=start, n_iterations=1, seed=draws.randrange(2**31)
+            graph,
+            kind,
+            initial_membership=start,
+            weights=weights,
+            n_iterations=1,
+            seed=draws.randrange(2**31),
         ).membership
 
     return _follow(network, seconds, _restarted(iterate))

@@ -10,7 +10,7 @@ struct Advance {
   LevelView<A> level;
   Tasks<A> tasks;
   Window<A> windows;
-  Step step;
+  Step step;  ///< A reheat is one round of `sweeps`, and its `heat` is the fall with each.
   std::uint64_t salt;
   Donors donors;
   Label* saved_labels;
@@ -39,10 +39,16 @@ struct Advance {
   }
   [[nodiscard]] __device__ Sweeps<A> sweeps(const BlockQuench<A>& quench) const {
     const Key key = quench.state->task.key[salt];
-    if (walks()) return {plan(quench).quench_key(), 0, kNone, false, step.action == Action::kWalk};
+    if (walks()) return {plan(quench).quench_key(), 0, kNone, Bath::kCold, step.action == Action::kWalk};
     if (step.action == Action::kHeat)
-      return {key[quench.state->cursor.round], static_cast<typename A::Gain>(step.heat), kNone, true, false};
-    return {key, 0, step.sweeps, false, false};
+      return {key[quench.state->cursor.round], static_cast<typename A::Gain>(step.heat), kNone, Bath::kHot,
+              false};
+    if (step.action == Action::kReheat) {
+      return {key,
+              border_heat(static_cast<typename A::Gain>(step.heat), quench.state->cursor.sweep, step.sweeps),
+              step.sweeps, Bath::kBorder, false};
+    }
+    return {key, 0, step.sweeps, Bath::kCold, false};
   }
 };
 
@@ -111,6 +117,12 @@ __global__ void __launch_bounds__(kBlock, 1) advance_kernel(const Advance<A> job
   for (std::int64_t limit = quench.state->arcs + job.work;
        !quench.state->cursor.done && quench.state->arcs < limit; limit -= 4 * kBlock) {
     if (kWalks && !quench.state->cursor.settling) {
+      if (quench.state->arcs >= static_cast<std::int64_t>(job.step.arcs)) {
+        __syncthreads();
+        if (threadIdx.x == 0) quench.state->cursor.done = true;
+        __syncthreads();
+        break;
+      }
       limit -= quench.slice.nodes;
       if (!walk.begin(job.plan(quench))) {
         end_round(job, quench);

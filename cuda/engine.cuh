@@ -109,6 +109,10 @@ class Engine {
     level().awake.fill_bytes(1);
     advance("heat", salt, step);
   }
+  void reheat(std::uint64_t salt, const Step& step) {
+    level().awake.fill_bytes(1);
+    if (step.count > 0) advance("reheat", salt, {Action::kReheat, 1, step.heat / step.count, step.count});
+  }
   void walk(std::uint64_t salt, const Step& step) {
     level().awake.fill_bytes(0);
     advance("walk", salt, step);

@@ -31,7 +31,7 @@ struct Sweeps {
   Key key;
   typename A::Gain heat;
   std::uint32_t most;
-  bool hot;
+  Bath bath;
   bool in_trial;
 };
 
@@ -88,12 +88,12 @@ struct BlockQuench {
       __syncthreads();
       if (threadIdx.x < kWarp) commit_all(sweeps, sweep, base);
       __syncthreads();
-      count_visits(sweep, base);
+      count_visits(sweeps, sweep, base);
     }
     __syncthreads();
     if (threadIdx.x == 0) {
       Cursor& cursor = state->cursor;
-      cursor.sweep_busy = cursor.sweep_busy || cursor.window_busy;
+      if (sweeps.bath != Bath::kBorder) cursor.sweep_busy = cursor.sweep_busy || cursor.window_busy;
       cursor.window_busy = false;
       cursor.hubs = 0;
       if (++cursor.turn == sweep.windows) {
@@ -121,7 +121,7 @@ struct BlockQuench {
 
   [[nodiscard]] __device__ Context context(const Sweeps<A>& sweeps, const SweepOrder& sweep,
                                            NodeId node) const {
-    return {slice.terms, slice.masses[node], sweeps.heat, sweep.salt, node};
+    return {slice.terms, slice.masses[node], sweeps.heat, sweep.salt, node, sweeps.bath};
   }
   [[nodiscard]] __device__ Choice<A> alone(const Context& context) const {
     return Choice<A>::alone(context, state->next_label < capacity);
@@ -134,7 +134,7 @@ struct BlockQuench {
   [[nodiscard]] __device__ Proposal<A> decide(const Context& context, const Choice<A>& best,
                                               Weight inside) const {
     const Label own = slice.labels[context.node];
-    return best.against(Choice<A>::of(context, own, inside, volumes[own] - context.mass));
+    return best.against(context, Choice<A>::of(context, own, inside, volumes[own] - context.mass));
   }
 
   [[nodiscard]] __device__ Proposal<A> by_thread(const Context& context) const {
@@ -206,8 +206,9 @@ struct BlockQuench {
 
   __device__ void commit_all(const Sweeps<A>& sweeps, const SweepOrder& sweep, NodeId base) const {
     for (unsigned first = 0; first < sweep.size; first += kWarp) {
-      const bool moves =
-          window.status[first + lane()] == kPending && window.proposals[first + lane()].target != kNone;
+      const bool moves = window.status[first + lane()] == kPending &&
+                         window.proposals[first + lane()].target != kNone &&
+                         window.proposals[first + lane()].target != kLoose;
       __syncwarp();
       for_each_flagged_lane(moves, [&](unsigned owner) {
         const unsigned position = first + owner;
@@ -221,7 +222,8 @@ struct BlockQuench {
           if (place < sweep.size && place > position && window.status[place] == kPending)
             window.status[place] = kStale;
           const bool spared =
-              sweeps.hot || (sweeps.in_trial && too_heavy_to_wake<A>(slice.masses[node], slice.masses[head]));
+              sweeps.bath == Bath::kHot ||
+              (sweeps.in_trial && too_heavy_to_wake<A>(slice.masses[node], slice.masses[head]));
           if (!spared && slice.labels[head] != to) slice.awake[head] = 1;
         }
         __syncwarp();
@@ -246,17 +248,19 @@ struct BlockQuench {
     slice.labels[node] = to;
     volumes[from] = volumes[from] - mass;
     volumes[to] = joined + mass;
+    state->cursor.sweep_busy = true;
     if (sweeps.in_trial) state->gained += 2 * Score{gain};
     return to;
   }
 
-  __device__ void count_visits(const SweepOrder& sweep, NodeId base) const {
+  __device__ void count_visits(const Sweeps<A>& sweeps, const SweepOrder& sweep, NodeId base) const {
     std::int64_t visits = 0;
     std::int64_t arcs = 0;
     for (unsigned position = threadIdx.x; position < sweep.size; position += kBlock) {
       const NodeId node = base + (position ^ sweep.shuffle);
       if (window.status[position] == kStale) slice.awake[node] = 1;
       if (window.status[position] != kPending) continue;
+      if (sweeps.bath == Bath::kBorder && window.proposals[position].target != kNone) slice.awake[node] = 1;
       ++visits;
       arcs += slice.degree(node);
     }

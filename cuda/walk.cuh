@@ -136,13 +136,17 @@ struct BlockWalk {
     }
     __syncthreads();
     NodeId count = 0;
+    std::int64_t arcs = 0;
     for (NodeId node = threadIdx.x; node < slice.nodes; node += kBlock) {
       count += members.has(node) ? 1 : 0;
+      arcs += members.has(node) ? slice.degree(node) : 0;
       if (!moves(node)) continue;
       atomic_add(quench.volumes[slice.labels[node]], Mass{} - slice.masses[node]);
       atomic_add(quench.volumes[to], slice.masses[node]);
       slice.labels[node] = to;
     }
+    arcs = block_reduce(arcs, Sum());
+    if (threadIdx.x == 0) quench.state->arcs += static_cast<std::int64_t>(edit_work(slice.nodes, arcs));
     return block_reduce(count, Sum());
   }
 

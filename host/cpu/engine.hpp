@@ -46,6 +46,9 @@ class Engine {
   void heat(std::uint64_t salt, const Step& step) {
     running_ = running_ && quench_.heat(task_->key[salt], step.count, step.heat, *stop_);
   }
+  void reheat(std::uint64_t salt, const Step& step) {
+    running_ = running_ && quench_.reheat(task_->key[salt], step.count, step.heat, *stop_);
+  }
   void walk(std::uint64_t salt, const Step& step) {
     running_ = running_ && walk_.run(task_->key[salt], step, task_->moves, batch_->parents, *stop_);
   }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 
+#include <utility>
 #include "cpu/state.hpp"
 #include "support/parallel.hpp"
 #include "support/stop.hpp"
@@ -11,7 +12,7 @@
 namespace modcsa::cpu {
 
 /// The per-node delta-Q kernel: the node's best move against frozen volumes.
-template <class A, bool kHot>
+template <class A, Bath kBath>
 [[gnu::always_inline]] inline Proposal<A> propose(const State<A>& state, NodeId node, std::uint32_t salt,
                                                   typename A::Gain heat, bool label_left, Tally<A>& tally) {
   const Csr<A>& graph = *state.graph;
@@ -19,11 +20,11 @@ template <class A, bool kHot>
   const Label* const labels = state.labels.data();
   const auto* const volumes = state.volumes.data();
   const Label own = labels[node];
-  const typename Choice<A>::Context context{graph.terms, graph.masses[node], kHot ? heat : 0, salt, node};
+  const typename Choice<A>::Context context{graph.terms, graph.masses[node], heat, salt, node, kBath};
   const auto rest = volumes[own].frozen - context.mass;
 
   // Most nodes would stay even if all their outside links led to one weightless community.
-  if (!kHot && !(rest == typename A::Mass{})) {
+  if (kBath == Bath::kCold && !(rest == typename A::Mass{})) {
     typename A::Weight inside = 0;
     typename A::Weight all = 0;
     for (const Arc<A> arc : arcs) {
@@ -40,11 +41,11 @@ template <class A, bool kHot>
   for (std::uint32_t index = 0; index < count; ++index) {
     const Label label = tally.touched[index];
     // Cold, the node's own community may take part: with the node counted in it, it cannot beat staying.
-    if (!kHot || label != own)
+    if (kBath == Bath::kCold || label != own)
       best.offer(context, Choice<A>::of(context, label, sums[label], volumes[label].frozen));
     sums[label] = 0;
   }
-  return best.against(staying);
+  return best.against(context, staying);
 }
 
 template <class A>
@@ -54,7 +55,7 @@ class Quench {
 
   /// Sweeps until no node is awake. False if stopped first.
   bool settle(Key key, const Stop& stop, std::uint32_t sweeps = kNone) {
-    for (std::uint32_t index = 0; index < sweeps && sweep<false>(key[index], 0, stop); ++index) {
+    for (std::uint32_t index = 0; index < sweeps && sweep<Bath::kCold>(key[index], 0, stop); ++index) {
       if (stopped_) return false;
     }
     return true;
@@ -64,10 +65,22 @@ class Quench {
   bool heat(Key key, std::uint32_t sweeps, Score heat, const Stop& stop) {
     for (std::uint32_t index = 0; index < sweeps; ++index) {
       state_.wake_all();
-      for (std::uint32_t round = 0; sweep<true>(key[index][round], static_cast<Gain>(heat), stop); ++round) {
+      for (std::uint32_t round = 0; sweep<Bath::kHot>(key[index][round], static_cast<Gain>(heat), stop);
+           ++round) {
         if (stopped_) return false;
       }
       if (stop.requested()) return false;
+    }
+    return true;
+  }
+
+  bool reheat(Key key, std::uint32_t sweeps, Score heat, const Stop& stop) {
+    state_.wake_all();
+    const auto fall = static_cast<Gain>(heat / std::max(sweeps, 1U));
+    moved_ = true;
+    for (std::uint32_t index = 0; index < sweeps && std::exchange(moved_, false); ++index) {
+      sweep<Bath::kBorder>(key[index], border_heat(fall, index, sweeps), stop);
+      if (stopped_) return false;
     }
     return true;
   }
@@ -77,7 +90,7 @@ class Quench {
   static constexpr std::uint64_t kArcsBetweenPolls = 1U << 20U;
 
   /// True if any node was awake.
-  template <bool kHot>
+  template <Bath kBath>
   bool sweep(Key key, Gain heat, const Stop& stop) {
     const SweepOrder order(state_.graph->nodes(), key);
     bool any = false;
@@ -88,7 +101,7 @@ class Quench {
       if (count == 0) continue;
       any = true;
       const std::uint64_t before = state_.arcs;
-      window<kHot>(order, base, count, heat);
+      window<kBath>(order, base, count, heat);
       if (before / kArcsBetweenPolls != state_.arcs / kArcsBetweenPolls) stopped_ = stop.requested();
     }
     return any;
@@ -98,6 +111,7 @@ class Quench {
   std::uint32_t gather(const SweepOrder& order, NodeId base) {
     std::uint8_t* const awake = state_.awake.data() + base;
     std::uint32_t count = 0;
+    if (std::memchr(awake, 1, order.size) == nullptr) return 0;
     for (std::uint32_t position = 0; position < order.size; position += 8) {
       const std::uint32_t group = position ^ (order.shuffle & ~7U);
       std::uint64_t flags = 0;
@@ -114,7 +128,7 @@ class Quench {
     return count;
   }
 
-  template <bool kHot>
+  template <Bath kBath>
   void window(const SweepOrder& order, NodeId base, std::uint32_t count, Gain heat) {
     const Csr<A>& graph = *state_.graph;
     const bool label_left = state_.next_label < state_.capacity;
@@ -123,8 +137,8 @@ class Quench {
     if (ahead) {
       parallel_ranges(crew_.threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
         for (std::size_t index = begin; index < end; ++index) {
-          proposals_[index] = propose<A, kHot>(state_, base + pending_[index], order.salt, heat, label_left,
-                                               crew_.tallies[worker]);
+          proposals_[index] = propose<A, kBath>(state_, base + pending_[index], order.salt, heat, label_left,
+                                                crew_.tallies[worker]);
         }
       });
     }
@@ -143,19 +157,22 @@ class Quench {
       arcs += graph.offsets[node + 1] - graph.offsets[node];
       const Proposal<A> proposal =
           ahead ? proposals_[index]
-                : propose<A, kHot>(state_, node, order.salt, heat, label_left, crew_.tallies[0]);
-      if (proposal.target != kNone) commit<kHot>(node, proposal, base, order.size);
+                : propose<A, kBath>(state_, node, order.salt, heat, label_left, crew_.tallies[0]);
+      if (kBath == Bath::kBorder) state_.awake[node] |= static_cast<std::uint8_t>(proposal.target != kNone);
+      if (proposal.target != kNone && proposal.target != kLoose)
+        commit<kBath>(node, proposal, base, order.size);
     }
     for (std::uint32_t index = 0; index < changed_count_; ++index) {
       auto& volume = state_.volumes[changed_[index]];
       volume.frozen = volume.live;
     }
+    moved_ = moved_ || changed_count_ > 0;
     state_.visits += visits;
     state_.arcs += arcs;
     crowded_ = std::uint64_t{visits} * crew_.threads < std::uint64_t{count} * 4 / 3;
   }
 
-  template <bool kHot>
+  template <Bath kBath>
   void commit(NodeId node, const Proposal<A>& proposal, NodeId base, std::uint32_t size) {
     const Csr<A>& graph = *state_.graph;
     auto* const volumes = state_.volumes.data();
@@ -181,7 +198,8 @@ class Quench {
     const auto mark = [&](auto wakes) {
       for (const Arc<A> arc : graph.neighbours(node)) {
         stale[std::min(arc.head - base, size)] = 1;
-        if (!kHot) awake[arc.head] |= static_cast<std::uint8_t>(labels[arc.head] != to) & wakes(arc.head);
+        if (kBath != Bath::kHot)
+          awake[arc.head] |= static_cast<std::uint8_t>(labels[arc.head] != to) & wakes(arc.head);
       }
     };
     if (state_.in_trial) {
@@ -201,6 +219,7 @@ class Quench {
   std::array<Label, std::size_t{2} * kLargestWindow> changed_{};
   Scratch<Proposal<A>> proposals_ = Scratch<Proposal<A>>(kLargestWindow);
   std::uint32_t changed_count_ = 0;
+  bool moved_ = false;
   bool crowded_ = false;
   bool stopped_ = false;
 };

@@ -19,7 +19,7 @@ class Walk {
            const Stop& stop) {
     const bool published = step.action == Action::kTrial;
     state_.sleep_all();
-    for (std::uint32_t trial = 0; trial < step.count; ++trial) {
+    for (std::uint32_t trial = 0; trial < step.count && state_.arcs < step.arcs; ++trial) {
       const TrialPlan plan(key[trial], moves, static_cast<std::uint32_t>(donors.size()),
                            state_.graph->nodes(), published);
       const Label labels_before = state_.next_label;
@@ -56,6 +56,9 @@ class Walk {
         find_members(state_.labels, state_.labels[anchor], members_);
       }
       taken += members_.size();
+      std::uint64_t arcs = 0;
+      for (const NodeId node : members_) arcs += state_.graph->neighbours(node).size();
+      state_.arcs += edit_work(state_.graph->nodes(), arcs);
       const std::uint32_t salt = plan.salt(edit);
       const Label to = destination(plan, salt);
       if (to == kNone) continue;

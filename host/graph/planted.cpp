@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "graph/generate.hpp"
+#include "kernels/arithmetic.hpp"
 #include "support/machine.hpp"
 #include "support/portable_math.hpp"
 #include "support/random.hpp"

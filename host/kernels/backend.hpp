@@ -23,6 +23,7 @@ struct Contraction {
 enum class Action : std::uint8_t {
   kQuench,   ///< Node moves, until no node is awake.
   kHeat,     ///< `count` heat-bath sweeps.
+  kReheat,   ///< Up to `count` sweeps of the borders, cooling from `heat` to zero, while any node moves.
   kWalk,     ///< `count` trials in turn, each quenched, then kept or undone by the Metropolis rule.
   kTrial,    ///< One trial as published: made, quenched everywhere, and kept.
   kVCycle,   ///< Quench, refine, contract, recurse, and quench what changed on the way back.
@@ -33,8 +34,11 @@ enum class Action : std::uint8_t {
 struct Step {
   Action action;
   std::uint32_t count = 1;
-  Score heat = 0;                ///< The temperature in worth, over 256.
-  std::uint32_t sweeps = kNone;  ///< The most that a quench takes on the way down a multilevel cycle.
+  Score heat = 0;  ///< The temperature in worth, over 256.
+  /// The most that a quench takes on the way down a multilevel cycle. Nodes that settle one after another, as
+  /// along a path of rising weights, would otherwise take as many sweeps as there are nodes.
+  std::uint32_t sweeps = 32;
+  std::uint64_t arcs = INT64_MAX;  ///< A walk begins no trial once its task has counted this many.
 };
 
 inline constexpr std::uint32_t kFromSingletons = kNone;
@@ -64,7 +68,7 @@ struct Outcome {
   Partition partition;  ///< Empty if a stop came before the task began.
   Score score = 0;
   std::uint64_t visits = 0;  ///< Pending nodes that were not stale.
-  std::uint64_t arcs = 0;    ///< The sum of their degrees.
+  std::uint64_t arcs = 0;    ///< The sum of their degrees, and edit_work for each edit of a trial.
   bool complete = false;     ///< False if a stop cut the task short.
 
   bool operator==(const Outcome&) const = default;

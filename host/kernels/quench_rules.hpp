@@ -7,6 +7,9 @@
 //      its move if that still gains against the current volumes, and otherwise wakes again.
 //   4. A mover wakes its neighbours outside its new community.
 // Every move gains strictly, so sweeps end. One core skips step 2 for stale nodes, and so wastes nothing.
+//
+// A reheat sweeps the same way, but keeps to the borders between communities: a node may only join a
+// neighbour, does so by the Metropolis rule, and stays awake while it is loose, that is, nearly able to.
 #pragma once
 
 #include "kernels/arithmetic.hpp"
@@ -19,6 +22,10 @@ inline constexpr std::uint32_t kSmallestWindow = 256;
 inline constexpr std::uint32_t kLargestWindow = 4096;
 /// The target of a node that leaves for a community of its own.
 inline constexpr Label kFreshLabel = 0xFFFFFFFEU;
+/// The target of a node that stays, and stays awake.
+inline constexpr Label kLoose = 0xFFFFFFFDU;
+
+enum class Bath : std::uint8_t { kCold, kHot, kBorder };
 
 /// Fresh labels count up to this bound, past which nodes can no longer leave for one.
 MODCSA_SHARED Label label_capacity(NodeId nodes) {
@@ -61,6 +68,11 @@ MODCSA_SHARED std::int32_t gumbel(std::uint32_t bits) {
   return static_cast<std::int32_t>(93.8F - 177.4F * quick_log2(0x1p-20F - quick_log2(uniform)));
 }
 
+/// An exponential variate in 256ths. A loss below T times it passes the Metropolis rule at T.
+MODCSA_SHARED std::int32_t exponential(std::uint32_t bits) {
+  return static_cast<std::int32_t>(-177.4F * quick_log2((static_cast<float>(bits >> 12U) + 0.5F) * 0x1p-20F));
+}
+
 template <class A>
 struct Proposal {
   Label target;           ///< kNone to stay.
@@ -82,10 +94,13 @@ class Choice {
     Gain heat;  ///< The temperature in worth, over 256.
     std::uint32_t salt;
     NodeId node;
+    Bath bath;
 
     [[nodiscard]] MODCSA_SHARED Gain pull(Label label, Weight link) const {
       const Gain attraction = Gain{terms.attraction} * link;
-      return heat == 0 ? attraction : attraction + heat * gumbel(scramble(label, scramble(node, salt)));
+      return bath != Bath::kHot || heat == 0
+                 ? attraction
+                 : attraction + heat * gumbel(scramble(label, scramble(node, salt)));
     }
   };
 
@@ -101,7 +116,7 @@ class Choice {
   static MODCSA_SHARED Choice nothing() { return {-(Gain{3} << (8 * sizeof(Gain) - 3)), 0, kNone}; }
   /// Where the offers start from: leaving alone, if a label is left for that.
   static MODCSA_SHARED Choice alone(const Context& context, bool label_left) {
-    return label_left ? of(context, kFreshLabel, 0, Mass{}) : nothing();
+    return label_left && context.bath != Bath::kBorder ? of(context, kFreshLabel, 0, Mass{}) : nothing();
   }
 
   MODCSA_SHARED void offer(const Context& context, const Choice& other) {
@@ -110,8 +125,15 @@ class Choice {
       *this = other;
     }
   }
-  [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Choice& staying) const {
-    return value > staying.value ? Proposal<A>{label, pull - staying.pull} : Proposal<A>{kNone, 0};
+  [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Context& context, const Choice& staying) const {
+    if (context.bath != Bath::kBorder)
+      return value > staying.value ? Proposal<A>{label, pull - staying.pull} : Proposal<A>{kNone, 0};
+    // Hot, a loose node is within four temperatures of moving. Cold, a small change of volumes would move it.
+    const Gain reach = context.heat > 0 ? 4 * 256 * context.heat : pull / 8;
+    if (label == kNone || value + reach < staying.value) return {kNone, 0};
+    const Gain luck = context.heat * exponential(scramble(context.node, context.salt));
+    return value + luck > staying.value ? Proposal<A>{label, pull + luck - staying.pull}
+                                        : Proposal<A>{kLoose, 0};
   }
 };
 
@@ -121,6 +143,12 @@ MODCSA_SHARED typename A::Gain current_gain(Coefficients terms, const Proposal<A
                                             typename A::Mass node, typename A::Mass from,
                                             typename A::Mass to) {
   return proposal.pull - A::penalty(terms.repulsion, node, to - (from - node));
+}
+
+/// A reheat cools by `fall` with each sweep, to zero at its last.
+template <class Gain>
+MODCSA_SHARED Gain border_heat(Gain fall, std::uint32_t sweep, std::uint32_t sweeps) {
+  return fall * (sweeps - 1 - sweep);
 }
 
 /// Within a trial a mover does not wake a neighbour this much heavier. The cores of a consensus graph touch

@@ -36,6 +36,9 @@ void run_steps(Engine& engine, const std::vector<Step>& steps) {
       case Action::kHeat:
         engine.heat(salt.bits, step);
         break;
+      case Action::kReheat:
+        engine.reheat(salt.bits, step);
+        break;
       case Action::kWalk:
       case Action::kTrial:
         engine.walk(salt.bits, step);

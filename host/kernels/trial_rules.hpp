@@ -38,6 +38,11 @@ inline constexpr MoveMix kEveryMove{
 /// The collective moves: CSA's mutations and shakes, and annealing's.
 inline constexpr MoveMix kMergeOrSplit{.merge = 1, .split = 1};
 
+/// What an edit counts, in arcs: it scans the labels, and reads the rows of its members about twice.
+MODCSA_SHARED std::uint64_t edit_work(NodeId nodes, std::uint64_t arcs_of_members) {
+  return nodes / 8 + 2 * arcs_of_members + 32;
+}
+
 /// Every random decision of one trial.
 struct TrialPlan {
   Key key;

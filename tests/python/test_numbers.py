@@ -35,7 +35,7 @@ def test_beside_cpm_the_modularity_is_the_ordinary_one(tmp_path):
     ("weights", "flags", "rounded"),
     [
         ((1e10, 1e-10, 3e-10), "", True),
-        ((1e18, 2e18, 3e18), "--objective cpm --resolution 0.5", True),
+        ((1e18, 2e18, 3e18), "--weight 3 --objective cpm --resolution 0.5", True),
         ((0.123456789, 1e3, 1 / 3), "", False),
         ((1e200, 2e200, 3e200), "", False),
     ],

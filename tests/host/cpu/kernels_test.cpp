@@ -42,7 +42,7 @@ TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
         };
         double best = 0;
         for (Label to = 0; to <= partition.count; ++to) best = std::max(best, gain_of(to));
-        const Proposal<A> proposal = cpu::propose<A, false>(state, node, seed, 0, true, tally);
+        const Proposal<A> proposal = cpu::propose<A, Bath::kCold>(state, node, seed, 0, true, tally);
         EXPECT_NEAR(proposal.target == kNone ? 0 : gain_of(proposal.target), best, 1e-10) << seed;
         if (proposal.target == kNone) continue;
         const auto joined =
