@@ -91,6 +91,7 @@ class Engine {
     return outcomes;
   }
 
+  void zoom(std::uint32_t factor) { zoom_ = factor; }
   void compact() {
     const Buffer<Label> counts =
         renumber(stream_, level(), level().labels.data(), level().labels.data(), capacity_);
@@ -190,6 +191,7 @@ class Engine {
                    tuning_.shared_memory,
                    tuning_.shared_memory,
                    unfinished_.data()};
+    job.level.all.terms = job.level.all.terms.zoomed(zoom_);
     if (SharedLayout<A>(job).size > info_.shared_memory) job.volumes_in_shared = false;
     if (SharedLayout<A>(job).size > info_.shared_memory) job.labels_in_shared = false;
     const bool underfilled = window > kBlock && 2 * count_ <= static_cast<unsigned>(info_.multiprocessors);
@@ -234,6 +236,7 @@ class Engine {
   std::uint32_t count_;
   std::size_t stride_;
   Label capacity_ = 0;
+  std::uint32_t zoom_ = 1;
   bool running_ = true;
   Buffer<TaskState> states_;
   Buffer<typename A::Mass> volumes_;

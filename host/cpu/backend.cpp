@@ -1,5 +1,6 @@
 #include "cpu/backend.hpp"
 
+#include <mutex>
 #include <tuple>
 
 #include "cpu/engine.hpp"
@@ -8,34 +9,66 @@
 namespace modcsa {
 namespace {
 
-/// Below this, a task is over too soon to repay starting threads for it.
-constexpr std::size_t kArcsWorthCrews = 1U << 20U;
+/// Engines keep their scratch memory, so there are only as many as have been busy at once.
+template <class A>
+class Engines {
+ public:
+  template <class Use>
+  auto lend(const Use& use) {
+    std::unique_lock lock(guard_);
+    if (idle_.empty()) idle_.push_back(std::make_unique<cpu::Engine<A>>());
+    std::unique_ptr<cpu::Engine<A>> engine = std::move(idle_.back());
+    idle_.pop_back();
+    lock.unlock();
+    auto result = use(*engine);
+    lock.lock();
+    idle_.push_back(std::move(engine));
+    return result;
+  }
+
+ private:
+  std::mutex guard_;
+  std::vector<std::unique_ptr<cpu::Engine<A>>> idle_;
+};
 
 class CpuBackend final : public Backend {
  public:
-  explicit CpuBackend(int threads) : threads_(threads), engines_(threads) {}
+  explicit CpuBackend(int threads) : threads_(threads) {}
 
   [[nodiscard]] std::string name() const override { return "cpu"; }
+  [[nodiscard]] bool takes_single_tasks() const override { return true; }
 
   std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
-    std::vector<Outcome> outcomes(batch.tasks.size());
-    if (outcomes.empty()) return outcomes;
-    // A thread to a task needs no coordination. Threads left over join the tasks' crews.
-    const bool shared = outcomes.size() == 1 || batch.graph->arcs() >= kArcsWorthCrews;
-    const int crew = shared && threads_ >= 2 * static_cast<int>(outcomes.size()) ? threads_ : 1;
-    batch.graph->visit([&]<class A>(const Csr<A>&) {
-      const auto run_task = [&](std::size_t index, int worker) {
-        if (index == 0 || !stop.requested())
-          outcomes[index] = engine<A>(worker).run(batch, batch.tasks[index], crew, stop);
-      };
-      parallel_for(threads_, outcomes.size(), run_task);
+    const Batch* const only = &batch;
+    return std::move(run_all({&only, 1}, stop).front());
+  }
+
+  /// A thread to a task needs no coordination. Threads left over join the tasks' crews.
+  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
+                                            const Stop& stop) override {
+    std::vector<std::vector<Outcome>> outcomes;
+    std::vector<std::pair<std::size_t, std::size_t>> places;
+    for (const Batch* batch : batches) {
+      for (std::size_t task = 0; task < batch->tasks.size(); ++task)
+        places.emplace_back(outcomes.size(), task);
+      outcomes.emplace_back(batch->tasks.size());
+    }
+    parallel_for(threads_, places.size(), [&](std::size_t index, int) {
+      if (index > 0 && stop.requested()) return;
+      const Batch& batch = *batches[places[index].first];
+      const std::size_t task = places[index].second;
+      outcomes[places[index].first][task] = batch.graph->visit([&]<class A>(const Csr<A>&) {
+        return std::get<Engines<A>>(engines_).lend(
+            [&](cpu::Engine<A>& engine) { return engine.run(batch, batch.tasks[task], threads_, stop); });
+      });
     });
     return outcomes;
   }
 
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
     return graph.visit([&]<class A>(const Csr<A>& csr) {
-      return SearchGraph(engine<A>(0).contract(csr, pieces, threads_));
+      return SearchGraph(std::get<Engines<A>>(engines_).lend(
+          [&](cpu::Engine<A>& engine) { return engine.contract(csr, pieces, threads_); }));
     });
   }
 
@@ -47,18 +80,8 @@ class CpuBackend final : public Backend {
   }
 
  private:
-  template <class A>
-  using EnginePointer = std::unique_ptr<cpu::Engine<A>>;
-
-  template <class A>
-  cpu::Engine<A>& engine(int worker) {
-    auto& pointer = std::get<EnginePointer<A>>(engines_[worker]);
-    if (!pointer) pointer = std::make_unique<cpu::Engine<A>>();
-    return *pointer;
-  }
-
   int threads_;
-  std::vector<std::tuple<EnginePointer<Narrow>, EnginePointer<Wide>>> engines_;
+  std::tuple<Engines<Narrow>, Engines<Wide>> engines_;
 };
 
 }  // namespace

@@ -19,9 +19,9 @@ class Contractor {
     resize_discarding(coarse.arcs, fine.arcs.size());
     coarse.offsets[0] = 0;
     const int threads = crew.threads_for(fine.arcs.size());
-    divide(fine, pieces, threads);
+    divide(fine, pieces, threads > 1 ? std::min(threads, idle_threads() + 1) : 1);
     parallel_for(threads, shares_.size(), [&](std::size_t index, int worker) {
-      build_rows(fine, pieces, shares_[index], crew.tallies[worker], coarse);
+      build_rows(fine, pieces, shares_[index], crew.tally(worker), coarse);
     });
     ArcIndex end = 0;
     for (const Share& share : shares_) {

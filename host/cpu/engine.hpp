@@ -35,6 +35,7 @@ class Engine {
     return levels_.front().coarse;
   }
 
+  void zoom(std::uint32_t factor) { state_.terms = state_.graph->terms.zoomed(factor); }
   void compact() { state_.compact(table_); }
   void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) {
     running_ = running_ && quench_.settle(task_->key[salt], *stop_, sweeps);

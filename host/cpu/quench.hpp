@@ -13,14 +13,14 @@ namespace modcsa::cpu {
 
 /// The per-node delta-Q kernel: the node's best move against frozen volumes.
 template <class A, Bath kBath>
-[[gnu::always_inline]] inline Proposal<A> propose(const State<A>& state, NodeId node, std::uint32_t salt,
-                                                  typename A::Gain heat, bool label_left, Tally<A>& tally) {
+MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint32_t salt,
+                                  typename A::Gain heat, bool label_left, Tally<A>& tally) {
   const Csr<A>& graph = *state.graph;
   const auto arcs = graph.neighbours(node);
   const Label* const labels = state.labels.data();
   const auto* const volumes = state.volumes.data();
   const Label own = labels[node];
-  const typename Choice<A>::Context context{graph.terms, graph.masses[node], heat, salt, node, kBath};
+  const typename Choice<A>::Context context{state.terms, graph.masses[node], heat, salt, node, kBath};
   const auto rest = volumes[own].frozen - context.mass;
 
   // Most nodes would stay even if all their outside links led to one weightless community.
@@ -31,7 +31,7 @@ template <class A, Bath kBath>
       inside += arc.weight & -static_cast<typename A::Weight>(labels[arc.head] == own);
       all += arc.weight;
     }
-    if (worth<A>(graph.terms, inside - (all - inside), context.mass, rest) >= 0) return {kNone, 0};
+    if (worth<A>(state.terms, inside - (all - inside), context.mass, rest) >= 0) return {kNone, 0};
   }
 
   const std::uint32_t count = tally.add(arcs, labels, 0);
@@ -133,12 +133,15 @@ class Quench {
     const Csr<A>& graph = *state_.graph;
     const bool label_left = state_.next_label < state_.capacity;
     // Other threads propose ahead, unless so many nodes are going stale that their work would be lost.
-    const bool ahead = crew_.threads > 1 && count >= 128 && !crowded_;
+    const int threads = count >= 128 && !crowded_ ? crew_.threads_for(graph.arcs.size()) : 1;
+    const bool ahead = threads > 1;
+    Tally<A>& tally = crew_.tally(0);
     if (ahead) {
-      parallel_ranges(crew_.threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
+      parallel_ranges(threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
+        Tally<A>& own = crew_.tally(worker);
         for (std::size_t index = begin; index < end; ++index) {
-          proposals_[index] = propose<A, kBath>(state_, base + pending_[index], order.salt, heat, label_left,
-                                                crew_.tallies[worker]);
+          proposals_[index] =
+              propose<A, kBath>(state_, base + pending_[index], order.salt, heat, label_left, own);
         }
       });
     }
@@ -156,8 +159,7 @@ class Quench {
       ++visits;
       arcs += graph.offsets[node + 1] - graph.offsets[node];
       const Proposal<A> proposal =
-          ahead ? proposals_[index]
-                : propose<A, kBath>(state_, node, order.salt, heat, label_left, crew_.tallies[0]);
+          ahead ? proposals_[index] : propose<A, kBath>(state_, node, order.salt, heat, label_left, tally);
       if (kBath == Bath::kBorder) state_.awake[node] |= static_cast<std::uint8_t>(proposal.target != kNone);
       if (proposal.target != kNone && proposal.target != kLoose)
         commit<kBath>(node, proposal, base, order.size);
@@ -169,7 +171,7 @@ class Quench {
     moved_ = moved_ || changed_count_ > 0;
     state_.visits += visits;
     state_.arcs += arcs;
-    crowded_ = std::uint64_t{visits} * crew_.threads < std::uint64_t{count} * 4 / 3;
+    crowded_ = 3 * visits < 2 * count;
   }
 
   template <Bath kBath>
@@ -181,7 +183,7 @@ class Quench {
     const bool fresh = proposal.target == kFreshLabel;
     const auto mass = graph.masses[node];
     const Label from = labels[node];
-    const Gain gain = current_gain<A>(graph.terms, proposal, mass, volumes[from].live,
+    const Gain gain = current_gain<A>(state_.terms, proposal, mass, volumes[from].live,
                                       fresh ? typename A::Mass{} : volumes[proposal.target].live);
     if (gain <= 0 || (fresh && state_.next_label == state_.capacity)) {
       awake[node] = 1;

@@ -5,6 +5,7 @@
 #include "kernels/csr.hpp"
 #include "kernels/partition.hpp"
 #include "kernels/quench_rules.hpp"
+#include "support/pool.hpp"
 
 namespace modcsa::cpu {
 
@@ -20,7 +21,7 @@ struct Tally {
     resize_discarding(touched, std::size_t{labels} + 1);
   }
   /// Adds a row, and returns the new number of touched labels.
-  std::uint32_t add(std::span<const Arc<A>> arcs, const Label* labels, std::uint32_t count) {
+  MODCSA_INLINE std::uint32_t add(std::span<const Arc<A>> arcs, const Label* labels, std::uint32_t count) {
     typename A::Weight* const sum = sums.data();
     Label* const list = touched.data();
     for (const Arc<A> arc : arcs) {
@@ -47,6 +48,7 @@ struct State {
   };
 
   const Csr<A>* graph = nullptr;
+  Coefficients terms{};  ///< The step's.
   std::vector<Label> labels;
   Scratch<Volume> volumes;
   std::vector<std::uint8_t> awake;  ///< Padded to whole windows.
@@ -89,21 +91,30 @@ struct State {
   }
 };
 
-/// The threads that share one partition, with a tally for each.
+/// The threads that may share one partition, with a tally for each.
 template <class A>
-struct Crew {
-  std::vector<Tally<A>> tallies = std::vector<Tally<A>>(1);
-  int threads = 1;
-
-  void prepare(int count, Label labels) {
-    threads = count;
-    if (static_cast<int>(tallies.size()) < count) tallies.resize(count);
-    for (int worker = 0; worker < count; ++worker) tallies[worker].reserve(labels);
+class Crew {
+ public:
+  void prepare(int threads, Label labels) {
+    threads_ = threads;
+    labels_ = labels;
+    if (static_cast<int>(tallies_.size()) < threads) tallies_.resize(threads);
   }
-  /// Fewer threads where the work would not repay waking them.
+  /// A worker's tally takes no memory until it has joined in.
+  Tally<A>& tally(int worker) {
+    tallies_[worker].reserve(labels_);
+    return tallies_[worker];
+  }
+  /// The bound on worker indices, or 1 if no other thread is free or the work would not repay waking it.
   [[nodiscard]] int threads_for(std::size_t arcs) const {
-    return static_cast<int>(std::clamp<std::size_t>(arcs / 8192, 1, threads));
+    return threads_ > 1 && arcs >= kArcsWorthSharing && idle_threads() > 0 ? threads_ : 1;
   }
+
+ private:
+  static constexpr std::size_t kArcsWorthSharing = 1U << 15U;
+  std::vector<Tally<A>> tallies_;
+  int threads_ = 1;
+  Label labels_ = 0;
 };
 
 inline constexpr std::size_t kNodeGrain = 1024;

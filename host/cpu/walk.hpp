@@ -90,7 +90,7 @@ class Walk {
               (static_cast<int>(labels[arc.head] == to) - static_cast<int>(labels[arc.head] == from));
     }
     const auto mass = graph.masses[node];
-    state_.gained += 2 * Score{worth<A>(graph.terms, link, mass,
+    state_.gained += 2 * Score{worth<A>(state_.terms, link, mass,
                                         state_.volumes[to].live - (state_.volumes[from].live - mass))};
     state_.journal.push_back({node, from});
     state_.relabel(node, to);

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <mutex>
+
 #include "cpu/backend.hpp"
 #include "device/select.hpp"
 #include "kernels/gpu.hpp"
@@ -43,9 +45,15 @@ class Fallback final : public Backend {
   [[nodiscard]] std::string name() const override { return (gpu_ ? gpu_ : cpu_)->name(); }
 
   std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
+    const Batch* const only = &batch;
+    return std::move(run_all({&only, 1}, stop).front());
+  }
+  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
+                                            const Stop& stop) override {
     return attempt([&](Backend& backend) {
-      std::vector<Outcome> outcomes = backend.run(batch, stop);
-      if (gpu_) verify(batch, outcomes);
+      std::vector<std::vector<Outcome>> outcomes = backend.run_all(batches, stop);
+      for (std::size_t index = 0; gpu_ && index < batches.size(); ++index)
+        verify(*batches[index], outcomes[index]);
       return outcomes;
     });
   }
@@ -53,18 +61,18 @@ class Fallback final : public Backend {
     return attempt([&](Backend& backend) { return backend.contract(graph, pieces); });
   }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
-    return attempt([&](Backend& backend) { return backend.multiply(graph, vector); }, field_on_gpu_);
+    return attempt([&](Backend& backend) { return backend.multiply(graph, vector); }, true);
   }
   void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    attempt([&](Backend& backend) { backend.anneal(graph, sweeps, means); }, field_on_gpu_);
+    attempt([&](Backend& backend) { backend.anneal(graph, sweeps, means); }, true);
   }
 
  private:
   template <class Call>
-  std::invoke_result_t<Call, Backend&> attempt(const Call& call, bool on_gpu = true) {
-    if (!gpu_ || !on_gpu) return call(*cpu_);
+  std::invoke_result_t<Call, Backend&> attempt(const Call& call, bool field = false) {
+    std::unique_lock lock(guard_);
     try {
-      return call(*gpu_);
+      if (gpu_ && (!field || field_on_gpu_)) return call(*gpu_);
     } catch (const DeviceError& error) {
       const std::string cause = fmt::format("GPU {} failed: {}", gpu_->name(), error.what());
       if (required_) throw DeviceError(cause);
@@ -76,9 +84,11 @@ class Fallback final : public Backend {
         gpu_.reset();
       }
     }
+    lock.unlock();
     return call(*cpu_);
   }
 
+  std::mutex guard_;
   std::unique_ptr<Backend> gpu_;
   std::unique_ptr<Backend> cpu_;
   bool required_;

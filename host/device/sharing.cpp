@@ -1,5 +1,6 @@
 // One batch on several GPUs, or on several ranks. Tasks are independent, so how they are dealt changes
 // nothing.
+#include <deque>
 #include <future>
 
 #include "device/select.hpp"
@@ -8,13 +9,24 @@
 namespace modcsa {
 namespace {
 
+/// For each batch, the outcomes of its tasks.
+using Outcomes = std::vector<std::vector<Outcome>>;
+
+/// The tasks of all batches are dealt in turn.
 class Sharing : public Backend {
  public:
   std::vector<Outcome> run(const Batch& batch, const Stop& stop) final {
-    std::vector<std::vector<Outcome>> shares = run_shares(batch, stop);
-    std::vector<Outcome> outcomes(batch.tasks.size());
-    for (std::size_t task = 0; task < outcomes.size(); ++task)
-      outcomes[task] = std::move(shares[task % shares.size()][task / shares.size()]);
+    const Batch* const only = &batch;
+    return std::move(run_all({&only, 1}, stop).front());
+  }
+  Outcomes run_all(std::span<const Batch* const> batches, const Stop& stop) final {
+    std::vector<Outcomes> shares = run_shares(batches, stop);
+    Outcomes outcomes(batches.size());
+    std::size_t dealt = 0;
+    for (std::size_t batch = 0; batch < batches.size(); ++batch) {
+      for (std::size_t task = 0; task < batches[batch]->tasks.size(); ++task)
+        outcomes[batch].push_back(std::move(shares[dealt++ % shares.size()][batch][task / shares.size()]));
+    }
     return outcomes;
   }
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces) final {
@@ -33,14 +45,22 @@ class Sharing : public Backend {
   }
 
  protected:
-  virtual std::vector<std::vector<Outcome>> run_shares(const Batch& batch, const Stop& stop) = 0;
+  virtual std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) = 0;
 
-  static Batch share_of(const Batch& batch, std::size_t index, std::size_t count) {
-    Batch share = batch;
-    share.tasks.clear();
-    for (std::size_t task = index; task < batch.tasks.size(); task += count)
-      share.tasks.push_back(batch.tasks[task]);
-    return share;
+  static Outcomes run_share(Backend& part, std::span<const Batch* const> batches, std::size_t index,
+                            std::size_t count, const Stop& stop) {
+    std::deque<Batch> shares;
+    std::vector<const Batch*> listed;
+    std::size_t dealt = 0;
+    for (const Batch* batch : batches) {
+      Batch& share = shares.emplace_back(*batch);
+      share.tasks.clear();
+      for (const Task& task : batch->tasks) {
+        if (dealt++ % count == index) share.tasks.push_back(task);
+      }
+      listed.push_back(&share);
+    }
+    return part.run_all(listed, stop);
   }
 
   std::vector<Backend*> parts_;
@@ -53,15 +73,15 @@ class Devices final : public Sharing {
   }
 
  private:
-  std::vector<std::vector<Outcome>> run_shares(const Batch& batch, const Stop& stop) override {
-    std::vector<std::future<std::vector<Outcome>>> pending;
+  std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) override {
+    std::vector<std::future<Outcomes>> pending;
     pending.reserve(parts_.size());
     for (std::size_t index = 0; index < parts_.size(); ++index) {
       pending.push_back(std::async(std::launch::async, [&, index] {
-        return parts_[index]->run(share_of(batch, index, parts_.size()), stop);
+        return run_share(*parts_[index], batches, index, parts_.size(), stop);
       }));
     }
-    std::vector<std::vector<Outcome>> shares;
+    std::vector<Outcomes> shares;
     shares.reserve(pending.size());
     for (auto& share : pending) shares.push_back(share.get());
     return shares;
@@ -75,9 +95,9 @@ class Ranks final : public Sharing {
   Ranks(Backend& own, Team& team) : team_(team) { parts_.push_back(&own); }
 
  private:
-  std::vector<std::vector<Outcome>> run_shares(const Batch& batch, const Stop& stop) override {
-    std::vector<std::vector<Outcome>> shares(team_.size());
-    shares[team_.rank()] = parts_.front()->run(share_of(batch, team_.rank(), shares.size()), stop);
+  std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) override {
+    std::vector<Outcomes> shares(team_.size());
+    shares[team_.rank()] = run_share(*parts_.front(), batches, team_.rank(), shares.size(), stop);
     Archive sent;
     sent(shares[team_.rank()]);
     const std::vector<std::string> received = team_.all_gather(sent.bytes());

@@ -23,6 +23,9 @@ inline constexpr std::uint32_t kNone = 0xFFFFFFFFU;
 struct Coefficients {
   std::int64_t attraction;
   std::int64_t repulsion;
+
+  /// At a multiple of the resolution. No gain can grow by it.
+  [[nodiscard]] Coefficients zoomed(std::uint32_t zoom) const { return {attraction / zoom, repulsion}; }
 };
 
 /// Undirected graphs whose total weight fits 31 bits.

@@ -38,6 +38,8 @@ struct Step {
   /// The most that a quench takes on the way down a multilevel cycle. Nodes that settle one after another, as
   /// along a path of rising weights, would otherwise take as many sweeps as there are nodes.
   std::uint32_t sweeps = 32;
+  /// The step works at this many times the resolution, and so parts communities along their weakest cuts.
+  std::uint32_t zoom = 1;
   std::uint64_t arcs = INT64_MAX;  ///< A walk begins no trial once its task has counted this many.
 };
 
@@ -85,6 +87,16 @@ class Backend {
   [[nodiscard]] virtual std::string name() const = 0;
   /// One outcome for each task, in order.
   virtual std::vector<Outcome> run(const Batch& batch, const Stop& stop) = 0;
+  /// Several batches at once, each on its own graph.
+  virtual std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches, const Stop& stop) {
+    std::vector<std::vector<Outcome>> outcomes;
+    outcomes.reserve(batches.size());
+    for (const Batch* batch : batches) outcomes.push_back(run(*batch, stop));
+    return outcomes;
+  }
+  /// Whether `run` is best called for single tasks, from many threads at once. Otherwise one thread calls it,
+  /// with all the work there is. The functions below may always be called from any thread.
+  [[nodiscard]] virtual bool takes_single_tasks() const { return false; }
   virtual SearchGraph contract(const SearchGraph& graph, const Partition& pieces) = 0;
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;

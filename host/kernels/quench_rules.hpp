@@ -120,17 +120,21 @@ class Choice {
   }
 
   MODCSA_SHARED void offer(const Context& context, const Choice& other) {
-    if (other.value > value ||
-        (other.value == value && scramble(other.label, context.salt) > scramble(label, context.salt))) {
-      *this = other;
-    }
+    // Without a branch, which would often be mispredicted.
+    const bool wins =
+        other.value + (scramble(other.label, context.salt) > scramble(label, context.salt)) > value;
+    value = wins ? other.value : value;
+    pull = wins ? other.pull : pull;
+    label = wins ? other.label : label;
+  }
+  /// Hot, a loose node is within four temperatures of moving. Cold, a small change of volumes would move it.
+  [[nodiscard]] MODCSA_SHARED bool out_of_reach(const Context& context, const Choice& staying) const {
+    return value + (context.heat > 0 ? 4 * 256 * context.heat : pull / 8) < staying.value;
   }
   [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Context& context, const Choice& staying) const {
     if (context.bath != Bath::kBorder)
       return value > staying.value ? Proposal<A>{label, pull - staying.pull} : Proposal<A>{kNone, 0};
-    // Hot, a loose node is within four temperatures of moving. Cold, a small change of volumes would move it.
-    const Gain reach = context.heat > 0 ? 4 * 256 * context.heat : pull / 8;
-    if (label == kNone || value + reach < staying.value) return {kNone, 0};
+    if (label == kNone || out_of_reach(context, staying)) return {kNone, 0};
     const Gain luck = context.heat * exponential(scramble(context.node, context.salt));
     return value + luck > staying.value ? Proposal<A>{label, pull + luck - staying.pull}
                                         : Proposal<A>{kLoose, 0};

@@ -29,6 +29,7 @@ void run_steps(Engine& engine, const std::vector<Step>& steps) {
   for (std::size_t index = 0; index < steps.size(); ++index) {
     const Step& step = steps[index];
     const Key salt = Key{0}[index];
+    engine.zoom(step.zoom);
     switch (step.action) {
       case Action::kQuench:
         engine.quench(salt.bits, kNone);

@@ -20,7 +20,7 @@ class Gibbs final : public Driver {
     // The paper gives it mean field's schedule. Otherwise beta rises geometrically, from 1/2 to 12 for a mean
     // edge.
     if (context_.paper() && critical_ == 0)
-      critical_ = FieldAnnealer(context_, draws_.next()).critical_beta(states_);
+      critical_ = FieldAnnealer(context_, context_.graph, draws_.next()).critical_beta(states_);
     const double part = static_cast<double>(step_) / steps_;
     const double beta = context_.paper() ? critical_ * (1 + 2 * part)
                                          : 0.5 * portable_exp(3.2 * part) / context_.problem.typical_worth;

@@ -23,7 +23,7 @@ class MeanField final : public Driver {
         repeats_(context.by_preset(1U, 3U, 16U, 1U)) {}
 
   void step() override {
-    if (!annealer_) annealer_.emplace(context_, key_[0]);
+    if (!annealer_) annealer_.emplace(context_, context_.graph, key_[0]);
     const auto steps = context_.parameter("steps");
     const Partition decided = annealer_->anneal(states_, steps, context_.paper(), key_[1][results_.size()]);
     if (context_.paper()) {

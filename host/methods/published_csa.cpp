@@ -6,7 +6,7 @@ namespace modcsa {
 namespace {
 
 constexpr MoveMix kCrossover{.convergent_copy = 1, .divisive_copy = 1};
-/// The paper gives no ratio. Slower ones, up to 0.995, take longer and find no more.
+/// The paper gives no ratio. A slower one only takes longer.
 constexpr double kCutoffRatio = 0.7;
 
 class PublishedCsa final : public Driver {

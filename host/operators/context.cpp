@@ -1,17 +1,9 @@
 #include "operators/context.hpp"
 
 #include "kernels/score.hpp"
+#include "operators/work.hpp"
 
 namespace modcsa {
-namespace {
-
-// Work is counted in arcs read. These are what the other parts of a task cost in that unit.
-constexpr std::uint64_t kVisitWork = 8;
-constexpr std::uint64_t kEvaluationWork = 64;
-constexpr std::uint64_t kPassesOverGraph = 4;  ///< To refine, contract and score, which count no arcs.
-constexpr std::uint64_t kTaskWork = 1024;
-
-}  // namespace
 
 std::vector<Member> Context::run(const Batch& batch) {
   // The clock waits for a first partition.
@@ -30,17 +22,19 @@ std::vector<Member> Context::run(const Batch& batch) {
     }
     throw Halt();
   }
-  std::uint64_t evaluations = 0;
-  for (const Step& step : batch.steps) evaluations += step.action == Action::kExpand ? 0 : step.count;
+  std::vector<Member> members = count(batch, std::move(outcomes));
+  if (!members.empty()) offer(*std::ranges::max_element(members, {}, &Member::score));
+  return members;
+}
+
+std::vector<Member> Context::count(const Batch& batch, std::vector<Outcome> outcomes) {
   std::vector<Member> members;
   members.reserve(outcomes.size());
   for (Outcome& outcome : outcomes) {
-    record.evaluations += evaluations;
-    record.work += outcome.arcs + kVisitWork * outcome.visits + kEvaluationWork * evaluations +
-                   kPassesOverGraph * graph.arcs() + kTaskWork;
+    record.evaluations += evaluations_of(batch);
+    record.work += work_of(batch, outcome);
     members.push_back({std::move(outcome.partition), outcome.score});
   }
-  if (!members.empty()) offer(*std::ranges::max_element(members, {}, &Member::score));
   return members;
 }
 

@@ -4,6 +4,7 @@
 #include "graph/problem.hpp"
 #include "kernels/backend.hpp"
 #include "modcsa/search.hpp"
+#include "operators/timeline.hpp"
 #include "population/member.hpp"
 #include "support/team.hpp"
 
@@ -34,11 +35,15 @@ struct Context {
   Stop stop{};
   Member init{};
   Record record{};
-  Member salvage{};  ///< The best of a batch that was cut short. It is no part of a checkpoint.
+  Member salvage{};      ///< The best of a batch that was cut short. It is no part of a checkpoint.
+  std::string source{};  ///< The operator behind the last gain, if the method has several.
   double backend_seconds = 0;
+  Timeline* timeline = nullptr;
 
   /// Runs a batch and records its outcomes. Throws Halt if it was cut short.
   std::vector<Member> run(const Batch& batch);
+  /// Records the work of a batch that has run, on any graph.
+  std::vector<Member> count(const Batch& batch, std::vector<Outcome> outcomes);
   Contraction contract(Partition pieces);
   /// Scores a partition made on the host, and records it.
   Member evaluate(Partition partition);

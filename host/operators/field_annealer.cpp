@@ -16,6 +16,7 @@ constexpr std::uint64_t kWorkBetweenPolls = 1U << 27U;
 double largest_eigenvalue(Context& context, const FieldGraph& graph, Key key) {
   const auto times_b = [&](const Vector& vector) {
     context.poll();
+    context.record.work += graph.slices.front().columns.size() + 8 * vector.size();
     std::vector<std::int32_t> rounded(vector.size());
     double out = 0;
     double in = 0;
@@ -49,13 +50,14 @@ Partition strongest_states(const Means& means) {
 
 }  // namespace
 
-FieldAnnealer::FieldAnnealer(Context& context, Key key)
+FieldAnnealer::FieldAnnealer(Context& context, const SearchGraph& graph, Key key)
     : context_(context),
-      graph_(make_field_graph(context.graph, key[0])),
+      arcs_(graph.arcs()),
+      graph_(make_field_graph(graph, key[0])),
       eigenvalue_(largest_eigenvalue(context, graph_, key[1])) {}
 
 void FieldAnnealer::run(const std::vector<double>& betas, Draws& draws, Means& means) const {
-  const std::uint64_t work = (context_.graph.arcs() + 8 * graph_.masses.size()) * means.states;
+  const std::uint64_t work = (arcs_ + 8 * graph_.masses.size()) * means.states;
   std::vector<FieldSweep> sweeps;
   for (const double& beta : betas) {
     sweeps.push_back({static_cast<float>(beta * kLog2E / graph_.levels), draws.next().word()});
@@ -94,7 +96,7 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
   }
   run({1e12}, draws, means);  // The step at zero temperature.
   context_.record.evaluations += sweeps;
-  context_.record.work += sweeps * (context_.graph.arcs() + 16 * nodes) * (states + 7) / 24;
+  context_.record.work += sweeps * (arcs_ + 16 * nodes) * ((states + 7) / 8) / 2;
   return strongest_states(means);
 }
 

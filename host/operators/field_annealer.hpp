@@ -8,7 +8,8 @@ namespace modcsa {
 
 class FieldAnnealer {
  public:
-  FieldAnnealer(Context& context, Key key);
+  /// The graph is the context's, or a part of it.
+  FieldAnnealer(Context& context, const SearchGraph& graph, Key key);
 
   /// The published schedule is `steps` sweeps from the critical beta to three times that. Otherwise cooling
   /// goes on until the means saturate.
@@ -22,6 +23,7 @@ class FieldAnnealer {
   void run(const std::vector<double>& betas, Draws& draws, Means& means) const;
 
   Context& context_;
+  std::uint64_t arcs_;
   FieldGraph graph_;
   double eigenvalue_;
 };

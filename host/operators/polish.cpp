@@ -5,14 +5,23 @@
 
 namespace modcsa {
 
-Member polish(const SearchGraph& graph, Partition partition, bool quench, Backend& backend) {
+Member polish(const SearchGraph& graph, Partition partition, bool quench, Backend& backend,
+              const std::atomic<bool>* interrupt) {
+  constexpr auto kGrace = std::chrono::milliseconds(500);
+  // A move changes two volumes, and so may loosen a node far away. A quench would need a whole pass to see
+  // that, and along a ring that repeats for every node that a border shifts. A cold reheat keeps loose nodes
+  // awake.
+  const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kNone}};
+  Stop stop{interrupt};
   partition = connected_pieces(graph, partition);
   for (std::uint64_t round = 0; quench; ++round) {
-    const Batch batch{
-        .graph = &graph, .parents = {&partition}, .steps = {{Action::kQuench}}, .tasks = {{Key{round}, 0}}};
-    Outcome outcome = std::move(backend.run(batch, {}).front());
-    if (outcome.partition == partition) return {std::move(partition), outcome.score};
+    const Batch batch{.graph = &graph, .parents = {&partition}, .steps = steps, .tasks = {{Key{round}, 0}}};
+    Outcome outcome = std::move(backend.run(batch, stop).front());
+    if (outcome.complete && outcome.partition == partition) return {std::move(partition), outcome.score};
     partition = connected_pieces(graph, outcome.partition);
+    if (outcome.complete) continue;
+    if (stop.interrupt == nullptr) break;
+    stop = {.deadline = Clock::now() + kGrace};
   }
   const Score score = host_score(graph, partition);
   return {std::move(partition), score};

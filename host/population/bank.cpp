@@ -21,11 +21,8 @@ void Bank::enlarge(std::vector<Member> members, std::size_t limit, int threads) 
 
 std::size_t Bank::update(std::vector<Member> trials, int threads) {
   const auto worst = [&] { return std::ranges::min_element(members_, {}, &Member::score); };
-  std::erase_if(trials, [&, lowest = worst()->score](const Member& trial) {
-    return trial.score <= lowest || std::ranges::any_of(members_, [&](const Member& member) {
-             return member.score == trial.score && member.partition == trial.partition;
-           });
-  });
+  std::erase_if(trials, [lowest = worst()->score](const Member& trial) { return trial.score <= lowest; });
+  drop_repeats(trials, members_);
   if (trials.empty()) return 0;
 
   std::vector<const Partition*> all = partitions_of(members_);

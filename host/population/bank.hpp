@@ -17,6 +17,7 @@ class Bank {
   void enlarge(std::vector<Member> members, std::size_t limit, int threads);
   /// The update rule, for each trial in turn. Returns how many entered.
   std::size_t update(std::vector<Member> trials, int threads);
+  void sort() { sort_best_first(members_); }
   /// D_cut ends at a fifth of the mean distance.
   void shrink_cutoff(double ratio) { cutoff_ = std::max(cutoff_ * ratio, mean_distance_ / 5); }
 

@@ -27,6 +27,19 @@ inline void sort_best_first(std::vector<Member>& members) {
                    [](const Member& a, const Member& b) { return a.score > b.score; });
 }
 
+/// Drops the members that equal an earlier one, or one of `known`.
+inline void drop_repeats(std::vector<Member>& members, const std::vector<Member>& known = {}) {
+  std::vector<Member> kept;
+  for (Member& member : members) {
+    const auto same = [&](const Member& other) {
+      return other.score == member.score && other.partition == member.partition;
+    };
+    if (std::ranges::none_of(kept, same) && std::ranges::none_of(known, same))
+      kept.push_back(std::move(member));
+  }
+  members = std::move(kept);
+}
+
 inline void append(std::vector<Member>& members, std::vector<Member> more) {
   members.insert(members.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
 }

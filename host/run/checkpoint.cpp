@@ -15,7 +15,6 @@ namespace modcsa {
 namespace {
 
 constexpr std::string_view kMagic = "MODCSA-CHECKPOINT\n";
-constexpr std::uint32_t kVersion = 1;
 
 std::string checksum(std::string_view bytes) {
   return fmt::format("{:08x}", crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
@@ -60,10 +59,10 @@ std::string Checkpoint::verified_state(const std::string& bytes) const {
   Archive archive(body.substr(kMagic.size()));
   std::uint32_t version = 0;
   archive(version);
-  if (version != kVersion)
+  if (version < 1 || version > Archive::kVersion)
     throw Error(fmt::format(
-        "the checkpoint has format version {}, and this release reads version {}; upgrade the program",
-        version, kVersion));
+        "the checkpoint has format version {}, and this release reads versions 1 to {}; upgrade the program",
+        version, Archive::kVersion));
   std::uint64_t graph_print = 0;
   std::string settings;
   archive(graph_print, settings);
@@ -73,10 +72,10 @@ std::string Checkpoint::verified_state(const std::string& bytes) const {
   if (settings != settings_)
     throw Error(
         fmt::format("the checkpoint is from other options ({}); repeat them, or name a new file", settings));
-  return std::string(archive.unread());
+  return static_cast<char>(version) + std::string(archive.unread());
 }
 
-std::optional<std::string> Checkpoint::load() {
+std::optional<Checkpoint::Saved> Checkpoint::load() {
   if (options_.checkpoint.empty()) return std::nullopt;
   std::string state;
   if (enabled()) {
@@ -89,14 +88,14 @@ std::optional<std::string> Checkpoint::load() {
   }
   state = std::move(team_.all_gather(state).front());
   if (state.empty()) return std::nullopt;
-  return state;
+  return Saved{static_cast<std::uint32_t>(state.front()), state.substr(1)};
 }
 
 void Checkpoint::save(const std::function<std::string()>& state) {
   if (!enabled()) return;
   const auto start = Clock::now();
   Archive header;
-  std::uint32_t version = kVersion;
+  std::uint32_t version = Archive::kVersion;
   header(version, graph_print_, settings_);
   std::string bytes = std::string(kMagic) + header.bytes() + state();
   bytes += checksum(bytes);

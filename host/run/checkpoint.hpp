@@ -11,11 +11,16 @@ namespace modcsa {
 
 class Checkpoint {
  public:
+  struct Saved {
+    std::uint32_t version;
+    std::string state;
+  };
+
   /// Does nothing if the options name no file. Only rank 0 touches it.
   Checkpoint(const Graph& graph, const Options& options, Team& team);
 
   /// The saved state, if the file exists. Throws, and leaves the file alone, if it cannot serve this search.
-  std::optional<std::string> load();
+  std::optional<Saved> load();
   [[nodiscard]] bool enabled() const { return !options_.checkpoint.empty() && team_.rank() == 0; }
   /// Saves take at most about a twentieth of the time.
   [[nodiscard]] bool due() const { return enabled() && Clock::now() >= next_; }
@@ -23,6 +28,7 @@ class Checkpoint {
   void save(const std::function<std::string()>& state);
 
  private:
+  /// One byte for the version, then the state.
   [[nodiscard]] std::string verified_state(const std::string& bytes) const;
 
   const Options& options_;

@@ -72,7 +72,7 @@ void list_alternatives(const Graph& graph, const Problem& problem, const Options
       ensemble.erase(member, ensemble.end());
       break;
     }
-    *member = polish(problem.graph, std::move(member->partition), true, backend);
+    *member = polish(problem.graph, std::move(member->partition), true, backend, options.interrupt);
   }
   const Score best = ensemble.front().score;
   std::erase_if(ensemble, [&](const Member& member) { return member.score > best; });

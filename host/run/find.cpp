@@ -66,7 +66,7 @@ RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores
 
 }  // namespace
 
-Result find_communities(const Graph& graph, const Options& options, Team& team) {
+Result find_communities(const Graph& graph, const Options& options, Team& team, Timeline* timeline) {
   const auto start = Clock::now();
   validate(options);
   if (!options.init.empty() && options.init.size() != graph.nodes())
@@ -103,6 +103,7 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
                   threads,
                   settled_parameters(options),
                   {options.interrupt}};
+  context.timeline = timeline;
   if (!options.init.empty()) {
     const Partition given = to_partition(options.init);
     context.init.partition = folded ? fold_start(problem, given, folding) : given;

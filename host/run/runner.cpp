@@ -50,6 +50,7 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
 void Runner::begin_run() {
   context_.record = {};
   context_.salvage = {};
+  context_.source = name(context_.options.method);
   attempt_ = 0;
   begin_attempt();
 }
@@ -66,8 +67,8 @@ void Runner::save() {
   });
 }
 
-void Runner::resume(const std::string& state) {
-  Archive archive(state);
+void Runner::resume(const Checkpoint::Saved& saved) {
+  Archive archive(saved.state, saved.version);
   archive(run_, harvest);
   Archive::require(
       run_ < context_.options.runs &&
@@ -118,7 +119,7 @@ bool Runner::meets_target(const Member& member) {
 
 Member Runner::finished(const Partition& partition) const {
   return polish(context_.problem.graph, unfolded(partition), variant_of(context_.options).polished,
-                context_.backend);
+                context_.backend, context_.stop.interrupt);
 }
 
 Partition Runner::unfolded(const Partition& partition) const {
@@ -126,6 +127,11 @@ Partition Runner::unfolded(const Partition& partition) const {
 }
 
 void Runner::end_run(Stopped reason) {
+  if (context_.options.runs == 1 && (context_.options.confidence || context_.options.alternatives > 0)) {
+    population = driver_->population();
+    for (Member& member : population) member.partition = unfolded(member.partition);
+  }
+  driver_.reset();
   const Member* best = &context_.record.best;
   for (const Member* other : {&context_.salvage, &context_.init}) {
     if (!other->empty() && (best->empty() || other->score > best->score)) best = other;
@@ -144,6 +150,7 @@ void Runner::end_run(Stopped reason) {
     partition = context_.backend.run(batch, {}).front().partition;
   }
   Member result = finished(partition);
+  context_.source = "polish";
   report(result);
   harvest.runs.push_back(run_);
   harvest.scores.push_back(result.score);
@@ -151,19 +158,14 @@ void Runner::end_run(Stopped reason) {
   if (harvest.best.empty() || result.score > harvest.best.score) {
     harvest.best = std::move(result);
     harvest.best_run = run_;
-    if (context_.options.runs == 1 && (context_.options.confidence || context_.options.alternatives > 0)) {
-      population = driver_->population();
-      for (Member& member : population) member.partition = unfolded(member.partition);
-    }
   }
-  driver_.reset();
 }
 
 void Runner::report(const Member& best) {
   if (best.empty()) return;
   const double quality = context_.problem.quality(best.score);
   Progress now{seconds_since(start_), quality, context_.record.generation,
-               harvest.evaluations + context_.record.evaluations};
+               harvest.evaluations + context_.record.evaluations, context_.source};
   if (trace.empty() || quality > trace.back().quality) trace.push_back(now);
   now.quality = trace.back().quality;
   if (context_.options.progress) context_.options.progress(now);

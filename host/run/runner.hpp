@@ -35,7 +35,7 @@ class Runner {
  private:
   void begin_run();
   void begin_attempt();
-  void resume(const std::string& state);
+  void resume(const Checkpoint::Saved& saved);
   Stopped search(bool until_deadline);
   bool meets_target(const Member& member);
   void end_run(Stopped reason);

@@ -14,16 +14,21 @@ namespace modcsa {
 
 class Archive {
  public:
+  /// The format of checkpoints. Any change to what an `archive` function transfers needs a new one.
+  static constexpr std::uint32_t kVersion = 2;
+
   /// An archive to write into.
   Archive() = default;
   /// An archive to read from. Reading past its end throws.
-  explicit Archive(std::string_view bytes) : unread_(bytes), reading_(true) {}
+  explicit Archive(std::string_view bytes, std::uint32_t version = kVersion)
+      : unread_(bytes), version_(version), reading_(true) {}
 
   template <class... Values>
   void operator()(Values&... values) {
     (transfer(values), ...);
   }
   [[nodiscard]] bool reading() const { return reading_; }
+  [[nodiscard]] std::uint32_t version() const { return version_; }
   [[nodiscard]] const std::string& bytes() const { return written_; }
   [[nodiscard]] std::string_view unread() const { return unread_; }
   /// From here on, a partition that is read must be empty or of this size.
@@ -87,6 +92,7 @@ class Archive {
   std::string written_;
   std::string_view unread_;
   std::size_t nodes_ = 0;
+  std::uint32_t version_ = kVersion;
   bool reading_ = false;
 };
 

@@ -35,9 +35,11 @@ void take_indices(Loop& loop, int worker) {
   }
 }
 
-class Pool;
 thread_local Pool* current_pool = nullptr;
+thread_local int thread_number = 0;  ///< 0 for the user's thread.
 std::atomic<unsigned> forks = 0;
+
+}  // namespace
 
 class Pool {
  public:
@@ -51,11 +53,13 @@ class Pool {
 
   /// A fork copies the pool without its threads.
   [[nodiscard]] bool orphaned() const { return forks_ != forks; }
+  /// Helpers that have yet to be started count too.
+  [[nodiscard]] int idle() const { return started_ ? idle_.load(std::memory_order_relaxed) : 1; }
 
   void run(Loop& loop) {
+    loop.owner = thread_number;
     announce([&] {
-      for (auto number = static_cast<int>(helpers_.size()) + 1; number < loop.threads; ++number)
-        helpers_.emplace_back([this, number] { help(number); });
+      hire(loop.threads);
       open_.push_back(&loop);
     });
     take_indices(loop, 0);
@@ -68,7 +72,18 @@ class Pool {
     left_.wait(lock, alone);
   }
 
- private:
+  void open(Errands& errands) {
+    announce([&] {
+      hire(errands.threads_);
+      errands_.push_back(&errands);
+    });
+  }
+  void close(Errands& errands) {
+    std::unique_lock lock(guard_);
+    std::erase(errands_, &errands);
+    left_.wait(lock, [&] { return errands.running_ == 0; });
+  }
+
   template <class Change>
   void announce(const Change& change) {
     {
@@ -79,39 +94,75 @@ class Pool {
     opened_.notify_all();
   }
 
-  /// The helper's number is its worker index in every loop. It takes the outermost, whose work is coarsest.
-  void help(int number) {
-    current_pool = this;
-    for (std::unique_lock lock(guard_); !closing_;) {
-      const auto found = std::ranges::find_if(
-          open_, [&](const Loop* loop) { return number < loop->threads && loop->next < loop->count; });
-      if (found == open_.end()) {
-        const auto changed = [this, seen = news_.load()] { return news_ != seen; };
-        lock.unlock();
-        spin_until(changed);
-        lock.lock();
-        opened_.wait(lock, changed);
-        continue;
-      }
-      Loop& loop = **found;
-      ++loop.helping;
+  void work_until(const std::function<bool()>& done) {
+    for (std::uint64_t seen = news_; !done(); seen = news_) {
+      std::unique_lock lock(guard_);
+      if (run_errand(lock) || join_loop(lock)) continue;
+      const auto changed = [&] { return news_ != seen; };
+      ++idle_;
       lock.unlock();
-      take_indices(loop, number);
+      spin_until(changed);
       lock.lock();
-      --loop.helping;
-      left_.notify_all();
+      opened_.wait(lock, changed);
+      --idle_;
     }
+  }
+
+ private:
+  void hire(int threads) {
+    for (auto number = static_cast<int>(helpers_.size()) + 1; number < threads; ++number) {
+      started_ = true;
+      helpers_.emplace_back([this, number] {
+        current_pool = this;
+        thread_number = number;
+        work_until([this] { return closing_.load(); });
+      });
+    }
+  }
+
+  bool run_errand(std::unique_lock<std::mutex>& lock) {
+    if (errands_.empty() || thread_number >= errands_.back()->threads_) return false;
+    Errands& errands = *errands_.back();
+    ++errands.running_;
+    lock.unlock();
+    const bool ran = errands.run_one_();
+    lock.lock();
+    if (--errands.running_ == 0) left_.notify_all();
+    return ran;
+  }
+
+  /// Takes the outermost loop, whose work is coarsest. A thread's number is its worker index, except that the
+  /// loop's owner and thread 0 trade theirs.
+  bool join_loop(std::unique_lock<std::mutex>& lock) {
+    const auto worker = [](const Loop* loop) { return thread_number == 0 ? loop->owner : thread_number; };
+    const auto found = std::ranges::find_if(open_, [&](const Loop* loop) {
+      return loop->owner != thread_number && worker(loop) < loop->threads && loop->next < loop->count;
+    });
+    if (found == open_.end()) return false;
+    Loop& loop = **found;
+    ++loop.helping;
+    lock.unlock();
+    take_indices(loop, worker(&loop));
+    lock.lock();
+    --loop.helping;
+    left_.notify_all();
+    return true;
   }
 
   std::mutex guard_;
   std::condition_variable opened_;
   std::condition_variable left_;
   std::vector<Loop*> open_;
+  std::vector<Errands*> errands_;  ///< Several only if a search's callback starts another search.
   std::vector<std::thread> helpers_;
   std::atomic<std::uint64_t> news_ = 0;
+  std::atomic<int> idle_ = 0;
+  std::atomic<bool> started_ = false;
+  std::atomic<bool> closing_ = false;
   unsigned forks_ = forks;
-  bool closing_ = false;
 };
+
+namespace {
 
 /// Joining the threads of an orphaned pool would never return, so that one is left to leak.
 struct CloseUnlessOrphaned {
@@ -120,17 +171,42 @@ struct CloseUnlessOrphaned {
   }
 };
 
-}  // namespace
-
-void run_loop(Loop& loop) {
+Pool& own_pool() {
   [[maybe_unused]] static const int kRegistered = pthread_atfork(nullptr, nullptr, [] { ++forks; });
   if (current_pool == nullptr || current_pool->orphaned()) {
     thread_local std::unique_ptr<Pool, CloseUnlessOrphaned> own;
     own.reset(new Pool);
     current_pool = own.get();
   }
-  current_pool->run(loop);
+  return *current_pool;
+}
+
+}  // namespace
+
+void run_loop(Loop& loop) {
+  own_pool().run(loop);
   if (loop.failure) std::rethrow_exception(loop.failure);
+}
+
+int idle_threads() {
+  return own_pool().idle();
+}
+
+Errands::Errands(int threads, std::function<bool()> run_one)
+    : pool_(own_pool()), threads_(threads), run_one_(std::move(run_one)) {
+  pool_.open(*this);
+}
+
+void Errands::close() {
+  pool_.close(*this);
+}
+
+void Errands::announce() {
+  pool_.announce([] {});
+}
+
+void Errands::work_until(const std::function<bool()>& done) {
+  pool_.work_until(done);
 }
 
 }  // namespace modcsa

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstddef>
 #include <exception>
+#include <functional>
 
 namespace modcsa {
 
@@ -14,6 +15,7 @@ struct Loop {
   std::size_t count;
   int threads;
 
+  int owner = 0;  ///< The number of the thread that began it.
   std::atomic<std::size_t> next = 0;
   std::atomic<int> helping = 0;
   std::atomic<bool> failed = false;
@@ -23,5 +25,34 @@ struct Loop {
 /// Runs the loop on this thread, as worker 0, and on any helpers that are idle. Rethrows the first exception.
 /// Each thread of the user's has helpers of its own, which end with it. A forked child starts new ones.
 void run_loop(Loop& loop);
+
+/// How many of this thread's fellows have nothing to do.
+int idle_threads();
+
+class Pool;
+
+/// Work that helpers take up, ahead of any loop, for as long as this object lives.
+class Errands {
+ public:
+  /// `run_one` runs an errand if one is ready, says whether it did, and does not throw.
+  Errands(int threads, std::function<bool()> run_one);
+  Errands(const Errands&) = delete;
+  Errands& operator=(const Errands&) = delete;
+  ~Errands() { close(); }
+
+  /// Waits for the errands that have begun. No more begin.
+  void close();
+  /// Tells the threads that an errand is ready, or that what the owner waits for has come about.
+  void announce();
+  /// The owner runs errands, helps with their loops, or sleeps.
+  void work_until(const std::function<bool()>& done);
+
+ private:
+  friend Pool;
+  Pool& pool_;
+  int threads_;
+  std::function<bool()> run_one_;
+  int running_ = 0;
+};
 
 }  // namespace modcsa

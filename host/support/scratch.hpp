@@ -6,9 +6,17 @@
 
 namespace modcsa {
 
+void prefer_huge_pages(void* block, std::size_t bytes);
+
 /// Leaves new elements uninitialised, so that pages reserved for the worst case are not touched.
 template <class T>
 struct UninitialisedAllocator : std::allocator<T> {
+  /// Large blocks ask for huge pages: a search reads them at random, and would miss the TLB at every arc.
+  T* allocate(std::size_t count) {
+    T* const block = std::allocator<T>::allocate(count);
+    prefer_huge_pages(block, count * sizeof(T));
+    return block;
+  }
   template <class U, class... Arguments>
   void construct(U* place, Arguments&&... arguments) {
     if constexpr (sizeof...(Arguments) == 0) {

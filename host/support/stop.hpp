@@ -11,16 +11,18 @@ inline double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-/// The two things that may cut a search short. Neither changes the sequence that it follows.
+/// What may cut a search short. None of it changes the sequence that the search follows.
 struct Stop {
   const std::atomic<bool>* interrupt = nullptr;
   Clock::time_point deadline = Clock::time_point::max();
+  const std::atomic<bool>* abandoned = nullptr;  ///< For work that runs ahead of need.
 
   [[nodiscard]] bool interrupted() const {
     return interrupt != nullptr && interrupt->load(std::memory_order_relaxed);
   }
   [[nodiscard]] bool requested() const {
-    return interrupted() || (deadline != Clock::time_point::max() && Clock::now() >= deadline);
+    return interrupted() || (abandoned != nullptr && abandoned->load(std::memory_order_relaxed)) ||
+           (deadline != Clock::time_point::max() && Clock::now() >= deadline);
   }
 };
 

@@ -33,6 +33,7 @@ struct Progress {
   double quality = 0;  ///< The best so far.
   std::uint64_t generation = 0;
   std::uint64_t evaluations = 0;
+  std::string source{};  ///< The operator or method that made the generation.
 };
 
 /// docs/command-line.md describes each option under the same name.

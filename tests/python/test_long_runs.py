@@ -1,7 +1,9 @@
 """Checkpoints and MPI."""
 
+import csv
 import json
 import random
+import re
 import shutil
 import subprocess
 import time
@@ -130,10 +132,34 @@ def test_version_1_checkpoints_still_open(name, flags, tmp_path):
     assert json.loads(done.stdout)["modularity"] == pytest.approx(0.4197896, abs=1e-7)
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_checkpoint_from_mid_search_keeps_what_it_held(version, hard_graph, tmp_path):
+    held = json.loads((ROOT / "tests" / "files" / f"hard-csa-v{version}.json").read_text())
+    checkpoint = shutil.copy(ROOT / "tests" / "files" / f"hard-csa-v{version}.checkpoint", tmp_path)
+    search = [hard_graph, "--runs", 2, "--checkpoint", checkpoint]
+    for limit in (["--time-limit", 0], []):
+        found = run_json(*search, *limit)["runs"]["values"]
+        assert found[0] == held[0]
+        assert found[1] >= held[1]
+
+
+def test_the_trace_names_the_operator_behind_each_gain(hard_graph, tmp_path):
+    run(hard_graph, "--trace", tmp_path / "t.csv")
+    rows = list(csv.DictReader((tmp_path / "t.csv").read_text().splitlines()))
+    documented = set(re.findall(r"^\| `([a-z ]+)` \|", (ROOT / "docs" / "methods.md").read_text(), re.M))
+    assert {"fresh", "recombine"} < {row["operator"] for row in rows} <= documented | {"polish"}
+
+
+def test_the_default_search_is_the_same_on_many_threads(hard_graph):
+    found = [outcome(run(hard_graph, "--threads", threads, "--json").stdout) for threads in (1, 2, 16)]
+    assert found[0] == found[1] == found[2]
+
+
 @needs_mpi
 @pytest.mark.parametrize(
     ("flags", "sizes"),
     [
+        ("", (3,)),
         ("--preset fast --bank 6", (1, 2, 4)),
         ("--runs 3 --preset fast", (2, 4)),
         ("--method gibbs --steps 20 --runs 2", (2, 3)),

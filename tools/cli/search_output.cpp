@@ -68,10 +68,10 @@ Json alternatives_json(const FinishedSearch& search, bool with_membership) {
 
 std::string trace_csv(const FinishedSearch& search) {
   std::string text =
-      fmt::format("seconds,generation,evaluations,{}\n", is_cpm(search) ? "quality" : "modularity");
+      fmt::format("seconds,generation,evaluations,{},operator\n", is_cpm(search) ? "quality" : "modularity");
   for (const Progress& point : search.result.trace)
-    text +=
-        fmt::format("{:.6f},{},{},{}\n", point.seconds, point.generation, point.evaluations, point.quality);
+    text += fmt::format("{:.6f},{},{},{},{}\n", point.seconds, point.generation, point.evaluations,
+                        point.quality, point.source);
   return text;
 }
 

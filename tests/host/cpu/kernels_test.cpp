@@ -18,6 +18,7 @@ template <class A>
 cpu::State<A> state_of(const Csr<A>& csr, const Partition& partition) {
   cpu::State<A> state;
   state.graph = &csr;
+  state.terms = csr.terms;
   state.labels = partition.labels;
   state.next_label = partition.count;
   std::vector<Label> table;

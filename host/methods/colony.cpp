@@ -1,0 +1,165 @@
+#include "methods/colony.hpp"
+
+#include "operators/portfolio.hpp"
+#include "operators/work.hpp"
+
+namespace modcsa {
+namespace {
+
+/// A first bank begins with this many members, and is filled in its second turn.
+constexpr std::uint32_t kFirstMembers = 2;
+
+/// When a colony has done enough. A sibling and the merge with it would cost as much again as the tree below,
+/// and gain some part of what this colony has gained, so an operator must promise a better rate than that.
+struct Patience {
+  double part_of_gain;
+  double least_work;  ///< Beside that of its junior child, or of its founding.
+};
+constexpr Patience kPatienceOfLeaf{0.1, 0.5};
+constexpr Patience kPatienceOfMerge{0.4, 0.6};
+/// The very first bank learns which operators suit the graph, so it works for longer.
+constexpr double kPatienceOfScout = 4;
+
+std::size_t capacity(const Context& context) {
+  constexpr std::size_t kLeast = 8;
+  return std::max<std::size_t>(kLeast, context.parameter("bank") + 2);
+}
+
+Job<Members> recombined(Site& site, Members parents, std::uint32_t width, Key key) {
+  sort_best_first(parents);
+  const Turn turn{parents, width, 0, key};
+  co_return co_await recombine(site, turn);
+}
+
+}  // namespace
+
+Job<Colony> Colony::found(Site& site, Members members, Key key) {
+  const Context& context = site.context;
+  Colony colony;
+  colony.scheduler_ = Scheduler(static_cast<double>(pass_over(context.graph)));
+  colony.scout_ = !members.empty();
+  const Members none;
+  const Turn starts{none, colony.scout_ ? 1U : 2U, 0, key[0]};
+  Members fresh = co_await start_afresh(site, starts);
+  append(members, std::move(fresh));
+  sort_best_first(members);
+  colony.first_score_ = members.front().score;
+  colony.last_ = index_of(recombine);
+  const bool full = context.parameter("bank") == kFirstMembers;
+  if (colony.scout_ || full) {
+    Members children = co_await recombined(site, members, colony.width(context), key[1]);
+    append(members, std::move(children));
+  }
+  colony.admit(context, std::move(members));
+  colony.filling_ = !full;
+  colony.end_turn(context);
+  co_return colony;
+}
+
+Job<Colony> Colony::merge(Site& site, const Colony& senior, const Colony& junior, Key key) {
+  const Context& context = site.context;
+  Colony colony;
+  colony.scheduler_ = senior.scheduler_;
+  colony.scheduler_.merge(junior.scheduler_);
+  colony.leaves_ = senior.leaves_ + junior.leaves_;
+  colony.first_score_ = std::max(senior.best().score, junior.best().score);
+  colony.last_ = index_of(recombine);
+  colony.finders_ = 0;
+  colony.junior_work_ = junior.inherited_work_ + junior.own_work_;
+  Members all;
+  Members kept;  // Half from each, however they compare: their differences are what the next turns work on.
+  for (const Colony* child : {&senior, &junior}) {
+    colony.inherited_work_ += child->inherited_work_ + child->own_work_;
+    if (child->best().score == colony.first_score_) colony.finders_ += child->finders_;
+    append(all, child->members());
+    const auto half = static_cast<std::ptrdiff_t>(std::min(child->members().size(), capacity(context) / 2));
+    kept.insert(kept.end(), child->members().begin(), child->members().begin() + half);
+  }
+  colony.admit(context, std::move(kept));
+  Members children = co_await recombined(site, std::move(all), colony.width(context), key);
+  colony.admit(context, std::move(children));
+  colony.end_turn(context);
+  co_return colony;
+}
+
+Job<Colony> Colony::next(Site& site, Key key) const {
+  const Context& context = site.context;
+  const OperatorRow& row = all_operators()[next_];
+  Members parents = members();
+  const std::uint32_t attempts = filling_ ? context.parameter("bank") - kFirstMembers : width(context);
+  const Turn turn{parents, attempts, scheduler_.level(next_), key[turns_][0]};
+  Members offspring = co_await row.run(site, turn);
+  drop_repeats(offspring, members());
+  if (row.recombined && !offspring.empty()) {
+    append(parents, offspring);
+    const Key second = key[turns_][1];
+    Members children = co_await recombined(site, std::move(parents), width(context), second);
+    append(offspring, std::move(children));
+  }
+  Colony colony = *this;
+  colony.admit(context, std::move(offspring));
+  colony.last_ = next_;
+  colony.filling_ = false;
+  if (!filling_) {
+    const std::uint64_t work = context.record.work + pass_over(context.graph) / 2;  // With the bank's update.
+    colony.scheduler_.record(next_, static_cast<double>(colony.best().score - best().score),
+                             static_cast<double>(work), inherited_work_ + own_work_, attempts);
+  }
+  colony.end_turn(context);
+  co_return colony;
+}
+
+std::string_view Colony::source() const {
+  return all_operators()[last_].name;
+}
+
+/// The higher in the tree, the fewer colonies there are to fill a machine, so the wider each one works.
+std::uint32_t Colony::width(const Context& context) const {
+  constexpr std::uint32_t kWidest = 16;
+  const std::uint32_t unit = context.by_preset(1U, 1U, 4U, 1U);
+  return unit * std::clamp<std::uint32_t>(leaves_ / 2, 1U, kWidest);
+}
+
+void Colony::admit(const Context& context, Members members) {
+  drop_repeats(members, bank_.members());
+  if (members.empty()) return;
+  if (bank_.size() < capacity(context)) {
+    bank_.enlarge(std::move(members), capacity(context), context.threads);
+  } else {
+    bank_.update(std::move(members), context.threads);
+    bank_.shrink_cutoff(0.5);
+    bank_.sort();
+  }
+}
+
+void Colony::end_turn(const Context& context) {
+  own_work_ += static_cast<double>(context.record.work);
+  ++turns_;
+  if (filling_) {
+    next_ = index_of(start_afresh);
+    return;
+  }
+  const bool founded = inherited_work_ == 0;
+  if (founded) {
+    inherited_work_ = std::exchange(own_work_, 0);
+    junior_work_ = inherited_work_ * (scout_ ? kPatienceOfScout : 1);
+  }
+  const auto gain = static_cast<double>(best().score - first_score_);
+  if (gain > 0) finders_ = 1;
+  const Patience patience = leaves_ == 1 ? kPatienceOfLeaf : kPatienceOfMerge;
+  const bool goes_on =
+      own_work_ < junior_work_ * patience.least_work ||
+      scheduler_.best_last_rate() > gain / (inherited_work_ + own_work_) * patience.part_of_gain ||
+      ((founded || turns_ == 1) && gain > 0);
+  next_ = goes_on && context.options.preset != Preset::kFast ? scheduler_.choose(width(context)) : kNone;
+}
+
+void Colony::archive(Archive& archive) {
+  archive(bank_, scheduler_, leaves_, finders_, turns_, last_, next_, first_score_, inherited_work_,
+          junior_work_, own_work_, scout_, filling_);
+  const std::size_t operators = all_operators().size();
+  Archive::require(last_ < operators && (settled() || next_ < operators) && bank_.size() > 0 &&
+                   std::ranges::none_of(members(), &Member::empty));
+}
+
+}  // namespace modcsa

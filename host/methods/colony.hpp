@@ -1,0 +1,51 @@
+// A bank with its scheduler: one node of CSA's tree. What it becomes depends on its key and its children
+// alone.
+#pragma once
+
+#include "operators/scheduler.hpp"
+#include "operators/site.hpp"
+#include "population/bank.hpp"
+
+namespace modcsa {
+
+class Colony {
+ public:
+  /// The first turn of a leaf: fresh members beside those given.
+  static Job<Colony> found(Site& site, Members members, Key key);
+  /// The first turn of any other node.
+  static Job<Colony> merge(Site& site, const Colony& senior, const Colony& junior, Key key);
+  /// The colony after one more turn. Each turn gets a site of its own.
+  Job<Colony> next(Site& site, Key key) const;
+
+  /// Whether no operator deserves another turn.
+  [[nodiscard]] bool settled() const { return next_ == kNone; }
+  [[nodiscard]] const Members& members() const { return bank_.members(); }
+  [[nodiscard]] const Member& best() const { return members().front(); }
+  /// How many of the first banks below it reached its best score on their own.
+  [[nodiscard]] std::uint32_t finders() const { return finders_; }
+  /// What it did last.
+  [[nodiscard]] std::string_view source() const;
+
+  void archive(Archive& archive);
+
+ private:
+  [[nodiscard]] std::uint32_t width(const Context& context) const;
+  void admit(const Context& context, Members members);
+  void end_turn(const Context& context);
+
+  Bank bank_;
+  Scheduler scheduler_;
+  std::uint32_t leaves_ = 1;
+  std::uint32_t finders_ = 1;
+  std::uint32_t turns_ = 0;
+  std::uint32_t last_ = 0;      ///< The operator of the last turn.
+  std::uint32_t next_ = kNone;  ///< That of the next.
+  Score first_score_ = 0;       ///< The best that it was given.
+  double inherited_work_ = 0;   ///< Of the tree below it, or of its founding.
+  double junior_work_ = 0;      ///< The measure of its patience.
+  double own_work_ = 0;
+  bool scout_ = false;    ///< Whether it is the very first bank.
+  bool filling_ = false;  ///< Whether its next turn completes its founding.
+};
+
+}  // namespace modcsa

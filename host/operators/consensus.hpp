@@ -1,0 +1,31 @@
+// The graph of the atoms on which some partitions agree. It holds all of them, and is far smaller.
+#pragma once
+
+#include "operators/site.hpp"
+
+namespace modcsa {
+
+class Consensus {
+ public:
+  Consensus(Site& site, const SearchGraph& graph, const Members& members);
+
+  [[nodiscard]] const SearchGraph& graph() const { return contraction_.graph; }
+  /// The members as partitions of the atoms.
+  [[nodiscard]] const Members& members() const { return members_; }
+
+  /// Enough for a walk to try each atom about once.
+  [[nodiscard]] std::uint32_t usual_trials() const { return std::max(graph().nodes(), 16U); }
+
+  /// Takes the first `count` members through walks of up to `trials` trials and `arcs` of work, in which all
+  /// of them donate, and then through a V-cycle here and one on the finer graph.
+  [[nodiscard]] Batch walks(std::uint32_t count, std::uint32_t trials, std::uint64_t arcs, Key key) const;
+  /// Takes partitions of the atoms through a V-cycle on the finer graph.
+  [[nodiscard]] Batch expansion(const Members& coarse, Key key) const;
+
+ private:
+  const SearchGraph& fine_;
+  Contraction contraction_;
+  Members members_;
+};
+
+}  // namespace modcsa

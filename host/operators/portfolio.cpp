@@ -1,0 +1,25 @@
+#include "operators/portfolio.hpp"
+
+namespace modcsa {
+
+std::span<const OperatorRow> all_operators() {
+  static constexpr OperatorRow kRows[] = {
+      {"recombine", recombine, 5, 0.5, false, false},
+      {"reheat", reheat, 12, 1, true, true},
+      {"trials", try_trials, 12, 0.8, false, false},
+      {"shake", shake, 18, 1, true, true},
+      {"fresh", start_afresh, 16, 0.8, false, true},
+      {"zoom", zoom, 12, 0.5, false, true},
+      {"split", split, 6, 0.4, true, false},
+      {"regions", search_regions, 40, 0.2, true, true},
+      {"mean field", anneal_mean_field, 200, 0.2, true, true},
+  };
+  return kRows;
+}
+
+std::uint32_t index_of(Operator* run) {
+  const auto rows = all_operators();
+  return static_cast<std::uint32_t>(std::ranges::find(rows, run, &OperatorRow::run) - rows.begin());
+}
+
+}  // namespace modcsa

@@ -1,0 +1,48 @@
+// Shares work among the operators by what each has lately gained for its counted work, and starves none.
+//
+// Every operator earns credit at its share of all the work done, and the next turn goes to the one that will
+// soonest afford it. A costly operator with a small share thus waits until the search is long enough.
+#pragma once
+
+#include <vector>
+
+#include "support/archive.hpp"
+
+namespace modcsa {
+
+class Scheduler {
+ public:
+  Scheduler() = default;
+  /// `pass` is the work of one pass over the graph.
+  explicit Scheduler(double pass);
+
+  [[nodiscard]] std::uint32_t choose(std::uint32_t width) const;
+  [[nodiscard]] std::uint32_t level(std::uint32_t chosen) const { return standings_[chosen].level; }
+  /// The most that any operator gained for each unit of work, in its last turn.
+  [[nodiscard]] double best_last_rate() const;
+
+  /// Gains shrink as a search goes on, so each is weighed by `age`, the work before it.
+  void record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t width);
+  /// Takes in what another bank's scheduler has learnt.
+  void merge(const Scheduler& other);
+
+  void archive(Archive& archive);
+
+ private:
+  struct Standing {
+    double price = 0;  ///< The work expected of its next attempt.
+    double credit = 0;
+    double gain = 0;  ///< Weighed, and fading with every turn of any operator.
+    double work = 0;  ///< Fading alike.
+    double last_rate = 0;
+    std::uint32_t level = 0;
+
+    void archive(Archive& archive) { archive(price, credit, gain, work, last_rate, level); }
+  };
+
+  [[nodiscard]] std::vector<double> shares() const;
+
+  std::vector<Standing> standings_;  ///< In the order of all_operators().
+};
+
+}  // namespace modcsa

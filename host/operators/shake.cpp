@@ -1,0 +1,36 @@
+// Forces merges and splits on the best members, and mends them with V-cycles. That breaks up atoms on which
+// all independent starts agree.
+#include "operators/consensus.hpp"
+#include "operators/portfolio.hpp"
+#include "operators/work.hpp"
+
+namespace modcsa {
+
+Job<Members> shake(Site& site, Turn turn) {
+  constexpr std::uint32_t kFirstKicks = 200;
+  constexpr std::uint32_t kHardestLevel = 2;  // Any harder, and it is a fresh start.
+  const Context& context = site.context;
+  const std::uint32_t force = 1U << std::min(turn.level, kHardestLevel);
+  const std::uint64_t pass = pass_over(context.graph);
+  std::vector<Batch> batches;
+  for (std::uint32_t task = 0; task < turn.width; ++task) {
+    const Key key = turn.key[task];
+    const Step kicks{.action = Action::kWalk,
+                     .count = 1 + key[0].below(force * kFirstKicks),
+                     .heat = context.problem.heat(1e6),
+                     .arcs = 8 * pass * force};
+    batches.push_back(
+        batch_of(context.graph, {turn.leader(task)}, {kicks, kCycle, kCycle}, 1, key[1], kMergeOrSplit));
+  }
+  Members shaken = co_await site.run(batches);
+  if (turn.level == 0) co_return shaken;
+
+  // A hard shake may find a better arrangement of many communities at once, which no single copy carries into
+  // the bank. So the shaken partitions copy from the bank, to undo what else was broken.
+  append(shaken, turn.bank);
+  const Consensus consensus(site, context.graph, shaken);
+  const Batch walks = consensus.walks(turn.width, consensus.usual_trials(), 4 * pass, turn.key[kNone]);
+  co_return co_await site.run(walks);
+}
+
+}  // namespace modcsa

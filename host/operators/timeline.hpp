@@ -1,0 +1,20 @@
+// What a one-thread search spent its time on, and what each part waited for. `bench/run width` replays it.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace modcsa {
+
+struct Timeline {
+  /// A task, or the host's work after the strand's tasks before it. Tasks in a row are independent.
+  struct Span {
+    std::uint64_t strand;
+    bool task;
+    double seconds;
+  };
+  std::vector<Span> spans;
+  std::vector<std::vector<std::uint64_t>> waits;  ///< For each strand, those that must end before it begins.
+};
+
+}  // namespace modcsa
