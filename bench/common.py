@@ -44,6 +44,17 @@ def targets(folder: str = "graphs") -> list[dict[str, str]]:
     return list(csv.DictReader((line for line in lines if not line.startswith("#")), delimiter="\t"))
 
 
+def race_graphs() -> dict[str, dict[str, str]]:
+    """The graphs of the race by name, each with its group."""
+    rows = [{**row, "group": "kinds"} for row in targets("kinds")]
+    rows += [
+        {**row, "group": "com-dblp" if row["graph"] == "com-dblp" else "social"}
+        for row in targets()
+        if row["vieclus"]
+    ]
+    return {row["graph"]: row for row in rows}
+
+
 def run(*arguments: object, launcher: Sequence[str] = ()) -> Any:
     """The program's JSON."""
     command = [*launcher, str(PROGRAM), *map(str, arguments), "--json", "--quiet"]

@@ -1,22 +1,20 @@
 """The figures of docs/performance.md and docs/cluster.md other than the race. Name the parts to run."""
 
+import itertools
+import random
 import statistics
 import subprocess
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import networkit
-from common import PROGRAM, Network, generate, graph_path, parser, publish, run, targets
+from common import PROGRAM, Network, generate, graph_path, parser, publish, race_graphs, run, targets
 from peers import as_igraph, as_networkit
 
 ROUNDING = 5e-7
-
-
-def race_graphs() -> list[dict[str, str]]:
-    return [row for row in targets() if row["vieclus"]]
+SEEDS = (1, 2, 3)
 
 
 def paper_targets(folder: Path) -> None:
@@ -53,49 +51,51 @@ def paper_targets(folder: Path) -> None:
     publish(folder, "targets", ["graph", "target", "seeds that reach it", "median s", "slowest s"], rows)
 
 
+def social_graphs() -> list[dict[str, str]]:
+    return [row for row in race_graphs().values() if row["group"] != "kinds"]
+
+
+def aimed_at(name: str, goal: float, threads: int, limit: float) -> list[str]:
+    options = ["--threads", threads, "--target", goal - ROUNDING, "--time-limit", limit]
+    found = [run(graph_path(name), *options, "--seed", seed) for seed in SEEDS]
+    return [
+        name,
+        f"{goal:.6f}",
+        f"{statistics.median(result['modularity'] for result in found):.6f}",
+        f"{statistics.median(result['seconds']['search'] for result in found):.1f}",
+        f"{sum(result['stopped'] == 'target' for result in found)} of {len(found)}",
+    ]
+
+
 def records(folder: Path) -> None:
-    """Two threads against the best known values."""
-    rows = []
-    for row in race_graphs():
-        goal, limit = float(row["best_known"]), 60 if row["graph"] == "com-dblp" else 10
-        found = run(
-            graph_path(row["graph"]), "--threads", 2, "--target", goal - ROUNDING, "--time-limit", limit
-        )
-        rows.append(
-            [
-                row["graph"],
-                row["best_known"],
-                f"{found['modularity']:.6f}",
-                f"{found['seconds']['search']:.1f}",
-                "yes" if found["stopped"] == "target" else "no",
-            ]
-        )
-    publish(folder, "records", ["graph", "best known", "ours", "seconds", "reached"], rows)
+    """Two threads against the best known values, and one against values far above every peer's."""
+    header = ["graph", "goal", "ours", "seconds", "seeds that reach it"]
+    rows = [
+        aimed_at(row["graph"], float(row["best_known"]), 2, 60 if row["graph"] == "com-dblp" else 10)
+        for row in social_graphs()
+    ]
+    publish(folder, "records", header, rows)
+    beyond = [("cells-blobs", 0.8864), ("mdual", 0.9409), ("preferential", 0.3149)]
+    publish(folder, "beyond", header, [aimed_at(name, goal, 1, 12) for name, goal in beyond])
 
 
-def long_runs(folder: Path) -> None:
-    """Up to ten minutes to pass the best known value."""
-    rows = []
-    for row in race_graphs():
-        if row["graph"] in ("condmat2003", "cond-mat-2005", "as-22july06"):
-            found = run(
-                graph_path(row["graph"]),
-                "--threads",
-                2,
-                "--target",
-                float(row["best_known"]) + 2 * ROUNDING,
-                "--time-limit",
-                600,
-            )
-            rows.append(
-                [
-                    row["graph"],
-                    row["best_known"],
-                    f"{found['modularity']:.6f}",
-                    f"{found['seconds']['search']:.0f}",
-                ]
-            )
-    publish(folder, "long", ["graph", "best known", "ours", "seconds"], rows)
+def small_graphs(folder: Path) -> None:
+    """The default against the best of it and of thorough, five times on each of 40 random graphs."""
+    draws = random.Random(1)
+    hits, times = 0, []
+    for index in range(40):
+        nodes = draws.randint(40, 150)
+        pairs = draws.sample(
+            list(itertools.combinations(range(nodes), 2)), int(nodes * draws.uniform(1.5, 4))
+        )
+        path = folder / f"small-{index}.txt"
+        path.write_text("".join(f"{one} {other}\n" for one, other in pairs))
+        found = [run(path, "--seed", seed) for seed in range(1, 6)]
+        best = max(result["modularity"] for result in [*found, run(path, "--preset", "thorough")])
+        hits += sum(result["modularity"] > best - 1e-12 for result in found)
+        times += [result["seconds"]["search"] for result in found]
+    row = [f"{hits} of {len(times)}", f"{statistics.median(times):.2f}", f"{max(times):.2f}"]
+    publish(folder, "small", ["runs that end at the best", "median s", "slowest s"], [row])
 
 
 def timed(network: Network, call: Callable[[], Any], membership: Callable[[Any], Any]) -> tuple[float, float]:
@@ -134,44 +134,13 @@ def one_shot_row(name: str) -> list[str]:
 def one_shot(folder: Path) -> None:
     """--method leiden against one call of each peer with its defaults, on one thread."""
     networkit.setNumberOfThreads(1)
-    rows = [one_shot_row(row["graph"]) for row in race_graphs()]
+    rows = [one_shot_row(row["graph"]) for row in social_graphs()]
     publish(
         folder,
         "one_shot",
         ["graph", "ours", "igraph Leiden", "NetworKit PLM", "our time / the faster's"],
         rows,
     )
-
-
-def search_seconds(name: str, flags: str, threads: int) -> float:
-    found = run(graph_path(name), *flags.split(), "--threads", threads)
-    return float(found["seconds"]["search"])
-
-
-def scaling(folder: Path) -> None:
-    """The same search on one thread and on two, interleaved. Two processes at once show the ceiling."""
-    rows = []
-    for name, flags in [
-        ("condmat2003", ""),
-        ("com-dblp", "--target 0.8406"),
-        ("com-dblp", "--method leiden"),
-    ]:
-        samples = []
-        for _ in range(3):
-            with ThreadPoolExecutor() as pool:
-                together = statistics.mean(pool.map(search_seconds, [name] * 2, [flags] * 2, [1, 1]))
-            samples.append((search_seconds(name, flags, 1), search_seconds(name, flags, 2), together))
-        one, two, together = map(statistics.median, zip(*samples, strict=True))
-        rows.append(
-            [
-                f"{name} {flags}".strip(),
-                f"{one:.2f}",
-                f"{two:.2f}",
-                f"{one / two:.2f}",
-                f"{2 * one / together:.2f}",
-            ]
-        )
-    publish(folder, "scaling", ["run", "1 thread, s", "2 threads, s", "ratio", "ceiling"], rows)
 
 
 def measured(folder: Path, *arguments: object) -> tuple[Any, float, float]:
@@ -205,7 +174,8 @@ def lfr(folder: Path, nodes: int) -> Path:
 def size(folder: Path) -> None:
     """Whole runs that end by themselves."""
     rows = []
-    runs = [(graph_path(name), "default") for name in ("email", "pgp", "condmat2003", "com-dblp")]
+    kinds = [name for name, row in race_graphs().items() if row["group"] == "kinds"]
+    runs = [(graph_path(name), "default") for name in ("email", "pgp", "condmat2003", "com-dblp", *kinds)]
     for path, preset in [*runs, (lfr(folder, 10**5), "fast"), (lfr(folder, 10**6), "fast")]:
         found, seconds, megabytes = measured(folder, path, "--preset", preset)
         rows.append(
@@ -246,47 +216,20 @@ def reading(folder: Path) -> None:
 
 
 def ranks(folder: Path) -> None:
-    """The share of --preset thorough that a GPU or other ranks can take over, and two ranks against one."""
+    """Two single-thread ranks against one, with no options."""
     rows = []
-    for name, goal in [("pgp", 0.88685), ("condmat2003", 0.7733)]:
-        options = [
-            graph_path(name),
-            "--preset",
-            "thorough",
-            "--threads",
-            1,
-            "--device",
-            "cpu",
-            "--target",
-            goal,
-            "--trace",
-            folder / "ranks.csv",
-        ]
-        one = run(*options)["seconds"]
+    for name in ("pgp", "condmat2003"):
+        options = [graph_path(name), "--threads", 1, "--device", "cpu"]
+        one = run(*options)["seconds"]["search"]
         two = run(*options, launcher=["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"])
-        generations = int((folder / "ranks.csv").read_text().splitlines()[-1].split(",")[1])
-        rows.append(
-            [
-                name,
-                generations,
-                f"{one['search']:.1f}",
-                f"{100 * one['backend'] / one['search']:.1f}%",
-                f"{two['seconds']['search']:.1f}",
-                f"{one['search'] / two['seconds']['search']:.2f}",
-                f"{two['mpi']['bytes_gathered'] / 1e6:.1f}",
-            ]
-        )
-    publish(
-        folder,
-        "ranks",
-        ["graph", "generations", "1 rank, s", "in the back end", "2 ranks, s", "ratio", "MB gathered"],
-        rows,
-    )
+        seconds = two["seconds"]["search"]
+        gathered = two["mpi"]["bytes_gathered"] / 1e6
+        rows.append([name, f"{one:.1f}", f"{seconds:.1f}", f"{one / seconds:.2f}", f"{gathered:.1f}"])
+    publish(folder, "ranks", ["graph", "1 rank, s", "2 ranks, s", "ratio", "MB gathered"], rows)
 
 
 PARTS = {
-    part.__name__: part
-    for part in (paper_targets, records, long_runs, one_shot, scaling, size, reading, ranks)
+    part.__name__: part for part in (paper_targets, records, small_graphs, one_shot, size, reading, ranks)
 }
 
 if __name__ == "__main__":

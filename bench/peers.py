@@ -1,9 +1,13 @@
 """Other tools, from PyPI. Each gives a curve: (seconds, modularity) at every improvement.
 
-Building a tool's graph object and scoring its partitions are off the clock.
+The clock is the processor's time, so a busy machine does not flatter us. Building a tool's graph object and
+scoring its partitions are off it.
 """
 
+import functools
 import random
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -11,7 +15,6 @@ from typing import Any
 import igraph
 import leidenalg
 import networkit
-import vieclus
 from common import Network
 
 Curve = list[tuple[float, float]]
@@ -37,9 +40,9 @@ def _follow(network: Network, seconds: float, partitions: Iterator[Any]) -> Curv
     curve: Curve = []
     spent = 0.0
     while spent < seconds:
-        start = time.perf_counter()
+        start = time.process_time()
         membership = next(partitions)
-        spent += time.perf_counter() - start
+        spent += time.process_time() - start
         quality = network.modularity(membership)
         if not curve or (quality > curve[-1][1] and spent <= seconds):
             curve.append((spent, quality))
@@ -102,10 +105,19 @@ def networkit_plm(network: Network, seconds: float, seed: int) -> Curve:
     return _follow(network, seconds, runs())
 
 
+@functools.cache
+def vieclus_works() -> bool:
+    """Its wheel dies of an illegal instruction on processors older than the one that built it."""
+    probe = "import vieclus; vieclus.cluster([1, 1], [0, 1, 2], [1, 1], [1, 0], time_limit=0.01)"
+    return subprocess.run([sys.executable, "-c", probe], capture_output=True, check=False).returncode == 0
+
+
 def vieclus_memetic(network: Network, seconds: float, seed: int) -> Curve:
-    """It reports only at its end, which may be past the limit."""
+    """It reports only at its end, which may be past the limit. It takes no real weights."""
+    import vieclus
+
     offsets, heads = network.matrix.indptr.tolist(), network.matrix.indices.tolist()
-    start = time.perf_counter()
+    start = time.process_time()
     _, membership = vieclus.cluster(
         [1] * network.nodes,
         offsets,
@@ -115,7 +127,7 @@ def vieclus_memetic(network: Network, seconds: float, seed: int) -> Curve:
         seed=seed,
         time_limit=seconds,
     )
-    return [(time.perf_counter() - start, network.modularity(membership))]
+    return [(time.process_time() - start, network.modularity(membership))]
 
 
 PEERS = {

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import os
 import statistics
 from concurrent.futures import ProcessPoolExecutor
@@ -9,14 +10,21 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.pyplot as plt
-from common import Network, graph_path, parser, publish, run, targets
-from peers import PEERS, Curve
+from common import Network, graph_path, parser, publish, race_graphs, run
+from peers import PEERS, Curve, vieclus_works
 
 OURS = "modcsa-gpu"
+MOMENTS = (1, 3, 10, 30)
 
 
-def run_peer(name: str, peer: str, seconds: float, seed: int) -> Curve:
-    return PEERS[peer](Network(graph_path(name)), seconds, seed)
+def run_peer(name: str, peer: str, seconds: float, seed: int, folder: Path) -> Curve:
+    """Peers take long and do not change, so their curves are kept."""
+    kept = folder / "peers" / f"{Path(name).stem}, {peer}, {seconds:g} s, seed {seed}.json"
+    if not kept.exists():
+        curve = PEERS[peer](Network(graph_path(name)), seconds, seed)
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        kept.write_text(json.dumps(curve))
+    return [(moment, quality) for moment, quality in json.loads(kept.read_text())]
 
 
 def run_ours(name: str, seconds: float, seed: int, goal: float, folder: Path) -> Curve:
@@ -49,13 +57,28 @@ def final(curves: list[Curve]) -> float:
     return statistics.median(curve[-1][1] for curve in curves)
 
 
+def value_at(curves: list[Curve], moment: float) -> float:
+    return statistics.median(
+        max((quality for seconds, quality in curve if seconds <= moment), default=-math.inf)
+        for curve in curves
+    )
+
+
+def moments_behind(tools: dict[str, list[Curve]]) -> list[int]:
+    return [
+        moment
+        for moment in MOMENTS
+        if value_at(tools[OURS], moment) < max(value_at(curves, moment) for curves in tools.values()) - 1e-9
+    ]
+
+
 def plot(results: dict[str, Any], seconds: float, path: Path) -> None:
     rows = (len(results) + 3) // 4
     figure, panels = plt.subplots(rows, 4, figsize=(15, 3 * rows), squeeze=False, layout="constrained")
     for panel in panels.flat[len(results) :]:
         panel.axis("off")
     for panel, (name, tools) in zip(panels.flat, results.items(), strict=False):
-        for index, (tool, curves) in enumerate(tools.items()):
+        for tool, curves in tools.items():
             for seed, curve in enumerate(curves):
                 points = (
                     curve if tool == OURS or curve[-1][0] > seconds else [*curve, (seconds, curve[-1][1])]
@@ -63,7 +86,7 @@ def plot(results: dict[str, Any], seconds: float, path: Path) -> None:
                 panel.step(
                     *zip(*points, strict=True),
                     where="post",
-                    color=f"C{index}",
+                    color=f"C{[*PEERS, OURS].index(tool)}",
                     marker="o",
                     markersize=2.5,
                     label=None if seed else tool,
@@ -72,75 +95,83 @@ def plot(results: dict[str, Any], seconds: float, path: Path) -> None:
         panel.set(
             title=name, xscale="log", xlabel="seconds", ylabel="modularity", ylim=(top - 0.012, top + 0.002)
         )
-    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="lower right")
+    figure.legend(*panels.flat[len(results) - 1].get_legend_handles_labels(), loc="lower right")
     figure.savefig(path, dpi=70)
+
+
+def race(name: str, arguments: Any, pool: ProcessPoolExecutor) -> dict[str, list[Curve]]:
+    seconds, folder = arguments.seconds, arguments.output
+    tools: dict[str, list[Curve]] = {}
+    listed = race_graphs().get(name, {}).get("vieclus") if "MODCSA_DATA_DIR" in os.environ else None
+    if listed and not vieclus_works() and seconds == 30:
+        tools["VieClus"] = [[(seconds, float(listed) - 5e-7)]]  # The lowest value that rounds to it.
+    with_vieclus = vieclus_works() and not Network(graph_path(name)).weighted
+    pending = {
+        peer: [
+            pool.submit(run_peer, name, peer, seconds, seed + 1, folder)
+            for seed in range(
+                arguments.minor_seeds if peer in ("leidenalg", "NetworKit PLM") else arguments.peer_seeds
+            )
+        ]
+        for peer in PEERS
+        if peer != "VieClus" or with_vieclus
+    }
+    tools |= {peer: [job.result() for job in jobs] for peer, jobs in pending.items() if jobs}
+    goal = max(map(final, tools.values()))
+    jobs = [pool.submit(run_ours, name, seconds, seed + 1, goal, folder) for seed in range(arguments.seeds)]
+    return tools | {OURS: [job.result() for job in jobs]}
+
+
+def seconds_to_goal(tools: dict[str, list[Curve]]) -> float:
+    goal = max(final(curves) for tool, curves in tools.items() if tool != OURS)
+    return statistics.median(
+        min((seconds for seconds, quality in curve if quality >= goal - 1e-9), default=math.inf)
+        for curve in tools[OURS]
+    )
+
+
+def summary(ratios: dict[str, float]) -> str:
+    mean = statistics.geometric_mean(ratios.values()) if all(ratios.values()) else 0
+    worst = min(ratios, key=lambda name: ratios[name])
+    return f"geometric mean {mean:.0f}, worst {ratios[worst]:.0f} ({worst})"
 
 
 def main() -> None:
     options = parser(__doc__)
-    options.add_argument(
-        "graphs", nargs="*", help="names or paths [those of targets.tsv with a vieclus value]"
-    )
+    options.add_argument("graphs", nargs="*", help="names or paths [all 24 of the targets.tsv files]")
     options.add_argument("--seconds", type=float, default=30)
     options.add_argument("--seeds", type=int, default=5, help="of this program")
-    options.add_argument("--peer-seeds", type=int, default=3)
+    options.add_argument("--peer-seeds", type=int, default=3, help="of VieClus and igraph")
+    options.add_argument("--minor-seeds", type=int, default=3, help="of leidenalg and NetworKit")
     options.add_argument("--jobs", type=int, default=1, help="runs at a time, for every tool alike")
-    options.add_argument(
-        "--peers-from", type=Path, help="an earlier race.json of this machine, in place of the peers"
-    )
     arguments = options.parse_args()
-    earlier = json.loads(arguments.peers_from.read_text()) if arguments.peers_from else {}
-    names = arguments.graphs or [row["graph"] for row in targets() if row["vieclus"]]
-    seconds, folder = arguments.seconds, arguments.output
+    folder = arguments.output
     folder.mkdir(parents=True, exist_ok=True)
     os.environ["OMP_NUM_THREADS"] = "1"
-
-    results: dict[str, Any] = {}
-    rows, speedups = [], []
     with ProcessPoolExecutor(arguments.jobs) as pool:
-        for name in names:
-            if earlier:
-                tools = {peer: earlier[Path(name).stem][peer] for peer in PEERS}
-            else:
-                seeds = range(1, arguments.peer_seeds + 1)
-                pending = {
-                    peer: [pool.submit(run_peer, name, peer, seconds, seed) for seed in seeds]
-                    for peer in PEERS
-                }
-                tools = {peer: [job.result() for job in jobs] for peer, jobs in pending.items()}
-            winner = max(tools, key=lambda peer: final(tools[peer]))
-            goal = final(tools[winner])
-            jobs = [
-                pool.submit(run_ours, name, seconds, seed, goal, folder)
-                for seed in range(1, arguments.seeds + 1)
-            ]
-            tools[OURS] = [job.result() for job in jobs]
-            results[Path(name).stem] = tools
-            reached = statistics.median(
-                curve[-1][0] if curve[-1][1] >= goal - 1e-9 else float("inf") for curve in tools[OURS]
-            )
-            speedups.append(seconds / reached)
-            last_gain = (
-                ""
-                if winner == "VieClus"
-                else f", {statistics.median(curve[-1][0] for curve in tools[winner]):.1f} s"
-            )
-            rows.append(
-                [
-                    Path(name).stem,
-                    *(f"{final(tools[peer]):.6f}" for peer in PEERS),
-                    winner + last_gain,
-                    f"{reached:.3f}",
-                    f"{speedups[-1]:.0f}",
-                ]
-            )
-            (folder / "race.json").write_text(json.dumps(results))
-    plot(results, seconds, folder / "race.png")
-    mean = statistics.geometric_mean(speedups) if all(speedups) else 0
-    header = ["graph", *PEERS, "best peer, and its last gain", "our seconds", f"{seconds:g} s / ours"]
-    publish(
-        folder, "race", header, rows, f"Medians over seeds. Geometric mean of the last column: {mean:.0f}."
-    )
+        results = {Path(name).stem: race(name, arguments, pool) for name in arguments.graphs or race_graphs()}
+    (folder / "race.json").write_text(json.dumps(results))
+    plot(results, arguments.seconds, folder / "race.png")
+
+    ratios = {name: arguments.seconds / seconds_to_goal(tools) for name, tools in results.items()}
+    rows = [
+        [
+            name,
+            *(f"{final(tools[peer]):.6f}" if peer in tools else "" for peer in PEERS),
+            f"{seconds_to_goal(tools):.3f}",
+            f"{ratios[name]:.0f}",
+            ", ".join(f"{moment} s" for moment in moments_behind(tools)),
+        ]
+        for name, tools in results.items()
+    ]
+    notes = [f"Medians over seeds. All: {summary(ratios)}."]
+    for group in [] if arguments.graphs else ["kinds", "social"]:
+        members = {name: ratios[name] for name, row in race_graphs().items() if row["group"] == group}
+        notes.append(f"Group {group}: {summary(members)}.")
+    if not vieclus_works():
+        notes.append("VieClus does not run on this processor, so its values are those of targets.tsv.")
+    header = ["graph", *PEERS, "our seconds", f"{arguments.seconds:g} s / ours", "behind a peer at"]
+    publish(folder, "race", header, rows, "\n".join(notes))
 
 
 if __name__ == "__main__":
