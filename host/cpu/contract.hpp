@@ -33,6 +33,7 @@ class Contractor {
       }
       end += share.written;
     }
+    release_pages(coarse.arcs.data() + end, (coarse.arcs.size() - end) * sizeof(Arc<A>));
     coarse.arcs.resize(end);
   }
 

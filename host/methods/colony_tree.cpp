@@ -11,6 +11,7 @@ constexpr std::uint64_t kSeniorLeaves = 8;
 std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
   constexpr std::uint64_t kForDevices = 32;
+  if (context.options.preset == Preset::kFast && !context.options.time_limit) return 1;  // It needs no second bank.
   if (!context.backend.takes_single_tasks()) return kForDevices * context.team.size();
   return context.threads == 1 ? 1 : kForEachThread * context.threads;
 }

@@ -17,17 +17,17 @@ constexpr std::uint32_t kFinders = 32;
 /// A search ends once its work is this many times what it was at the last such gain.
 constexpr double kIdleFactor = 4;
 /// The least work, which a small graph can well afford, and the factor of the most.
-constexpr double kLeastWork = 4e7;
-constexpr double kMostWork = 1e5;
+constexpr double kLeastWork = 8e7;
+constexpr double kMostWork = 7e5;
 
 class Csa final : public Driver {
  public:
   Csa(Context& context, Key key) : context_(context), key_(key), tree_(context, key[0]) {
-    const double effort = context.by_preset(0.0, 1.0, 32.0, 0.0);
-    // The most grows more slowly than the graph: as the power 3/4 of its size.
-    const auto pass = static_cast<double>(pass_over(context.graph));
+    // The most grows more slowly than the graph: as the power 5/8 of its size.
+    const double root = std::sqrt(static_cast<double>(pass_over(context.graph)));
+    const double effort = context.by_preset(1.0 / 48, 1.0, 32.0, 0.0);
     least_work_ = effort * kLeastWork;
-    most_work_ = std::max(least_work_, effort * kMostWork * pass / std::sqrt(std::sqrt(pass)));
+    most_work_ = effort * std::max(3 * kLeastWork, kMostWork * root * std::sqrt(std::sqrt(root)));
   }
 
   void step() override {
@@ -49,7 +49,7 @@ class Csa final : public Driver {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
-    if (generation.ends_trunk) converged_ = converged_ || enough(generation.finders);
+    converged_ = converged_ || static_cast<double>(record.work) >= most_work_ || (generation.ends_trunk && enough(generation.finders));
   }
 
   /// A target is worth several times the usual work.

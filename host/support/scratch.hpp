@@ -7,6 +7,8 @@
 namespace modcsa {
 
 void prefer_huge_pages(void* block, std::size_t bytes);
+/// Gives a large range's memory back to the system. It stays allocated, and its contents are lost.
+void release_pages(void* block, std::size_t bytes);
 
 /// Leaves new elements uninitialised, so that pages reserved for the worst case are not touched.
 template <class T>
