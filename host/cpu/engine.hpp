@@ -30,9 +30,9 @@ class Engine {
 
   Csr<A> contract(const Csr<A>& graph, const Partition& pieces, int threads) {
     crew_.prepare(threads, pieces.count);
-    if (levels_.empty()) levels_.emplace_back();
-    contractor_.contract(graph, pieces, crew_, levels_.front().coarse);
-    return levels_.front().coarse;
+    Csr<A> coarse;
+    contractor_.contract(graph, pieces, crew_, coarse);
+    return coarse;
   }
 
   void zoom(std::uint32_t factor) { state_.terms = state_.graph->terms.zoomed(factor); }
@@ -79,7 +79,8 @@ class Engine {
 
   /// Goes up a level, and wakes the boundary where it changed.
   void uncoarsen() {
-    const Level& level = levels_[--depth_];
+    Level& level = levels_[--depth_];
+    release_pages(level.coarse.arcs.data(), level.coarse.arcs.size() * sizeof(Arc<A>));
     project(*level.fine, level.pieces);
     if (running_) wake_changed_boundary(state_, level.labels, level_threads());
   }

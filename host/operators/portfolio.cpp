@@ -10,7 +10,7 @@ std::span<const OperatorRow> all_operators() {
       {"shake", shake, 18, 1, true, true},
       {"fresh", start_afresh, 16, 0.8, false, true},
       {"zoom", zoom, 12, 0.5, false, true},
-      {"split", split, 6, 0.4, true, false},
+      {"split", split, 6, 0.7, true, false},
       {"regions", search_regions, 40, 0.2, true, true},
       {"mean field", anneal_mean_field, 200, 0.2, true, true},
   };
