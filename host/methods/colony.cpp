@@ -13,12 +13,13 @@ constexpr std::uint32_t kFirstMembers = 2;
 /// and gain some part of what this colony has gained, so an operator must promise a better rate than that.
 struct Patience {
   double part_of_gain;
-  double least_work;  ///< Beside that of its junior child, or of its founding.
+  double least_work;  ///< Beside that of its founding.
+  std::uint32_t most_turns;
 };
-constexpr Patience kPatienceOfLeaf{0.1, 0.5};
-constexpr Patience kPatienceOfMerge{0.4, 0.6};
-/// The very first bank learns which operators suit the graph, so it works for longer.
-constexpr double kPatienceOfScout = 4;
+/// The very first bank gives the early answers, and learns which operators suit the graph. Every other one is
+/// brief, which keeps the tree shallow and its machine full.
+constexpr Patience kPatienceOfScout{0.1, 2, kNone};
+constexpr Patience kUsualPatience{2, 0, 3};
 
 std::size_t capacity(const Context& context) {
   constexpr std::size_t kLeast = 8;
@@ -38,6 +39,7 @@ Job<Colony> Colony::found(Site& site, Members members, Key key) {
   Colony colony;
   colony.scheduler_ = Scheduler(static_cast<double>(pass_over(context.graph)));
   colony.scout_ = !members.empty();
+  if (!colony.scout_) colony.scheduler_.stagger(key[2]);
   const Members none;
   const Turn starts{none, colony.scout_ ? 1U : 2U, 0, key[0]};
   Members fresh = co_await start_afresh(site, starts);
@@ -65,7 +67,6 @@ Job<Colony> Colony::merge(Site& site, const Colony& senior, const Colony& junior
   colony.first_score_ = std::max(senior.best().score, junior.best().score);
   colony.last_ = index_of(recombine);
   colony.finders_ = 0;
-  colony.junior_work_ = junior.inherited_work_ + junior.own_work_;
   Members all;
   Members kept;  // Half from each, however they compare: their differences are what the next turns work on.
   for (const Colony* child : {&senior, &junior}) {
@@ -87,12 +88,13 @@ Job<Colony> Colony::next(Site& site, Key key) const {
   const OperatorRow& row = all_operators()[next_];
   Members parents = members();
   const std::uint32_t attempts = filling_ ? context.parameter("bank") - kFirstMembers : width(context);
-  const Turn turn{parents, attempts, scheduler_.level(next_), key[turns_][0]};
+  key = key[filling_ ? kNone : turns_];
+  const Turn turn{parents, attempts, scheduler_.level(next_), key[0]};
   Members offspring = co_await row.run(site, turn);
   drop_repeats(offspring, members());
   if (row.recombined && !offspring.empty()) {
     append(parents, offspring);
-    const Key second = key[turns_][1];
+    const Key second = key[1];
     Members children = co_await recombined(site, std::move(parents), width(context), second);
     append(offspring, std::move(children));
   }
@@ -101,6 +103,7 @@ Job<Colony> Colony::next(Site& site, Key key) const {
   colony.last_ = next_;
   colony.filling_ = false;
   if (!filling_) {
+    ++colony.turns_;
     const std::uint64_t work = context.record.work + pass_over(context.graph) / 2;  // With the bank's update.
     colony.scheduler_.record(next_, static_cast<double>(colony.best().score - best().score),
                              static_cast<double>(work), inherited_work_ + own_work_, attempts);
@@ -117,7 +120,7 @@ std::string_view Colony::source() const {
 std::uint32_t Colony::width(const Context& context) const {
   constexpr std::uint32_t kWidest = 16;
   const std::uint32_t unit = context.by_preset(1U, 1U, 4U, 1U);
-  return unit * std::clamp<std::uint32_t>(leaves_ / 2, 1U, kWidest);
+  return unit * std::min(leaves_, kWidest);
 }
 
 void Colony::admit(const Context& context, Members members) {
@@ -134,29 +137,24 @@ void Colony::admit(const Context& context, Members members) {
 
 void Colony::end_turn(const Context& context) {
   own_work_ += static_cast<double>(context.record.work);
-  ++turns_;
   if (filling_) {
     next_ = index_of(start_afresh);
     return;
   }
-  const bool founded = inherited_work_ == 0;
-  if (founded) {
-    inherited_work_ = std::exchange(own_work_, 0);
-    junior_work_ = inherited_work_ * (scout_ ? kPatienceOfScout : 1);
-  }
+  if (inherited_work_ == 0) inherited_work_ = std::exchange(own_work_, 0);
   const auto gain = static_cast<double>(best().score - first_score_);
   if (gain > 0) finders_ = 1;
-  const Patience patience = leaves_ == 1 ? kPatienceOfLeaf : kPatienceOfMerge;
-  const bool goes_on =
-      own_work_ < junior_work_ * patience.least_work ||
-      scheduler_.best_last_rate() > gain / (inherited_work_ + own_work_) * patience.part_of_gain ||
-      ((founded || turns_ == 1) && gain > 0);
+  const Patience patience = scout_ ? kPatienceOfScout : kUsualPatience;
+  const bool promising =
+      scheduler_.best_last_rate() > gain / (inherited_work_ + own_work_) * patience.part_of_gain;
+  const bool goes_on = turns_ == 0 || own_work_ < inherited_work_ * patience.least_work ||
+                       (promising && turns_ < patience.most_turns);
   next_ = goes_on && context.options.preset != Preset::kFast ? scheduler_.choose(width(context)) : kNone;
 }
 
 void Colony::archive(Archive& archive) {
   archive(bank_, scheduler_, leaves_, finders_, turns_, last_, next_, first_score_, inherited_work_,
-          junior_work_, own_work_, scout_, filling_);
+          own_work_, scout_, filling_);
   const std::size_t operators = all_operators().size();
   Archive::require(last_ < operators && (settled() || next_ < operators) && bank_.size() > 0 &&
                    std::ranges::none_of(members(), &Member::empty));

@@ -37,12 +37,11 @@ class Colony {
   Scheduler scheduler_;
   std::uint32_t leaves_ = 1;
   std::uint32_t finders_ = 1;
-  std::uint32_t turns_ = 0;
+  std::uint32_t turns_ = 0;     ///< That its scheduler has given out.
   std::uint32_t last_ = 0;      ///< The operator of the last turn.
   std::uint32_t next_ = kNone;  ///< That of the next.
   Score first_score_ = 0;       ///< The best that it was given.
   double inherited_work_ = 0;   ///< Of the tree below it, or of its founding.
-  double junior_work_ = 0;      ///< The measure of its patience.
   double own_work_ = 0;
   bool scout_ = false;    ///< Whether it is the very first bank.
   bool filling_ = false;  ///< Whether its next turn completes its founding.

@@ -5,13 +5,14 @@ namespace {
 
 /// A subtree joins the trunk once it has this many leaves, and a quarter of the trunk's. Waiting for its
 /// equal would leave half of the work unused whenever a clock ends the search.
-constexpr std::uint64_t kSeniorLeaves = 8;
+constexpr std::uint64_t kSeniorLeaves = 32;
 
 /// How many nodes may run ahead. Ranks must agree on it, and a GPU wants hundreds of tasks.
 std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
-  constexpr std::uint64_t kForDevices = 32;
-  if (context.options.preset == Preset::kFast && !context.options.time_limit) return 1;  // It needs no second bank.
+  constexpr std::uint64_t kForDevices = 127;
+  if (context.options.preset == Preset::kFast && !context.options.time_limit)
+    return 1;  // It needs no second bank.
   if (!context.backend.takes_single_tasks()) return kForDevices * context.team.size();
   return context.threads == 1 ? 1 : kForEachThread * context.threads;
 }

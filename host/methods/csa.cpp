@@ -18,14 +18,16 @@ constexpr std::uint32_t kFinders = 32;
 constexpr double kIdleFactor = 4;
 /// The least work, which a small graph can well afford, and the factor of the most.
 constexpr double kLeastWork = 8e7;
-constexpr double kMostWork = 7e5;
+constexpr double kMostWork = 9e5;
+/// A search ends where its banks have all been merged, unless that is this far past the most work.
+constexpr double kOverrun = 1.5;
 
 class Csa final : public Driver {
  public:
   Csa(Context& context, Key key) : context_(context), key_(key), tree_(context, key[0]) {
     // The most grows more slowly than the graph: as the power 5/8 of its size.
     const double root = std::sqrt(static_cast<double>(pass_over(context.graph)));
-    const double effort = context.by_preset(1.0 / 48, 1.0, 32.0, 0.0);
+    const double effort = context.by_preset(1.0 / 96, 1.0, 32.0, 0.0);
     least_work_ = effort * kLeastWork;
     most_work_ = effort * std::max(3 * kLeastWork, kMostWork * root * std::sqrt(std::sqrt(root)));
   }
@@ -49,7 +51,8 @@ class Csa final : public Driver {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
-    converged_ = converged_ || static_cast<double>(record.work) >= most_work_ || (generation.ends_trunk && enough(generation.finders));
+    converged_ = converged_ || static_cast<double>(record.work) >= kOverrun * most_work_ ||
+                 (generation.ends_trunk && enough(generation.finders));
   }
 
   /// A target is worth several times the usual work.

@@ -13,7 +13,7 @@ constexpr double kVectorScale = 1 << 20;
 /// Sums of means between two looks at the clock.
 constexpr std::uint64_t kWorkBetweenPolls = 1U << 27U;
 
-double largest_eigenvalue(Context& context, const FieldGraph& graph, Key key) {
+Eigenpair leading_of_b(Context& context, const FieldGraph& graph, Key key, double tolerance) {
   const auto times_b = [&](const Vector& vector) {
     context.poll();
     context.record.work += graph.slices.front().columns.size() + 8 * vector.size();
@@ -34,9 +34,10 @@ double largest_eigenvalue(Context& context, const FieldGraph& graph, Key key) {
     }
     return product;
   };
+  Eigenpair pair = leading_eigenpair(graph.masses.size(), times_b, key, tolerance, 4);
   // A graph with no community structure at all, such as a clique, has no positive eigenvalue.
-  return std::max(leading_eigenpair(graph.masses.size(), times_b, key, 1e-2, 4).value,
-                  0.01 * context.problem.typical_worth / graph.worth_of_unit);
+  pair.value = std::max(pair.value, 0.01 * context.problem.typical_worth / graph.worth_of_unit);
+  return pair;
 }
 
 Partition strongest_states(const Means& means) {
@@ -50,11 +51,11 @@ Partition strongest_states(const Means& means) {
 
 }  // namespace
 
-FieldAnnealer::FieldAnnealer(Context& context, const SearchGraph& graph, Key key)
+FieldAnnealer::FieldAnnealer(Context& context, const SearchGraph& graph, Key key, double tolerance)
     : context_(context),
       arcs_(graph.arcs()),
       graph_(make_field_graph(graph, key[0])),
-      eigenvalue_(largest_eigenvalue(context, graph_, key[1])) {}
+      leading_(leading_of_b(context, graph_, key[1], tolerance)) {}
 
 void FieldAnnealer::run(const std::vector<double>& betas, Draws& draws, Means& means) const {
   const std::uint64_t work = (arcs_ + 8 * graph_.masses.size()) * means.states;
@@ -77,8 +78,25 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
   Means means{states, std::vector<std::uint16_t>(nodes * states)};
   for (std::uint16_t& mean : means.values)
     mean = static_cast<std::uint16_t>((0.95 + 0.1 * draws.unit()) * graph_.levels / states + draws.unit());
+  return cool(std::move(means), steps, published, draws);
+}
 
-  const double critical = states / eigenvalue_;
+Partition FieldAnnealer::bisect(std::uint32_t steps, Key key) const {
+  constexpr double kLean = 0.03;
+  const double scale = kLean * std::sqrt(static_cast<double>(leading_.vector.size()));
+  Draws draws(key);
+  Means means{2, {}};
+  for (const double entry : leading_.vector) {
+    const auto mean = static_cast<std::uint16_t>(std::clamp(0.5 + scale * entry, 0.0, 1.0) * graph_.levels);
+    means.values.insert(means.values.end(), {mean, static_cast<std::uint16_t>(graph_.levels - mean)});
+  }
+  return cool(std::move(means), steps, false, draws);
+}
+
+Partition FieldAnnealer::cool(Means means, std::uint32_t steps, bool published, Draws& draws) const {
+  const std::size_t nodes = graph_.masses.size();
+  const std::uint32_t states = means.states;
+  const double critical = states / leading_.value;
   std::vector<double> betas;
   betas.reserve(steps);
   for (std::uint32_t step = 0; step < steps; ++step)

@@ -22,6 +22,11 @@ Scheduler::Scheduler(double pass) {
   for (const OperatorRow& row : all_operators()) standings_.push_back({.price = row.price * pass});
 }
 
+void Scheduler::stagger(Key key) {
+  for (std::size_t index = 0; index < standings_.size(); ++index)
+    standings_[index].credit = standings_[index].price * key[index].unit();
+}
+
 std::vector<double> Scheduler::shares() const {
   double gain = 0;
   double work = 0;

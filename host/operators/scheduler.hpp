@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/archive.hpp"
+#include "support/random.hpp"
 
 namespace modcsa {
 
@@ -15,6 +16,9 @@ class Scheduler {
   Scheduler() = default;
   /// `pass` is the work of one pass over the graph.
   explicit Scheduler(double pass);
+
+  /// Gives each operator a random head start, so that banks with few turns do not all try the same ones.
+  void stagger(Key key);
 
   [[nodiscard]] std::uint32_t choose(std::uint32_t width) const;
   [[nodiscard]] std::uint32_t level(std::uint32_t chosen) const { return standings_[chosen].level; }

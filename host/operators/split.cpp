@@ -1,5 +1,6 @@
 // Halves the heaviest communities by two-state mean field on their subgraphs. A community with no inner
 // structure can still gain from that, and V-cycles cannot find the cut.
+#include <cmath>
 #include <numeric>
 
 #include "graph/subgraph.hpp"
@@ -41,7 +42,6 @@ std::vector<Label> choose_heaviest(const SearchGraph& graph, const Partition& pa
 }  // namespace
 
 Job<Members> split(Site& site, Turn turn) {
-  constexpr std::uint32_t kFirstSteps = 32;
   const SearchGraph& graph = site.context.graph;
   const Partition& best = turn.bank.front().partition;
   Label count = 0;
@@ -51,8 +51,10 @@ Job<Members> split(Site& site, Turn turn) {
   const std::vector<Subgraph> parts = subgraphs(graph, best, part_of, count, site.context.threads);
   const std::function<Partition(std::size_t, Context&)> halve = [&](std::size_t part, Context& context) {
     const Key key = turn.key[0][part];
-    return FieldAnnealer(context, parts[part].graph, key[0])
-        .anneal(2, kFirstSteps << turn.level / 2, false, key[1]);
+    // A cut straightens by diffusion, which takes the longer the wider the community is.
+    const auto steps =
+        static_cast<std::uint32_t>(16 + std::sqrt(static_cast<double>(parts[part].nodes.size())));
+    return FieldAnnealer(context, parts[part].graph, key[0], 1e-3).bisect(steps << turn.level / 2, key[1]);
   };
   const std::vector<Partition> halves = co_await site.make(count, halve);
   std::vector<Batch> batches;

@@ -7,7 +7,8 @@ namespace {
 
 void advise_whole_huge_pages(void* block, std::size_t bytes, int advice) {
   constexpr std::size_t kHugePage = 2U << 20U;
-  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr) madvise(block, bytes / kHugePage * kHugePage, advice);
+  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
+    madvise(block, bytes / kHugePage * kHugePage, advice);
 }
 
 }  // namespace
