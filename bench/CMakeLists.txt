@@ -1,7 +1,5 @@
 find_package(benchmark REQUIRED)
 add_executable(modcsa-kernels kernels.cpp)
 target_link_libraries(modcsa-kernels PRIVATE modcsa modcsa_internal benchmark::benchmark)
-add_executable(modcsa-throughput throughput.cpp)
-target_link_libraries(modcsa-throughput PRIVATE modcsa modcsa_internal)
 add_executable(modcsa-timeline timeline.cpp)
 target_link_libraries(modcsa-timeline PRIVATE modcsa modcsa_internal)

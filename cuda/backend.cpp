@@ -1,10 +1,11 @@
-// One GPU as a back end. A large batch runs as two halves on two streams, so that one half's host work, such
-// as copying and sizing the next level, overlaps the other's kernels.
-#include <future>
-#include <optional>
+// One GPU as a back end.
+#include <unistd.h>
 
-#include "batch_runner.hpp"
+#include <device_api.cuh>
+#include <mutex>
+
 #include "field.hpp"
+#include "task_pool.hpp"
 
 namespace modcsa {
 namespace {
@@ -19,73 +20,155 @@ GpuInfo describe(int index) {
           10 * properties.major + properties.minor,
           properties.multiProcessorCount,
           properties.totalGlobalMem,
-          properties.sharedMemPerBlockOptin};
+          properties.cooperativeLaunch != 0};
 }
 
 int count_gpus() {
+  // The first call that reaches a driver ties CUDA to this process.
+  static std::atomic<pid_t> owner = 0;
+  if (owner != 0 && owner != getpid())
+    throw DeviceError(
+        "CUDA does not survive a fork, and the parent process has used it; start workers with spawn");
   int count = 0;
   check(cudaGetDeviceCount(&count), "counting the GPUs");
+  owner = getpid();
   if (count == 0) check(cudaErrorNoDevice, "");
   return count;
 }
 
+/// All that one GPU holds. It has one stream, so running out of memory frees every idle block.
+struct Device {
+  GpuInfo info;
+  GpuTuning tuning;
+  gpu::Stream stream{};
+  std::tuple<gpu::GraphCache<Narrow>, gpu::GraphCache<Wide>> graphs{};
+  std::list<gpu::DeviceField> fields{};  ///< The latest first.
+  std::mutex guard{};
+};
+
+/// Gives one thread the device.
+class Use {
+ public:
+  explicit Use(Device& device) : lock_(device.guard), current_(device.info.index) {
+    check(current_.status(), "selecting it");
+  }
+
+ private:
+  std::scoped_lock<std::mutex> lock_;
+  gpu::CurrentDevice current_;
+};
+
+class GpuQueue final : public Queue {
+ public:
+  explicit GpuQueue(Device& device) : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>()) {}
+  GpuQueue(const GpuQueue&) = delete;
+  GpuQueue& operator=(const GpuQueue&) = delete;
+  ~GpuQueue() override {
+    const std::scoped_lock lock(device_.guard);
+    if (running_) static_cast<void>(cudaStreamSynchronize(device_.stream.handle()));
+    pools_.reset();
+  }
+
+  void push(const Ticket& ticket) override {
+    if (ticket.batch->tasks.empty()) return ended_.push_back(ticket);
+    ticket.batch->graph->visit(
+        [&]<class A>(const Csr<A>&) { std::get<gpu::TaskPool<A>>(*pools_).push(ticket); });
+  }
+
+  std::vector<Ticket> advance(const Stop& stop) override {
+    const gpu::ProfilerRange range("advance");
+    const Use use(device_);
+    const auto for_each_pool = [&](const auto& call) {
+      std::apply([&](auto&... pools) { (call(pools), ...); }, *pools_);
+    };
+    for_each_pool([](auto& pool) { pool.admit(); });
+    if (running_) device_.stream.wait();
+    const bool stopping = stop.requested();
+    std::size_t slices = 0;
+    running_ = true;
+    for_each_pool([&](auto& pool) { slices += pool.launch(stopping); });
+    running_ = slices > 0;
+    constexpr std::int64_t kCyclesOfMicrosecond = 2500;
+    due_ = Clock::now() +
+           slices * std::chrono::microseconds(device_.tuning.launch_cycles / kCyclesOfMicrosecond);
+    for_each_pool([&](auto& pool) { pool.collect(stopping, ended_); });
+    return std::exchange(ended_, {});
+  }
+
+  [[nodiscard]] Clock::time_point due() const override { return due_; }
+
+ private:
+  template <class A>
+  gpu::TaskPool<A> pool() {
+    return {device_.stream, std::get<gpu::GraphCache<A>>(device_.graphs), device_.info, device_.tuning};
+  }
+
+  Device& device_;
+  std::optional<std::tuple<gpu::TaskPool<Narrow>, gpu::TaskPool<Wide>>> pools_;
+  std::vector<Ticket> ended_;
+  Clock::time_point due_;
+  bool running_ = false;
+};
+
 class GpuBackend final : public Backend {
  public:
-  GpuBackend(const GpuInfo& info, const GpuTuning& tuning)
-      : info_(info), tuning_(tuning), first_(info, tuning) {}
-
-  [[nodiscard]] std::string name() const override { return std::to_string(info_.index); }
-
-  std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
-    std::vector<Outcome> outcomes(batch.tasks.size());
-    const std::span<const Task> tasks = batch.tasks;
-    if (overlaps_ && tasks.size() >= static_cast<std::size_t>(info_.multiprocessors)) {
-      try {
-        const std::size_t half = tasks.size() / 2;
-        if (!second_) second_.emplace(info_, tuning_);
-        auto other = std::async(std::launch::async, [&] {
-          second_->run(batch, tasks.subspan(half), std::span(outcomes).subspan(half), 0.4, stop);
-        });
-        first_.run(batch, tasks.first(half), outcomes, 0.4, stop);
-        other.get();
-        return outcomes;
-      } catch (const gpu::OutOfMemory&) {
-        overlaps_ = false;
-        second_.reset();
-      }
-    }
-    first_.run(batch, tasks, outcomes, 0.8, stop);
-    return outcomes;
+  GpuBackend(const GpuInfo& info, const GpuTuning& tuning) {
+    const gpu::CurrentDevice current(info.index);
+    check(current.status(), "selecting it");
+    // These fail now, and not in mid-run, if there is no code for this architecture.
+    gpu::prepare_task_kernel<Narrow>();
+    gpu::prepare_task_kernel<Wide>();
+    device_.reset(new Device{info, tuning});  // NOLINT(modernize-make-unique): it is an aggregate.
+  }
+  GpuBackend(const GpuBackend&) = delete;
+  GpuBackend& operator=(const GpuBackend&) = delete;
+  ~GpuBackend() override {
+    const gpu::CurrentDevice current(device_->info.index);
+    device_.reset();
   }
 
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return first_.contract(graph, pieces);
+  [[nodiscard]] std::string name() const override { return std::to_string(device_->info.index); }
+
+  std::unique_ptr<Queue> open_queue() override { return std::make_unique<GpuQueue>(*device_); }
+  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
+                                            const Stop& stop) override {
+    return run_through(*open_queue(), batches, stop);
+  }
+  SearchGraph contract(const SearchGraph& /*graph*/, const Partition& /*pieces*/) override {
+    throw std::logic_error("a graph for the host is contracted on the host");
   }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
+    const Use use(*device_);
     return field(graph).multiply(vector);
   }
   void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
+    const Use use(*device_);
     field(graph).anneal(graph, sweeps, means);
   }
 
  private:
+  /// Several threads may be annealing by turns.
   gpu::DeviceField& field(const FieldGraph& graph) {
-    first_.stream().select();
-    return field_ && field_->identity() == graph.identity ? *field_ : field_.emplace(first_.stream(), graph);
+    constexpr std::size_t kKept = 4;
+    auto& fields = device_->fields;
+    const auto found = std::ranges::find(fields, graph.identity, &gpu::DeviceField::identity);
+    if (found != fields.end()) return *found;
+    if (fields.size() == kKept) fields.pop_back();
+    return fields.emplace_front(device_->stream, graph);
   }
 
-  GpuInfo info_;
-  GpuTuning tuning_;
-  gpu::BatchRunner first_;
-  std::optional<gpu::BatchRunner> second_;
-  std::optional<gpu::DeviceField> field_;
-  bool overlaps_ = true;
+  std::unique_ptr<Device> device_;
 };
 
 }  // namespace
 
 std::string gpu_architectures() {
   return MODCSA_CUDA_ARCHITECTURES;
+}
+
+bool has_gpu_driver() {
+  int version = 0;
+  return cudaDriverGetVersion(&version) == cudaSuccess && version > 0;
 }
 
 std::vector<GpuInfo> list_gpus() {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <device_api.cuh>
+#include <type_traits>
 
 #include "kernels/arithmetic.hpp"
 #include "stream.hpp"
@@ -18,7 +19,8 @@ template <class... Arguments>
 void launch(Stream& stream, void (*kernel)(Arguments...), dim3 grid, std::size_t shared,
             std::type_identity_t<Arguments>... arguments) {
   if (grid.x > 0 && grid.y > 0)
-    check(launch_kernel(kernel, grid, kBlock, shared, stream.handle(), arguments...), "launching a kernel");
+    check(launch_kernel(kernel, grid, kBlock, shared, false, stream.handle(), arguments...),
+          "launching a kernel");
 }
 
 inline unsigned blocks_for(std::size_t threads) {
@@ -28,7 +30,7 @@ inline unsigned blocks_for(std::size_t threads) {
 /// A thread owns one index.
 template <class Body>
 __global__ void __launch_bounds__(kBlock) index_kernel(std::size_t count, Body body) {
-  const std::size_t index = std::size_t{blockIdx.x} * kBlock + threadIdx.x;
+  const std::size_t index = std::size_t{blockIdx.x} * kBlock + thread_index();
   if (index < count) body(index);
 }
 
@@ -38,7 +40,15 @@ void for_each_index(Stream& stream, std::size_t count, const Body& body) {
 }
 
 __device__ inline unsigned lane() {
-  return threadIdx.x % kWarp;
+  return thread_index() % kWarp;
+}
+
+__device__ inline unsigned lowest_bit(unsigned bits) {
+  return __ffs(static_cast<int>(bits)) - 1;
+}
+
+__device__ inline unsigned highest_bit(unsigned bits) {
+  return 31 - __clz(static_cast<int>(bits));
 }
 
 /// Any value, from another lane.
@@ -52,10 +62,11 @@ __device__ T shuffle(const T& value, unsigned source) {
   return reinterpret_bits<T>(bits);
 }
 
-/// Every lane gets the result. `combine` must be associative and commutative.
+/// Over each team of `width` neighbouring lanes, all of which get the result. `combine` must be associative
+/// and commutative.
 template <class T, class Combine>
-__device__ T warp_reduce(T value, const Combine& combine) {
-  for (unsigned distance = kWarp / 2; distance > 0; distance /= 2)
+__device__ T warp_reduce(T value, const Combine& combine, unsigned width = kWarp) {
+  for (unsigned distance = width / 2; distance > 0; distance /= 2)
     value = combine(value, shuffle(value, lane() ^ distance));
   return value;
 }
@@ -64,28 +75,7 @@ __device__ T warp_reduce(T value, const Combine& combine) {
 template <class Visit>
 __device__ void for_each_flagged_lane(bool flag, const Visit& visit) {
   for (unsigned lanes = __ballot_sync(kAllLanes, flag); lanes != 0; lanes &= lanes - 1)
-    visit(static_cast<unsigned>(__ffs(static_cast<int>(lanes)) - 1));
-}
-
-/// The start of a block's shared memory, in any kernel that calls block_reduce.
-struct alignas(16) ReduceScratch {
-  unsigned char storage[640];
-  unsigned char result[64];
-};
-
-/// Every thread gets the result. It is a barrier too.
-template <class T, class Combine>
-__device__ T block_reduce(T value, const Combine& combine) {
-  using Reduce = cub::BlockReduce<T, kBlock>;
-  static_assert(sizeof(typename Reduce::TempStorage) <= sizeof(ReduceScratch::storage) &&
-                sizeof(T) <= sizeof(ReduceScratch::result));
-  auto& scratch = *reinterpret_cast<ReduceScratch*>(shared_memory());
-  value = Reduce(*reinterpret_cast<typename Reduce::TempStorage*>(scratch.storage)).Reduce(value, combine);
-  if (threadIdx.x == 0) *reinterpret_cast<T*>(scratch.result) = value;
-  __syncthreads();
-  value = *reinterpret_cast<const T*>(scratch.result);
-  __syncthreads();
-  return value;
+    visit(lowest_bit(lanes));
 }
 
 struct Sum {
@@ -106,6 +96,13 @@ __device__ inline void atomic_add(std::int32_t& to, std::int32_t value) {
 }
 __device__ inline void atomic_add(std::int64_t& to, std::int64_t value) {
   atomicAdd(reinterpret_cast<unsigned long long*>(&to), static_cast<unsigned long long>(value));
+}
+/// Each word is added on its own, so the sum is whole only after a barrier.
+__device__ inline void atomic_add(Score& to, Score value) {
+  auto* const words = reinterpret_cast<unsigned long long*>(&to);
+  const auto low = static_cast<unsigned long long>(value);
+  const unsigned long long carry = atomicAdd(words, low) + low < low ? 1 : 0;
+  atomicAdd(words + 1, static_cast<unsigned long long>(value >> 64U) + carry);
 }
 __device__ inline void atomic_add(DirectedMass& to, DirectedMass value) {
   atomic_add(to.out, value.out);

@@ -1,102 +1,133 @@
-// Contraction of every task at once: each arc is keyed by its two pieces, and Thrust sorts and sums the keys.
+// Contraction. The arcs between two pieces add up in a hash table at the far end of the arena, whose entries
+// then become the rows of the next level.
 #pragma once
 
-#include "primitives.hpp"
-#include "state.cuh"
+#include "refine.cuh"
+#include "renumber.cuh"
 
 namespace modcsa::gpu {
 
-/// The key of an arc inside a piece, which sorts last and is dropped.
-inline constexpr std::uint64_t kDropped = ~std::uint64_t{0};
-
 template <class A>
-struct KeyArcs {
-  using Combine = Largest;
-  const Label* pieces;
-  const NodeId* coarse_bases;
-  std::size_t arcs_of_task;  ///< 0 where the level's arcs are stacked already.
-  std::uint64_t* keys;
-  typename A::Weight* weights;
-  typename A::Mass* coarse_masses;
-  Label* coarse_labels;
-
-  [[nodiscard]] __device__ bool goes_on(unsigned task) const {
-    return coarse_bases[task + 1] > coarse_bases[task];
+class ArcTable {
+ public:
+  static MODCSA_SHARED std::uint32_t slots_for(std::uint64_t arcs) {
+    return static_cast<std::uint32_t>(arcs + arcs / 4 + 32);
   }
-  [[nodiscard]] __device__ bool wants(const Slice<A>& /*slice*/, NodeId /*node*/) const { return true; }
-  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned task, NodeId node,
-                                             ArcIndex index) const {
-    const Label tail = pieces[slice.base + node];
-    const Label head = pieces[slice.base + slice.arcs[index].head];
-    const bool kept = tail != head && goes_on(task);
-    keys[task * arcs_of_task + index] =
-        kept ? std::uint64_t{coarse_bases[task] + tail} << 32U | head : kDropped;
-    weights[task * arcs_of_task + index] = kept ? slice.arcs[index].weight : 0;
-    return 0;
+  static MODCSA_SHARED std::size_t bytes_for(std::uint32_t slots) {
+    return (std::size_t{slots} * (sizeof(Pair) + sizeof(Weight)) + 127) / 128 * 128;
   }
-  __device__ void finish(const Slice<A>& slice, unsigned task, NodeId node, std::uint64_t /*unused*/) const {
-    if (!goes_on(task)) return;
-    const NodeId piece = coarse_bases[task] + pieces[slice.base + node];
-    atomic_add(coarse_masses[piece], slice.masses[node]);
-    coarse_labels[piece] = slice.labels[node];  // All the nodes of a piece write the same label.
+
+  __device__ ArcTable(std::uintptr_t place, std::uint32_t slots)
+      : pairs_(reinterpret_cast<Pair*>(place)),  // NOLINT(performance-no-int-to-ptr)
+        weights_(reinterpret_cast<Weight*>(pairs_ + slots)),
+        slots_(slots) {}
+
+  __device__ void clear(Crew crew) const {
+    crew.for_each(slots_, [&](std::uint32_t slot) {
+      pairs_[slot] = kEmpty;
+      weights_[slot] = 0;
+    });
   }
-};
-
-/// A row starts at the first key that is not below its own.
-struct FindOffsets {
-  const std::uint64_t* keys;
-  std::size_t count;
-  ArcIndex* offsets;
-
-  __device__ void operator()(std::size_t row) const {
-    std::size_t low = 0;
-    for (std::size_t high = count; low < high;) {
-      const std::size_t middle = (low + high) / 2;
-      if (keys[middle] >> 32U < row) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
+  /// True if the arc is new.
+  [[nodiscard]] __device__ bool add(NodeId tail, Arc<A> arc) const {
+    const Pair pair = Pair{tail} << 32U | arc.head;
+    for (auto slot = static_cast<std::uint32_t>(Pair{scramble(arc.head, tail * 0x9E3779B1U)} * slots_ >> 32U);
+         ; slot = slot + 1 == slots_ ? 0 : slot + 1) {
+      const Pair held = atomicCAS(pairs_ + slot, kEmpty, pair);
+      if (held != kEmpty && held != pair) continue;
+      atomic_add(weights_[slot], arc.weight);
+      return held == kEmpty;
     }
-    offsets[row] = static_cast<ArcIndex>(low);
   }
+  template <class Body>
+  __device__ void for_each(Crew crew, const Body& body) const {
+    crew.for_each(slots_, [&](std::uint32_t slot) {
+      const Pair pair = pairs_[slot];
+      const Weight weight = weights_[slot];
+      if (pair != kEmpty) body(static_cast<NodeId>(pair >> 32U), Arc<A>{static_cast<NodeId>(pair), weight});
+    });
+  }
+
+ private:
+  using Pair = unsigned long long;
+  using Weight = typename A::Weight;
+  static constexpr Pair kEmpty = ~Pair{0};
+
+  Pair* pairs_;
+  Weight* weights_;
+  std::uint32_t slots_;
 };
 
+/// Makes the level whose nodes are the `count` pieces. False if the arena is too small.
 template <class A>
-struct MakeArcs {
-  const std::uint64_t* keys;
-  const typename A::Weight* weights;
-  Arc<A>* arcs;
-  __device__ void operator()(std::size_t index) const {
-    arcs[index] = {static_cast<NodeId>(keys[index]), weights[index]};
-  }
-};
+__device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
+  TaskState<A>& state = shared<A>().state;
+  auto* const finer = arena.take<Level<A>>(1);
+  auto* const offsets = arena.take<ArcIndex>(std::size_t{count} + 1);
+  auto* const masses = arena.take<typename A::Mass>(count);
+  auto* const labels = arena.take<Label>(count);
+  const std::uint64_t pairs = std::uint64_t{count} * count;
+  const std::uint32_t slots =
+      ArcTable<A>::slots_for(pairs < state.level.graph.arc_count ? pairs : state.level.graph.arc_count);
+  arena.end -= ArcTable<A>::bytes_for(slots);
+  if (arena.overflown()) return false;
+  const ArcTable<A> table(arena.end, slots);
+  NodeId* const degrees = state.space.firsts;
+  table.clear(crew);
+  crew.for_each(count, [&](Label piece) {
+    degrees[piece] = 0;
+    masses[piece] = {};
+  });
+  crew.sync();
 
-/// The level whose nodes are `fine.pieces`. A task's size is its number of pieces, or 0 to leave it behind.
+  const GraphView<A> fine = state.level.graph;
+  crew.for_each(fine.nodes, [&](NodeId node) {
+    atomic_add(masses[pieces[node]], fine.masses[node]);
+    labels[pieces[node]] = state.level.labels[node];  // All the nodes of a piece write the same label.
+  });
+  crew.for_each_row(
+      fine.nodes,
+      [&](NodeId node) {
+        return Row{fine.offsets[node], fine.offsets[node + 1], node, pieces[node]};
+      },
+      [&](const Row& row, unsigned width) {
+        row.for_each_link(fine.arcs, pieces, width, [&](Label head, typename A::Weight weight) {
+          if (head != row.label && table.add(row.label, {head, weight})) atomicAdd(&degrees[row.label], 1U);
+        });
+      });
+  crew.sync();
+
+  const ArcIndex arc_count = scan<A>(
+      crew, count, [&](Label piece) { return degrees[piece]; }, offsets);
+  auto* const arcs = arena.take<Arc<A>>(arc_count);
+  if (arena.overflown()) return false;
+  table.for_each(
+      crew, [&](NodeId tail, Arc<A> arc) { arcs[offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc; });
+  update([&] {
+    state.level.pieces = pieces;
+    if (crew.block == 0) *finer = state.level;
+    state.level = {{offsets, arcs, masses, count, arc_count}, labels, nullptr, finer};
+    state.arena.top = arena.top;
+    state.cursor.descended = true;
+  });
+  crew.sync();
+  return true;
+}
+
+/// Goes down a level, unless that would be no smaller. False if the arena is too small.
 template <class A>
-Level<A> contract(Stream& stream, const Level<A>& fine, const std::vector<NodeId>& sizes) {
-  Level<A> coarse(stream, sizes, nullptr);
-  DeviceCsr<A>& graph = coarse.own;
-  graph.terms = fine.graph().terms;
-  graph.masses = Buffer<typename A::Mass>(stream, coarse.bases.back());
-  graph.masses.fill_bytes(0);
-  const std::size_t arcs_of_task = fine.shared != nullptr ? fine.graph().arcs.size() : 0;
-  const std::size_t arcs = fine.shared != nullptr ? arcs_of_task * fine.tasks() : fine.graph().arcs.size();
-  // One more key, a dropped one, so that the sums always end with that.
-  Buffer<std::uint64_t> keys(stream, arcs + 1);
-  Buffer<typename A::Weight> weights(stream, arcs + 1);
-  stream.fill(keys.data() + arcs, 0xFF, sizeof(std::uint64_t));
-  stream.fill(weights.data() + arcs, 0, sizeof(typename A::Weight));
-  fold_arcs(stream, fine,
-            KeyArcs<A>{fine.pieces.data(), coarse.device_bases.data(), arcs_of_task, keys.data(),
-                       weights.data(), graph.masses.data(), coarse.labels.data()});
-
-  const std::size_t kept = sum_by_key(stream, keys, weights) - 1;
-  graph.offsets = Buffer<ArcIndex>(stream, std::size_t{coarse.bases.back()} + 1);
-  graph.arcs = Buffer<Arc<A>>(stream, kept);
-  for_each_index(stream, graph.offsets.size(), FindOffsets{keys.data(), kept, graph.offsets.data()});
-  for_each_index(stream, kept, MakeArcs<A>{keys.data(), weights.data(), graph.arcs.data()});
-  return coarse;
+__device__ bool coarsen() {
+  const Crew crew = crew_of<A>();
+  const TaskState<A>& state = shared<A>().state;
+  const NodeId nodes = state.level.graph.nodes;
+  Arena arena = state.arena;
+  auto* const pieces = arena.take<Label>(nodes);
+  if (arena.overflown()) return false;
+  const bool refined = state.flow.refined();
+  if (refined) find_roots<A>(crew, state.task.key[state.flow.salt].word(), pieces);
+  const Label count =
+      renumber<A>(crew, refined ? pieces : state.level.labels, pieces, refined ? nodes : state.next_label);
+  return count == nodes || contract<A>(crew, arena, pieces, count);
 }
 
 }  // namespace modcsa::gpu

@@ -6,73 +6,63 @@
 
 namespace modcsa::gpu {
 
+/// Labels each node with the root of its piece.
 template <class A>
-struct FindPartners {
-  using Combine = Largest;
-  const TaskState* states;
-  std::uint64_t salt;
-  NodeId* partners;
+__device__ void find_roots(Crew crew, std::uint32_t salt, Label* roots) {
+  const Level<A> level = shared<A>().state.level;
+  NodeId* const partners = shared<A>().state.space.list;
+  crew.for_each_row(
+      level.graph.nodes, [&](NodeId node) { return row_of(level, node); },
+      [&](const Row& row, unsigned width) {
+        const float own = row.node == kNone ? 0 : lightness<A>(level.graph.masses[row.node]);
+        std::uint64_t best = 0;
+        row.for_each_arc(width, [&](ArcIndex index) {
+          const Arc<A> arc = level.graph.arcs[index];
+          const float other = lightness<A>(level.graph.masses[arc.head]);
+          if (level.labels[arc.head] == row.label)
+            best = Largest()(best, tie_rank(tie_strength<A>(row.node, own, arc, other, salt), arc.head));
+        });
+        best = warp_reduce(best, Largest(), width);
+        if (row.leads(width)) partners[row.node] = partner_of(row.node, best);
+      });
+  crew.sync();
+  crew.for_each(level.graph.nodes, [&](NodeId node) { roots[node] = piece_root(partners, node); });
+  crew.sync();
+}
 
-  [[nodiscard]] __device__ bool wants(const Slice<A>& /*slice*/, NodeId /*node*/) const { return true; }
-  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned task, NodeId node,
-                                             ArcIndex index) const {
-    const Arc<A> arc = slice.arcs[index];
-    if (slice.labels[arc.head] != slice.labels[node]) return 0;
-    const std::uint32_t word = states[task].task.key[salt].word();
-    return tie_rank(tie_strength<A>(node, lightness<A>(slice.masses[node]), arc,
-                                    lightness<A>(slice.masses[arc.head]), word),
-                    arc.head);
-  }
-  __device__ void finish(const Slice<A>& slice, unsigned /*task*/, NodeId node, std::uint64_t best) const {
-    partners[slice.base + node] = partner_of(node, best);
-  }
-};
-
+/// Goes up a level, and wakes both ends of each arc between communities that has an end whose label changed.
 template <class A>
-struct FindRoots {
-  const NodeId* partners;
-  Label* roots;
-  __device__ void operator()(const Slice<A>& slice, unsigned /*task*/, NodeId node) const {
-    roots[slice.base + node] = piece_root(partners + slice.base, node);
-  }
-};
-
-/// Gives each node its piece's label. `changed`, if there is one, notes whether that is new.
-template <class A>
-struct Project {
-  LevelView<A> coarse;
-  const Label* pieces;
-  bool pieces_shared;
-  std::uint8_t* changed;
-
-  __device__ void operator()(const Slice<A>& slice, unsigned task, NodeId node) const {
-    const Slice<A> above = coarse[task];
-    const Label label =
-        above.nodes == 0 ? slice.labels[node] : above.labels[pieces[(pieces_shared ? 0 : slice.base) + node]];
-    if (changed != nullptr) changed[slice.base + node] = label != slice.labels[node] ? 1 : 0;
-    slice.labels[node] = label;
-    slice.awake[node] = 0;
-  }
-};
-
-template <class A>
-struct WakeChangedBoundary {
-  using Combine = Largest;
-  const std::uint8_t* changed;
-
-  [[nodiscard]] __device__ bool wants(const Slice<A>& slice, NodeId node) const {
-    return changed[slice.base + node] != 0;
-  }
-  [[nodiscard]] __device__ std::uint64_t arc(const Slice<A>& slice, unsigned /*task*/, NodeId node,
-                                             ArcIndex index) const {
-    const NodeId head = slice.arcs[index].head;
-    if (slice.labels[head] == slice.labels[node]) return 0;
-    return slice.awake[head] = 1;
-  }
-  __device__ void finish(const Slice<A>& slice, unsigned /*task*/, NodeId node,
-                         std::uint64_t boundary) const {
-    if (boundary != 0) slice.awake[node] = 1;
-  }
-};
+__device__ void uncoarsen() {
+  const Crew crew = crew_of<A>();
+  TaskState<A>& state = shared<A>().state;
+  const Label* const coarse = state.level.labels;
+  update([&] {
+    state.level = *state.level.finer;
+    state.arena.top = reinterpret_cast<std::uintptr_t>(state.level.pieces);
+  });
+  const Level<A> level = state.level;
+  NodeId* const changed = state.space.list;
+  crew.for_each(level.graph.nodes, [&](NodeId node) {
+    const Label label = coarse[level.pieces[node]];
+    changed[node] = label != level.labels[node] ? 1 : 0;
+    level.labels[node] = label;
+  });
+  const Waker wake(state);
+  wake.set_all(crew, level.graph.nodes, false);
+  if (!state.running || !state.flow.refined()) return;
+  crew.for_each_row(
+      level.graph.nodes, [&](NodeId node) { return changed[node] != 0 ? row_of(level, node) : Row{}; },
+      [&](const Row& row, unsigned width) {
+        bool boundary = false;
+        row.for_each_arc(width, [&](ArcIndex arc) {
+          const NodeId head = level.graph.arcs[arc].head;
+          if (level.labels[head] == row.label) return;
+          wake(head);
+          boundary = true;
+        });
+        if (boundary) wake(row.node);
+      });
+  crew.sync();
+}
 
 }  // namespace modcsa::gpu

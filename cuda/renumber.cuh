@@ -1,47 +1,69 @@
-// Canonical labels for every task at once: a label's new number counts the first nodes that precede its own.
+// Canonical labels: a label's new number counts the first nodes that precede its own.
 #pragma once
 
-#include "primitives.hpp"
 #include "state.cuh"
 
 namespace modcsa::gpu {
 
-template <class A>
-struct Renumber {
-  enum Phase : std::uint8_t { kFindFirsts, kFlagFirsts, kRewrite };
-  Phase phase;
-  const Label* from;
-  Label* to;
-  NodeId* firsts;  ///< By task and label.
-  std::size_t stride;
-  NodeId* ranks;
-  Label* counts;
-
-  __device__ void operator()(const Slice<A>& slice, unsigned task, NodeId node) const {
-    NodeId& first = firsts[task * stride + from[slice.base + node]];
-    if (phase == kFindFirsts) atomicMin(&first, node);
-    if (phase == kFlagFirsts) ranks[slice.base + node] = first == node ? 1 : 0;
-    if (phase != kRewrite) return;
-    to[slice.base + node] = ranks[slice.base + first] - ranks[slice.base];
-    if (node == 0) counts[task] = ranks[slice.base + slice.nodes] - ranks[slice.base];
+/// Writes the exclusive sums of value(index), and then their total, which it also returns. `value` may read
+/// `sums` at its own index.
+template <class A, class Value>
+__device__ std::uint32_t scan(Crew crew, std::uint32_t count, const Value& value, std::uint32_t* sums) {
+  constexpr std::uint32_t kItems = 4;
+  const auto over_block = [](std::uint32_t own, std::uint32_t& total) {
+    BlockScan(shared<A>().scan).ExclusiveSum(own, own, total);
+    __syncthreads();
+    return own;
+  };
+  const std::uint32_t share = (count + crew.blocks - 1) / crew.blocks;
+  const std::uint32_t begin = crew.block * share;
+  const std::uint32_t end = begin + share < count ? begin + share : count;
+  std::uint32_t carry = 0;
+  if (crew.blocks > 1) {
+    std::uint32_t* const block_sums = shared<A>().state.space.mailbox->block_sums;
+    std::uint32_t own = 0;
+    for (std::uint32_t index = begin + thread_index(); index < end; index += kTaskBlock) own += value(index);
+    over_block(own, carry);
+    if (thread_index() == 0) block_sums[crew.block] = carry;
+    crew.sync();
+    over_block(thread_index() < crew.block ? block_sums[thread_index()] : 0, carry);
   }
-};
-
-/// Labels lie below `bound`; `to` may be `from`. Returns each task's number of labels.
-template <class A>
-Buffer<Label> renumber(Stream& stream, const Level<A>& level, const Label* from, Label* to, Label bound) {
-  const Buffer<NodeId> firsts(stream, std::size_t{bound} * level.tasks());
-  const Buffer<NodeId> ranks(stream, std::size_t{level.bases.back()} + 1);
-  Buffer<Label> counts(stream, level.tasks());
-  firsts.fill_bytes(0xFF);
-  ranks.fill_bytes(0);
-  counts.fill_bytes(0);
-  for (const auto phase : {Renumber<A>::kFindFirsts, Renumber<A>::kFlagFirsts, Renumber<A>::kRewrite}) {
-    if (phase == Renumber<A>::kRewrite) exclusive_scan(stream, ranks);
-    for_each_node(stream, level,
-                  Renumber<A>{phase, from, to, firsts.data(), bound, ranks.data(), counts.data()});
+  for (std::uint32_t tile = begin; tile < end; tile += kItems * kTaskBlock) {
+    const std::uint32_t first = tile + kItems * thread_index();
+    std::uint32_t items[kItems];
+    std::uint32_t own = 0;
+    for (std::uint32_t item = 0; item < kItems; ++item)
+      own += items[item] = first + item < end ? value(first + item) : 0;
+    std::uint32_t total = 0;
+    std::uint32_t before = carry + over_block(own, total);
+    for (std::uint32_t item = 0; item < kItems; before += items[item++]) {
+      if (first + item < end) sums[first + item] = before;
+    }
+    carry += total;
   }
-  return counts;
+  if (crew.thread() + 1 == crew.threads()) sums[count] = carry;
+  crew.sync();
+  return sums[count];
+}
+
+/// Of the present level's nodes. Labels lie below `bound`, and `to` may be `from`. Returns their number.
+template <class A>
+__device__ Label renumber(Crew crew, const Label* from, Label* to, Label bound) {
+  const TaskState<A>& state = shared<A>().state;
+  const NodeId nodes = state.level.graph.nodes;
+  NodeId* const firsts = state.space.firsts;
+  NodeId* const ranks = state.space.ranks;
+  crew.for_each(bound, [&](Label label) { firsts[label] = kNone; });
+  crew.sync();
+  crew.for_each(nodes, [&](NodeId node) {
+    if (node == 0 || from[node - 1] != from[node]) atomicMin(&firsts[from[node]], node);
+  });
+  crew.sync();
+  const Label count = scan<A>(
+      crew, nodes, [&](NodeId node) { return firsts[from[node]] == node ? 1U : 0U; }, ranks);
+  crew.for_each(nodes, [&](NodeId node) { to[node] = ranks[firsts[from[node]]]; });
+  crew.sync();
+  return count;
 }
 
 }  // namespace modcsa::gpu

@@ -3,16 +3,25 @@
 #include <dlfcn.h>
 
 #include "kernels/gpu.hpp"
+#include "library_search.hpp"
 
 namespace modcsa::gpu {
 namespace {
 
+/// CUDA 12 and 13 give their copies the same name, and only the minor version tells them apart.
+bool is_of_this_toolkit(void* library) {
+  const auto property =
+      reinterpret_cast<decltype(&cusparseGetProperty)>(dlsym(library, "cusparseGetProperty"));
+  int minor = CUSPARSE_VER_MINOR;
+  if (property != nullptr) property(MINOR_VERSION, &minor);
+  return minor == CUSPARSE_VER_MINOR;
+}
+
 SparseLibrary load() {
   const std::string file = "libcusparse.so." + std::to_string(CUSPARSE_VER_MAJOR);
-  void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr)
-    library = dlopen((MODCSA_CUDA_LIBRARY_DIR "/" + file).c_str(), RTLD_NOW | RTLD_LOCAL);
-  if (library == nullptr) throw MissingLibrary("the cuSPARSE library (" + file + ") is not installed");
+  void* const library =
+      open_best(places_of_library(file, MODCSA_CUDA_LIBRARY_DIR, own_file(), CUDART_VERSION / 1000),
+                is_of_this_toolkit);
   const auto find = [&]<class Function>(Function& function, const std::string& name) {
     function = reinterpret_cast<Function>(dlsym(library, name.c_str()));
     if (function == nullptr) throw MissingLibrary("the cuSPARSE library lacks " + name);

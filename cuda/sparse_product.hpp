@@ -24,7 +24,12 @@ class SparseSlice {
   [[nodiscard]] const Buffer<std::int32_t>& nodes() const { return nodes_; }
 
  private:
-  void reserve_workspace(std::size_t bytes);
+  /// cuSPARSE may bind a buffer to a descriptor and a routine, so each width of operand gets its own of both.
+  struct Plan {
+    Owned<cusparseSpMatDescr_t> matrix;
+    Buffer<char> workspace;
+  };
+  Plan& plan_for(std::size_t width);
 
   Stream& stream_;
   cusparseHandle_t handle_;
@@ -33,8 +38,7 @@ class SparseSlice {
   Buffer<std::int32_t> offsets_;
   Buffer<std::int32_t> indices_;
   Buffer<double> weights_;
-  Buffer<char> workspace_;
-  Owned<cusparseSpMatDescr_t> matrix_;
+  std::map<std::size_t, Plan> plans_;
 };
 
 }  // namespace modcsa::gpu

@@ -1,165 +1,89 @@
-// A batch on the device. At the finest level all tasks share one graph. Each coarser level stacks their own
-// graphs in one CSR, where a task that has stopped coarsening has no nodes. Arcs hold task-local heads.
+// A block's shared memory, and its task's nodes asleep and awake.
 #pragma once
 
-#include "collectives.cuh"
-#include "kernels/backend.hpp"
-#include "kernels/quench_rules.hpp"
+#include "crew.cuh"
+#include "task_state.hpp"
 
 namespace modcsa::gpu {
 
-template <class A>
-struct DeviceCsr {
-  Buffer<ArcIndex> offsets;
-  Buffer<Arc<A>> arcs;
-  Buffer<typename A::Mass> masses;
-  Coefficients terms{};
+/// What fits shared memory: a window's lists, its movers, and the buckets of their flows.
+inline constexpr std::uint32_t kSharedWindow = 4096;
+inline constexpr std::uint32_t kSharedPending = 512;
+inline constexpr std::uint32_t kSharedMovers = 192;
+inline constexpr std::uint32_t kSharedBuckets = 128;
+inline constexpr unsigned kSlotsOfLane = 4;
 
-  static DeviceCsr upload(Stream& stream, const Csr<A>& csr) {
-    return {Buffer<ArcIndex>(stream, csr.offsets), Buffer<Arc<A>>(stream, csr.arcs),
-            Buffer<typename A::Mass>(stream, csr.masses), csr.terms};
-  }
+/// One edit of a trial.
+struct Edit {
+  TrialPlan plan;
+  const Label*
+      labels;  ///< Its members are the nodes whose entry here is `label`. If null, `label` is the one node.
+  Label label;
+  Label fresh;
+  std::uint32_t salt;
+  std::uint32_t members;
+  std::uint32_t member_arcs;
+  unsigned long long best_arc;
 };
 
-/// One task's graph and labels at one level.
+using BlockScan = cub::BlockScan<std::uint32_t, kTaskBlock, cub::BLOCK_SCAN_WARP_SCANS>;
+
 template <class A>
-struct Slice {
-  const ArcIndex* offsets;
-  const Arc<A>* arcs;
-  const typename A::Mass* masses;
-  Coefficients terms;
-  NodeId nodes;
-  NodeId base;  ///< Of its nodes, in the level's stacked arrays.
-  Label* labels;
+struct Shared {
+  TaskState<A> state;
+  Launch launch;
+  Crew crew;
+  SweepOrder order;
+  WindowTerms<A> terms;
+  WindowCounts counts[2];  ///< Of this window and the next, by turns.
+  Mover<A> movers[kSharedMovers];
+  typename A::Mass flows[2 * kSharedBuckets];
+  Choice<A> choices[kTaskWarps];
+  typename A::Weight
+      links[kSlotsOfLane * kTaskBlock];  ///< With `labels`, each team's hash table. Empty between uses.
+  Label labels[kSlotsOfLane * kTaskBlock];
+  std::uint16_t pending[2][kSharedPending];  ///< The first light and heavy nodes.
+  std::uint16_t stale[kSharedWindow];
+  BlockScan::TempStorage scan;
+  Edit edit;
+};
+
+template <class A>
+__device__ Shared<A>& shared() {
+  return *reinterpret_cast<Shared<A>*>(shared_memory());
+}
+
+template <class A>
+__device__ Crew crew_of() {
+  return shared<A>().crew;
+}
+
+/// For one thread, after some work. No result depends on where a launch ends.
+template <class A>
+__device__ void read_clock(TaskState<A>& state) {
+  state.late = clock64() > state.deadline;
+}
+
+template <class A>
+__device__ Row row_of(const Level<A>& level, NodeId node) {
+  return {level.graph.offsets[node], level.graph.offsets[node + 1], node, level.labels[node]};
+}
+
+/// Wakes nodes of the task's present level.
+struct Waker {
   std::uint8_t* awake;
+  std::uint8_t* busy;
 
-  [[nodiscard]] __device__ ArcIndex degree(NodeId node) const { return offsets[node + 1] - offsets[node]; }
-};
+  template <class A>
+  __device__ explicit Waker(const TaskState<A>& state) : awake(state.space.awake), busy(state.space.busy) {}
 
-template <class A>
-struct LevelView {
-  Slice<A> all;
-  const NodeId* bases;  ///< One more than there are tasks.
-  bool shared;
-  std::uint32_t tasks;
-  NodeId most_nodes;
-
-  __device__ Slice<A> operator[](unsigned task) const {
-    const NodeId base = bases[task];
-    const NodeId shift = shared ? 0 : base;
-    return {all.offsets + shift,    all.arcs, all.masses + shift, all.terms,
-            bases[task + 1] - base, base,     all.labels + base,  all.awake + base};
+  __device__ void operator()(NodeId node) const { awake[node] = busy[node / kSmallestWindow] = 1; }
+  /// Wakes all the nodes or none. It ends with a barrier.
+  __device__ void set_all(Crew crew, NodeId nodes, bool value) const {
+    crew.for_each(nodes, [&](NodeId node) { awake[node] = value ? 1 : 0; });
+    crew.for_each((nodes - 1) / kSmallestWindow + 1, [&](NodeId group) { busy[group] = value ? 1 : 0; });
+    crew.sync();
   }
 };
-
-template <class A>
-struct Level {
-  DeviceCsr<A> own;
-  const DeviceCsr<A>* shared = nullptr;
-  std::vector<NodeId> bases;
-  Buffer<NodeId> device_bases;
-  Buffer<Label> labels;
-  Buffer<std::uint8_t> awake;
-  Buffer<Label> pieces;  ///< Each node's node at the next level.
-  NodeId most_nodes = 0;
-
-  Level(Stream& stream, const std::vector<NodeId>& sizes, const DeviceCsr<A>* shared_graph)
-      : shared(shared_graph), bases(1) {
-    for (const NodeId size : sizes) {
-      bases.push_back(bases.back() + size);
-      most_nodes = std::max(most_nodes, size);
-    }
-    device_bases = Buffer<NodeId>(stream, bases);
-    labels = Buffer<Label>(stream, bases.back());
-    awake = Buffer<std::uint8_t>(stream, bases.back());
-  }
-
-  [[nodiscard]] const DeviceCsr<A>& graph() const { return shared != nullptr ? *shared : own; }
-  [[nodiscard]] std::uint32_t tasks() const { return static_cast<std::uint32_t>(bases.size() - 1); }
-  [[nodiscard]] LevelView<A> view() const {
-    const Slice<A> all{
-        graph().offsets.data(), graph().arcs.data(), graph().masses.data(), graph().terms, 0, 0,
-        labels.data(),          awake.data()};
-    return {all, device_bases.data(), shared != nullptr, tasks(), most_nodes};
-  }
-};
-
-/// Where a task stands in a quench or a walk, so that a launch can end after any window.
-struct Cursor {
-  std::uint32_t round;  ///< The heat-bath sweep, or the trial.
-  std::uint32_t sweep;
-  std::uint32_t turn;
-  std::uint32_t hubs;  ///< Listed in this window.
-  bool window_busy;
-  bool sweep_busy;
-  bool settling;
-  bool done;
-};
-
-struct alignas(16) TaskState {
-  Score gained;
-  Score score;
-  Task task;
-  Label next_label;
-  Label labels_before;  ///< The trial.
-  std::int64_t visits;
-  std::int64_t arcs;
-  std::int64_t cut;
-  Cursor cursor;
-};
-
-/// What every task keeps through all levels. Each array by label has `stride` entries a task.
-template <class A>
-struct Tasks {
-  TaskState* states;
-  typename A::Mass* volumes;
-  typename A::Weight* tallies;  ///< Zero between uses.
-  std::size_t stride;
-  Label capacity;
-};
-
-/// A thread owns one node of one task.
-template <class A, class Body>
-__global__ void __launch_bounds__(kBlock) node_kernel(LevelView<A> level, Body body) {
-  const Slice<A> slice = level[blockIdx.y];
-  const NodeId node = blockIdx.x * kBlock + threadIdx.x;
-  if (node < slice.nodes) body(slice, blockIdx.y, node);
-}
-
-template <class A, class Body>
-void for_each_node(Stream& stream, const Level<A>& level, const Body& body) {
-  launch(stream, node_kernel<A, Body>, dim3(blocks_for(level.most_nodes), level.tasks()), 0, level.view(),
-         body);
-}
-
-/// Combines a value over each node's arcs. A thread owns a small node; its warp takes on a larger one.
-template <class A, class Fold>
-__global__ void __launch_bounds__(kBlock) arc_kernel(LevelView<A> level, Fold fold) {
-  const unsigned task = blockIdx.y;
-  const Slice<A> slice = level[task];
-  const NodeId node = blockIdx.x * kBlock + threadIdx.x;
-  const bool mine = node < slice.nodes && fold.wants(slice, node);
-  const bool large = mine && slice.degree(node) > kWarp;
-  const auto over_arcs = [&](NodeId tail, ArcIndex first, ArcIndex stride) {
-    std::uint64_t value = 0;
-    for (ArcIndex arc = slice.offsets[tail] + first; arc < slice.offsets[tail + 1]; arc += stride) {
-      value = typename Fold::Combine()(value, fold.arc(slice, task, tail, arc));
-    }
-    return value;
-  };
-  std::uint64_t value = mine && !large ? over_arcs(node, 0, 1) : 0;
-  for_each_flagged_lane(large, [&](unsigned owner) {
-    const std::uint64_t all =
-        warp_reduce(over_arcs(node - lane() + owner, lane(), kWarp), typename Fold::Combine());
-    if (lane() == owner) value = all;
-  });
-  if (mine) fold.finish(slice, task, node, value);
-}
-
-template <class A, class Fold>
-void fold_arcs(Stream& stream, const Level<A>& level, const Fold& fold) {
-  launch(stream, arc_kernel<A, Fold>, dim3(blocks_for(level.most_nodes), level.tasks()), 0, level.view(),
-         fold);
-}
 
 }  // namespace modcsa::gpu

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cstring>
-#include <device_api.cuh>
 #include <string>
 
 #include "stream.hpp"
@@ -8,7 +7,7 @@
 namespace modcsa::gpu {
 namespace {
 
-constexpr std::size_t kPinnedBytes = 4U << 20U;
+constexpr std::size_t kPinnedBytes = 16U << 20U;
 
 std::string cause_of(cudaError_t status) {
   switch (status) {
@@ -38,14 +37,22 @@ std::string cause_of(cudaError_t status) {
 
 void check(cudaError_t status, const char* doing) {
   if (status == cudaSuccess) return;
-  static_cast<void>(cudaGetLastError());  // Clears it, or Thrust would report it again.
+  static_cast<void>(cudaGetLastError());  // Clears it, or the next user of CUDA would meet it.
   const std::string cause = cause_of(status);
   if (status == cudaErrorMemoryAllocation) throw OutOfMemory(cause);
   throw DeviceError(cause.empty() ? std::string(cudaGetErrorString(status)) + " while " + doing : cause);
 }
 
-Stream::Stream(int device) : device_(device) {
-  select();
+CurrentDevice::CurrentDevice(int device) {
+  if (cudaGetDevice(&before_) != cudaSuccess || before_ == device) before_ = -1;
+  status_ = cudaSetDevice(device);
+}
+
+CurrentDevice::~CurrentDevice() {
+  if (before_ >= 0) static_cast<void>(cudaSetDevice(before_));
+}
+
+Stream::Stream() {
   check(cudaStreamCreateWithFlags(&handle_, cudaStreamNonBlocking), "creating a stream");
   const cudaError_t status = cudaMallocHost(reinterpret_cast<void**>(&pinned_), kPinnedBytes);
   if (status != cudaSuccess) static_cast<void>(cudaStreamDestroy(handle_));
@@ -54,47 +61,23 @@ Stream::Stream(int device) : device_(device) {
 
 // After a fault every call fails, and there is nothing left to do about it.
 Stream::~Stream() {
-  static_cast<void>(cudaSetDevice(device_));
   static_cast<void>(cudaStreamSynchronize(handle_));
-  drop_idle_blocks();
   static_cast<void>(cudaFreeHost(pinned_));
   static_cast<void>(cudaStreamDestroy(handle_));
 }
 
-std::size_t Stream::free_memory() const {
-  std::size_t free = 0;
-  std::size_t total = 0;
-  check(cudaMemGetInfo(&free, &total), "asking for its free memory");
-  for (const auto& [size, block] : idle_) free += size;
-  return free;
-}
-
-void Stream::drop_idle_blocks() noexcept {
-  for (const auto& [size, block] : idle_) static_cast<void>(cudaFree(block));
-  idle_.clear();
-}
-
-void* Stream::allocate(std::size_t bytes) {
-  std::size_t capacity = (bytes + bytes / 8 + 256) / 256 * 256;
-  void* block = nullptr;
-  if (const auto fit = idle_.lower_bound(bytes); fit != idle_.end() && fit->first <= 2 * capacity) {
-    std::tie(capacity, block) = *fit;
-    idle_.erase(fit);
-  } else if (const cudaError_t status = cudaMalloc(&block, capacity); status == cudaErrorMemoryAllocation) {
-    static_cast<void>(cudaGetLastError());
-    wait();
-    drop_idle_blocks();
-    check(cudaMalloc(&block, capacity), "allocating memory");
-  } else {
-    check(status, "allocating memory");
-  }
-  lent_[block] = capacity;
-  on_buffer_reuse(block, bytes, capacity);
+void* Stream::allocate(std::size_t bytes, Memory memory) {
+  MemoryPool& pool = pools_[static_cast<int>(memory)];
+  if (void* const block = pool.allocate(bytes)) return block;
+  wait();
+  pool.free_idle_slabs();
+  void* const block = pool.allocate(bytes);
+  if (block == nullptr) check(cudaErrorMemoryAllocation, "");
   return block;
 }
 
 void Stream::release(void* block) noexcept {
-  idle_.emplace(lent_.extract(block).mapped(), block);
+  if (!pools_[0].release(block)) pools_[1].release(block);
 }
 
 void Stream::wait() {

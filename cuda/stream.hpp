@@ -1,14 +1,14 @@
-// A stream with its own pool of device memory and its own pinned staging area. Work on it is in order, so a
+// A stream with its own pools of device and pinned memory, and a staging area. Work on it is in order, so a
 // buffer may be reused as soon as the host has let go of it.
 #pragma once
 
 #include <cuda_runtime_api.h>
 
-#include <map>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "memory_pool.hpp"
 #include "modcsa/errors.hpp"
 
 namespace modcsa::gpu {
@@ -21,45 +21,56 @@ class OutOfMemory : public DeviceError {
 /// Throws a DeviceError that gives the cause, unless the status is success.
 void check(cudaError_t status, const char* doing);
 
+/// Makes a device the calling thread's for a while. A program that also uses CUDA finds its own as it left
+/// it.
+class CurrentDevice {
+ public:
+  explicit CurrentDevice(int device);
+  CurrentDevice(const CurrentDevice&) = delete;
+  CurrentDevice& operator=(const CurrentDevice&) = delete;
+  ~CurrentDevice();
+
+  /// Of the call that selected it.
+  [[nodiscard]] cudaError_t status() const { return status_; }
+
+ private:
+  int before_ = -1;
+  cudaError_t status_;
+};
+
+/// Its device must be current while it is made, used and destroyed.
 class Stream {
  public:
-  explicit Stream(int device);
+  Stream();
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
   ~Stream();
 
-  /// Makes its device the calling thread's.
-  void select() const { check(cudaSetDevice(device_), "selecting it"); }
   [[nodiscard]] cudaStream_t handle() const { return handle_; }
-  [[nodiscard]] std::size_t free_memory() const;
 
-  void* allocate(std::size_t bytes);
+  void* allocate(std::size_t bytes, Memory memory);
   void release(void* block) noexcept;
   /// Returns once `from` may change.
   void upload(void* to, const void* from, std::size_t bytes);
   /// Waits for all work so far.
   void download(void* to, const void* from, std::size_t bytes);
   void fill(void* to, int byte, std::size_t bytes) const;
+  void wait();
 
  private:
-  void wait();
-  void drop_idle_blocks() noexcept;
-
-  int device_;
   cudaStream_t handle_ = nullptr;
   char* pinned_ = nullptr;
   std::size_t staged_ = 0;  ///< Pinned bytes that copies in flight may still read.
-  std::multimap<std::size_t, void*> idle_;
-  std::map<void*, std::size_t> lent_;
+  MemoryPool pools_[2]{MemoryPool(Memory::kDevice), MemoryPool(Memory::kPinned)};
 };
 
-/// Uninitialised device memory.
+/// Uninitialised memory.
 template <class T>
 class Buffer {
  public:
   Buffer() = default;
-  Buffer(Stream& stream, std::size_t size)
-      : stream_(&stream), data_(static_cast<T*>(stream.allocate(size * sizeof(T)))), size_(size) {}
+  Buffer(Stream& stream, std::size_t size, Memory memory = Memory::kDevice)
+      : stream_(&stream), data_(static_cast<T*>(stream.allocate(size * sizeof(T), memory))), size_(size) {}
   Buffer(Stream& stream, std::span<const T> values) : Buffer(stream, values.size()) {
     stream.upload(data_, values.data(), values.size_bytes());
   }
@@ -77,12 +88,11 @@ class Buffer {
   [[nodiscard]] T* data() const { return data_; }
   [[nodiscard]] std::size_t size() const { return size_; }
   void fill_bytes(int byte) const { stream_->fill(data_, byte, size_ * sizeof(T)); }
-  [[nodiscard]] std::vector<T> download(std::size_t first, std::size_t count) const {
-    std::vector<T> values(count);
-    stream_->download(values.data(), data_ + first, count * sizeof(T));
+  [[nodiscard]] std::vector<T> download() const {
+    std::vector<T> values(size_);
+    stream_->download(values.data(), data_, size_ * sizeof(T));
     return values;
   }
-  [[nodiscard]] std::vector<T> download() const { return download(0, size_); }
 
  private:
   void swap(Buffer& other) noexcept {

@@ -1,172 +1,188 @@
-// Trials (kernels/trial_rules.hpp) on a thread block. Threads stride over the nodes, and a copy undoes a
-// trial.
+// Trials (kernels/trial_rules.hpp) on one block. A journal undoes a trial.
 #pragma once
 
 #include "quench.cuh"
 
 namespace modcsa::gpu {
 
-/// The batch's parents, side by side.
-struct Donors {
-  const Label* labels;
-  const Label* counts;
-  std::uint32_t size;
-};
-
 template <class A>
-struct BlockWalk {
-  using Mass = typename A::Mass;
+class Walk {
+ public:
+  __device__ Walk() : state_(shared<A>().state), edit_(shared<A>().edit) {}
 
-  const BlockQuench<A>& quench;
-  Donors donors;
-  Label* saved_labels;
-  Mass* saved_volumes;
-  bool published;
-
-  /// Makes the trial and wakes its surroundings. False if it changed nothing.
-  [[nodiscard]] __device__ bool begin(const TrialPlan& plan) const {
-    const Slice<A>& slice = quench.slice;
-    const Label labels_before = quench.state->next_label;
-    if (!published) copy(saved_labels, saved_volumes, slice.labels, quench.volumes, labels_before);
-    const Score penalty_before = penalty();
-    std::int64_t cut = 0;
-    for (NodeId edit = 0, taken = 0; taken <= plan.quota; ++edit) taken += apply_edit(plan, edit, cut);
-    const Score gained =
-        penalty_before - penalty() - Score{slice.terms.attraction} * block_reduce(cut, Sum());
-    if (threadIdx.x == 0) {
-      quench.state->labels_before = labels_before;
-      quench.state->gained = gained;
+  /// Makes the trial's next edit. After its last, the task is settling, unless nothing has changed.
+  __device__ void make_edit() const {
+    const bool published = state_.flow.step.action == Action::kTrial;
+    update([&] { plan_edit(published); });
+    const Gain penalty_before = published ? 0 : own_penalties();
+    list_members();
+    const Label to = edit_.plan.takes_fresh_label() ? edit_.fresh : neighbouring_label();
+    if (to != kNone) move_members(to, published);
+    __syncthreads();
+    const bool last = state_.cursor.taken + edit_.members > edit_.plan.quota;
+    if (published && last) Waker{state_}.set_all({}, state_.level.graph.nodes, true);
+    if (!published && state_.journal_size > 0) {
+      const Gain gained =
+          penalty_before - own_penalties() - Gain{state_.terms.attraction} * wake_around_edit(to);
+      if (__ballot_sync(kAllLanes, gained != 0) != 0) {
+        const Gain all = warp_reduce(gained, Sum());
+        if (lane() == 0) atomic_add(state_.gained, Score{all});
+      }
     }
-    if (published) quench.wake_all();
-    return block_reduce(published ? 1U : wake_around_edits(plan), Largest()) != 0;
+    update([&] {
+      Cursor& cursor = state_.cursor;
+      state_.arcs += edit_work(state_.level.graph.nodes, edit_.member_arcs);
+      cursor.taken = last ? 0 : cursor.taken + edit_.members;
+      cursor.edit = last ? 0 : cursor.edit + 1;
+      read_clock(state_);
+      if (!last) return;
+      if (!published && state_.journal_size == 0) return next_trial();
+      begin_sweeps(state_, {0, edit_.plan.quench_key(), kNone, Bath::kCold, !published},
+                   published ? Awake::kAll : Awake::kFew);
+    });
   }
 
-  /// Keeps the quenched trial or undoes it.
-  __device__ void end(const TrialPlan& plan, Score heat) const {
-    if (published || quench.state->gained >= plan.threshold(heat)) return;
-    copy(quench.slice.labels, quench.volumes, saved_labels, saved_volumes, quench.state->labels_before);
-    if (threadIdx.x == 0) quench.state->next_label = quench.state->labels_before;
+  /// Keeps the quenched trial, or undoes it.
+  __device__ void end_trial() const {
+    const Workspace<A>& space = state_.space;
+    const bool undone = state_.sweeps.in_trial && state_.gained < state_.threshold;
+    Crew{}.for_each(state_.journal_size, [&](std::uint32_t index) {
+      const NodeId node = space.journal[index];
+      if (undone) relabel(node, space.saved[node]);
+      space.saved[node] = kNone;
+    });
+    update([&] {
+      if (undone) state_.next_label = state_.labels_before;
+      next_trial();
+    });
   }
 
  private:
-  /// The nodes of one edit: those whose entry in `labels` is `label`, or one node alone.
-  struct Members {
-    const Label* labels;
-    Label label;
-    [[nodiscard]] __device__ bool has(NodeId node) const {
-      return (labels == nullptr ? node : labels[node]) == label;
+  using Gain = typename A::Gain;
+
+  __device__ void next_trial() const {
+    const Step& step = state_.flow.step;
+    state_.cursor.ended = ++state_.cursor.round >= step.count || state_.arcs >= step.arcs;
+  }
+
+  __device__ void plan_edit(bool published) const {
+    const Cursor& cursor = state_.cursor;
+    const NodeId nodes = state_.level.graph.nodes;
+    const TrialPlan plan(state_.task.key[state_.flow.salt][cursor.round], state_.task.moves,
+                         state_.donor_count, nodes, published);
+    if (cursor.edit == 0) {
+      state_.labels_before = state_.next_label;
+      state_.journal_size = 0;
+      state_.gained = 0;
+      state_.threshold = state_.flow.step.heat == 0 ? 0 : plan.threshold(state_.flow.step.heat);
     }
-  };
-
-  __device__ void copy(Label* labels, Mass* volumes, const Label* from_labels, const Mass* from_volumes,
-                       Label count) const {
-    for (NodeId node = threadIdx.x; node < quench.slice.nodes; node += kBlock)
-      labels[node] = from_labels[node];
-    for (Label label = threadIdx.x; label < count; label += kBlock) volumes[label] = from_volumes[label];
+    const Label* const labels = plan.copies()               ? state_.donors + std::size_t{plan.donor} * nodes
+                                : plan.move == Move::kNudge ? nullptr
+                                                            : state_.level.labels;
+    const NodeId anchor = plan.anchor(nodes);
+    const Label label = published && plan.copies()
+                            ? plan.copied_community(cursor.edit, state_.donor_sizes[plan.donor])
+                        : labels == nullptr ? anchor
+                                            : labels[anchor];
+    const bool fresh = plan.takes_fresh_label() && state_.next_label < state_.capacity;
+    if (fresh) state_.space.volumes[state_.next_label] = {};
+    edit_ = {plan, labels, label, fresh ? state_.next_label++ : kNone, plan.salt(cursor.edit), 0, 0, 0};
   }
 
-  [[nodiscard]] __device__ Score penalty() const {
-    Score sum = 0;
-    for (Label label = threadIdx.x; label < quench.state->next_label; label += kBlock) {
-      sum += A::penalty(quench.slice.terms.repulsion, quench.volumes[label], quench.volumes[label]);
-    }
-    return block_reduce(sum, Sum());
+  /// This thread's part of the sum over all communities.
+  [[nodiscard]] __device__ Gain own_penalties() const {
+    Gain sum = 0;
+    Crew{}.for_each(state_.next_label, [&](Label label) {
+      const auto volume = state_.space.volumes[label];
+      sum += A::penalty(state_.terms.repulsion, volume, volume);
+    });
+    return sum;
   }
 
-  [[nodiscard]] __device__ Members members_of(const TrialPlan& plan, std::uint32_t edit) const {
-    const NodeId anchor = plan.anchor(quench.slice.nodes);
-    if (plan.move == Move::kNudge) return {nullptr, anchor};
-    if (!plan.copies()) return {quench.slice.labels, quench.slice.labels[anchor]};
-    const Label* const donor = donors.labels + std::size_t{plan.donor} * quench.slice.nodes;
-    return {donor, published ? plan.copied_community(edit, donors.counts[plan.donor]) : donor[anchor]};
-  }
-
-  /// Calls visit(node, arc) on the arcs of the chosen nodes, a warp to a node.
-  template <class Chosen, class Visit>
-  __device__ void for_each_arc_of(const Chosen& chosen, const Visit& visit) const {
-    const Slice<A>& slice = quench.slice;
-    for (NodeId first = threadIdx.x - lane(); first < slice.nodes; first += kBlock) {
-      for_each_flagged_lane(first + lane() < slice.nodes && chosen(first + lane()), [&](unsigned owner) {
-        for (ArcIndex arc = slice.offsets[first + owner] + lane(); arc < slice.offsets[first + owner + 1];
-             arc += kWarp)
-          visit(first + owner, slice.arcs[arc]);
-      });
-    }
-  }
-
-  [[nodiscard]] __device__ Label destination(const TrialPlan& plan, const Members& members,
-                                             std::uint32_t salt) const {
-    const Label* const labels = quench.slice.labels;
-    if (plan.takes_fresh_label()) {
-      const Label fresh = quench.state->next_label;
-      __syncthreads();
-      if (fresh == quench.capacity) return kNone;
-      if (threadIdx.x == 0) {
-        quench.volumes[fresh] = Mass{};
-        ++quench.state->next_label;
-      }
-      return fresh;
-    }
-    std::uint64_t best = 0;
-    for_each_arc_of([&](NodeId node) { return members.has(node); },
-                    [&](NodeId node, Arc<A> arc) {
-                      best = Largest()(best,
-                                       plan.arc_rank(node, arc.head, labels[arc.head] != labels[node], salt));
-                    });
-    best = block_reduce(best, Largest());
-    return best == 0 ? kNone : labels[static_cast<NodeId>(best)];
-  }
-
-  /// Adds this thread's part of the change of the cut. Returns the number of members.
-  __device__ NodeId apply_edit(const TrialPlan& plan, std::uint32_t edit, std::int64_t& cut) const {
-    const Slice<A>& slice = quench.slice;
-    const Members members = members_of(plan, edit);
-    const std::uint32_t salt = plan.salt(edit);
-    const Label to = destination(plan, members, salt);
-    const auto moves = [&](NodeId node) {
-      return to != kNone && members.has(node) && slice.labels[node] != to && plan.takes(node, salt);
+  __device__ void list_members() const {
+    const auto add = [&](NodeId node) {
+      const ArcIndex* const offsets = state_.level.graph.offsets;
+      atomicAdd(&edit_.member_arcs, offsets[node + 1] - offsets[node]);
+      state_.space.list[atomicAdd(&edit_.members, 1U)] = node;
     };
-    if (!published) {
-      for_each_arc_of(moves, [&](NodeId node, Arc<A> arc) {
-        const bool both = moves(arc.head);
-        const Label head = slice.labels[arc.head];
-        cut += std::int64_t{arc.weight} * (both ? 1 : 2) *
-               (static_cast<int>(!both && head != to) - static_cast<int>(head != slice.labels[node]));
+    const Label* const labels = edit_.labels;
+    const Label label = edit_.label;
+    if (labels != nullptr) {
+      Crew{}.for_each(state_.level.graph.nodes, [&](NodeId node) {
+        if (labels[node] == label) add(node);
       });
+    } else if (thread_index() == 0) {
+      add(label);
     }
     __syncthreads();
-    NodeId count = 0;
-    std::int64_t arcs = 0;
-    for (NodeId node = threadIdx.x; node < slice.nodes; node += kBlock) {
-      count += members.has(node) ? 1 : 0;
-      arcs += members.has(node) ? slice.degree(node) : 0;
-      if (!moves(node)) continue;
-      atomic_add(quench.volumes[slice.labels[node]], Mass{} - slice.masses[node]);
-      atomic_add(quench.volumes[to], slice.masses[node]);
-      slice.labels[node] = to;
-    }
-    arcs = block_reduce(arcs, Sum());
-    if (threadIdx.x == 0) quench.state->arcs += static_cast<std::int64_t>(edit_work(slice.nodes, arcs));
-    return block_reduce(count, Sum());
   }
 
-  /// Returns 1 if this thread saw an edited node.
-  [[nodiscard]] __device__ unsigned wake_around_edits(const TrialPlan& plan) const {
-    const Slice<A>& slice = quench.slice;
-    unsigned any = 0;
-    const auto edited = [&](NodeId node) {
-      if (slice.labels[node] == saved_labels[node]) return false;
-      if (plan.move != Move::kNudge) slice.awake[node] = 1;
-      any = 1;
-      return true;
-    };
-    for_each_arc_of(edited, [&](NodeId node, Arc<A> arc) {
-      if (slice.labels[arc.head] != slice.labels[node] &&
-          !too_heavy_to_wake<A>(slice.masses[node], slice.masses[arc.head]))
-        slice.awake[arc.head] = 1;
-    });
-    return any;
+  [[nodiscard]] __device__ Label neighbouring_label() const {
+    const Level<A> level = state_.level;
+    unsigned long long best = 0;
+    Crew{}.for_each_row(
+        edit_.members, [&](std::uint32_t index) { return row_of(level, state_.space.list[index]); },
+        [&](const Row& row, unsigned width) {
+          row.for_each_arc(width, [&](ArcIndex arc) {
+            const NodeId head = level.graph.arcs[arc].head;
+            best = Largest()(best, static_cast<unsigned long long>(edit_.plan.arc_rank(
+                                       row.node, head, level.labels[head] != row.label, edit_.salt)));
+          });
+        });
+    if (__ballot_sync(kAllLanes, best != 0) != 0) {
+      best = warp_reduce(best, Largest());
+      if (lane() == 0) atomicMax(&edit_.best_arc, best);
+    }
+    __syncthreads();
+    return edit_.best_arc == 0 ? kNone : level.labels[static_cast<NodeId>(edit_.best_arc)];
   }
+
+  __device__ void relabel(NodeId node, Label to) const {
+    const auto mass = state_.level.graph.masses[node];
+    Label& label = state_.level.labels[node];
+    atomic_add(state_.space.volumes[label], typename A::Mass{} - mass);
+    atomic_add(state_.space.volumes[label = to], mass);
+  }
+
+  __device__ void move_members(Label to, bool published) const {
+    Crew{}.for_each(edit_.members, [&](std::uint32_t index) {
+      const NodeId node = state_.space.list[index];
+      const Label from = state_.level.labels[node];
+      if (from == to || !edit_.plan.takes(node, edit_.salt)) return;
+      if (!published) journal(state_, node, from);
+      relabel(node, to);
+    });
+  }
+
+  /// Returns this thread's part of the change of the cut.
+  [[nodiscard]] __device__ typename A::Weight wake_around_edit(Label to) const {
+    const Level<A> level = state_.level;
+    const Label* const saved = state_.space.saved;
+    const Waker wake(state_);
+    typename A::Weight cut = 0;
+    const auto open = [&](std::uint32_t index) {
+      const NodeId node = state_.space.journal[index];
+      return Row{level.graph.offsets[node], level.graph.offsets[node + 1], node, saved[node]};
+    };
+    Crew{}.for_each_row(state_.journal_size, open, [&](const Row& row, unsigned width) {
+      if (row.leads(width) && edit_.plan.move != Move::kNudge) wake(row.node);
+      row.for_each_arc(width, [&](ArcIndex index) {
+        const Arc<A> arc = level.graph.arcs[index];
+        const Label now = level.labels[arc.head];
+        const Label before = saved[arc.head];
+        // An arc between two edited nodes is seen from both ends.
+        cut += before != kNone
+                   ? -arc.weight * static_cast<int>(before != row.label)
+                   : 2 * arc.weight * (static_cast<int>(now != to) - static_cast<int>(now != row.label));
+        if (now != to && !too_heavy_to_wake<A>(level.graph.masses[row.node], level.graph.masses[arc.head]))
+          wake(arc.head);
+      });
+    });
+    return cut;
+  }
+
+  TaskState<A>& state_;
+  Edit& edit_;
 };
 
 }  // namespace modcsa::gpu

@@ -27,14 +27,11 @@ find_package(Boost REQUIRED COMPONENTS context)
 file(GLOB kernel_files CONFIGURE_DEPENDS ../cuda/*.cu)
 file(GLOB emulator_sources CONFIGURE_DEPENDS cuda/emulator/*.cpp cuda/*.cpp)
 set_source_files_properties(${kernel_files} PROPERTIES LANGUAGE CXX)
-# Thrust's host back end binds a reference to a null policy.
-set_source_files_properties(../cuda/primitives.cu PROPERTIES COMPILE_OPTIONS -fno-sanitize=null)
-modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
+modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/library_search.cpp ../cuda/memory_pool.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
                  $<TARGET_OBJECTS:modcsa_host>)
 modcsa_compile_together(modcsa_emulated_tests cuda/emulator cuda)
 target_include_directories(modcsa_emulated_tests PRIVATE cuda/emulator ../cuda)
-list(TRANSFORM CUDAToolkit_INCLUDE_DIRS APPEND /cccl OUTPUT_VARIABLE cccl_dirs)
-target_include_directories(modcsa_emulated_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS} ${cccl_dirs})
-target_compile_definitions(modcsa_emulated_tests PRIVATE MODCSA_EMULATED THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP MODCSA_CUDA_ARCHITECTURES="emulated")
+target_include_directories(modcsa_emulated_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
+target_compile_definitions(modcsa_emulated_tests PRIVATE MODCSA_EMULATED MODCSA_CUDA_ARCHITECTURES="emulated")
 target_compile_options(modcsa_emulated_tests PRIVATE -fno-strict-aliasing)
-target_link_libraries(modcsa_emulated_tests PRIVATE Boost::context)
+target_link_libraries(modcsa_emulated_tests PRIVATE Boost::context ${CMAKE_DL_LIBS})

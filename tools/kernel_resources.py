@@ -1,4 +1,4 @@
-"""Prints each hot kernel's registers and calculated occupancy, and fails if any kernel spills registers."""
+"""Prints each kernel's registers and calculated occupancy. Fails on a spill, or below half occupancy."""
 
 import re
 import subprocess
@@ -8,7 +8,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 RESIDENT_THREADS = {75: 1024, 89: 1536, 120: 1536}
-BLOCK = 256
 ENTRY = re.compile(
     r"Function properties for (\S+)\n\s*(\d+) bytes stack frame, "
     r"(\d+) bytes spill stores, (\d+) bytes spill loads\n.*?Used (\d+) registers"
@@ -29,7 +28,7 @@ def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
         "-Ihost",
         "-Icuda/platform",
     ]
-    command += ["--pre-include=cuda/field.cu", "-I.", "cuda/batch_runner.cu", "-o", "/dev/null"]
+    command += ["--pre-include=cuda/field.cu", "-I.", "cuda/task_kernel.cu", "-o", "/dev/null"]
     log = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
     plain = subprocess.run(["c++filt", "-p"], input=log, capture_output=True, text=True, check=True).stdout
     plain = re.sub(r"modcsa::|gpu::|\(anonymous namespace\)::|(?<=[,>]) (?=[a-zA-Z>])", "", plain)
@@ -40,24 +39,25 @@ def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
     }
 
 
-def occupancy(registers: int, architecture: int) -> int:
+def occupancy(name: str, registers: int, architecture: int) -> int:
     """In percent, from 65,536 registers handed out in eights."""
-    blocks = 65536 // (-(-registers // 8) * 8 * BLOCK)
-    return min(100, round(100 * blocks * BLOCK / RESIDENT_THREADS[architecture]))
+    block, threads = 768 if name.startswith("task_kernel") else 256, RESIDENT_THREADS[architecture]
+    blocks = min(65536 // (-(-registers // 8) * 8 * block), threads // block)
+    return round(100 * blocks * block / threads)
 
 
 def main() -> None:
     with ThreadPoolExecutor() as pool:
         kernels = dict(zip(RESIDENT_THREADS, pool.map(compile_for, RESIDENT_THREADS), strict=True))
     names = sorted(kernels[75])
-    if not any(name.startswith("advance_kernel") for name in names):
+    if not any(name.startswith("task_kernel") for name in names):
         sys.exit("the report of ptxas was not understood")
     print(
         "| kernel | " + " | ".join(f"sm_{architecture}" for architecture in kernels) + " |\n|---|---|---|---|"
     )
     for name in names:
         cells = [
-            f"{found[name][0]}, {occupancy(found[name][0], architecture)}%"
+            f"{found[name][0]}, {occupancy(name, found[name][0], architecture)}%"
             for architecture, found in kernels.items()
         ]
         print(f"| `{name}` | " + " | ".join(cells) + " |")
@@ -69,6 +69,9 @@ def main() -> None:
     ]
     if spills:
         sys.exit("registers spill in " + ", ".join(spills))
+    for architecture, found in kernels.items():
+        if any(occupancy(name, registers, architecture) < 50 for name, (registers, _) in found.items()):
+            sys.exit(f"a kernel is below half occupancy on sm_{architecture}")
 
 
 if __name__ == "__main__":

@@ -5,23 +5,39 @@
 #include <nvtx3/nvToolsExt.h>
 
 #ifdef __CUDACC__
-#include <cub/block/block_reduce.cuh>
+#include <cooperative_groups.h>
+
+#include <cub/block/block_scan.cuh>
 #endif
 
 namespace modcsa::gpu {
 
+/// The blocks of a cooperative launch all run at once, and may call sync_grid.
 template <class... Arguments>
 cudaError_t launch_kernel(void (*kernel)(Arguments...), dim3 grid, unsigned block, std::size_t shared,
-                          cudaStream_t stream, Arguments... arguments) {
+                          bool cooperative, cudaStream_t stream, Arguments... arguments) {
   void* addresses[] = {&arguments...};
-  return cudaLaunchKernel(reinterpret_cast<const void*>(kernel), grid, dim3(block),
-                          static_cast<void**>(addresses), shared, stream);
+  const auto* const function = reinterpret_cast<const void*>(kernel);
+  return cooperative
+             ? cudaLaunchCooperativeKernel(function, grid, dim3(block), static_cast<void**>(addresses),
+                                           shared, stream)
+             : cudaLaunchKernel(function, grid, dim3(block), static_cast<void**>(addresses), shared, stream);
 }
 
 #ifdef __CUDACC__
 __device__ inline unsigned char* shared_memory() {
   extern __shared__ __align__(16) unsigned char bytes[];
   return bytes;
+}
+/// threadIdx.x, read afresh. The compiler would otherwise keep all that follows from it in registers, through
+/// every phase of a large kernel.
+__device__ inline unsigned thread_index() {
+  unsigned index = 0;
+  asm volatile("mov.u32 %0, %%tid.x;" : "=r"(index));
+  return index;
+}
+__device__ inline void sync_grid() {
+  cooperative_groups::this_grid().sync();
 }
 #endif
 

@@ -38,11 +38,6 @@ class CpuBackend final : public Backend {
   [[nodiscard]] std::string name() const override { return "cpu"; }
   [[nodiscard]] bool takes_single_tasks() const override { return true; }
 
-  std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
-    const Batch* const only = &batch;
-    return std::move(run_all({&only, 1}, stop).front());
-  }
-
   /// A thread to a task needs no coordination. Threads left over join the tasks' crews.
   std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
                                             const Stop& stop) override {

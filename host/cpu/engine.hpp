@@ -23,7 +23,11 @@ class Engine {
     depth_ = 0;
     crew_.prepare(threads, label_capacity(batch.graph->nodes()));
     start();
-    run_steps(*this, batch.steps);
+    for (Flow flow; flow.operation != Operation::kEnd;) {
+      const std::size_t depth = depth_;
+      perform(flow);
+      flow.next(batch.steps.data(), static_cast<std::uint32_t>(batch.steps.size()), depth_ > depth);
+    }
     const Score total = score_labels(*state_.graph, state_.labels, state_.next_label, level_threads());
     return {{state_.labels, state_.next_label}, total, state_.visits, state_.arcs, running_};
   }
@@ -35,58 +39,6 @@ class Engine {
     return coarse;
   }
 
-  void zoom(std::uint32_t factor) { state_.terms = state_.graph->terms.zoomed(factor); }
-  void compact() { state_.compact(table_); }
-  void settle(std::uint64_t salt, std::uint32_t sweeps = kNone) {
-    running_ = running_ && quench_.settle(task_->key[salt], *stop_, sweeps);
-  }
-  void quench(std::uint64_t salt, std::uint32_t sweeps) {
-    state_.wake_all();
-    settle(salt, sweeps);
-  }
-  void heat(std::uint64_t salt, const Step& step) {
-    running_ = running_ && quench_.heat(task_->key[salt], step.count, step.heat, *stop_);
-  }
-  void reheat(std::uint64_t salt, const Step& step) {
-    running_ = running_ && quench_.reheat(task_->key[salt], step.count, step.heat, *stop_);
-  }
-  void walk(std::uint64_t salt, const Step& step) {
-    running_ = running_ && walk_.run(task_->key[salt], step, task_->moves, batch_->parents, *stop_);
-  }
-
-  /// Goes down a level, unless that would be no smaller.
-  bool coarsen(std::uint64_t salt, bool refined) {
-    running_ = running_ && !stop_->requested();
-    if (!running_) return false;
-    if (levels_.size() == depth_) levels_.emplace_back();
-    Level& level = levels_[depth_];
-    const NodeId nodes = state_.graph->nodes();
-    if (refined) {
-      refiner_.find_roots(state_, task_->key[salt].word(), level_threads(), level.pieces.labels);
-    } else {
-      level.pieces.labels = state_.labels;
-    }
-    level.pieces.count = renumber(level.pieces.labels, refined ? nodes : state_.next_label, table_);
-    if (level.pieces.count == nodes) return false;
-    contractor_.contract(*state_.graph, level.pieces, crew_, level.coarse);
-    level.fine = std::exchange(state_.graph, &level.coarse);
-    level.labels = state_.labels;
-    state_.labels.resize(level.pieces.count);
-    for (NodeId node = 0; node < nodes; ++node) state_.labels[level.pieces.labels[node]] = level.labels[node];
-    ++depth_;
-    return true;
-  }
-
-  /// Goes up a level, and wakes the boundary where it changed.
-  void uncoarsen() {
-    Level& level = levels_[--depth_];
-    release_pages(level.coarse.arcs.data(), level.coarse.arcs.size() * sizeof(Arc<A>));
-    project(*level.fine, level.pieces);
-    if (running_) wake_changed_boundary(state_, level.labels, level_threads());
-  }
-
-  void expand() { project(batch_->graph->as<A>(), batch_->contraction->pieces); }
-
  private:
   struct Level {
     const Csr<A>* fine = nullptr;
@@ -94,6 +46,67 @@ class Engine {
     Partition pieces;
     Csr<A> coarse;
   };
+
+  void perform(const Flow& flow) {
+    const Key key = task_->key[flow.salt];
+    const Step& step = flow.step;
+    state_.terms = state_.graph->terms.zoomed(step.zoom);
+    switch (flow.operation) {
+      case Operation::kQuench:
+        state_.wake_all();
+        [[fallthrough]];
+      case Operation::kSettle:
+        running_ = running_ && quench_.settle(key, flow.awake(), *stop_, flow.sweeps);
+        break;
+      case Operation::kHeat:
+        running_ = running_ && quench_.heat(key, step.count, step.heat, *stop_);
+        break;
+      case Operation::kReheat:
+        running_ = running_ && quench_.reheat(key, step.count, step.heat, *stop_);
+        break;
+      case Operation::kWalk:
+        running_ = running_ && walk_.run(key, step, task_->moves, batch_->parents, *stop_);
+        break;
+      case Operation::kCompact:
+        return state_.compact(table_);
+      case Operation::kCoarsen:
+        return coarsen(key, flow.refined());
+      case Operation::kUncoarsen:
+        return uncoarsen();
+      case Operation::kExpand:
+        return project(batch_->graph->as<A>(), batch_->contraction->pieces);
+      case Operation::kEnd:
+        break;
+    }
+  }
+
+  void coarsen(Key key, bool refined) {
+    running_ = running_ && !stop_->requested();
+    if (!running_) return;
+    if (levels_.size() == depth_) levels_.emplace_back();
+    Level& level = levels_[depth_];
+    const NodeId nodes = state_.graph->nodes();
+    if (refined) {
+      refiner_.find_roots(state_, key.word(), level_threads(), level.pieces.labels);
+    } else {
+      level.pieces.labels = state_.labels;
+    }
+    level.pieces.count = renumber(level.pieces.labels, refined ? nodes : state_.next_label, table_);
+    if (level.pieces.count == nodes) return;
+    contractor_.contract(*state_.graph, level.pieces, crew_, level.coarse);
+    level.fine = std::exchange(state_.graph, &level.coarse);
+    level.labels = state_.labels;
+    state_.labels.resize(level.pieces.count);
+    for (NodeId node = 0; node < nodes; ++node) state_.labels[level.pieces.labels[node]] = level.labels[node];
+    ++depth_;
+  }
+
+  void uncoarsen() {
+    Level& level = levels_[--depth_];
+    release_pages(level.coarse.arcs.data(), level.coarse.arcs.size() * sizeof(Arc<A>));
+    project(*level.fine, level.pieces);
+    if (running_) wake_changed_boundary(state_, level.labels, level_threads());
+  }
 
   [[nodiscard]] int level_threads() const { return crew_.threads_for(state_.graph->arcs.size()); }
 
@@ -110,7 +123,6 @@ class Engine {
     } else {
       state_.labels = batch_->parents[task_->start]->labels;
     }
-    compact();
   }
 
   void project(const Csr<A>& fine, const Partition& pieces) {

@@ -23,7 +23,6 @@ MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint3
   const typename Choice<A>::Context context{state.terms, graph.masses[node], heat, salt, node, kBath};
   const auto rest = volumes[own].frozen - context.mass;
 
-  // Most nodes would stay even if all their outside links led to one weightless community.
   if (kBath == Bath::kCold && !(rest == typename A::Mass{})) {
     typename A::Weight inside = 0;
     typename A::Weight all = 0;
@@ -31,7 +30,7 @@ MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint3
       inside += arc.weight & -static_cast<typename A::Weight>(labels[arc.head] == own);
       all += arc.weight;
     }
-    if (worth<A>(state.terms, inside - (all - inside), context.mass, rest) >= 0) return {kNone, 0};
+    if (cannot_gain<A>(state.terms, inside - (all - inside), context.mass, rest)) return {kNone, 0};
   }
 
   const std::uint32_t count = tally.add(arcs, labels, 0);
@@ -54,7 +53,8 @@ class Quench {
   Quench(State<A>& state, Crew<A>& crew) : state_(state), crew_(crew) {}
 
   /// Sweeps until no node is awake. False if stopped first.
-  bool settle(Key key, const Stop& stop, std::uint32_t sweeps = kNone) {
+  bool settle(Key key, Awake awake, const Stop& stop, std::uint32_t sweeps = kNone) {
+    awake_ = expected_awake(state_.graph->nodes(), awake);
     for (std::uint32_t index = 0; index < sweeps && sweep<Bath::kCold>(key[index], 0, stop); ++index) {
       if (stopped_) return false;
     }
@@ -65,6 +65,7 @@ class Quench {
   bool heat(Key key, std::uint32_t sweeps, Score heat, const Stop& stop) {
     for (std::uint32_t index = 0; index < sweeps; ++index) {
       state_.wake_all();
+      awake_ = state_.graph->nodes();
       for (std::uint32_t round = 0; sweep<Bath::kHot>(key[index][round], static_cast<Gain>(heat), stop);
            ++round) {
         if (stopped_) return false;
@@ -77,6 +78,7 @@ class Quench {
   bool reheat(Key key, std::uint32_t sweeps, Score heat, const Stop& stop) {
     state_.wake_all();
     const auto fall = static_cast<Gain>(heat / std::max(sweeps, 1U));
+    awake_ = state_.graph->nodes();
     moved_ = true;
     for (std::uint32_t index = 0; index < sweeps && std::exchange(moved_, false); ++index) {
       sweep<Bath::kBorder>(key[index], border_heat(fall, index, sweeps), stop);
@@ -92,24 +94,24 @@ class Quench {
   /// True if any node was awake.
   template <Bath kBath>
   bool sweep(Key key, Gain heat, const Stop& stop) {
-    const SweepOrder order(state_.graph->nodes(), key);
-    bool any = false;
+    const SweepOrder order(state_.graph->nodes(), std::exchange(awake_, 0), key);
     stopped_ = false;
     for (std::uint32_t turn = 0; turn < order.windows && !stopped_; ++turn) {
       const NodeId base = order.base(turn);
       const std::uint32_t count = gather(order, base);
       if (count == 0) continue;
-      any = true;
+      awake_ += count;
       const std::uint64_t before = state_.arcs;
       window<kBath>(order, base, count, heat);
       if (before / kArcsBetweenPolls != state_.arcs / kArcsBetweenPolls) stopped_ = stop.requested();
     }
-    return any;
+    return awake_ > 0;
   }
 
   /// Lists the window's awake nodes in commit order, and puts them to sleep.
   std::uint32_t gather(const SweepOrder& order, NodeId base) {
     std::uint8_t* const awake = state_.awake.data() + base;
+    std::uint16_t* const pending = pending_.data();
     std::uint32_t count = 0;
     if (std::memchr(awake, 1, order.size) == nullptr) return 0;
     for (std::uint32_t position = 0; position < order.size; position += 8) {
@@ -119,7 +121,7 @@ class Quench {
       if (flags == 0) continue;
       for (std::uint32_t low = 0; low < 8; ++low) {
         const std::uint32_t offset = group | (low ^ (order.shuffle & 7U));
-        pending_[count] = static_cast<std::uint16_t>(offset);
+        pending[count] = static_cast<std::uint16_t>(offset);
         count += awake[offset];
       }
       std::memset(awake + group, 0, 8);
@@ -146,16 +148,16 @@ class Quench {
       });
     }
     changed_count_ = 0;
+    const std::uint16_t* const pending = pending_.data();
     std::uint32_t visits = 0;
     std::uint64_t arcs = 0;
     for (std::uint32_t index = 0; index < count; ++index) {
-      const NodeId node = base + pending_[index];
-      if (stale_[pending_[index]] != 0) {
+      const NodeId node = base + pending[index];
+      if (stale_[pending[index]] != 0) {
         state_.awake[node] = 1;
         continue;
       }
-      if (index + 4 < count)
-        __builtin_prefetch(graph.arcs.data() + graph.offsets[base + pending_[index + 4]]);
+      if (index + 4 < count) __builtin_prefetch(graph.arcs.data() + graph.offsets[base + pending[index + 4]]);
       ++visits;
       arcs += graph.offsets[node + 1] - graph.offsets[node];
       const Proposal<A> proposal =
@@ -216,11 +218,12 @@ class Quench {
 
   State<A>& state_;
   Crew<A>& crew_;
-  std::array<std::uint16_t, kLargestWindow + 1> pending_{};
+  Scratch<std::uint16_t> pending_ = Scratch<std::uint16_t>(kLargestWindow + 1);
   std::array<std::uint8_t, kLargestWindow + 1> stale_{};  ///< The entry past the window takes outside marks.
-  std::array<Label, std::size_t{2} * kLargestWindow> changed_{};
+  Scratch<Label> changed_ = Scratch<Label>(std::size_t{2} * kLargestWindow);
   Scratch<Proposal<A>> proposals_ = Scratch<Proposal<A>>(kLargestWindow);
   std::uint32_t changed_count_ = 0;
+  NodeId awake_ = 0;  ///< In the last sweep.
   bool moved_ = false;
   bool crowded_ = false;
   bool stopped_ = false;

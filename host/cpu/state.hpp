@@ -61,7 +61,7 @@ struct State {
   std::uint64_t visits = 0;
   std::uint64_t arcs = 0;
 
-  void sleep_all() { awake.assign(std::size_t{graph->nodes()} + kLargestWindow, 0); }
+  void sleep_all() { awake.assign(std::size_t{graph->nodes()} + window_size(graph->nodes(), 0), 0); }
   void wake_all() {
     sleep_all();
     std::fill_n(awake.begin(), graph->nodes(), 1);

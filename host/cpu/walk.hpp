@@ -34,7 +34,7 @@ class Walk {
         wake_around_edits(plan);
       }
       state_.in_trial = !published;
-      const bool settled = quench_.settle(plan.quench_key(), stop);
+      const bool settled = quench_.settle(plan.quench_key(), published ? Awake::kAll : Awake::kFew, stop);
       state_.in_trial = false;
       if (!published && state_.gained < plan.threshold(step.heat)) undo(labels_before);
       if (!settled || (trial % 16 == 15 && stop.requested())) return false;

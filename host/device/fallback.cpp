@@ -1,99 +1,153 @@
+// A GPU with the CPU behind it, which does the small jobs and takes over after a fault.
 #include <fmt/format.h>
 
+#include <atomic>
+#include <deque>
 #include <mutex>
 
 #include "cpu/backend.hpp"
+#include "device/audit.hpp"
 #include "device/select.hpp"
 #include "kernels/gpu.hpp"
-#include "kernels/score.hpp"
 
 namespace modcsa {
 namespace {
-
-bool is_canonical(const Partition& partition, NodeId nodes) {
-  Label count = 0;
-  for (const Label label : partition.labels) {
-    if (label > count) return false;
-    count += label == count ? 1 : 0;
-  }
-  return count == partition.count && partition.labels.size() == nodes;
-}
-
-/// The best of every batch is scored again, so no result rests on the device's word.
-void verify(const Batch& batch, const std::vector<Outcome>& outcomes) {
-  const bool expands = std::ranges::count(batch.steps, Action::kExpand, &Step::action) > 0;
-  const SearchGraph& graph = expands ? *batch.graph : batch.first_graph();
-  const Outcome* best = nullptr;
-  for (const Outcome& outcome : outcomes) {
-    if (outcome.partition.labels.empty() && !outcome.complete) continue;
-    if (!is_canonical(outcome.partition, graph.nodes()))
-      throw DeviceError("it returned labels that are not a partition");
-    if (best == nullptr || outcome.score > best->score) best = &outcome;
-  }
-  if (best != nullptr && host_score(graph, best->partition) != best->score)
-    throw DeviceError("its modularity does not match the host's");
-}
 
 class Fallback final : public Backend {
  public:
   Fallback(std::unique_ptr<Backend> gpu, int threads, bool required, Notify notify)
       : gpu_(std::move(gpu)),
         cpu_(make_cpu_backend(threads)),
+        threads_(threads),
         required_(required),
         notify_(std::move(notify)) {}
 
-  [[nodiscard]] std::string name() const override { return (gpu_ ? gpu_ : cpu_)->name(); }
+  [[nodiscard]] std::string name() const override { return (failed_ ? cpu_ : gpu_)->name(); }
+  [[nodiscard]] bool takes_single_tasks() const override { return failed_; }
 
-  std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
-    const Batch* const only = &batch;
-    return std::move(run_all({&only, 1}, stop).front());
-  }
   std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
                                             const Stop& stop) override {
-    return attempt([&](Backend& backend) {
-      std::vector<std::vector<Outcome>> outcomes = backend.run_all(batches, stop);
-      for (std::size_t index = 0; gpu_ && index < batches.size(); ++index)
-        verify(*batches[index], outcomes[index]);
-      return outcomes;
+    std::vector<std::vector<Outcome>> outcomes;
+    const bool ran = on_gpu([&] {
+      if (!batches.empty()) replay_once(*batches.front());
+      outcomes = gpu_->run_all(batches, stop);
+      for (std::size_t index = 0; index < batches.size(); ++index)
+        audit_.check(*batches[index], outcomes[index]);
     });
+    return ran ? std::move(outcomes) : cpu_->run_all(batches, stop);
   }
+  std::unique_ptr<Queue> open_queue() override {
+    return failed_ ? nullptr : std::make_unique<GuardedQueue>(*this);
+  }
+
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return attempt([&](Backend& backend) { return backend.contract(graph, pieces); });
+    return cpu_->contract(graph, pieces);
   }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
-    return attempt([&](Backend& backend) { return backend.multiply(graph, vector); }, true);
+    std::vector<double> product;
+    const bool ran = takes_field(graph, 1) && on_gpu([&] { product = gpu_->multiply(graph, vector); });
+    return ran ? std::move(product) : cpu_->multiply(graph, vector);
   }
   void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    attempt([&](Backend& backend) { backend.anneal(graph, sweeps, means); }, true);
+    if (!(takes_field(graph, sweeps.size()) && on_gpu([&] { gpu_->anneal(graph, sweeps, means); })))
+      cpu_->anneal(graph, sweeps, means);
   }
 
  private:
+  class GuardedQueue final : public Queue {
+   public:
+    explicit GuardedQueue(Fallback& owner) : owner_(owner), queue_(owner.gpu_->open_queue()) {
+      ++owner_.queues_;
+    }
+    GuardedQueue(const GuardedQueue&) = delete;
+    GuardedQueue& operator=(const GuardedQueue&) = delete;
+    ~GuardedQueue() override { --owner_.queues_; }
+
+    void push(const Ticket& ticket) override {
+      out_.push_back(ticket);
+      if (queue_) queue_->push(ticket);
+    }
+    std::vector<Ticket> advance(const Stop& stop) override {
+      std::vector<Ticket> ended;
+      const bool ran = owner_.on_gpu([&] {
+        if (!out_.empty()) owner_.replay_once(*out_.front().batch);
+        ended = queue_->advance(stop);
+        for (const Ticket& ticket : ended)
+          owner_.audit_.check(*ticket.batch, {ticket.outcomes, ticket.batch->tasks.size()});
+      });
+      if (!ran) ended = run_earliest_on_cpu(stop);
+      std::erase_if(out_, [&](const Ticket& ticket) {
+        return std::ranges::count(ended, ticket.batch, &Ticket::batch) > 0;
+      });
+      return ended;
+    }
+    [[nodiscard]] Clock::time_point due() const override {
+      return queue_ ? queue_->due() : Clock::time_point::max();
+    }
+
+   private:
+    std::vector<Ticket> run_earliest_on_cpu(const Stop& stop) {
+      queue_.reset();
+      std::vector<Ticket> tickets(
+          out_.begin(),
+          out_.begin() + std::min<std::ptrdiff_t>(std::ssize(out_), std::ptrdiff_t{4} * owner_.threads_));
+      std::vector<const Batch*> batches;
+      batches.reserve(tickets.size());
+      for (const Ticket& ticket : tickets) batches.push_back(ticket.batch);
+      auto outcomes = owner_.cpu_->run_all(batches, stop);
+      for (std::size_t index = 0; index < tickets.size(); ++index)
+        std::ranges::move(outcomes[index], tickets[index].outcomes);
+      return tickets;
+    }
+
+    Fallback& owner_;
+    std::unique_ptr<Queue> queue_;
+    std::deque<Ticket> out_;
+  };
+
+  /// Beside a queue each call waits for a launch and holds up the next, so only much work is worth one.
+  [[nodiscard]] bool takes_field(const FieldGraph& graph, std::size_t sweeps) const {
+    constexpr std::size_t kArcsOfSlice = 1U << 15U;
+    return has_cusparse_ &&
+           (queues_ == 0 || (sweeps > 1 && graph.slices.front().columns.size() >= kArcsOfSlice));
+  }
+
+  void replay_once(const Batch& batch) {
+    if (!std::exchange(replayed_, true)) replay_small_task(batch, *gpu_, *cpu_);
+  }
+
+  /// False if the CPU is to make the call instead.
   template <class Call>
-  std::invoke_result_t<Call, Backend&> attempt(const Call& call, bool field = false) {
-    std::unique_lock lock(guard_);
+  bool on_gpu(const Call& call) {
+    const std::scoped_lock lock(guard_);
+    if (failed_) return false;
     try {
-      if (gpu_ && (!field || field_on_gpu_)) return call(*gpu_);
+      call();
+      return true;
     } catch (const DeviceError& error) {
       const std::string cause = fmt::format("GPU {} failed: {}", gpu_->name(), error.what());
       if (required_) throw DeviceError(cause);
-      field_on_gpu_ = false;
-      if (dynamic_cast<const MissingLibrary*>(&error) != nullptr) {
-        if (notify_) notify_(fmt::format("{}, so mean field runs on the CPU", error.what()));
-      } else {
+      if (dynamic_cast<const MissingLibrary*>(&error) == nullptr) {
+        failed_ = true;
         if (notify_) notify_(fmt::format("warning: {}. Going on on the CPU, to the same result.", cause));
-        gpu_.reset();
+      } else if (has_cusparse_.exchange(false) && notify_) {
+        notify_(fmt::format("{}, so mean field runs on the CPU", error.what()));
       }
+      return false;
     }
-    lock.unlock();
-    return call(*cpu_);
   }
 
   std::mutex guard_;
   std::unique_ptr<Backend> gpu_;
   std::unique_ptr<Backend> cpu_;
+  int threads_;
   bool required_;
   Notify notify_;
-  bool field_on_gpu_ = true;
+  Audit audit_;
+  bool replayed_ = false;
+  std::atomic<bool> failed_ = false;
+  std::atomic<bool> has_cusparse_ = true;
+  std::atomic<int> queues_ = 0;
 };
 
 }  // namespace

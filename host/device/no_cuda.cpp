@@ -10,6 +10,9 @@ constexpr const char* kCause = "this program was built without CUDA; build it ag
 std::string gpu_architectures() {
   return "";
 }
+bool has_gpu_driver() {
+  return false;
+}
 std::vector<GpuInfo> list_gpus() {
   throw DeviceError(kCause);
 }

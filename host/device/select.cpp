@@ -9,14 +9,6 @@
 namespace modcsa {
 namespace {
 
-/// Starting a GPU takes a good part of a second, and only large batches or very large graphs can fill one.
-bool worth_a_gpu(const Options& options, const SearchGraph& graph) {
-  const bool large_batches = options.preset == Preset::kThorough || options.preset == Preset::kPaper;
-  if (options.time_limit && *options.time_limit < 5) return false;
-  if (options.method == Method::kLeiden || options.method == Method::kLouvain) return false;
-  return graph.arcs() >= (large_batches ? 20'000U : 20'000'000U);
-}
-
 std::unique_ptr<Backend> open_gpus(std::vector<int> indices, const Team& team) {
   if (indices.empty()) {
     // A rank takes its turn among all GPUs. A lone process takes the largest.
@@ -49,7 +41,7 @@ std::vector<int> parse_devices(const std::string& device) {
   return indices;
 }
 
-std::unique_ptr<Backend> select_backend(const Options& options, const SearchGraph& graph, bool sequential,
+std::unique_ptr<Backend> select_backend(const Options& options, bool worth_a_gpu, bool sequential,
                                         int threads, const Team& team) {
   const std::vector<int> named = parse_devices(options.device);
   const auto warn = [&](const std::string& cause) {
@@ -59,13 +51,14 @@ std::unique_ptr<Backend> select_backend(const Options& options, const SearchGrap
   };
   if (sequential) {
     warn(fmt::format("{} is sequential under this preset", name(options.method)));
-  } else if (!named.empty() || options.require_gpu ||
-             (options.device == "auto" && worth_a_gpu(options, graph))) {
+  } else if (!named.empty() || options.require_gpu || (options.device == "auto" && worth_a_gpu)) {
     try {
       return with_cpu_fallback(open_gpus(named, team), threads, options.require_gpu, options.notify);
     } catch (const DeviceError& error) {
       if (options.require_gpu) throw DeviceError(fmt::format("no GPU can be used: {}", error.what()));
       warn(error.what());
+      if (named.empty() && has_gpu_driver() && options.notify)
+        options.notify(fmt::format("a GPU would be faster here, but {}", error.what()));
     }
   }
   return make_cpu_backend(threads);

@@ -10,7 +10,8 @@ namespace modcsa {
 /// The GPU indices in a --device value; none for "auto" and "cpu". Throws UsageError.
 std::vector<int> parse_devices(const std::string& device);
 
-std::unique_ptr<Backend> select_backend(const Options& options, const SearchGraph& graph, bool sequential,
+/// `worth_a_gpu` decides for --device auto.
+std::unique_ptr<Backend> select_backend(const Options& options, bool worth_a_gpu, bool sequential,
                                         int threads, const Team& team);
 
 /// Checks what the GPU returns. After a fault it repeats the call on the CPU and stays there, or throws if

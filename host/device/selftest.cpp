@@ -6,29 +6,10 @@
 #include "graph/field_graph.hpp"
 #include "graph/generate.hpp"
 #include "graph/pieces.hpp"
+#include "kernels/quench_rules.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa {
-namespace {
-
-/// The order within a row is free, so rows are compared sorted.
-bool same_graph(const SearchGraph& one, const SearchGraph& other) {
-  return one.visit([&]<class A>(const Csr<A>& first) {
-    const Csr<A>& second = other.as<A>();
-    const auto sorted = [](std::span<const Arc<A>> row) {
-      std::vector<std::pair<NodeId, std::int64_t>> arcs;
-      for (const Arc<A> arc : row) arcs.emplace_back(arc.head, arc.weight);
-      std::ranges::sort(arcs);
-      return arcs;
-    };
-    bool same = first.offsets == second.offsets && first.masses == second.masses;
-    for (NodeId node = 0; same && node < first.nodes(); ++node)
-      same = sorted(first.neighbours(node)) == sorted(second.neighbours(node));
-    return same;
-  });
-}
-
-}  // namespace
 
 Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
   const NodeId size = std::clamp(nodes / 4, 1U, 40U);
@@ -84,14 +65,25 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
 
   const Partition pieces = connected_pieces(problem.graph, quenched.front().partition);
   const Contraction contraction{pieces, cpu->contract(problem.graph, pieces)};
-  checks.push_back({"contract", same_graph(contraction.graph, backend.contract(problem.graph, pieces))});
   std::vector<Partition> parents;
   parents.reserve(tasks);
   for (const Partition*& parent : batch.parents)
     parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
   batch.contraction = &contraction;
   compare("generation", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
+
+  const Batch coarse{.graph = &contraction.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
+  const Batch* const mixed[] = {&batch, &coarse};
+  checks.push_back({"two graphs at once", backend.run_all(mixed, {}) == cpu->run_all(mixed, {})});
   return checks;
+}
+
+Check compare_large_windows(Backend& backend, NodeId nodes) {
+  const Problem problem = make_problem(make_test_graph("disconnected", nodes, 5), {});
+  const Batch batch{
+      .graph = &problem.graph, .steps = {{.action = Action::kLouvain, .sweeps = 1}}, .tasks = {{Key{1}}}};
+  return {fmt::format("windows of {} nodes", window_size(nodes)),
+          backend.run(batch, {}) == make_cpu_backend(1)->run(batch, {})};
 }
 
 std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states) {
@@ -124,25 +116,26 @@ bool test_kernels(int device, NodeId nodes, const std::function<void(const Check
       passed = passed && check.passed;
     }
   };
-  const std::pair<const char*, GpuTuning> layouts[] = {
-      {"shared memory", {.several_blocks = GpuTuning::Spread::kNever}},
-      {"global memory",
-       {.several_blocks = GpuTuning::Spread::kNever,
-        .shared_memory = false,
-        .launch_work = 5000,
-        .most_tasks = 2}},
-      {"several blocks", {.several_blocks = GpuTuning::Spread::kAlways}}};
-  for (const char* kind : kGraphKinds) {
-    const Problem problem = make_problem(make_test_graph(kind, nodes, 1), {});
-    for (const auto& [name, tuning] : layouts)
-      tell(fmt::format("{} graph, {}", kind, name),
-           compare_kernels(*make_gpu_backend(device, tuning), problem, 3));
+  for (const std::string_view kind : kGraphKinds) {
+    const Graph graph = make_test_graph(kind, nodes, 1);
+    const Problem problem = make_problem(graph, {});
+    tell(fmt::format("{} graph, a block a task", kind),
+         compare_kernels(*make_gpu_backend(device, kBlockToATask), problem, 3));
+    // A grid is much more work to simulate, and only hubs take a path of their own there.
+    for (const bool wide : {false, true}) {
+      if (kind != "hub") break;
+      const Problem variant = make_problem(graph, {}, wide);
+      const std::string setting = fmt::format("hub graph in {} bits", wide ? 128 : 64);
+      tell(setting + ", short launches", compare_kernels(*make_gpu_backend(device, kCramped), variant, 2));
+      tell(setting + ", a grid a task", compare_kernels(*make_gpu_backend(device, kGridToATask), variant, 1));
+    }
     try {
       tell(fmt::format("{} graph", kind), compare_mean_field(*make_gpu_backend(device), problem, 40));
     } catch (const MissingLibrary& error) {
       tell(fmt::format("{} graph", kind), {{fmt::format("mean field ({})", error.what()), false}});
     }
   }
+  tell("large graph", {compare_large_windows(*make_gpu_backend(device), 90 * nodes)});
   return passed;
 }
 

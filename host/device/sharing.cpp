@@ -15,10 +15,6 @@ using Outcomes = std::vector<std::vector<Outcome>>;
 /// The tasks of all batches are dealt in turn.
 class Sharing : public Backend {
  public:
-  std::vector<Outcome> run(const Batch& batch, const Stop& stop) final {
-    const Batch* const only = &batch;
-    return std::move(run_all({&only, 1}, stop).front());
-  }
   Outcomes run_all(std::span<const Batch* const> batches, const Stop& stop) final {
     std::vector<Outcomes> shares = run_shares(batches, stop);
     Outcomes outcomes(batches.size());
@@ -66,11 +62,41 @@ class Sharing : public Backend {
   std::vector<Backend*> parts_;
 };
 
+/// Each batch goes to the queue that holds the fewest tasks.
+class DealtQueue final : public Queue {
+ public:
+  explicit DealtQueue(std::span<Backend* const> devices) : loads_(devices.size()) {
+    for (Backend* device : devices) queues_.push_back(device->open_queue());
+  }
+
+  void push(const Ticket& ticket) override {
+    const auto lightest = std::ranges::min_element(loads_);
+    *lightest += ticket.batch->tasks.size();
+    queues_[lightest - loads_.begin()]->push(ticket);
+  }
+  std::vector<Ticket> advance(const Stop& stop) override {
+    std::vector<Ticket> ended;
+    for (std::size_t index = 0; index < queues_.size(); ++index) {
+      for (const Ticket& ticket : queues_[index]->advance(stop)) {
+        loads_[index] -= ticket.batch->tasks.size();
+        ended.push_back(ticket);
+      }
+    }
+    return ended;
+  }
+  [[nodiscard]] Clock::time_point due() const override { return queues_.front()->due(); }
+
+ private:
+  std::vector<std::unique_ptr<Queue>> queues_;
+  std::vector<std::size_t> loads_;
+};
+
 class Devices final : public Sharing {
  public:
   explicit Devices(std::vector<std::unique_ptr<Backend>> devices) : devices_(std::move(devices)) {
     for (const auto& device : devices_) parts_.push_back(device.get());
   }
+  std::unique_ptr<Queue> open_queue() override { return std::make_unique<DealtQueue>(parts_); }
 
  private:
   std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) override {

@@ -25,7 +25,9 @@ struct Coefficients {
   std::int64_t repulsion;
 
   /// At a multiple of the resolution. No gain can grow by it.
-  [[nodiscard]] Coefficients zoomed(std::uint32_t zoom) const { return {attraction / zoom, repulsion}; }
+  [[nodiscard]] MODCSA_SHARED Coefficients zoomed(std::uint32_t zoom) const {
+    return {attraction / zoom, repulsion};
+  }
 };
 
 /// Undirected graphs whose total weight fits 31 bits.
@@ -65,7 +67,7 @@ struct Wide {
 };
 
 template <class A>
-struct Arc {
+struct alignas(2 * sizeof(typename A::Weight)) Arc {
   NodeId head;
   typename A::Weight weight;
 };

@@ -80,23 +80,54 @@ struct Outcome {
   }
 };
 
+/// Batches in flight on a device. The host adds more, and works on those that have come back, while it runs.
+class Queue {
+ public:
+  /// The batch and the room for its outcomes must last until the ticket has come back, or the queue has gone.
+  struct Ticket {
+    const Batch* batch;
+    Outcome* outcomes;
+    void* owner;
+  };
+
+  virtual ~Queue() = default;
+  virtual void push(const Ticket& ticket) = 0;
+  /// Waits for the present launch, begins the next, and returns the batches that have ended.
+  virtual std::vector<Ticket> advance(const Stop& stop) = 0;
+  /// When the present launch should be over.
+  [[nodiscard]] virtual Clock::time_point due() const = 0;
+};
+
+/// Runs batches through an empty queue.
+inline std::vector<std::vector<Outcome>> run_through(Queue& queue, std::span<const Batch* const> batches,
+                                                     const Stop& stop) {
+  std::vector<std::vector<Outcome>> outcomes;
+  outcomes.reserve(batches.size());
+  for (const Batch* batch : batches)
+    queue.push({batch, outcomes.emplace_back(batch->tasks.size()).data(), nullptr});
+  for (std::size_t left = batches.size(); left > 0;) left -= queue.advance(stop).size();
+  return outcomes;
+}
+
 class Backend {
  public:
   virtual ~Backend() = default;
   /// "cpu", or the indices of the GPUs.
   [[nodiscard]] virtual std::string name() const = 0;
   /// One outcome for each task, in order.
-  virtual std::vector<Outcome> run(const Batch& batch, const Stop& stop) = 0;
-  /// Several batches at once, each on its own graph.
-  virtual std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches, const Stop& stop) {
-    std::vector<std::vector<Outcome>> outcomes;
-    outcomes.reserve(batches.size());
-    for (const Batch* batch : batches) outcomes.push_back(run(*batch, stop));
-    return outcomes;
+  std::vector<Outcome> run(const Batch& batch, const Stop& stop) {
+    const Batch* const only = &batch;
+    return std::move(run_all({&only, 1}, stop).front());
   }
+  /// Several batches at once, each on its own graph.
+  virtual std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
+                                                    const Stop& stop) = 0;
+  /// Null unless it has devices that work while the host does. One thread at a time may use a queue.
+  virtual std::unique_ptr<Queue> open_queue() { return nullptr; }
   /// Whether `run` is best called for single tasks, from many threads at once. Otherwise one thread calls it,
   /// with all the work there is. The functions below may always be called from any thread.
   [[nodiscard]] virtual bool takes_single_tasks() const { return false; }
+  /// For the host to read. A GPU leaves this to the CPU that stands behind it.
   virtual SearchGraph contract(const SearchGraph& graph, const Partition& pieces) = 0;
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;

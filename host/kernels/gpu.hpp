@@ -18,20 +18,24 @@ struct GpuInfo {
   int capability = 0;  ///< 89 for 8.9.
   int multiprocessors = 0;
   std::uint64_t memory = 0;
-  std::uint64_t shared_memory = 0;  ///< For one block.
+  bool cooperative = false;  ///< Whether the blocks of a grid can wait for each other.
 };
 
 /// Choices that change how the work is laid out, and never its result.
 struct GpuTuning {
   enum class Spread : std::uint8_t { kBySize, kNever, kAlways };
-  Spread several_blocks = Spread::kBySize;  ///< For one partition.
-  bool shared_memory = true;
-  std::uint64_t launch_work = 1U << 21U;  ///< A block hands back control after about this many arcs.
-  std::size_t most_tasks = 16384;         ///< On the device at once.
+  Spread spread = Spread::kBySize;          ///< Whether one task takes all the multiprocessors.
+  int most_blocks = 512;                    ///< For such a task.
+  std::int64_t launch_cycles = 2'500'000;   ///< A block hands back control after about this long.
+  std::size_t tasks_of_multiprocessor = 2;  ///< On the device at once.
+  double room_for_levels =
+      2;  ///< Beside the graph's size. A task that needs more begins again with twice as much.
 };
 
 /// The architectures that were compiled, or empty without CUDA.
 std::string gpu_architectures();
+/// Whether there is a GPU to speak of, usable or not.
+bool has_gpu_driver();
 /// Throws a DeviceError with the cause if there are none.
 std::vector<GpuInfo> list_gpus();
 /// Throws a DeviceError with the cause if that GPU cannot be used.

@@ -19,7 +19,8 @@
 namespace modcsa {
 
 inline constexpr std::uint32_t kSmallestWindow = 256;
-inline constexpr std::uint32_t kLargestWindow = 4096;
+inline constexpr std::uint32_t kLargestFullWindow = 4096;
+inline constexpr std::uint32_t kLargestWindow = 16384;
 /// The target of a node that leaves for a community of its own.
 inline constexpr Label kFreshLabel = 0xFFFFFFFEU;
 /// The target of a node that stays, and stays awake.
@@ -32,11 +33,26 @@ MODCSA_SHARED Label label_capacity(NodeId nodes) {
   return 2 * nodes;
 }
 
-/// Large graphs take large windows, which several threads or blocks can share.
+/// The window while all nodes are awake. Large graphs take large ones, which several threads or blocks can
+/// share.
 MODCSA_SHARED std::uint32_t window_size(NodeId nodes) {
   std::uint32_t size = kSmallestWindow;
-  while (size < kLargestWindow && nodes / 128 >= size) size *= 2;
+  while (size < kLargestFullWindow && nodes / 128 >= size) size *= 2;
   return size;
+}
+
+/// As nodes fall asleep, windows grow to hold about as many awake ones: a GPU pays for each window however
+/// empty.
+MODCSA_SHARED std::uint32_t window_size(NodeId nodes, NodeId awake) {
+  std::uint32_t size = window_size(nodes);
+  for (NodeId room = nodes / 2; size < kLargestWindow && size < nodes && awake <= room; room /= 2) size *= 2;
+  return size;
+}
+
+/// A sweep expects as many awake nodes as the last one had. The first has only these guesses.
+enum class Awake : std::uint8_t { kAll = 0, kBorders = 3, kFew = 31 };
+MODCSA_SHARED NodeId expected_awake(NodeId nodes, Awake guess) {
+  return nodes >> static_cast<unsigned>(guess);
 }
 
 /// The order of one sweep. The node at position p of a window is its base + (p ^ shuffle).
@@ -48,8 +64,8 @@ struct SweepOrder {
   std::uint32_t salt;
   bool backwards;
 
-  MODCSA_SHARED SweepOrder(NodeId nodes, Key sweep)
-      : size(window_size(nodes)),
+  MODCSA_SHARED SweepOrder(NodeId nodes, NodeId awake, Key sweep)
+      : size(window_size(nodes, awake)),
         windows((nodes + size - 1) / size),
         first(sweep.below(windows)),
         shuffle(static_cast<std::uint32_t>(sweep.bits) & (size - 1)),
@@ -129,7 +145,7 @@ class Choice {
   }
   /// Hot, a loose node is within four temperatures of moving. Cold, a small change of volumes would move it.
   [[nodiscard]] MODCSA_SHARED bool out_of_reach(const Context& context, const Choice& staying) const {
-    return value + (context.heat > 0 ? 4 * 256 * context.heat : pull / 8) < staying.value;
+    return value + (context.heat > 0 ? 4 * 256 * context.heat : pull >> 3) < staying.value;
   }
   [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Context& context, const Choice& staying) const {
     if (context.bath != Bath::kBorder)
@@ -140,6 +156,14 @@ class Choice {
                                         : Proposal<A>{kLoose, 0};
   }
 };
+
+/// Most nodes would stay even if all their outside links led to one weightless community. `lead` is the
+/// weight inside less that outside, and `rest` the volume of the node's community without it.
+template <class A>
+MODCSA_SHARED bool cannot_gain(Coefficients terms, typename A::Weight lead, typename A::Mass node,
+                               typename A::Mass rest) {
+  return worth<A>(terms, lead, node, rest) >= 0;
+}
 
 /// Half the gain of a proposal against current volumes; `from` includes the node.
 template <class A>

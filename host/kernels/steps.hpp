@@ -1,59 +1,79 @@
-// The control flow of a batch's steps, written once for both back ends. An engine holds one partition on the
-// CPU and many on a GPU. `salt` picks the key of an operation below each task's own.
+// The control flow of a task's steps, written once for both back ends. It is a small state machine, so that a
+// GPU can leave a task after any operation and take it up in a later launch.
 #pragma once
 
 #include "kernels/backend.hpp"
+#include "kernels/quench_rules.hpp"
 
 namespace modcsa {
 
-/// Noack and Rotta's multilevel refinement, on Leiden's pieces or on Louvain's whole communities.
-template <class Engine>
-void multilevel(Engine& engine, Key salt, const Step& step) {
-  const bool refined = step.action == Action::kVCycle;
-  engine.quench(salt[0].bits, step.sweeps);
-  engine.compact();
-  std::uint64_t depth = 0;
-  while (engine.coarsen(salt[3 * depth + 1].bits, refined)) {
-    ++depth;
-    engine.quench(salt[3 * depth].bits, step.sweeps);
-  }
-  for (; depth > 0; --depth) {
-    engine.uncoarsen();
-    if (refined) engine.settle(salt[3 * depth + 2].bits);
-  }
-}
-
 /// Labels are canonical, and volumes current, before and after each step.
-template <class Engine>
-void run_steps(Engine& engine, const std::vector<Step>& steps) {
-  for (std::size_t index = 0; index < steps.size(); ++index) {
-    const Step& step = steps[index];
-    const Key salt = Key{0}[index];
-    engine.zoom(step.zoom);
-    switch (step.action) {
-      case Action::kQuench:
-        engine.quench(salt.bits, kNone);
-        break;
-      case Action::kHeat:
-        engine.heat(salt.bits, step);
-        break;
-      case Action::kReheat:
-        engine.reheat(salt.bits, step);
-        break;
-      case Action::kWalk:
-      case Action::kTrial:
-        engine.walk(salt.bits, step);
-        break;
-      case Action::kVCycle:
-      case Action::kLouvain:
-        multilevel(engine, salt, step);
-        break;
-      case Action::kExpand:
-        engine.expand();
-        break;
-    }
-    engine.compact();
+enum class Operation : std::uint8_t {
+  // The first five sweep.
+  kQuench,  ///< Wakes every node, and settles.
+  kSettle,
+  kHeat,
+  kReheat,
+  kWalk,
+  kCompact,
+  kCoarsen,    ///< Goes down a level, unless that would be no smaller.
+  kUncoarsen,  ///< Goes up a level, and wakes the boundary where it changed.
+  kExpand,
+  kEnd,
+};
+
+class Flow {
+ public:
+  Operation operation = Operation::kCompact;
+  Step step{Action::kQuench};  ///< The one that the operation belongs to.
+  std::uint64_t salt = 0;      ///< Picks the operation's key below the task's.
+  std::uint32_t sweeps = kNone;
+
+  /// Moves on. `descended` tells whether a kCoarsen went down.
+  MODCSA_SHARED void next(const Step* steps, std::uint32_t count, bool descended) {
+    if (operation == Operation::kCompact && !multilevel_) return begin_step(steps, count);
+    if (!multilevel_) return order(Operation::kCompact, 0);
+    // Noack and Rotta's multilevel refinement, on Leiden's pieces or on Louvain's whole communities.
+    if (operation == Operation::kQuench && depth_ == 0) return order(Operation::kCompact, 0);
+    if (operation == Operation::kQuench || operation == Operation::kCompact)
+      return order(Operation::kCoarsen, 3 * depth_ + 1);
+    if (operation == Operation::kCoarsen && descended)
+      return order(Operation::kQuench, 3 * ++depth_, step.sweeps);
+    if (operation == Operation::kUncoarsen && refined())
+      return order(Operation::kSettle, 3 * (depth_ + 1) + 2);
+    multilevel_ = depth_ > 0;
+    depth_ -= multilevel_ ? 1 : 0;
+    order(multilevel_ ? Operation::kUncoarsen : Operation::kCompact, 0);
   }
-}
+  [[nodiscard]] MODCSA_SHARED Awake awake() const {
+    return operation == Operation::kSettle ? Awake::kBorders : Awake::kAll;
+  }
+  [[nodiscard]] MODCSA_SHARED bool refined() const { return step.action == Action::kVCycle; }
+
+ private:
+  MODCSA_SHARED void order(Operation next, std::uint32_t place, std::uint32_t most_sweeps = kNone) {
+    operation = next;
+    salt = Key{0}[begun_ - 1][place].bits;
+    sweeps = most_sweeps;
+  }
+
+  MODCSA_SHARED void begin_step(const Step* steps, std::uint32_t count) {
+    if (begun_ == count) return order(Operation::kEnd, 0);
+    step = steps[begun_++];
+    multilevel_ = step.action == Action::kVCycle || step.action == Action::kLouvain;
+    if (multilevel_) return order(Operation::kQuench, 0, step.sweeps);
+    salt = Key{0}[begun_ - 1].bits;
+    sweeps = kNone;
+    operation = step.action == Action::kQuench   ? Operation::kQuench
+                : step.action == Action::kHeat   ? Operation::kHeat
+                : step.action == Action::kReheat ? Operation::kReheat
+                : step.action == Action::kExpand ? Operation::kExpand
+                                                 : Operation::kWalk;
+  }
+
+  std::uint32_t begun_ = 0;  ///< Steps.
+  std::uint32_t depth_ = 0;
+  bool multilevel_ = false;
+};
 
 }  // namespace modcsa

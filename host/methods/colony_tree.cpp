@@ -10,10 +10,10 @@ constexpr std::uint64_t kSeniorLeaves = 32;
 /// How many nodes may run ahead. Ranks must agree on it, and a GPU wants hundreds of tasks.
 std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
-  constexpr std::uint64_t kForDevices = 127;
-  if (context.options.preset == Preset::kFast && !context.options.time_limit)
-    return 1;  // It needs no second bank.
-  if (!context.backend.takes_single_tasks()) return kForDevices * context.team.size();
+  constexpr std::uint64_t kForEachRank = 16;
+  constexpr std::uint64_t kForGpus = 127;
+  if (context.team.size() > 1) return kForEachRank * context.team.size();
+  if (!context.backend.takes_single_tasks()) return kForGpus;
   return context.threads == 1 ? 1 : kForEachThread * context.threads;
 }
 
@@ -26,7 +26,8 @@ Generation ColonyTree::next() {
   }
   {
     const std::scoped_lock lock(guard_);
-    while (planned_ < head_ + lookahead_) plan_node();
+    while (horizon_ <= head_) horizon_ = 2 * horizon_ + 1;
+    while (planned_ < std::min(head_ + lookahead_, horizon_)) plan_node();
     start_ready();
   }
   dispatcher_->work_until([&] {

@@ -2,6 +2,7 @@
 // first. More threads run ahead, and what they find is handed out in the one-thread order all the same.
 #pragma once
 
+#include <bit>
 #include <deque>
 #include <memory>
 
@@ -31,12 +32,18 @@ class ColonyTree {
     closing_ = true;
   }
 
+  /// No more than about this many nodes run ahead of need, unless the search turns out longer.
+  void expect_nodes(std::uint64_t nodes) {
+    horizon_ = 2 * std::bit_floor(std::max<std::uint64_t>(nodes, 1)) - 1;
+  }
   /// Gives the first leaf some of its members.
   void seed(Members members) { append(seeds_, std::move(members)); }
   /// Throws Halt if the search is cut short.
   Generation next();
   /// The best that any colony holds, whether or not its turn has come.
   [[nodiscard]] Member best_in_hand();
+  /// At an end of the trunk, the first banks behind it.
+  [[nodiscard]] std::uint64_t merged_leaves() const { return (head_ + 1) / 2; }
   /// The bank at the last end of the trunk.
   [[nodiscard]] Members population() const { return trunk_; }
   void archive(Archive& archive);
@@ -68,6 +75,7 @@ class ColonyTree {
   Context& context_;
   Key key_;
   std::uint64_t lookahead_ = 0;
+  std::uint64_t horizon_ = ~std::uint64_t{0};
   Members seeds_;
   Members trunk_;
 

@@ -1,4 +1,6 @@
 // Conformational space annealing outside the paper's preset: when its tree of colonies has searched enough.
+#include "methods/csa.hpp"
+
 #include <cmath>
 
 #include "methods/colony_tree.hpp"
@@ -17,19 +19,31 @@ constexpr std::uint32_t kFinders = 32;
 /// A search ends once its work is this many times what it was at the last such gain.
 constexpr double kIdleFactor = 4;
 /// The least work, which a small graph can well afford, and the factor of the most.
-constexpr double kLeastWork = 8e7;
+constexpr double kLeastWork = 1.2e8;
 constexpr double kMostWork = 9e5;
 /// A search ends where its banks have all been merged, unless that is this far past the most work.
 constexpr double kOverrun = 1.5;
+/// Roughly the work of one colony.
+constexpr double kPassesOfNode = 150;
+
+double effort_of(Preset preset) {
+  return preset == Preset::kFast ? 1.0 / 96 : preset == Preset::kThorough ? 32 : 1;
+}
 
 class Csa final : public Driver {
  public:
-  Csa(Context& context, Key key) : context_(context), key_(key), tree_(context, key[0]) {
-    // The most grows more slowly than the graph: as the power 5/8 of its size.
-    const double root = std::sqrt(static_cast<double>(pass_over(context.graph)));
-    const double effort = context.by_preset(1.0 / 96, 1.0, 32.0, 0.0);
-    least_work_ = effort * kLeastWork;
-    most_work_ = effort * std::max(3 * kLeastWork, kMostWork * root * std::sqrt(std::sqrt(root)));
+  Csa(Context& context, Key key)
+      : context_(context),
+        key_(key),
+        least_work_(effort_of(context.options.preset) * kLeastWork),
+        most_work_(most_work_of_csa(context.graph, context.options.preset)),
+        colonies_(context.parameter<std::uint64_t>("colonies", 0)),
+        tree_(context, key[0]) {
+    if (colonies_ > 0) tree_.expect_nodes(colonies_);
+    if (colonies_ > 0 || context.options.time_limit) return;
+    const double node = kPassesOfNode * static_cast<double>(pass_over(context.graph));
+    tree_.expect_nodes(
+        context.options.preset == Preset::kFast ? 1 : static_cast<std::uint64_t>(most_work_ / node));
   }
 
   void step() override {
@@ -51,16 +65,15 @@ class Csa final : public Driver {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
-    converged_ = converged_ || static_cast<double>(record.work) >= kOverrun * most_work_ ||
-                 (generation.ends_trunk && enough(generation.finders));
+    converged_ = converged_ || enough(generation);
   }
 
   /// A target is worth several times the usual work.
   [[nodiscard]] bool finished() const override {
-    return converged_ &&
-           (!context_.options.target || static_cast<double>(context_.record.work) >= 8 * most_work_);
+    return converged_ && (colonies_ > 0 || !context_.options.target ||
+                          static_cast<double>(context_.record.work) >= 8 * most_work_);
   }
-  [[nodiscard]] bool endless() const override { return true; }
+  [[nodiscard]] bool endless() const override { return colonies_ == 0; }
   [[nodiscard]] std::vector<Member> population() const override { return tree_.population(); }
 
   void archive(Archive& archive) override {
@@ -81,16 +94,20 @@ class Csa final : public Driver {
   }
 
   /// The trunk's next end may cost as much again as all the work so far.
-  [[nodiscard]] bool enough(std::uint32_t finders) const {
+  [[nodiscard]] bool enough(const Generation& last) const {
+    if (colonies_ > 0) return last.ends_trunk && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
+    if (!last.ends_trunk) return work >= kOverrun * most_work_;
     const bool idle = work >= least_work_ && work >= kIdleFactor * static_cast<double>(marked_work_);
-    return idle || finders >= context_.by_preset(1U, kFinders, 4 * kFinders, 0U) || 2 * work >= most_work_;
+    return idle || last.finders >= context_.by_preset(1U, kFinders, 4 * kFinders, 0U) ||
+           2 * work >= most_work_;
   }
 
   Context& context_;
   Key key_;
   double least_work_;
   double most_work_;
+  std::uint64_t colonies_;  ///< 0 leaves the end to the gains.
 
   ColonyTree tree_;
   Score marked_score_ = 0;  ///< After the last gain that was not negligible.
@@ -99,6 +116,12 @@ class Csa final : public Driver {
 };
 
 }  // namespace
+
+double most_work_of_csa(const SearchGraph& graph, Preset preset) {
+  // It grows more slowly than the graph: as the power 5/8 of its size.
+  const double root = std::sqrt(static_cast<double>(pass_over(graph)));
+  return effort_of(preset) * std::max(3 * kLeastWork, kMostWork * root * std::sqrt(std::sqrt(root)));
+}
 
 DriverPointer make_csa(Context& context, Key key) {
   return std::make_unique<Csa>(context, key);

@@ -44,6 +44,8 @@ std::vector<MethodRow> make_rows() {
        {{"bank", whole(2, 4096), {4, 6, 16, 50}, "members of a first bank"},
         {"trials", whole(1, 1e6), unless_paper(kAdaptive, 25), "trials for each seed",
          "by the consensus graph's size"},
+        {"colonies", whole(1, 1e9), always(kAdaptive), "end once this many first banks have merged",
+         "by the gains", Scope::kOutsidePaper},
         {"seeds", whole(1, 4096), always(30), "seeds of a generation, under paper", "", Scope::kPaperOnly}},
        {"bank"}},
       {Method::kOptIa,

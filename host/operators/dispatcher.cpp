@@ -5,14 +5,18 @@
 namespace modcsa {
 
 Dispatcher::Dispatcher(Context& context)
-    : context_(context), stop_{context.stop.interrupt, context.stop.deadline, &abandoned_} {
-  if (context.backend.takes_single_tasks())
+    : context_(context),
+      stop_{context.stop.interrupt, context.stop.deadline, &abandoned_},
+      queue_(context.backend.open_queue()) {
+  if (queue_ || context.backend.takes_single_tasks())
     errands_.emplace(context.threads, [this] { return run_one_part(); });
 }
 
 Dispatcher::~Dispatcher() {
   abandoned_ = true;
   if (errands_) errands_->close();
+  queue_.reset();
+  ready_.merge(queued_);
   while (!ready_.empty()) ready_.extract(ready_.begin()).mapped()->waiting.resume();
 }
 
@@ -46,13 +50,17 @@ void Dispatcher::fail(std::exception_ptr failure) {
 void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
   request.waiting = handle;
   for (const Batch& batch : request.batches) {
-    for (std::size_t task = 0; task < batch.tasks.size(); ++task)
+    for (std::size_t task = 0; !queue_ && task < batch.tasks.size(); ++task)
       request.tasks.emplace_back(request.outcomes.size(), task);
     request.outcomes.emplace_back(batch.tasks.size());
   }
   {
     const std::scoped_lock lock(guard_);
-    ready_.emplace(request.strand, &request);
+    while (queue_ && request.batches_out < request.batches.size()) {
+      const std::size_t index = request.batches_out++;
+      unsent_.push_back({&request.batches[index], request.outcomes[index].data(), &request});
+    }
+    (request.batches_out > 0 ? queued_ : ready_).emplace(request.strand, &request);
   }
   announce();
 }
@@ -69,17 +77,51 @@ void Dispatcher::timed(std::uint64_t strand, bool task, const Work& work) {
 
 bool Dispatcher::run_one_part() {
   std::unique_lock lock(guard_);
-  if (ready_.empty() || abandoned_) return false;
+  if (abandoned_) return false;
+  if (!queued_.empty() && !driving_ && (ready_.empty() || Clock::now() >= queue_->due())) {
+    drive_queue(lock);
+    return true;
+  }
+  if (ready_.empty()) return false;
   Request& request = *ready_.begin()->second;
   const std::size_t part = request.begun++;
   if (request.begun == request.parts()) ready_.erase(ready_.begin());
   lock.unlock();
-  timed(request.strand, true, [&] { run_part(request, part); });
+  timed(request.strand, !queue_, [&] { run_part(request, part); });
   lock.lock();
   const bool last = ++request.ended == request.parts();
   lock.unlock();
   if (last) timed(request.strand, false, [waiting = request.waiting] { waiting.resume(); });
   return true;
+}
+
+void Dispatcher::drive_queue(std::unique_lock<std::mutex>& lock) {
+  driving_ = true;
+  const std::vector<Queue::Ticket> sent = std::exchange(unsent_, {});
+  lock.unlock();
+  std::vector<Queue::Ticket> ended;
+  try {
+    if (stop_.requested()) throw Halt();
+    timed(0, true, [&] {
+      for (const Queue::Ticket& ticket : sent) queue_->push(ticket);
+      ended = queue_->advance(stop_);
+    });
+    for (const Queue::Ticket& ticket : ended) {
+      if (!std::all_of(ticket.outcomes, ticket.outcomes + ticket.batch->tasks.size(),
+                       std::mem_fn(&Outcome::complete)))
+        throw Halt();
+    }
+  } catch (...) {
+    fail(std::current_exception());
+  }
+  lock.lock();
+  driving_ = false;
+  for (const Queue::Ticket& ticket : ended) {
+    auto& request = *static_cast<Request*>(ticket.owner);
+    if (--request.batches_out == 0) ready_.insert(queued_.extract(request.strand));
+  }
+  lock.unlock();
+  announce();
 }
 
 void Dispatcher::run_part(Request& request, std::size_t part) {

@@ -2,7 +2,9 @@
 // requests for tasks. Strands share nothing that bears on results, so the order in which they run is free.
 //
 // On the CPU each thread takes the next task of the lowest-numbered strand, and the one that ends a request
-// carries its strand on. For GPUs and ranks, the requests of all strands go to the back end together.
+// carries its strand on. For GPUs the threads take turns at driving a queue, and meanwhile carry on the
+// strands that have come back. Ranks must keep in step, so there the requests of all strands go to the back
+// end in rounds.
 #pragma once
 
 #include <coroutine>
@@ -33,6 +35,7 @@ class Dispatcher {
     std::vector<std::pair<std::size_t, std::size_t>> tasks{};  ///< By batch and index.
     std::size_t begun = 0;
     std::size_t ended = 0;
+    std::size_t batches_out = 0;  ///< In the queue.
 
     [[nodiscard]] std::size_t parts() const { return std::max<std::size_t>(1, tasks.size() + calls); }
     [[nodiscard]] bool await_ready() const { return false; }
@@ -61,6 +64,7 @@ class Dispatcher {
   void submit(Request& request, std::coroutine_handle<> handle);
   bool run_one_part();
   void run_part(Request& request, std::size_t part);
+  void drive_queue(std::unique_lock<std::mutex>& lock);
   void run_round();
   template <class Work>
   void timed(std::uint64_t strand, bool task, const Work& work);
@@ -70,6 +74,10 @@ class Dispatcher {
   Stop stop_;
   std::mutex guard_;
   std::map<std::uint64_t, Request*> ready_;  ///< By strand.
+  std::unique_ptr<Queue> queue_;
+  std::map<std::uint64_t, Request*> queued_;
+  std::vector<Queue::Ticket> unsent_;
+  bool driving_ = false;
   std::exception_ptr failure_;
   double task_seconds_ = 0;
   double host_seconds_ = 0;

@@ -13,6 +13,7 @@
 #include "methods/table.hpp"
 #include "run/ensemble.hpp"
 #include "run/options.hpp"
+#include "run/outlook.hpp"
 #include "run/runner.hpp"
 #include "support/machine.hpp"
 
@@ -83,8 +84,8 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
   const bool spread_runs = team.size() > 1 && options.runs >= static_cast<std::uint32_t>(team.size()) &&
                            options.checkpoint.empty();
   Team alone;
-  const std::unique_ptr<Backend> own =
-      select_backend(options, problem.graph, variant.sequential, threads, team);
+  const std::unique_ptr<Backend> own = select_backend(options, worth_a_gpu(options, problem.graph, threads),
+                                                      variant.sequential, threads, team);
   const std::unique_ptr<Backend> shared =
       team.size() > 1 && !spread_runs ? share_among_ranks(*own, team) : nullptr;
   Backend* const backend = shared ? shared.get() : own.get();

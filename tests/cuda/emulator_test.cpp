@@ -29,7 +29,7 @@ std::string verdict(Fault fault) {
   emulator::machine() = {};
   bool right = true;
   try {
-    Stream stream(0);
+    Stream stream;
     const Buffer<unsigned> out(stream, kBlock);
     launch(stream, mirror_kernel, dim3(1), kBlock * sizeof(unsigned), out.data(), fault);
     const std::vector<unsigned> values = out.download();

@@ -1,9 +1,18 @@
 // Whatever goes wrong with an emulated GPU, the user gets one message and the same partition.
+#include <sys/wait.h>
+
+#include <dlfcn.h>
+#include <fstream>
+#include <numeric>
+#include <set>
+
 #include "cpu/backend.hpp"
+#include "device/select.hpp"
 #include "gpu_test.hpp"
 #include "kernels/score.hpp"
+#include "library_search.hpp"
 #include "run/selftest.hpp"
-#include "state.cuh"
+#include "stream.hpp"
 
 namespace modcsa {
 namespace {
@@ -58,7 +67,7 @@ TEST_F(Faults, TooLittleMemory) {
 
 TEST_F(Faults, InMidRun) {
   const std::uint64_t all = calls();
-  for (const std::uint64_t call : {std::uint64_t{3}, all / 50, all / 7, all / 2, all - 5}) {
+  for (const std::uint64_t call : {std::uint64_t{3}, all / 4, all / 2, all - 5}) {
     expect_fallback([=](auto& machine) { machine.failing_call = call; }, "launch failure");
   }
 }
@@ -71,24 +80,58 @@ TEST_F(Faults, InMidRunOnTwoDevicesAndInMeanField) {
   expect_fallback([late = calls() - 100](auto& machine) { machine.failing_call = late; }, "launch failure");
 }
 
-TEST_F(Faults, AWrongScoreOrLabel) {
-  for (const int spared : {0, 2}) {
-    const auto inflate = [left = spared](unsigned char* bytes, std::size_t size) mutable {
-      // The first such copy is the probe at the start.
-      if (size % sizeof(gpu::TaskState) == 0 && size / sizeof(gpu::TaskState) <= 4 && left-- < 0)
-        bytes[offsetof(gpu::TaskState, score) + 15] = 1;
-    };
-    expect_fallback([&](auto& machine) { machine.tamper = inflate; }, "does not match");
+/// The CPU, with something wrong in each outcome from the given batch on.
+class Spoilt final : public Backend {
+ public:
+  Spoilt(int spared, std::function<void(Outcome&)> spoil) : spared_(spared), spoil_(std::move(spoil)) {}
+  [[nodiscard]] std::string name() const override { return "0"; }
+  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
+                                            const Stop& stop) override {
+    auto outcomes = cpu_->run_all(batches, stop);
+    if (spared_-- <= 0) std::ranges::for_each(outcomes.front(), spoil_);
+    return outcomes;
   }
-  const auto scribble = [](unsigned char* bytes, std::size_t size) {
-    if (size == 32 * sizeof(Label)) bytes[7] = 0x7F;
+  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
+    return cpu_->contract(graph, pieces);
+  }
+  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
+    return cpu_->multiply(graph, vector);
+  }
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
+    cpu_->anneal(graph, sweeps, means);
+  }
+
+ private:
+  int spared_;
+  std::function<void(Outcome&)> spoil_;
+  std::unique_ptr<Backend> cpu_ = make_cpu_backend(1);
+};
+
+TEST(Audit, CatchesAWrongSearchScoreOrLabel) {
+  const Problem problem = make_problem(make_test_graph("plain", 3000, 1), {});
+  const Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
+  const auto expect = [&](int spared, const std::function<void(Outcome&)>& spoil, const char* cause) {
+    std::string messages;
+    const auto backend = with_cpu_fallback(std::make_unique<Spoilt>(spared, spoil), 1, false,
+                                           [&](const std::string& message) { messages += message; });
+    for (int repeat = 0; repeat < 3; ++repeat)
+      EXPECT_TRUE(backend->run(batch, {}) == make_cpu_backend(1)->run(batch, {}));
+    EXPECT_NE(messages.find(cause), std::string::npos) << messages;
   };
-  expect_fallback([&](auto& machine) { machine.tamper = scribble; }, "not a partition");
+  expect(
+      0, [](Outcome& outcome) { ++outcome.visits; }, "its search differs");
+  for (const int spared : {1, 3}) {
+    expect(
+        spared, [](Outcome& outcome) { ++outcome.score; }, "does not match");
+    expect(
+        spared, [](Outcome& outcome) { outcome.partition.labels[1] = 99; }, "not a partition");
+  }
 }
 
 TEST_F(Faults, NoCusparse) {
   options_ = {.method = Method::kMeanField, .preset = Preset::kFast, .device = "0"};
   expect_fallback([](auto& machine) { machine.has_cusparse = false; }, "mean field runs on the CPU");
+  expect_fallback([](auto& machine) { machine.cusparse_starts = false; }, "mean field runs on the CPU");
 }
 
 TEST_F(Faults, AutoLeavesTheGpuAloneOnASmallGraph) {
@@ -96,45 +139,138 @@ TEST_F(Faults, AutoLeavesTheGpuAloneOnASmallGraph) {
   EXPECT_EQ(calls(), 0U);
 }
 
+TEST_F(Faults, AutoSaysWhyItLeavesAGpuUnusedOnlyIfThereIsADriver) {
+  const auto messages = [](int driver) {
+    emulator::machine().driver_version = driver;
+    std::string all;
+    const Options options{.notify = [&](const std::string& message) { all += message; }};
+    EXPECT_EQ(select_backend(options, true, false, 1, Team())->name(), "cpu");
+    return all;
+  };
+  EXPECT_NE(messages(11040).find("too old"), std::string::npos);
+  EXPECT_EQ(messages(0), "");
+}
+
+TEST_F(Faults, TheCallersDeviceStaysCurrent) {
+  ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+  std::set<int> seen;
+  const auto look = [&] {
+    int device = -1;
+    cudaGetDevice(&device);
+    seen.insert(device);
+  };
+  options_.progress = [&](const Progress&) { look(); };
+  EXPECT_EQ(find_communities(graph_, options_).device, "0");
+  look();
+  EXPECT_EQ(seen, std::set{1});
+}
+
+TEST_F(Faults, AChildOfAForkUsesTheCpu) {
+  const Result expected = find_communities(graph_, options_);
+  ASSERT_EQ(expected.device, "0");
+  const pid_t child = fork();
+  if (child == 0) {
+    std::string message;
+    options_.notify = [&](const std::string& text) { message = text; };
+    const Result found = find_communities(graph_, options_);
+    _exit(found.device == "cpu" && found.membership == expected.membership &&
+                  message.find("fork") != std::string::npos
+              ? 0
+              : 1);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+}
+
+TEST(Cusparse, IsSoughtWherePipPutsItTooAndTheMatchingCopyWins) {
+  const std::filesystem::path root =
+      std::filesystem::path(testing::TempDir()) / ("modcsa-" + std::to_string(getpid()));
+  const std::filesystem::path site = root / "lib/python3.12/site-packages";
+  const std::vector<std::string> expected{"x.so", root / "toolkit/x.so", site / "nvidia/cu13/lib/x.so",
+                                          site / "nvidia/cusparse/lib/x.so"};
+  for (const std::filesystem::path file : std::span(expected).last(3)) {
+    create_directories(file.parent_path());
+    std::ofstream(file) << "no library";
+  }
+  for (const auto& program : {root / "bin/modcsa-gpu", site / "modcsa/_core.so"})
+    EXPECT_EQ(gpu::places_of_library("x.so", root / "toolkit", program, 13), expected);
+  try {
+    gpu::open_best(expected, [](void*) { return true; });
+    ADD_FAILURE();
+  } catch (const MissingLibrary& error) {
+    EXPECT_NE(std::string(error.what()).find("toolkit/x.so: file too short"), std::string::npos)
+        << error.what();
+  }
+  remove_all(root);
+  const auto has = [](const char* name) {
+    return [=](void* library) { return dlsym(library, name) != nullptr; };
+  };
+  EXPECT_TRUE(has("cos")(gpu::open_best({"libc.so.6", "libm.so.6"}, has("cos"))));
+  EXPECT_FALSE(has("cos")(gpu::open_best({"x.so", "libc.so.6", "libm.so.6"}, has("no such name"))));
+}
+
 TEST_F(GpuTest, TwoDevicesShareASearch) {
   expect_same_search(make_test_graph("weighted", 50, 2), {.preset = Preset::kFast}, "0,1");
 }
 
-TEST_F(GpuTest, ABatchSplitsWhenMemoryRunsOut) {
-  const Problem problem = make_problem(make_test_graph("plain", 100, 3), {});
-  Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}}};
-  while (batch.tasks.size() < 12) batch.tasks.push_back({Key{batch.tasks.size()}});
-  const std::vector<Outcome> expected = make_cpu_backend(1)->run(batch, {});
-  emulator::machine().memory = 150'000;
-  emulator::machine().multiprocessors = 16;
-  EXPECT_TRUE(make_gpu_backend(0)->run(batch, {}) == expected);
-  // Another process may take memory after it was counted.
-  emulator::machine().hidden_memory = 1U << 30U;
-  emulator::machine().multiprocessors = 8;
-  EXPECT_TRUE(make_gpu_backend(0)->run(batch, {}) == expected);
-  EXPECT_GT(emulator::machine().refused_allocations, 0U);
+TEST_F(GpuTest, TasksWaitTheirTurnWhenMemoryRunsOutAndIdleBlocksAreFreed) {
+  const auto backend = make_gpu_backend(0);
+  emulator::machine().memory = 200'000;
+  // The second graph's one task fits only once the first graph's blocks have gone.
+  for (const auto& [nodes, tasks] : {std::pair{100U, 8U}, {600U, 1U}}) {
+    const Problem problem = make_problem(make_test_graph("plain", nodes, 3), {});
+    Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}}};
+    while (batch.tasks.size() < tasks) batch.tasks.push_back({Key{batch.tasks.size()}});
+    emulator::machine().refused_allocations = 0;
+    EXPECT_TRUE(backend->run(batch, {}) == make_cpu_backend(1)->run(batch, {}));
+    EXPECT_GT(emulator::machine().refused_allocations, 0U);
+    emulator::machine().memory = 320'000;
+  }
 }
 
-TEST_F(GpuTest, LabelsAloneMayFitInSharedMemory) {
-  emulator::machine().shared_memory = 1500;
-  for (const Check& check :
-       compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("weighted", 90, 4), {}), 1))
-    EXPECT_TRUE(check.passed) << check.name;
+TEST_F(GpuTest, ALoneTaskOnALargeGraphTakesEveryMultiprocessor) {
+  const Problem problem = make_problem(make_test_graph("plain", 6000, 5), {});
+  make_gpu_backend(0)->run({.graph = &problem.graph, .tasks = {{Key{1}}}}, {});
+  EXPECT_EQ(emulator::machine().grids, emulator::machine().launches);
+  EXPECT_GT(emulator::machine().grids, 0U);
 }
 
-TEST_F(GpuTest, ALargeGraphSpreadsItsWindowsOverBlocks) {
-  const Problem problem = make_problem(make_test_graph("disconnected", 33000, 5), {});
+TEST_F(GpuTest, NoLaunchRunsFarPastItsTime) {
+  const Problem problem = make_problem(make_test_graph("plain", 300, 5), {});
+  std::vector<Label> singletons(300);
+  std::iota(singletons.begin(), singletons.end(), 0);
+  const Partition donor = canonical(singletons);
+  // A published copy from singletons makes about a hundred edits.
+  for (const Step& step :
+       {Step{Action::kTrial, 4}, {Action::kWalk, 40}, {Action::kHeat, 20}, {Action::kVCycle}}) {
+    emulator::machine() = {};
+    make_gpu_backend(0, {.launch_cycles = 2000})
+        ->run({.graph = &problem.graph,
+               .parents = {&donor},
+               .steps = {step},
+               .tasks = {{Key{1}, 0, {.divisive_copy = 1}}}},
+              {});
+    EXPECT_LT(emulator::machine().longest_launch, 6000);
+    EXPECT_GT(emulator::machine().launches, 10U);
+  }
+}
+
+TEST_F(GpuTest, TheTasksOfManyBatchesShareTheirWaits) {
+  const Problem problem = make_problem(make_test_graph("plain", 60, 5), {});
   const Batch batch{
-      .graph = &problem.graph, .steps = {{.action = Action::kLouvain, .sweeps = 1}}, .tasks = {{Key{1}}}};
-  ASSERT_GT(window_size(33000), gpu::kBlock);
-  EXPECT_TRUE(make_gpu_backend(0)->run(batch, {}) == make_cpu_backend(2)->run(batch, {}));
+      .graph = &problem.graph, .steps = {{Action::kVCycle}, {Action::kVCycle}}, .tasks = {{Key{1}}}};
+  const auto backend = make_gpu_backend(0);
+  emulator::machine().waits = 0;
+  backend->run_all(std::vector(5, &batch), {});
+  EXPECT_EQ(emulator::machine().waits, 1U);
 }
 
 TEST_F(GpuTest, AStoppedBatchStillReturnsATrueScore) {
   const Problem problem = make_problem(make_test_graph("plain", 60, 6), {});
   const std::atomic<bool> interrupt = true;
   const Outcome outcome =
-      make_gpu_backend(0, {.launch_work = 1})
+      make_gpu_backend(0, {.launch_cycles = 1})
           ->run({.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}}, {&interrupt})
           .front();
   EXPECT_FALSE(outcome.complete);
@@ -143,12 +279,8 @@ TEST_F(GpuTest, AStoppedBatchStillReturnsATrueScore) {
 
 TEST_F(GpuTest, TheSelftestPassesAndCanFail) {
   EXPECT_TRUE(selftest(0, 8, [](const Check& check) { EXPECT_TRUE(check.passed) << check.name; }));
-  emulator::machine().tamper = [](unsigned char* bytes, std::size_t size) {
-    if (size == 3 * sizeof(gpu::TaskState)) ++bytes[offsetof(gpu::TaskState, score)];
-  };
-  EXPECT_FALSE(compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("plain", 8, 1), {}), 3)
-                   .front()
-                   .passed);
+  Spoilt spoilt(0, [](Outcome& outcome) { ++outcome.score; });
+  EXPECT_FALSE(compare_kernels(spoilt, make_problem(make_test_graph("plain", 8, 1), {}), 3).front().passed);
 }
 
 }  // namespace

@@ -8,13 +8,6 @@
 namespace modcsa {
 namespace {
 
-constexpr GpuTuning kShared{.several_blocks = GpuTuning::Spread::kNever};
-constexpr GpuTuning kGlobalInShortLaunches{.several_blocks = GpuTuning::Spread::kNever,
-                                           .shared_memory = false,
-                                           .launch_work = 3000,
-                                           .most_tasks = 1};
-constexpr GpuTuning kSeveralBlocks{.several_blocks = GpuTuning::Spread::kAlways};
-
 void expect_all_pass(const std::vector<Check>& checks) {
   ASSERT_FALSE(checks.empty());
   for (const Check& check : checks) EXPECT_TRUE(check.passed) << check.name;
@@ -22,21 +15,21 @@ void expect_all_pass(const std::vector<Check>& checks) {
 
 class KindOfGraph : public GpuTest, public testing::WithParamInterface<const char*> {
  protected:
-  /// The hub must outgrow a block.
+  /// The hub must outgrow a warp's table.
   static Problem problem(std::uint64_t seed) {
     use_schedule(seed);
     return make_problem(make_test_graph(GetParam(), GetParam() == std::string("hub") ? 300 : 90, seed), {});
   }
 };
 
-TEST_P(KindOfGraph, InSharedMemory) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0, kShared), problem(1), 2));
+TEST_P(KindOfGraph, ABlockToATask) {
+  expect_all_pass(compare_kernels(*make_gpu_backend(0, kBlockToATask), problem(1), 2));
 }
-TEST_P(KindOfGraph, InGlobalMemoryWithSplitBatches) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0, kGlobalInShortLaunches), problem(2), 2));
+TEST_P(KindOfGraph, InShortLaunchesAndLittleRoom) {
+  expect_all_pass(compare_kernels(*make_gpu_backend(0, kCramped), problem(2), 2));
 }
-TEST_P(KindOfGraph, OnSeveralBlocks) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0, kSeveralBlocks), problem(3), 2));
+TEST_P(KindOfGraph, AGridToATask) {
+  expect_all_pass(compare_kernels(*make_gpu_backend(0, kGridToATask), problem(3), 1));
 }
 
 TEST_P(KindOfGraph, MeanField) {
@@ -62,7 +55,38 @@ TEST_P(SizeOfGraph, AroundAWarpAndABlock) {
   expect_all_pass(compare_mean_field(*make_gpu_backend(0), problem, 3));
 }
 
-INSTANTIATE_TEST_SUITE_P(Gpu, SizeOfGraph, testing::Values(1, 2, 17, 18, 31, 32, 33, 255, 256, 257, 258));
+INSTANTIATE_TEST_SUITE_P(Gpu, SizeOfGraph,
+                         testing::Values(1, 2, 17, 18, 31, 32, 33, 255, 256, 257, 258, 1026));
+
+TEST_F(GpuTest, WindowsThatGrowAsNodesFallAsleep) {
+  expect_all_pass(
+      compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("weighted", 1500, 1), {}), 1));
+}
+
+TEST_F(GpuTest, LargeWindows) {
+  EXPECT_TRUE(compare_large_windows(*make_gpu_backend(0), 33000).passed);
+}
+
+TEST_F(GpuTest, ManyBanksInFlightGiveTheSameSearch) {
+  const Graph graph = make_test_graph("plain", 16, 7);
+  // Two threads drive the queue by turns, and the search is cut off with colonies still in flight.
+  const auto first_turns = [&](const char* device) {
+    std::atomic<bool> interrupt = false;
+    std::vector<std::uint64_t> evaluations;
+    const auto progress = [&](const Progress& now) {
+      if (evaluations.size() < 3) evaluations.push_back(now.evaluations);
+      interrupt = evaluations.size() == 3;
+    };
+    find_communities(graph, {.parameters = {{"bank", 2}, {"trials", 3}},
+                             .threads = 2,
+                             .device = device,
+                             .require_gpu = *device == '0',
+                             .progress = progress,
+                             .interrupt = &interrupt});
+    return evaluations;
+  };
+  EXPECT_EQ(first_turns("0"), first_turns("cpu"));
+}
 
 TEST_F(GpuTest, AnEmptyBatchGivesNothing) {
   const Problem problem = make_problem(make_test_graph("plain", 10, 1), {});

@@ -244,3 +244,15 @@ def test_the_generated_example_is_what_its_recipe_gives():
         run("generate", "planted", "--groups", 6, "--size", 50, "-p", 0.16, "-f", 0.04).stdout
         == PLANTED.read_text()
     )
+
+
+def test_benchmark_times_the_cpu_alone_where_there_is_no_gpu():
+    hidden = {**os.environ, "CUDA_VISIBLE_DEVICES": ""}
+    found = json.loads(run("benchmark", KARATE, "--json", env=hidden).stdout)
+    assert found["gpu"] is None
+    assert found["gpu_not_measured"]
+    assert {"V-cycle", "quench", "walk", "mean field", "whole search"} < {
+        row["name"] for row in found["rows"]
+    }
+    assert all(row["cpu"]["seconds"] > 0 and row["gpu"] is row["equal"] is None for row in found["rows"])
+    assert "whole search" in run("benchmark", KARATE, "--device", "cpu", "--preset", "fast").stdout

@@ -150,6 +150,13 @@ def test_the_trace_names_the_operator_behind_each_gain(hard_graph, tmp_path):
     assert {"fresh", "recombine"} < {row["operator"] for row in rows} <= documented | {"polish"}
 
 
+def test_a_number_of_colonies_is_a_budget_that_repeats(hard_graph):
+    found = [run_json(hard_graph, "--colonies", count) for count in (1, 3, 4, 8)]
+    work = [result["evaluations"] for result in found]
+    assert work[0] < work[1] == work[2] < work[3]
+    assert run_json(hard_graph, "--colonies", 8, "--threads", 7)["membership"] == found[3]["membership"]
+
+
 def test_the_default_search_is_the_same_on_many_threads(hard_graph):
     found = [outcome(run(hard_graph, "--threads", threads, "--json").stdout) for threads in (1, 2, 16)]
     assert found[0] == found[1] == found[2]

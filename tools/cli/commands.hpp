@@ -20,6 +20,7 @@ Command add_compare(CLI::App& app);
 Command add_generate(CLI::App& app);
 Command add_devices(CLI::App& app);
 Command add_selftest(CLI::App& app);
+Command add_benchmark(CLI::App& app);
 
 void add_read_options(CLI::App& app, ReadOptions& options);
 void add_quality_options(CLI::App& app, Quality& quality);

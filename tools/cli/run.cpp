@@ -45,9 +45,10 @@ std::string version() {
 
 [[noreturn]] void refuse_extras(const CLI::App& app, const std::string& extra) {
   if (!extra.starts_with('-'))
-    throw UsageError(fmt::format(
-        "'{}' is one argument too many; the commands are evaluate, compare, generate, devices and selftest",
-        extra));
+    throw UsageError(
+        fmt::format("'{}' is one argument too many; the commands are evaluate, compare, generate, devices, "
+                    "selftest and benchmark",
+                    extra));
   std::string valid;
   for (const CLI::Option* option : app.get_options()) {
     if (option->nonpositional()) valid += " " + option->get_name();
@@ -70,6 +71,7 @@ int parse_and_run(int argc, char** argv, Team& team) {
   add("generate", "A benchmark graph and its planted partition", add_generate);
   add("devices", "The usable GPUs, or why there are none", add_devices);
   add("selftest", "Every GPU kernel against its CPU twin", add_selftest);
+  add("benchmark", "The speed of each kernel and of a whole search, GPU beside CPU", add_benchmark);
   app.set_version_flag("--version", version, "Print the version and the back ends that were built");
   commands[&app] = add_search(app, team, command_line(argc, argv));
   app.footer(kExamples);

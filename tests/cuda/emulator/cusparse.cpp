@@ -16,6 +16,8 @@ struct cusparseSpMatDescr {
   const std::int32_t* offsets;
   const std::int32_t* indices;
   const double* values;
+  mutable const void* workspace = nullptr;  ///< These two of its first product.
+  mutable std::int64_t width = 0;
 };
 struct cusparseDnMatDescr {
   std::int64_t rows, columns, leading;
@@ -48,7 +50,10 @@ cusparseStatus_t product(cusparseHandle_t handle, const void* alpha, const cuspa
                          const cusparseDnMatDescr& b, const void* beta, const cusparseDnMatDescr& c,
                          cudaDataType type, void* workspace) {
   const std::size_t asked = std::exchange(handle->asked_bytes, 0);
+  if (a.workspace == nullptr) std::tie(a.workspace, a.width) = std::pair(workspace, b.columns);
   const bool valid =
+      require(a.workspace == workspace && a.width == b.columns,
+              "a descriptor is bound to another buffer or routine") &&
       require(handle->stream != nullptr, "no stream is bound") &&
       require(asked > 0, "the buffer size was not asked first") &&
       require_buffer(workspace, static_cast<std::int64_t>(asked)) &&
@@ -81,7 +86,10 @@ cusparseStatus_t destroy(Object* object) {
 
 SparseLibrary make_double() {
   SparseLibrary table{};
-  table.create = [](cusparseHandle_t* handle) { return *handle = new cusparseContext, kSuccess; };
+  table.create = [](cusparseHandle_t* handle) {
+    if (!emulator::machine().cusparse_starts) return CUSPARSE_STATUS_NOT_INITIALIZED;
+    return *handle = new cusparseContext, kSuccess;
+  };
   table.set_stream = [](cusparseHandle_t handle, cudaStream_t stream) {
     return handle->stream = stream, kSuccess;
   };

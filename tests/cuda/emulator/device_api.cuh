@@ -3,7 +3,8 @@
 
 #include <cuda_runtime_api.h>
 
-#include <atomic>
+#include <numeric>
+#include <utility>
 
 #include "emulator.hpp"
 
@@ -35,39 +36,56 @@ inline int __ffs(int bits) {
   return __builtin_ffs(bits);
 }
 
+inline int __clz(int bits) {
+  return __builtin_clz(bits);
+}
+inline long long clock64() {
+  return emulator::position().clock;
+}
+
+// Only one kernel runs at a time, and its threads give way only at barriers.
 template <class T>
 T atomicAdd(T* to, T value) {
-  return std::atomic_ref(*to).fetch_add(value, std::memory_order_relaxed);
+  using Bits = std::make_unsigned_t<T>;
+  return std::exchange(*to, static_cast<T>(static_cast<Bits>(*to) + static_cast<Bits>(value)));
 }
 template <class T>
 void atomicMin(T* to, T value) {
   *to = value < *to ? value : *to;
 }
+template <class T>
+void atomicMax(T* to, T value) {
+  *to = value > *to ? value : *to;
+}
+template <class T>
+T atomicCAS(T* to, T expected, T value) {
+  return std::exchange(*to, *to == expected ? value : *to);
+}
 
 namespace cub {
 
-/// As in CUB, only thread 0 gets the result, and the storage is busy until the next barrier.
-template <class T, unsigned kThreads>
-class BlockReduce {
+enum BlockScanAlgorithm : std::uint8_t { BLOCK_SCAN_WARP_SCANS };
+
+/// As in CUB, the storage is busy until the next barrier.
+template <class T, unsigned kThreads, BlockScanAlgorithm>
+class BlockScan {
  public:
   struct TempStorage {
-    T total;
-    bool started;
+    T sums[kThreads + 1];
   };
-  explicit BlockReduce(TempStorage& storage) : storage_(storage) {}
+  explicit BlockScan(TempStorage& storage) : sums_(storage.sums) {}
 
-  template <class Combine>
-  T Reduce(T value, Combine combine) {
-    if (threadIdx.x == 0) storage_.started = false;
+  void ExclusiveSum(T value, T& before, T& total) {
+    sums_[threadIdx.x] = value;
     __syncthreads();
-    storage_.total = storage_.started ? combine(storage_.total, value) : value;
-    storage_.started = true;
+    if (threadIdx.x == 0) std::exclusive_scan(sums_, sums_ + kThreads + 1, sums_, T{0});
     __syncthreads();
-    return threadIdx.x == 0 ? storage_.total : value;
+    before = sums_[threadIdx.x];
+    total = sums_[kThreads];
   }
 
  private:
-  TempStorage& storage_;
+  T* sums_;
 };
 
 }  // namespace cub
@@ -77,14 +95,20 @@ namespace modcsa::gpu {
 
 template <class... Arguments>
 cudaError_t launch_kernel(void (*kernel)(Arguments...), dim3 grid, unsigned block, std::size_t shared,
-                          cudaStream_t /*stream*/, Arguments... arguments) {
+                          bool cooperative, cudaStream_t /*stream*/, Arguments... arguments) {
   static_assert((sizeof(Arguments) + ... + 0) <= 4096 && (std::is_trivially_copyable_v<Arguments> && ...));
-  return emulator::launch(reinterpret_cast<const void*>(kernel), grid, block, shared,
+  return emulator::launch(reinterpret_cast<const void*>(kernel), grid, block, shared, cooperative,
                           [&] { kernel(arguments...); });
 }
 
 inline unsigned char* shared_memory() {
   return emulator::position().shared;
+}
+inline unsigned thread_index() {
+  return threadIdx.x;
+}
+inline void sync_grid() {
+  emulator::sync_grid();
 }
 inline void on_buffer_reuse(void* block, std::size_t used, std::size_t capacity) {
   emulator::poison(block, used, capacity);

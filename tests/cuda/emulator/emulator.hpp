@@ -19,16 +19,18 @@ struct Machine {
   int driver_version = CUDART_VERSION;
   bool has_kernel_image = true;
   bool has_cusparse = true;
+  bool cusparse_starts = true;
   std::size_t memory = 1U << 30U;
-  std::size_t hidden_memory = 0;  ///< Reported as free, and not there.
   std::size_t shared_memory = 64U << 10U;
-  int multiprocessors = 8;
+  int multiprocessors = 3;
   std::uint64_t schedule = 1;
   std::uint64_t failing_call = 0;  ///< From this call of the runtime on, all fail. 0 for none.
-  std::function<void(unsigned char*, std::size_t)> tamper;  ///< May change each copy to the host.
 
   std::uint64_t calls = 0;
   std::uint64_t launches = 0;
+  std::uint64_t grids = 0;  ///< Cooperative launches.
+  std::uint64_t waits = 0;
+  long long longest_launch = 0;  ///< By the clock.
   std::uint64_t refused_allocations = 0;
   std::string violation;  ///< The first rule of CUDA that was broken. Every later call fails.
 };
@@ -45,6 +47,7 @@ struct Position {
   uint3 block;
   dim3 grid;
   unsigned char* shared;
+  long long clock;  ///< 100 for each barrier that the block has passed in this launch.
 };
 extern constinit thread_local Position current_position;
 inline const Position& position() {
@@ -54,13 +57,14 @@ inline const Position& position() {
 enum class Collective : std::uint8_t { kSync, kShuffle, kBallot };
 
 void sync_block(int line);
+void sync_grid();
 /// Waits for the warp, and returns every lane's value.
 const unsigned* exchange(Collective kind, unsigned mask, unsigned value);
 
-/// Runs the blocks one after another. Breaches go to violate.
-void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule,
+/// Runs the blocks one after another, or all at once if `cooperative`. Breaches go to violate.
+void run_grid(dim3 grid, unsigned threads, std::size_t shared, bool cooperative, std::uint64_t schedule,
               const std::function<void()>& kernel);
-cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared,
+cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, bool cooperative,
                    const std::function<void()>& kernel);
 /// Fills a buffer with rubbish, and guards the rest of its block.
 void poison(void* block, std::size_t used, std::size_t capacity);

@@ -1,4 +1,4 @@
-// The threads of one block, as fibres.
+// The threads of the blocks that run at once, as fibres.
 #include <sanitizer/asan_interface.h>
 
 #include <algorithm>
@@ -37,6 +37,14 @@ struct Warp {
 };
 
 struct Block {
+  Position position{};
+  std::vector<unsigned char> memory;
+  unsigned at_barrier = 0;
+  int barrier_line = 0;
+};
+
+struct Group {
+  std::vector<Block> blocks;
   std::vector<Fibre> fibres;
   std::vector<Warp> warps;
   std::vector<unsigned> ready;
@@ -44,15 +52,21 @@ struct Block {
   context::fcontext_t scheduler = nullptr;
   const void* scheduler_stack = nullptr;
   std::size_t scheduler_stack_size = 0;
-  unsigned threads = 0;
-  unsigned at_barrier = 0;
+  unsigned threads = 0;  ///< Of a block.
+  unsigned running = 0;  ///< The fibre.
+  unsigned at_grid_barrier = 0;
   unsigned finished = 0;
-  int barrier_line = 0;
+  bool cooperative = false;
   bool broken = false;
+
+  [[nodiscard]] unsigned size() const { return threads * static_cast<unsigned>(blocks.size()); }
+  void wake(unsigned first, unsigned count) {
+    for (unsigned fibre = first; fibre < first + count; ++fibre) ready.push_back(fibre);
+  }
 };
 
-Block& block() {
-  thread_local Block instance;
+Group& group() {
+  thread_local Group instance;
   return instance;
 }
 
@@ -70,13 +84,13 @@ context::fcontext_t jump(context::fcontext_t to, [[maybe_unused]] const void* st
   return from;
 }
 
-void yield(Block& self) {
+void yield(Group& self) {
   self.scheduler = jump(self.scheduler, self.scheduler_stack, self.scheduler_stack_size);
 }
 
 /// A fibre serves one thread of each block in turn.
 void serve(context::transfer_t start) {
-  Block& self = block();
+  Group& self = group();
 #ifdef __SANITIZE_ADDRESS__
   __sanitizer_finish_switch_fiber(nullptr, &self.scheduler_stack, &self.scheduler_stack_size);
 #endif
@@ -88,46 +102,63 @@ void serve(context::transfer_t start) {
   }
 }
 
-void breach(Block& self, const char* rule) {
+void breach(Group& self, const char* rule) {
   violate(rule);
   self.broken = true;
 }
 
-void run_block(Block& self, std::minstd_rand& random) {
-  self.at_barrier = self.finished = 0;
-  self.warps.assign(self.threads / 32, {});
+void run_group(Group& self, std::minstd_rand& random) {
+  self.at_grid_barrier = self.finished = 0;
+  self.warps.assign(self.size() / 32, {});
   self.ready.clear();
-  for (unsigned thread = 0; thread < self.threads; ++thread) {
-    self.ready.push_back(thread);
-    self.fibres[thread].parity = 0;
-  }
+  self.wake(0, self.size());
+  for (unsigned fibre = 0; fibre < self.size(); ++fibre) self.fibres[fibre].parity = 0;
   while (!self.ready.empty() && !self.broken) {
     std::swap(self.ready[random() % self.ready.size()], self.ready.back());
-    current_position.thread.x = self.ready.back();
+    self.running = self.ready.back();
     self.ready.pop_back();
-    Fibre& fibre = self.fibres[current_position.thread.x];
+    current_position = self.blocks[self.running / self.threads].position;
+    current_position.thread.x = self.running % self.threads;
+    Fibre& fibre = self.fibres[self.running];
     fibre.resume = jump(fibre.resume, fibre.stack.get(), fibre.size);
   }
-  if (!self.broken && self.finished < self.threads)
+  if (!self.broken && self.finished < self.size())
     breach(self, "some threads wait at a barrier or collective that others never reach");
+  for (const Block& block : self.blocks) {
+    machine().longest_launch = std::max(machine().longest_launch, block.position.clock);
+    if (std::count(block.memory.end() - kGuardBytes, block.memory.end(), kRubbish) != kGuardBytes)
+      breach(self, "a write overran the shared memory");
+  }
 }
 
 }  // namespace
 
 void sync_block(int line) {
-  Block& self = block();
-  if (self.at_barrier > 0 && self.barrier_line != line) breach(self, "threads meet at different barriers");
-  self.barrier_line = line;
-  if (++self.at_barrier == self.threads) {
-    self.at_barrier = 0;
-    for (unsigned thread = 0; thread < self.threads; ++thread) self.ready.push_back(thread);
+  Group& self = group();
+  Block& block = self.blocks[self.running / self.threads];
+  if (block.at_barrier > 0 && block.barrier_line != line) breach(self, "threads meet at different barriers");
+  block.barrier_line = line;
+  if (++block.at_barrier == self.threads) {
+    block.at_barrier = 0;
+    block.position.clock += 100;
+    self.wake(self.running / self.threads * self.threads, self.threads);
+  }
+  yield(self);
+}
+
+void sync_grid() {
+  Group& self = group();
+  if (!self.cooperative) breach(self, "a grid meets at a barrier, though its launch was not cooperative");
+  if (++self.at_grid_barrier == self.size()) {
+    self.at_grid_barrier = 0;
+    self.wake(0, self.size());
   }
   yield(self);
 }
 
 const unsigned* exchange(Collective kind, unsigned mask, unsigned value) {
-  Block& self = block();
-  const unsigned thread = current_position.thread.x;
+  Group& self = group();
+  const unsigned thread = self.running;
   Warp& warp = self.warps[thread / 32];
   if (mask != 0xFFFFFFFFU) breach(self, "a mask leaves out lanes of a warp that calls as a whole");
   if (warp.waiting > 0 && warp.kind != kind) breach(self, "lanes meet at different collectives");
@@ -136,37 +167,39 @@ const unsigned* exchange(Collective kind, unsigned mask, unsigned value) {
   values[thread % 32] = value;
   if (++warp.waiting == 32) {
     warp.waiting = 0;
-    for (unsigned lane = 0; lane < 32; ++lane) self.ready.push_back(thread / 32 * 32 + lane);
+    self.wake(thread / 32 * 32, 32);
   }
   yield(self);
   return values.data();
 }
 
-void run_grid(dim3 grid, unsigned threads, std::size_t shared, std::uint64_t schedule,
+void run_grid(dim3 grid, unsigned threads, std::size_t shared, bool cooperative, std::uint64_t schedule,
               const std::function<void()>& kernel) {
-  Block& self = block();
+  Group& self = group();
   if (self.broken) {
     for (const Fibre& fibre : self.fibres) ASAN_UNPOISON_MEMORY_REGION(fibre.stack.get(), fibre.size);
     self = {};
   }
-  while (self.fibres.size() < threads) {
+  self.blocks.resize(cooperative ? grid.x : 1);
+  self.threads = threads;
+  self.cooperative = cooperative;
+  while (self.fibres.size() < self.size()) {
     Fibre& fibre = self.fibres.emplace_back(self.fibres.size());
     fibre.resume = context::make_fcontext(fibre.stack.get() + fibre.size, fibre.size, serve);
   }
   self.kernel = &kernel;
-  self.threads = threads;
   std::minstd_rand random(schedule % 1000000007 + 1);
   std::vector<unsigned> order(std::size_t{grid.x} * grid.y);
   for (unsigned index = 0; index < order.size(); ++index) order[index] = index;
   std::shuffle(order.begin(), order.end(), random);
-  std::vector<unsigned char> memory(shared + kGuardBytes);
-  for (const unsigned index : order) {
-    std::fill(memory.begin(), memory.end(), kRubbish);
-    current_position = {{0, 0, 0}, {index % grid.x, index / grid.x, 0}, grid, memory.data()};
-    run_block(self, random);
-    if (std::count(memory.end() - kGuardBytes, memory.end(), kRubbish) != kGuardBytes)
-      breach(self, "a write overran the shared memory");
-    if (self.broken) return;
+  for (auto index = order.begin(); index != order.end() && !self.broken;) {
+    for (Block& block : self.blocks) {
+      block.memory.assign(shared + kGuardBytes, kRubbish);
+      block.position = {{0, 0, 0}, {*index % grid.x, *index / grid.x, 0}, grid, block.memory.data(), 0};
+      block.at_barrier = 0;
+      ++index;
+    }
+    run_group(self, random);
   }
 }
 

@@ -19,7 +19,8 @@ struct Allocation {
 
 struct Runtime {
   std::recursive_mutex guard;
-  std::map<const char*, Allocation, std::greater<>> allocations;
+  std::map<const char*, std::size_t> slabs;
+  std::map<const char*, Allocation, std::greater<>> allocations;  ///< The buffers within those.
   std::map<const void*, std::size_t> shared_limits;
 };
 
@@ -60,7 +61,7 @@ void violate(const std::string& rule) {
 
 std::size_t allocated() {
   std::size_t bytes = 0;
-  for (const auto& [block, allocation] : runtime().allocations) bytes += allocation.capacity;
+  for (const auto& [slab, size] : runtime().slabs) bytes += size;
   return bytes;
 }
 
@@ -74,22 +75,24 @@ bool on_device(const void* start, std::size_t bytes) {
 void poison(void* block, std::size_t used, std::size_t capacity) {
   const std::scoped_lock lock(runtime().guard);
   auto* const bytes = static_cast<char*>(block);
-  check_guard(bytes, runtime().allocations.at(bytes));
-  runtime().allocations.at(bytes).used = used;
+  if (runtime().allocations.contains(bytes)) check_guard(bytes, runtime().allocations.at(bytes));
+  runtime().allocations[bytes] = {used, capacity};
   std::memset(block, kRubbish, capacity);
   ASAN_POISON_MEMORY_REGION(bytes + used, capacity - used);
 }
 
-cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared,
+cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, bool cooperative,
                    const std::function<void()>& kernel) {
   return call([&] {
     if (!machine().has_kernel_image) return cudaErrorNoKernelImageForDevice;
     const std::size_t limit = std::max<std::size_t>(48U << 10U, runtime().shared_limits[function]);
     if (grid.x == 0 || grid.y == 0 || grid.y > 65535 || threads > 1024 || threads % 32 != 0 ||
+        (cooperative && grid.x > static_cast<unsigned>(machine().multiprocessors)) ||
         shared > std::min(limit, machine().shared_memory)) {
       violate("a launch is past the limits");
     } else {
-      run_grid(grid, threads, shared, machine().schedule * 7919 + ++machine().launches, kernel);
+      machine().grids += cooperative ? 1 : 0;
+      run_grid(grid, threads, shared, cooperative, machine().schedule * 7919 + ++machine().launches, kernel);
     }
     return cudaSuccess;
   });
@@ -118,8 +121,19 @@ cudaError_t cudaGetDeviceCount(int* count) {
   return call([&] { return (*count = machine().devices) == 0 ? cudaErrorNoDevice : cudaSuccess; });
 }
 
+namespace {
+thread_local int current_device = 0;
+}  // namespace
+
+cudaError_t cudaGetDevice(int* device) {
+  *device = current_device;
+  return cudaSuccess;
+}
+
 cudaError_t cudaSetDevice(int device) {
-  return call([&] { return device < machine().devices ? cudaSuccess : cudaErrorInvalidDevice; });
+  if (device >= machine().devices) return cudaErrorInvalidDevice;
+  current_device = device;
+  return call([] { return cudaSuccess; });
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
@@ -127,12 +141,13 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
   std::strncpy(properties->name, "Emulated GPU", sizeof properties->name - 1);
   properties->multiProcessorCount = machine().multiprocessors;
   properties->totalGlobalMem = machine().memory;
-  properties->sharedMemPerBlockOptin = machine().shared_memory;
-  return cudaSetDevice(device);
+  properties->cooperativeLaunch = 1;
+  return call([&] { return device < machine().devices ? cudaSuccess : cudaErrorInvalidDevice; });
 }
 
 cudaError_t cudaFuncSetAttribute(const void* function, cudaFuncAttribute /*attribute*/, int value) {
   return call([&] {
+    if (!machine().has_kernel_image) return cudaErrorNoKernelImageForDevice;
     return (runtime().shared_limits[function] = value) > machine().shared_memory ? cudaErrorInvalidValue
                                                                                  : cudaSuccess;
   });
@@ -146,15 +161,7 @@ cudaError_t cudaStreamDestroy(cudaStream_t /*stream*/) {
   return cudaSuccess;
 }
 cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) {
-  return call([] { return cudaSuccess; });
-}
-
-cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
-  return call([&] {
-    *total = machine().memory + machine().hidden_memory;
-    *free = *total - emulator::allocated();
-    return cudaSuccess;
-  });
+  return call([] { return ++machine().waits, cudaSuccess; });
 }
 
 cudaError_t cudaMalloc(void** block, std::size_t bytes) {
@@ -164,15 +171,19 @@ cudaError_t cudaMalloc(void** block, std::size_t bytes) {
       return cudaErrorMemoryAllocation;
     }
     *block = std::aligned_alloc(256, (bytes + 255) / 256 * 256);
-    runtime().allocations[static_cast<char*>(*block)] = {bytes, bytes};
+    runtime().slabs[static_cast<char*>(*block)] = bytes;
     return cudaSuccess;
   });
 }
 
 cudaError_t cudaFree(void* block) {
   const std::scoped_lock lock(runtime().guard);
-  emulator::check_guard(static_cast<char*>(block),
-                        runtime().allocations.extract(static_cast<char*>(block)).mapped());
+  const auto slab = runtime().slabs.extract(static_cast<char*>(block));
+  std::erase_if(runtime().allocations, [&](const auto& buffer) {
+    const bool inside = buffer.first >= slab.key() && buffer.first < slab.key() + slab.mapped();
+    if (inside) emulator::check_guard(buffer.first, buffer.second);
+    return inside;
+  });
   std::free(block);
   return cudaSuccess;
 }
@@ -207,7 +218,6 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
       return cudaSuccess;
     }
     std::memcpy(to, from, bytes);
-    if (download && machine().tamper) machine().tamper(static_cast<unsigned char*>(to), bytes);
     return cudaSuccess;
   });
 }

@@ -105,9 +105,10 @@ TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
 class CountingBackend final : public Backend {
  public:
   [[nodiscard]] std::string name() const override { return cpu_->name(); }
-  std::vector<Outcome> run(const Batch& batch, const Stop& stop) override {
-    std::vector<Outcome> outcomes = cpu_->run(batch, stop);
-    for (const Outcome& outcome : outcomes) arcs += outcome.arcs + batch.graph->arcs();
+  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
+                                            const Stop& stop) override {
+    auto outcomes = cpu_->run_all(batches, stop);
+    arcs += outcomes.front().front().arcs + batches.front()->graph->arcs();
     return outcomes;
   }
   SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {

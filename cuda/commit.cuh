@@ -1,0 +1,196 @@
+// Commits a window's moves in parallel, with the very outcome of committing them in order.
+//
+// Whether a node moves depends only on which earlier ones do: a neighbour makes it stale, and any other may
+// shift the volumes against it. So begin with the guess that all move, and let every node decide again, at
+// once, against the last guess. The first node is right at once, and each round settles at least the next. A
+// guess that repeats is the one solution, and that takes one to a few rounds.
+#pragma once
+
+#include "propose.cuh"
+
+namespace modcsa::gpu {
+
+/// Notes a node's label before its first move in a trial.
+template <class A>
+__device__ void journal(TaskState<A>& state, NodeId node, Label from) {
+  if (state.space.saved[node] != kNone) return;
+  state.space.saved[node] = from;
+  state.space.journal[atomicAdd(&state.journal_size, 1U)] = node;
+}
+
+template <class A>
+class Committer {
+ public:
+  __device__ Committer(Crew crew, const Window<A>& window)
+      : crew_(crew),
+        window_(window),
+        state_(shared<A>().state),
+        count_(window.counts.movers),
+        movers_(window.movers()),
+        stale_(window.stale()) {}
+
+  /// It ends with a barrier.
+  __device__ void commit() const {
+    // Among many movers, most gain even if all the others move against them. A trial needs the exact gains.
+    const bool bounded = count_ > kWarp && !window_.terms.in_trial;
+    if (bounded) sum_flows();
+    for (std::uint32_t round = 1;; ++round) {
+      mark_stale(round);
+      crew_.sync();
+      const Gain gained = decide(round, bounded);
+      crew_.sync();
+      if (window_.counts.unsettled_round == round) continue;
+      if (window_.terms.in_trial && gained != 0) atomic_add(state_.gained, 2 * Score{gained});
+      apply(round);
+      return crew_.sync();
+    }
+  }
+
+ private:
+  using Gain = typename A::Gain;
+  using Mass = typename A::Mass;
+
+  [[nodiscard]] __device__ Mass& inflow(Label label) const {
+    return window_.flows()[label & (window_.buckets() - 1)];
+  }
+  [[nodiscard]] __device__ Mass& outflow(Label label) const { return (&inflow(label))[window_.buckets()]; }
+  [[nodiscard]] __device__ Gain penalty(const Mover<A>& mover, Mass volume) const {
+    return A::penalty(state_.terms.repulsion, mover.mass, volume);
+  }
+
+  /// Labels that share a bucket only make the bound looser.
+  __device__ void sum_flows() const {
+    crew_.for_each(2 * window_.buckets(), [&](std::uint32_t bucket) { window_.flows()[bucket] = Mass{}; });
+    crew_.sync();
+    crew_.for_each(count_, [&](std::uint32_t index) {
+      const Mover<A>& mover = movers_[index];
+      atomic_add(inflow(mover.target), mover.mass);
+      atomic_add(outflow(mover.from), mover.mass);
+    });
+  }
+
+  /// Calls body(row, head) on the arcs of those that move in the round's guess. A row's label is the target.
+  template <class Body>
+  __device__ void for_each_moving_arc(std::uint32_t round, const Body& body) const {
+    const GraphView<A> graph = state_.level.graph;
+    const auto open = [&](std::uint32_t index) {
+      const Mover<A>& mover = movers_[index];
+      const NodeId node = window_.terms.base + mover.offset;
+      return mover.moves[round % 2] ? Row{graph.offsets[node], graph.offsets[node + 1], node, mover.target}
+                                    : Row{};
+    };
+    crew_.for_each_row(count_, open, [&](const Row& row, unsigned width) {
+      row.for_each_arc(width, [&](ArcIndex arc) { body(row, graph.arcs[arc].head); });
+    });
+  }
+
+  __device__ void mark_stale(std::uint32_t round) const {
+    const WindowTerms<A>& terms = window_.terms;
+    const NodeId base = terms.base;
+    const std::uint32_t size = terms.size;
+    const std::uint32_t order = terms.shuffle;
+    for_each_moving_arc(round, [&](const Row& row, NodeId head) {
+      if (head - base < size && ((head - base) ^ order) > ((row.node - base) ^ order))
+        stale_[head - base] = static_cast<std::uint16_t>(round);
+    });
+  }
+
+  /// Makes the next guess. Returns this thread's part of its gain.
+  [[nodiscard]] __device__ Gain decide(std::uint32_t round, bool bounded) const {
+    Gain gained = 0;
+    for (std::uint32_t first = crew_.warp(); first < count_; first += crew_.threads()) {
+      const std::uint32_t index = first + lane() * crew_.warps();
+      Mover<A>& mover = movers_[index < count_ ? index : first];
+      bool moves = index < count_ && stale_[mover.offset] != round;
+      const bool sure = bounded && mover.target != kFreshLabel &&
+                        mover.gain > penalty(mover, inflow(mover.target) - mover.mass) +
+                                         penalty(mover, outflow(mover.from) - mover.mass);
+      for_each_flagged_lane(moves && !sure, [&](unsigned owner) {
+        Label fresh = window_.terms.next_label;
+        const Gain gain = exact_gain(movers_[first + owner * crew_.warps()], round, fresh);
+        if (lane() != owner) return;
+        moves = gain > 0 && (mover.target != kFreshLabel || fresh < state_.capacity);
+        mover.fresh = fresh;
+        gained += moves ? gain : 0;
+      });
+      if (index >= count_) continue;
+      mover.moves[(round + 1) % 2] = moves;
+      if (moves != mover.moves[round % 2]) window_.counts.unsettled_round = round;
+    }
+    return gained;
+  }
+
+  /// On a warp: the gain after the earlier moves of the guess. Adds the labels that those took to `fresh`.
+  [[nodiscard]] __device__ Gain exact_gain(const Mover<A>& mover, std::uint32_t round, Label& fresh) const {
+    const std::uint32_t order = window_.terms.shuffle;
+    const bool leaves = mover.target == kFreshLabel;
+    Gain loss = 0;
+    std::uint32_t taken = 0;
+    for (std::uint32_t index = lane(); index < count_; index += kWarp) {
+      const Mover<A>& other = movers_[index];
+      if (!other.moves[round % 2] || (other.offset ^ order) >= (mover.offset ^ order)) continue;
+      const int against = static_cast<int>(!leaves && other.target == mover.target) +
+                          static_cast<int>(other.from == mover.from) -
+                          static_cast<int>(other.from == mover.target) -
+                          static_cast<int>(other.target == mover.from);
+      if (against != 0) loss += against * penalty(mover, other.mass);
+      taken += other.target == kFreshLabel ? 1 : 0;
+    }
+    if (leaves) fresh += warp_reduce(taken, Sum());
+    return __ballot_sync(kAllLanes, loss != 0) == 0 ? mover.gain : mover.gain - warp_reduce(loss, Sum());
+  }
+
+  /// No two neighbours move, so the labels that a mover reads here stay as they are.
+  __device__ void apply(std::uint32_t round) const {
+    const WindowTerms<A>& terms = window_.terms;
+    const Waker wake(state_);
+    Label* const labels = state_.level.labels;
+    const Mass* const masses = state_.level.graph.masses;
+    if (terms.bath != Bath::kHot) {
+      const bool in_trial = terms.in_trial;
+      for_each_moving_arc(round, [&](const Row& row, NodeId head) {
+        if (labels[head] != row.label && !(in_trial && too_heavy_to_wake<A>(masses[row.node], masses[head])))
+          wake(head);
+      });
+    }
+    // The last threads take these, since the first are busy with arcs.
+    const unsigned thread = crew_.threads() - 1 - crew_.thread();
+    for (std::uint32_t index = thread; index < count_; index += crew_.threads()) {
+      const Mover<A>& mover = movers_[index];
+      const NodeId node = terms.base + mover.offset;
+      if (!mover.moves[round % 2]) {
+        wake(node);
+        continue;
+      }
+      if (terms.in_trial) journal(state_, node, mover.from);
+      Mass* const volumes = state_.space.volumes;
+      atomic_add(volumes[mover.from], Mass{} - mover.mass);
+      if (mover.target == kFreshLabel) {
+        volumes[labels[node] = mover.fresh] = mover.mass;
+        atomicAdd(&window_.counts.fresh_labels, 1U);
+      } else {
+        atomic_add(volumes[labels[node] = mover.target], mover.mass);
+      }
+    }
+    const std::uint32_t light = window_.counts.light;
+    for (std::uint32_t index = thread >= kWarp ? thread - kWarp : crew_.threads() - 1 - thread;
+         index < window_.count(); index += crew_.threads()) {
+      const std::uint32_t offset =
+          index < light ? window_.pending(false, index) : window_.pending(true, index - light);
+      if (stale_[offset] != round) continue;
+      const ArcIndex* const row = state_.level.graph.offsets + terms.base + offset;
+      wake(terms.base + offset);
+      atomicAdd(&window_.counts.stale, 1U);
+      atomicAdd(&window_.counts.arcs, row[0] - row[1]);
+    }
+  }
+
+  Crew crew_;
+  Window<A> window_;
+  TaskState<A>& state_;
+  std::uint32_t count_;
+  Mover<A>* movers_;
+  std::uint16_t* stale_;
+};
+
+}  // namespace modcsa::gpu

@@ -1,0 +1,174 @@
+// What a batch and each of its tasks hold on the device.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+
+#include "task_kernel.hpp"
+
+namespace modcsa::gpu {
+
+template <class A>
+struct DeviceGraph {
+  Buffer<ArcIndex> offsets;
+  Buffer<Arc<A>> arcs;
+  Buffer<typename A::Mass> masses;
+
+  DeviceGraph(Stream& stream, const Csr<A>& csr)
+      : offsets(stream, csr.offsets), arcs(stream, csr.arcs), masses(stream, csr.masses) {}
+  [[nodiscard]] GraphView<A> view() const {
+    return {offsets.data(), arcs.data(), masses.data(), static_cast<NodeId>(masses.size()),
+            static_cast<ArcIndex>(arcs.size())};
+  }
+};
+
+/// A graph stays on the device while any batch uses it, and the largest so far stays in any case.
+template <class A>
+class GraphCache {
+ public:
+  std::shared_ptr<const DeviceGraph<A>> copy_of(Stream& stream, const SearchGraph& graph) {
+    if (auto held = copies_[graph.identity()].lock()) return held;
+    std::erase_if(copies_, [](const auto& entry) { return entry.second.expired(); });
+    auto made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<A>());
+    copies_[graph.identity()] = made;
+    if (!largest_ || graph.nodes() > largest_->masses.size()) largest_ = made;
+    return made;
+  }
+
+ private:
+  std::map<std::uint64_t, std::weak_ptr<const DeviceGraph<A>>> copies_;
+  std::shared_ptr<const DeviceGraph<A>> largest_;
+};
+
+template <class A>
+struct BatchInputs {
+  std::shared_ptr<const DeviceGraph<A>> whole;
+  std::shared_ptr<const DeviceGraph<A>> first;
+  Buffer<Label> labels;  ///< The parents' numbers of communities, the parents, and the contraction's pieces.
+  std::size_t parents;   ///< Those that a task may read.
+
+  BatchInputs(Stream& stream, GraphCache<A>& graphs, const Batch& batch)
+      : whole(graphs.copy_of(stream, *batch.graph)),
+        first(graphs.copy_of(stream, batch.first_graph())),
+        parents(parents_read(batch)) {
+    std::vector<Label> all;
+    all.reserve(parents * (1 + batch.first_graph().nodes()) + batch.graph->nodes());
+    const auto add = [&](const Partition& partition) {
+      all.insert(all.end(), partition.labels.begin(), partition.labels.end());
+    };
+    for (std::size_t parent = 0; parent < parents; ++parent) all.push_back(batch.parents[parent]->count);
+    for (std::size_t parent = 0; parent < parents; ++parent) add(*batch.parents[parent]);
+    if (batch.contraction != nullptr) add(batch.contraction->pieces);
+    labels = Buffer<Label>(stream, all);
+  }
+  [[nodiscard]] const Label* parent(std::size_t index) const {
+    return labels.data() + parents + index * first->masses.size();
+  }
+
+ private:
+  static std::size_t parents_read(const Batch& batch) {
+    std::size_t count = 0;
+    for (const Task& task : batch.tasks) {
+      if (task.moves.convergent_copy + task.moves.divisive_copy > 0) return batch.parents.size();
+      if (task.start < batch.parents.size()) count = std::max<std::size_t>(count, task.start + 1);
+    }
+    return count;
+  }
+};
+
+template <class A>
+class DeviceTask {
+ public:
+  /// Its levels get `room` times the size of the graph.
+  DeviceTask(Stream& stream, const Batch& batch, const BatchInputs<A>& inputs, const Task& task,
+             double room) {
+    TaskState<A> state{};
+    state.task = task;
+    state.running = true;
+    state.base_terms = batch.graph->as<A>().terms;
+    state.whole = inputs.whole->view();
+    state.level.graph = inputs.first->view();
+    state.donor_count = static_cast<std::uint32_t>(batch.parents.size());
+    state.donor_sizes = inputs.labels.data();
+    state.donors = inputs.parent(0);
+    state.start = task.start < inputs.parents ? inputs.parent(task.start) : nullptr;
+    state.expansion = inputs.parent(inputs.parents);
+
+    // Each memory is laid out twice: to measure it, and then in earnest.
+    device_ = Buffer<char>(stream, lay_out_device(state, 0) + bytes_of_levels(batch, room));
+    state.arena = {lay_out_device(state, address(device_)), address(device_) + device_.size()};
+    pinned_ = Buffer<char>(stream, lay_out_pinned(state, batch, 0), Memory::kPinned);
+    lay_out_pinned(state, batch, address(pinned_));
+    auto* steps = const_cast<Step*>(state.steps);
+    for (Step step : batch.steps) {
+      if (step.action == Action::kReheat) step.heat /= std::max(step.count, 1U);
+      new (steps++) Step(step);
+    }
+    state.step_count = static_cast<std::uint32_t>(batch.steps.size());
+    std::memcpy(pinned_.data(), &state, sizeof state);
+  }
+
+  /// The host may touch it between launches only.
+  [[nodiscard]] TaskState<A>* state() const { return reinterpret_cast<TaskState<A>*>(pinned_.data()); }
+  [[nodiscard]] Outcome outcome() const {
+    const TaskState<A>& done = *state();
+    return {{{done.result, done.result + done.level.graph.nodes}, done.next_label},
+            done.gained,
+            done.visits,
+            done.arcs,
+            done.running};
+  }
+
+ private:
+  static std::uintptr_t address(const Buffer<char>& buffer) {
+    return reinterpret_cast<std::uintptr_t>(buffer.data());
+  }
+
+  static std::size_t bytes_of_levels(const Batch& batch, double room) {
+    constexpr std::size_t kForSmallLevels = 8192;
+    const auto descends = [](const Step& step) {
+      return step.action == Action::kVCycle || step.action == Action::kLouvain;
+    };
+    if (std::ranges::none_of(batch.steps, descends)) return 0;
+    const std::size_t graph =
+        batch.graph->arcs() * sizeof(Arc<A>) + batch.graph->nodes() * (12 + sizeof(typename A::Mass));
+    return contraction_bytes<A>(batch.graph->arcs()) +
+           static_cast<std::size_t>(room * static_cast<double>(graph + kForSmallLevels)) / 128 * 128;
+  }
+
+  static std::uintptr_t lay_out_device(TaskState<A>& state, std::uintptr_t start) {
+    Arena arena{start, 0};
+    const auto take = [&]<class T>(T*& array, std::size_t count) { array = arena.take<T>(count); };
+    Workspace<A>& space = state.space;
+    const std::size_t nodes = state.whole.nodes;
+    const std::size_t window = window_size(state.whole.nodes, 0);
+    take(space.volumes, label_capacity(nodes));
+    take(space.tally, label_capacity(nodes));
+    take(space.firsts, label_capacity(nodes));
+    take(space.awake, nodes);
+    take(space.busy, (nodes + window) / kSmallestWindow);
+    take(space.ranks, nodes + 1);
+    for (Label** array : {&space.list, &space.saved, &space.journal, &space.expanded}) take(*array, nodes);
+    take(state.level.labels, state.level.graph.nodes);
+    take(space.pending, window);
+    take(space.stale, window);
+    take(space.movers, window);
+    take(space.flows, 2 * window);
+    take(space.mailbox, 1);
+    return arena.top;
+  }
+
+  static std::uintptr_t lay_out_pinned(TaskState<A>& state, const Batch& batch, std::uintptr_t start) {
+    Arena arena{start, 0};
+    arena.take<TaskState<A>>(1);
+    state.steps = arena.take<Step>(batch.steps.size());
+    state.result = arena.take<Label>(state.whole.nodes);
+    return arena.top;
+  }
+
+  Buffer<char> device_;
+  Buffer<char> pinned_;
+};
+
+}  // namespace modcsa::gpu

@@ -1,0 +1,90 @@
+// A task's labels on their way in, between steps, and on their way out.
+#pragma once
+
+#include "renumber.cuh"
+
+namespace modcsa::gpu {
+
+template <class A>
+__device__ void start() {
+  const Crew crew = crew_of<A>();
+  TaskState<A>& state = shared<A>().state;
+  const Workspace<A> space = state.space;
+  const NodeId nodes = state.level.graph.nodes;
+  const Task task = state.task;
+  crew.for_each(nodes, [&](NodeId node) {
+    state.level.labels[node] = task.start == kFromSingletons ? node
+                               : task.start == kFromRandom   ? random_label(task.key, node, nodes)
+                                                             : state.start[node];
+  });
+  crew.for_each(state.whole.nodes, [&](NodeId node) {
+    space.saved[node] = kNone;
+    space.tally[2 * node] = space.tally[2 * node + 1] = 0;
+  });
+  update([&] {
+    state.next_label = nodes;
+    state.status = Status::kRunning;
+  });
+  crew.sync();
+}
+
+/// Makes the labels canonical, and rebuilds the volumes.
+template <class A>
+__device__ void compact() {
+  const Crew crew = crew_of<A>();
+  TaskState<A>& state = shared<A>().state;
+  const Level<A> level = state.level;
+  auto* const volumes = state.space.volumes;
+  crew.for_each(state.next_label, [&](Label label) { volumes[label] = {}; });
+  const Label count = renumber<A>(crew, level.labels, level.labels, state.next_label);
+  crew.for_each(level.graph.nodes,
+                [&](NodeId node) { atomic_add(volumes[level.labels[node]], level.graph.masses[node]); });
+  update([&] {
+    state.next_label = count;
+    state.capacity = label_capacity(level.graph.nodes);
+  });
+}
+
+template <class A>
+__device__ void expand() {
+  const Crew crew = crew_of<A>();
+  TaskState<A>& state = shared<A>().state;
+  const Label* const coarse = state.level.labels;
+  crew.for_each(state.whole.nodes,
+                [&](NodeId node) { state.space.expanded[node] = coarse[state.expansion[node]]; });
+  update([&] { state.level = {state.whole, state.space.expanded, nullptr, nullptr}; });
+}
+
+/// Scores the partition from scratch, and writes it out.
+template <class A>
+__device__ void finish() {
+  const Crew crew = crew_of<A>();
+  TaskState<A>& state = shared<A>().state;
+  const Level<A> level = state.level;
+  Score& score = state.space.mailbox->score;
+  if (crew.thread() == 0) score = 0;
+  crew.sync();
+  crew.for_each(level.graph.nodes, [&](NodeId node) { state.result[node] = level.labels[node]; });
+  typename A::Weight cut = 0;
+  crew.for_each_row(
+      level.graph.nodes, [&](NodeId node) { return row_of(level, node); },
+      [&](const Row& row, unsigned width) {
+        row.for_each_link(level.graph.arcs, level.labels, width, [&](Label label, typename A::Weight weight) {
+          cut += label != row.label ? weight : 0;
+        });
+      });
+  Score loss = Score{state.base_terms.attraction} * cut;
+  crew.for_each(state.next_label, [&](Label label) {
+    const auto volume = state.space.volumes[label];
+    loss += A::penalty(state.base_terms.repulsion, volume, volume);
+  });
+  loss = warp_reduce(loss, Sum());
+  if (lane() == 0 && loss != 0) atomic_add(score, -loss);
+  crew.sync();
+  update([&] {
+    state.gained = score;
+    state.status = Status::kDone;
+  });
+}
+
+}  // namespace modcsa::gpu

@@ -1,0 +1,68 @@
+#include "memory_pool.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <device_api.cuh>
+
+#include "stream.hpp"
+
+namespace modcsa::gpu {
+
+char* MemoryPool::cut(std::size_t bytes) {
+  constexpr std::size_t kLeastSlab = 2U << 20U;
+  constexpr std::size_t kMostSlab = 256U << 20U;
+  std::size_t held = 0;
+  for (Slab& slab : slabs_) {
+    if (static_cast<std::size_t>(slab.end - slab.top) >= bytes)
+      return std::exchange(slab.top, slab.top + bytes);
+    held += slab.end - slab.begin;
+  }
+  for (const std::size_t size : {std::max(bytes, std::clamp(held, kLeastSlab, kMostSlab)), bytes}) {
+    void* made = nullptr;
+    const cudaError_t status =
+        memory_ == Memory::kDevice ? cudaMalloc(&made, size) : cudaMallocHost(&made, size);
+    if (status == cudaErrorMemoryAllocation) {
+      static_cast<void>(cudaGetLastError());
+      continue;
+    }
+    check(status, "allocating memory");
+    auto* const begin = static_cast<char*>(made);
+    return slabs_.emplace_back(Slab{begin, begin + bytes, begin + size}).begin;
+  }
+  return nullptr;
+}
+
+void* MemoryPool::allocate(std::size_t bytes) {
+  // Sizes go up in eighths of a power of two, so that blocks are likely to fit again.
+  const std::size_t grain = std::max<std::size_t>(256, std::bit_floor(bytes) / 8);
+  std::size_t capacity = (bytes / grain + 1) * grain;
+  char* block = nullptr;
+  if (const auto fit = idle_.lower_bound(bytes); fit != idle_.end() && fit->first <= 4 * capacity) {
+    std::tie(capacity, block) = *fit;
+    idle_.erase(fit);
+  } else {
+    block = cut(capacity);
+  }
+  if (block == nullptr) return nullptr;
+  lent_[block] = capacity;
+  if (memory_ == Memory::kDevice) on_buffer_reuse(block, bytes, capacity);
+  return block;
+}
+
+bool MemoryPool::release(void* block) noexcept {
+  const auto lent = lent_.extract(static_cast<char*>(block));
+  if (lent) idle_.emplace(lent.mapped(), lent.key());
+  return !lent.empty();
+}
+
+void MemoryPool::free_idle_slabs() noexcept {
+  std::erase_if(slabs_, [&](const Slab& slab) {
+    if (lent_.lower_bound(slab.begin) != lent_.lower_bound(slab.end)) return false;
+    std::erase_if(idle_,
+                  [&](const auto& idle) { return idle.second >= slab.begin && idle.second < slab.end; });
+    static_cast<void>(memory_ == Memory::kDevice ? cudaFree(slab.begin) : cudaFreeHost(slab.begin));
+    return true;
+  });
+}
+
+}  // namespace modcsa::gpu

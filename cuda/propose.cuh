@@ -1,0 +1,235 @@
+// The per-node delta-Q kernel: each pending node of a window finds its best move, in time linear in its
+// degree.
+//
+// A team of lanes sums a node's links by label in a hash table in shared memory. Four or eight lanes serve a
+// light node, and a warp a heavy one. A hub takes the whole block, and the task's tally.
+#pragma once
+
+#include "state.cuh"
+
+namespace modcsa::gpu {
+
+inline constexpr ArcIndex kLightDegree = 4 * kSlotsOfLane;
+inline constexpr ArcIndex kHubDegree = 1024;
+
+/// Where one window's lists lie.
+template <class A>
+struct Window {
+  const WindowTerms<A>& terms;
+  WindowCounts& counts;
+
+  [[nodiscard]] __device__ std::uint32_t count() const { return counts.light + counts.heavy; }
+  /// An entry of the list of light or of heavy nodes: an offset from the base.
+  [[nodiscard]] __device__ std::uint16_t& pending(bool heavy, std::uint32_t index) const {
+    if (terms.near && index < kSharedPending) return shared<A>().pending[heavy ? 1 : 0][index];
+    return shared<A>().state.space.pending[heavy ? terms.size - 1 - index : index];
+  }
+  /// By offset: the last round of the commit in which an earlier neighbour moved.
+  [[nodiscard]] __device__ std::uint16_t* stale() const {
+    return terms.near && terms.size <= kSharedWindow ? shared<A>().stale : shared<A>().state.space.stale;
+  }
+  [[nodiscard]] __device__ bool is_small() const { return terms.near && count() <= kSharedMovers; }
+  [[nodiscard]] __device__ Mover<A>* movers() const {
+    return is_small() ? shared<A>().movers : shared<A>().state.space.movers;
+  }
+  [[nodiscard]] __device__ std::uint32_t buckets() const { return is_small() ? kSharedBuckets : terms.size; }
+  [[nodiscard]] __device__ typename A::Mass* flows() const {
+    return is_small() ? shared<A>().flows : shared<A>().state.space.flows;
+  }
+};
+
+template <class A>
+class Proposer {
+ public:
+  __device__ explicit Proposer(const Window<A>& window) : window_(window), state_(shared<A>().state) {}
+
+  __device__ void all_but_hubs(Crew crew) const {
+    for (std::uint32_t item = crew.warp();; item += crew.warps()) {
+      const std::uint32_t light = window_.counts.light;
+      const std::uint32_t heavy = window_.counts.heavy;
+      const unsigned shift = light <= 4 * crew.warps() ? 3 : 2;
+      const unsigned teams = kWarp >> shift;
+      if (item >= heavy && (item - heavy) * teams >= light) return;
+      const std::uint32_t index = item < heavy ? item : (item - heavy) * teams + (lane() >> shift);
+      Row row = item < heavy || index < light
+                    ? row_of(state_.level, window_.terms.base + window_.pending(item < heavy, index))
+                    : Row{};
+      if (row.end - row.begin > kHubDegree) row = Row{};
+      by_team(row, item < heavy ? kWarp : 1U << shift);
+    }
+  }
+
+  /// For one block.
+  __device__ void hubs() const {
+    for (std::uint32_t item = 0; item < window_.counts.heavy; ++item) {
+      const Row row = row_of(state_.level, window_.terms.base + window_.pending(true, item));
+      if (row.end - row.begin > kHubDegree) by_block(row);
+    }
+  }
+
+ private:
+  using Weight = typename A::Weight;
+  using Context = typename Choice<A>::Context;
+
+  [[nodiscard]] __device__ Context context_of(const Row& row) const {
+    const WindowTerms<A>& terms = window_.terms;
+    return {state_.terms, row.node == kNone ? typename A::Mass{} : state_.level.graph.masses[row.node],
+            terms.heat,   terms.salt,
+            row.node,     terms.bath};
+  }
+  [[nodiscard]] __device__ Choice<A> first_choice(const Context& context, bool leads) const {
+    return leads ? Choice<A>::alone(context, window_.terms.next_label < state_.capacity)
+                 : Choice<A>::nothing();
+  }
+
+  static __device__ bool is_in_part(Label label, unsigned part) {
+    return (scramble(label, 0) | 1ULL << 32U) >> (32 - highest_bit(part)) == part;
+  }
+
+  /// Adds the link to the team's table. `claimed` lists the last slots that this lane opened. False if there
+  /// is no room.
+  static __device__ bool add_link(Label label, Weight weight, unsigned width, std::uint32_t& claimed) {
+    const unsigned slots = kSlotsOfLane * width;
+    const unsigned table = (thread_index() & ~(width - 1)) * kSlotsOfLane;
+    for (unsigned probe = 0, slot = label * 0x9E3779B1U >> 25U; probe < kLightDegree; ++probe, ++slot) {
+      slot &= slots - 1;
+      const Label held = atomicCAS(&shared<A>().labels[table + slot], kNone, label);
+      if (held != kNone && held != label) continue;
+      atomic_add(shared<A>().links[table + slot], weight);
+      if (held == kNone) claimed = claimed << 8U | (slot + 1);
+      return true;
+    }
+    return false;
+  }
+
+  /// On a warp: the quick test of cannot_gain.
+  [[nodiscard]] __device__ bool is_held(const Context& context, const Row& row) const {
+    Weight lead = 0;
+    row.for_each_link(state_.level.graph.arcs, state_.level.labels, kWarp,
+                      [&](Label label, Weight weight) { lead += label == row.label ? weight : -weight; });
+    return cannot_gain<A>(context.terms, warp_reduce(lead, Sum()), context.mass,
+                          state_.space.volumes[row.label] - context.mass);
+  }
+
+  /// If a heavy node's labels overflow the table, they are taken in parts.
+  __device__ void by_team(const Row& row, unsigned width) const {
+    if (width == kWarp && row.end - row.begin > 2 * kWarp && window_.terms.bath == Bath::kCold &&
+        is_held(context_of(row), row))
+      return;
+    Choice<A> best = first_choice(context_of(row), row.leads(width));
+    Weight best_link = 0;  // It takes fewer registers than the pull that follows from it.
+    Weight inside = 0;
+    // Of 2^k parts, the numbers run from 2^k.
+    for (unsigned part = 1;;) {
+      const Arc<A>* const arcs = state_.level.graph.arcs;
+      const Label* const labels = state_.level.labels;
+      std::uint32_t claimed = 0;
+      bool fits = true;
+      inside = 0;
+      row.for_each_arc(width, [&](ArcIndex index) {
+        const Weight weight = arcs[index].weight;
+        const Label label = labels[arcs[index].head];
+        if (label == row.label) {
+          inside += weight;
+        } else if (part == 1 || is_in_part(label, part)) {
+          fits = fits && add_link(label, weight, width, claimed);
+        }
+      });
+      fits = __ballot_sync(kAllLanes, !fits) == 0;
+      __syncwarp();
+      // A lane may have opened more slots than it can list, so a warp deals them out afresh.
+      if (row.end - row.begin > kSlotsOfLane * kWarp) {
+        claimed = 0;
+        for (unsigned slot = lane(); slot < kSlotsOfLane * kWarp; slot += kWarp) {
+          if (shared<A>().labels[(thread_index() - lane()) * kSlotsOfLane + slot] != kNone)
+            claimed = claimed << 8U | (slot + 1);
+        }
+      }
+      for (; claimed != 0; claimed >>= 8U) {
+        const unsigned slot = (thread_index() & ~(width - 1)) * kSlotsOfLane + (claimed & 0xFFU) - 1;
+        const Label label = shared<A>().labels[slot];
+        const Context context = context_of(row);
+        if (fits)
+          best.offer(context,
+                     Choice<A>::of(context, label, shared<A>().links[slot], state_.space.volumes[label]));
+        best_link = best.label == label ? shared<A>().links[slot] : best_link;
+        shared<A>().labels[slot] = kNone;
+        shared<A>().links[slot] = 0;
+      }
+      __syncwarp();
+      if (fits && (part & (part + 1)) == 0) break;
+      if (!fits) best = first_choice(context_of(row), row.leads(width));
+      part = fits ? part + 1 : 4U << highest_bit(part);
+    }
+    inside = warp_reduce(inside, Sum(), width);
+    const Label winner = winner_of(row, best, width);
+    if (best.label != winner || winner == kNone) return;
+    best.pull = context_of(row).pull(winner, winner == kFreshLabel ? 0 : best_link);
+    conclude(context_of(row), row, best, inside);
+  }
+
+  __device__ void by_block(const Row& row) const {
+    const auto for_each_arc = [&](const auto& body) {
+      const Level<A>& level = state_.level;
+      for (ArcIndex arc = row.begin + thread_index(); arc < row.end; arc += kTaskBlock)
+        body(level.labels[level.graph.arcs[arc].head], level.graph.arcs[arc].weight);
+    };
+    for_each_arc([&](Label label, Weight weight) { atomic_add(state_.space.tally[label], weight); });
+    __syncthreads();
+    Choice<A> best = first_choice(context_of(row), true);
+    for_each_arc([&](Label label, Weight) {
+      const Context context = context_of(row);
+      if (label != row.label)
+        best.offer(context,
+                   Choice<A>::of(context, label, state_.space.tally[label], state_.space.volumes[label]));
+    });
+    // Several lanes may hold the winner.
+    const auto first_winner = [&] {
+      return lowest_bit(__ballot_sync(kAllLanes, best.label == winner_of(row, best, kWarp)));
+    };
+    if (lane() == first_winner()) shared<A>().choices[thread_index() / kWarp] = best;
+    __syncthreads();
+    if (thread_index() < kWarp) {
+      best = shared<A>().choices[lane() % kTaskWarps];
+      if (lane() == first_winner() && best.label != kNone)
+        conclude(context_of(row), row, best, state_.space.tally[row.label]);
+    }
+    __syncthreads();
+    for_each_arc([&](Label label, Weight) { state_.space.tally[label] = 0; });
+    __syncthreads();
+  }
+
+  /// The label of the team's best choice.
+  [[nodiscard]] __device__ Label winner_of(const Row& row, Choice<A> best, unsigned width) const {
+    const Context context = context_of(row);
+    for (unsigned distance = width / 2; distance > 0; distance /= 2)
+      best.offer(context,
+                 {shuffle(best.value, lane() ^ distance), 0, shuffle(best.label, lane() ^ distance)});
+    return best.label;
+  }
+
+  __device__ void conclude(const Context& context, const Row& row, const Choice<A>& best,
+                           Weight inside) const {
+    const auto* const volumes = state_.space.volumes;
+    const auto own = volumes[row.label];
+    const Proposal<A> proposal =
+        best.against(context, Choice<A>::of(context, row.label, inside, own - context.mass));
+    if (proposal.target == kNone) return;
+    if (context.bath == Bath::kBorder) Waker{state_}(row.node);
+    if (proposal.target == kLoose) return;
+    const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : volumes[proposal.target];
+    window_.movers()[atomicAdd(&window_.counts.movers, 1U)] = {
+        current_gain<A>(context.terms, proposal, context.mass, own, joined),
+        context.mass,
+        row.label,
+        proposal.target,
+        kNone,
+        static_cast<std::uint16_t>(row.node - window_.terms.base),
+        {true, true}};
+  }
+
+  Window<A> window_;
+  const TaskState<A>& state_;
+};
+
+}  // namespace modcsa::gpu

@@ -1,0 +1,20 @@
+// The one kernel that runs tasks, for code that the host compiler builds.
+#pragma once
+
+#include "stream.hpp"
+#include "task_state.hpp"
+
+namespace modcsa::gpu {
+
+/// Throws if the GPU has no code for it.
+template <class A>
+void prepare_task_kernel();
+
+template <class A>
+void launch_tasks(Stream& stream, TaskState<A>* const* tasks, unsigned blocks, const Launch& launch);
+
+/// What a contraction needs beside the levels, for a graph of that many arcs.
+template <class A>
+std::size_t contraction_bytes(std::size_t arcs);
+
+}  // namespace modcsa::gpu

@@ -1,0 +1,142 @@
+// The tasks in flight on one GPU. Each launch takes all of them on for a slice of time. Tasks of any batch
+// join and leave between launches, so none waits for the slowest.
+#pragma once
+
+#include <deque>
+#include <list>
+#include <optional>
+
+#include "device_task.hpp"
+#include "kernels/gpu.hpp"
+
+namespace modcsa::gpu {
+
+template <class A>
+class TaskPool {
+ public:
+  TaskPool(Stream& stream, GraphCache<A>& graphs, const GpuInfo& info, const GpuTuning& tuning)
+      : stream_(stream),
+        graphs_(graphs),
+        info_(info),
+        tuning_(tuning),
+        most_tasks_(tuning.tasks_of_multiprocessor * info.multiprocessors) {}
+
+  void push(const Queue::Ticket& ticket) {
+    const auto batch = batches_.insert(batches_.end(), {ticket, std::nullopt, ticket.batch->tasks.size()});
+    for (std::size_t task = 0; task < batch->left; ++task) waiting_.push_back({batch, task});
+  }
+
+  /// Gives waiting tasks their memory, as far as there is any. A launch may be running.
+  void admit() {
+    while (!waiting_.empty() && active_.size() < most_tasks_) {
+      const Place place = waiting_.front();
+      const Batch& batch = *place.batch->ticket.batch;
+      try {
+        if (!place.batch->inputs) place.batch->inputs.emplace(stream_, graphs_, batch);
+        active_.push_back(
+            {place, DeviceTask<A>(stream_, batch, *place.batch->inputs, batch.tasks[place.task], room_),
+             room_});
+      } catch (const OutOfMemory&) {
+        if (active_.empty()) throw;
+        most_tasks_ = active_.size();
+        return;
+      }
+      waiting_.pop_front();
+    }
+  }
+
+  /// With no launch running: sets aside the tasks that have ended, and launches the others. Returns how many
+  /// slices of time that takes.
+  std::size_t launch(bool stopping) {
+    for (auto task = active_.begin(); task != active_.end();) {
+      const Status status = task->device.state()->status;
+      if (status == Status::kDone) {
+        done_.splice(done_.end(), active_, task++);
+      } else if (status == Status::kOutOfRoom) {
+        room_ = std::max(room_, 2 * task->room);
+        waiting_.push_front(task->place);
+        task = active_.erase(task);
+      } else {
+        ++task;
+      }
+    }
+    if (active_.empty()) return 0;
+    if (list_.size() < active_.size()) list_ = Buffer<TaskState<A>*>(stream_, most_tasks_, Memory::kPinned);
+    std::size_t count = 0;
+    for (const Active& task : active_) {
+      if (!spreads(task)) list_.data()[count++] = task.device.state();
+    }
+    Launch launch{tuning_.launch_cycles, tuning_.spread == GpuTuning::Spread::kAlways ? 0 : kCrowdedWindow,
+                  false, stopping};
+    if (count > 0) launch_tasks<A>(stream_, list_.data(), static_cast<unsigned>(count), launch);
+    std::size_t slices = (count + info_.multiprocessors - 1) / info_.multiprocessors;
+    launch.spread = true;
+    for (const Active& task : active_) {
+      if (!spreads(task)) continue;
+      list_.data()[count] = task.device.state();
+      launch_tasks<A>(stream_, list_.data() + count++,
+                      std::min({info_.multiprocessors, tuning_.most_blocks, int{kMostBlocksOfGrid}}), launch);
+      ++slices;
+    }
+    return slices;
+  }
+
+  /// Hands out what `launch` set aside. Once stopping, it drops the tasks that have not begun.
+  void collect(bool stopping, std::vector<Queue::Ticket>& ended) {
+    const auto finish = [&](const Place& place) {
+      if (--place.batch->left > 0) return;
+      ended.push_back(place.batch->ticket);
+      batches_.erase(place.batch);
+    };
+    for (; !done_.empty(); done_.pop_front()) {
+      const Place& place = done_.front().place;
+      place.batch->ticket.outcomes[place.task] = done_.front().device.outcome();
+      finish(place);
+    }
+    for (; stopping && !waiting_.empty() && waiting_.back().task > 0; waiting_.pop_back())
+      finish(waiting_.back());
+  }
+
+ private:
+  /// From this many pending nodes, a window repays the barriers of a grid.
+  static constexpr std::uint32_t kCrowdedWindow = 768;
+
+  struct Flight {
+    Queue::Ticket ticket;
+    std::optional<BatchInputs<A>> inputs;
+    std::size_t left;
+  };
+  struct Place {
+    typename std::list<Flight>::iterator batch;
+    std::size_t task;
+  };
+  struct Active {
+    Place place;
+    DeviceTask<A> device;
+    double room;
+  };
+
+  /// A lone task takes the whole device. So does one whose every pass would keep a single block for too long.
+  [[nodiscard]] bool spreads(const Active& task) const {
+    constexpr std::size_t kWorthAGrid = 1U << 15U;
+    constexpr std::size_t kTooMuchForABlock = 1U << 24U;
+    const std::size_t arcs = task.place.batch->ticket.batch->graph->arcs();
+    if (!info_.cooperative || tuning_.spread == GpuTuning::Spread::kNever) return false;
+    return tuning_.spread == GpuTuning::Spread::kAlways ||
+           arcs >= (active_.size() == 1 ? kWorthAGrid : kTooMuchForABlock);
+  }
+
+  Stream& stream_;
+  GraphCache<A>& graphs_;
+  const GpuInfo& info_;
+  const GpuTuning& tuning_;
+  std::size_t most_tasks_;
+  double room_ = tuning_.room_for_levels;
+  std::list<Flight> batches_;
+  std::deque<Place> waiting_;
+  std::list<Active> active_;
+  std::list<Active> done_;
+  Buffer<TaskState<A>*> list_;
+};
+
+}  // namespace modcsa::gpu

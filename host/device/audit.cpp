@@ -1,0 +1,75 @@
+#include "device/audit.hpp"
+
+#include "graph/subgraph.hpp"
+#include "kernels/score.hpp"
+#include "modcsa/errors.hpp"
+
+namespace modcsa {
+namespace {
+
+bool is_canonical(const Partition& partition, NodeId nodes) {
+  Label count = 0;
+  for (const Label label : partition.labels) {
+    if (label > count) return false;
+    count += label == count ? 1 : 0;
+  }
+  return count == partition.count && partition.labels.size() == nodes;
+}
+
+/// Labels some nodes that hang together with 0, and all the others with 1.
+template <class A>
+Partition neighbourhood(const Csr<A>& graph) {
+  constexpr std::size_t kArcs = 4096;
+  Partition near{std::vector<Label>(graph.nodes(), 1), 2};
+  std::vector<NodeId> found;
+  std::size_t size = 0;
+  const auto add = [&](NodeId node) {
+    if (near.labels[node] == 0 || size >= kArcs) return;
+    near.labels[node] = 0;
+    found.push_back(node);
+    size += 1 + std::min<std::size_t>(graph.neighbours(node).size(), 32);
+  };
+  for (NodeId seed = 0, next = 0; seed < graph.nodes() && size < kArcs; ++seed) {
+    for (add(seed); next < found.size() && size < kArcs; ++next) {
+      for (const Arc<A> arc : graph.neighbours(found[next])) add(arc.head);
+    }
+  }
+  return near;
+}
+
+}  // namespace
+
+void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
+  const Partition near = batch.graph->visit([](const auto& csr) { return neighbourhood(csr); });
+  constexpr Label kParts[] = {0, kNone};
+  const std::vector<Subgraph> part = subgraphs(*batch.graph, near, kParts, 1, 1);
+  Batch small{.graph = &part.front().graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{0}}}};
+  if (batch.parents.empty() && batch.contraction == nullptr && !batch.tasks.empty()) {
+    small.steps = batch.steps;
+    small.tasks = {batch.tasks.front()};
+  }
+  if (gpu.run(small, {}) != cpu.run(small, {})) throw DeviceError("its search differs from the host's");
+}
+
+void Audit::check(const Batch& batch, std::span<const Outcome> outcomes) {
+  constexpr std::uint64_t kOneIn = 16;
+  const bool expands = std::ranges::count(batch.steps, Action::kExpand, &Step::action) > 0;
+  const SearchGraph& graph = expands ? *batch.graph : batch.first_graph();
+  const Outcome* best = nullptr;
+  for (const Outcome& outcome : outcomes) {
+    if (outcome.partition.labels.empty() && !outcome.complete) continue;
+    if (!is_canonical(outcome.partition, graph.nodes()))
+      throw DeviceError("it returned labels that are not a partition");
+    if (best == nullptr || outcome.score > best->score) best = &outcome;
+  }
+  if (best == nullptr) return;
+  const bool is_record = graph.nodes() >= most_nodes_ && (!record_ || best->score > *record_);
+  if (is_record) {
+    most_nodes_ = graph.nodes();
+    record_ = best->score;
+  }
+  if ((batches_++ % kOneIn == 0 || is_record) && host_score(graph, best->partition) != best->score)
+    throw DeviceError("its modularity does not match the host's");
+}
+
+}  // namespace modcsa

@@ -1,0 +1,23 @@
+// What a GPU does on one graph, beside the CPU.
+#pragma once
+
+#include <optional>
+
+#include "modcsa/search.hpp"
+
+namespace modcsa {
+
+struct Timing {
+  std::string name;
+  std::size_t tasks;  ///< Side by side.
+  double arcs;        ///< Read in all, or 0 for a whole search.
+  double cpu_seconds;
+  std::optional<double> gpu_seconds{};
+  bool equal = true;  ///< Whether the GPU's answers are the CPU's.
+};
+
+/// Times each kernel, and then a search with these options. Throws DeviceError if the GPU fails.
+void benchmark(const Graph& graph, Options options, std::optional<int> gpu,
+               const std::function<void(const Timing&)>& report);
+
+}  // namespace modcsa
