@@ -62,7 +62,7 @@ def replay(timeline: Any, cores: int) -> float:
 
 
 def measure(name: str, seed: int, cores: list[int]) -> list[float]:
-    command = [PROGRAM.with_name("modcsa-timeline"), graph_path(name), str(seed)]
+    command = [str(PROGRAM.with_name("modcsa-timeline")), str(graph_path(name)), str(seed)]
     timeline = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
     two = run(graph_path(name), "--device", "cpu", "--threads", 2, "--seed", seed)
     if two["modularity"] != timeline["modularity"]:

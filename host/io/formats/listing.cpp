@@ -6,22 +6,6 @@
 
 namespace modcsa::io {
 
-std::uint32_t NameTable::add_number(std::uint32_t number) {
-  if (number >= by_number_.size()) by_number_.resize(std::bit_ceil(number + 1));
-  names.emplace_back(fmt::format_int(number).c_str());
-  by_number_[number] = static_cast<std::uint32_t>(names.size());
-  return by_number_[number] - 1;
-}
-
-std::uint32_t NameTable::intern(std::string_view name) {
-  if (const std::uint32_t number = small_number(name); number != 0) return intern(number);
-  const auto next = static_cast<std::uint32_t>(names.size());
-  if (const auto found = by_text_.find(name); found != by_text_.end()) return found->second;
-  by_text_.emplace(name, next);
-  names.emplace_back(name);
-  return next;
-}
-
 void Listing::declare_nodes(std::string_view text, std::size_t line) {
   if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos)
     fail_at(line, "{} is not a number of nodes", shown(text));

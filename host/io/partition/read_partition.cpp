@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
-#include "io/formats/listing.hpp"
 #include "io/partition/partition_file.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/names.hpp"
 #include "io/text/rows.hpp"
 #include "io/text/xml.hpp"
 

@@ -15,7 +15,7 @@ class Reading:
     header: bool | None
     notices: list[str]
     def __init__(
-        self, directed: bool, unweighted: bool, repeats: str, largest_component: bool, /
+        self, directed: bool, unweighted: bool, repeats: str, largest_component: bool, threads: int, /
     ) -> None: ...
 
 class Graph:
