@@ -82,7 +82,7 @@ class Buffer {
     return *this;
   }
   ~Buffer() {
-    if (data_ != nullptr) stream_->release(data_);
+    if (data_ != nullptr) stream_->release(static_cast<void*>(data_));
   }
 
   [[nodiscard]] T* data() const { return data_; }

@@ -39,16 +39,21 @@ class Simulator:
             sys.exit(f"{' '.join(command)} failed with {settings}:\n{done.stdout[-2000:]}{done.stderr}")
         return done.stdout
 
+    def search(self, arguments: Sequence[object], **settings: object) -> Any:
+        """The JSON, and the bytes of the partition's file as "labels"."""
+        path = self.folder / f"{next(self.numbers)}.labels"
+        found = json.loads(self.call([*arguments, "--threads", 1, "--json", "-o", path], **settings))
+        return found | {"labels": path.read_bytes()}
+
     def on_cpu(self, arguments: Sequence[object]) -> Any:
-        return json.loads(self.call([*arguments, "--device", "cpu", "--threads", 1, "--json"]))
+        return self.search([*arguments, "--device", "cpu"])
 
     def on_gpu(self, arguments: Sequence[object], **settings: object) -> Any:
         """The simulator's report. Ends the script unless the partition is the CPU's."""
         path = self.folder / f"report-{next(self.numbers)}.json"
-        options = [*arguments, "--device", 0, "--require-gpu", "--threads", 1, "--json"]
-        found = json.loads(self.call(options, report=path, **settings))
+        found = self.search([*arguments, "--device", 0, "--require-gpu"], report=path, **settings)
         report = json.loads(path.read_text())
-        if found["membership"] != self.on_cpu(arguments)["membership"] or report["launches"] == 0:
+        if found["labels"] != self.on_cpu(arguments)["labels"] or report["launches"] == 0:
             sys.exit(f"{arguments} with {settings}: the partitions differ, or nothing was launched")
         return report
 
@@ -79,11 +84,10 @@ class Simulator:
         report = self.on_gpu(arguments)
         timings = [self.on_cpu(arguments)["seconds"] for _ in range(3)]
         cpu, reading = (statistics.median(timing[part] for timing in timings) for part in ("search", "read"))
-        seconds = report["seconds"]
+        projected = report["seconds"]["total"] - reading
         return (
-            f"{run}: one CPU thread {cpu:.3f} s (and {reading:.3f} s to read), "
-            f"projected {seconds['total']:.3f} s (kernels {seconds['kernels']:.3f} s, "
-            f"host {seconds['host']:.3f} s), gain {cpu / seconds['total']:.1f}, "
+            f"{run}: one CPU thread {cpu:.3f} s, projected {projected:.3f} s "
+            f"({report['seconds']['host'] - reading:.3f} s of it on the host), gain {cpu / projected:.1f}, "
             f"{report['launches']} launches, {report['host_waits']} waits"
         )
 

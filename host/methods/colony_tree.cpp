@@ -148,6 +148,7 @@ void ColonyTree::Node::archive(Archive& archive) {
 void ColonyTree::archive(Archive& archive) {
   const std::scoped_lock lock(guard_);
   std::vector<std::uint64_t> numbers;
+  numbers.reserve(nodes_.size());
   for (const auto& [number, node] : nodes_) numbers.push_back(number);
   archive(seeds_, trunk_, unmerged_, planned_, head_, numbers);
   for (const std::uint64_t number : numbers) archive(nodes_[number]);

@@ -6,8 +6,10 @@
 
 namespace modcsa {
 
+// NOLINTBEGIN(readability-redundant-declaration): they only seem so when a folder is one unit.
 Factory make_csa, make_published_csa, make_optia, make_meanfield, make_sa, make_published_sa,
     make_sa_centroid, make_gibbs, make_spectral, make_one_shot;
+// NOLINTEND(readability-redundant-declaration)
 
 namespace {
 

@@ -14,7 +14,7 @@ namespace modcsa {
 template <class T>
 class [[nodiscard]] Job {
  public:
-  struct promise_type;  // NOLINT(readability-identifier-naming): the language's name.
+  struct promise_type;
   using Handle = std::coroutine_handle<promise_type>;
 
   struct ResumeCaller : std::suspend_always {
@@ -56,7 +56,7 @@ class [[nodiscard]] Job {
 
 /// A coroutine that nobody awaits. It begins at once, frees itself at its end, and must catch what it throws.
 struct Detached {
-  struct promise_type {  // NOLINT(readability-identifier-naming): the language's name.
+  struct promise_type {
     Detached get_return_object() { return {}; }
     std::suspend_never initial_suspend() noexcept { return {}; }
     std::suspend_never final_suspend() noexcept { return {}; }
