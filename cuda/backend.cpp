@@ -41,7 +41,7 @@ struct Device {
   GpuInfo info;
   GpuTuning tuning;
   gpu::Stream stream{};
-  std::tuple<gpu::GraphCache<Narrow>, gpu::GraphCache<Wide>> graphs{};
+  ForEachArithmetic<std::tuple, gpu::GraphCache> graphs{};
   std::list<gpu::DeviceField> fields{};  ///< The latest first.
   std::mutex guard{};
 };
@@ -60,7 +60,7 @@ class Use {
 
 class GpuQueue final : public Queue {
  public:
-  explicit GpuQueue(Device& device) : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>()) {}
+  explicit GpuQueue(Device& device) : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()) {}
   GpuQueue(const GpuQueue&) = delete;
   GpuQueue& operator=(const GpuQueue&) = delete;
   ~GpuQueue() override {
@@ -104,7 +104,7 @@ class GpuQueue final : public Queue {
   }
 
   Device& device_;
-  std::optional<std::tuple<gpu::TaskPool<Narrow>, gpu::TaskPool<Wide>>> pools_;
+  std::optional<ForEachArithmetic<std::tuple, gpu::TaskPool>> pools_;
   std::vector<Ticket> ended_;
   Clock::time_point due_;
   bool running_ = false;
@@ -118,6 +118,7 @@ class GpuBackend final : public Backend {
     // These fail now, and not in mid-run, if there is no code for this architecture.
     gpu::prepare_task_kernel<Narrow>();
     gpu::prepare_task_kernel<Wide>();
+    gpu::prepare_task_kernel<General>();
     device_.reset(new Device{info, tuning});  // NOLINT(modernize-make-unique): it is an aggregate.
   }
   GpuBackend(const GpuBackend&) = delete;

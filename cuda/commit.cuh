@@ -32,8 +32,10 @@ class Committer {
   /// It ends with a barrier.
   __device__ void commit() const {
     // Among many movers, most gain even if all the others move against them. A trial needs the exact gains.
-    const bool bounded = count_ > kWarp && !window_.terms.in_trial;
-    if (bounded) sum_flows();
+    const bool bounded = !A::kGeneral && count_ > kWarp && !window_.terms.in_trial;
+    if constexpr (!A::kGeneral) {
+      if (bounded) sum_flows();
+    }
     for (std::uint32_t round = 1;; ++round) {
       mark_stale(round);
       crew_.sync();
@@ -54,8 +56,29 @@ class Committer {
     return window_.flows()[label & (window_.buckets() - 1)];
   }
   [[nodiscard]] __device__ Mass& outflow(Label label) const { return (&inflow(label))[window_.buckets()]; }
+  /// The part of the penalty that is linear in the volume.
   [[nodiscard]] __device__ Gain penalty(const Mover<A>& mover, Mass volume) const {
-    return A::penalty(state_.terms.repulsion, mover.mass, volume);
+    if constexpr (A::kGeneral) {
+      return A::pair(state_.terms, mover.mass, volume);
+    } else {
+      return A::penalty(state_.terms, mover.mass, volume);
+    }
+  }
+  /// Whether it gains even if all the others move against it.
+  [[nodiscard]] __device__ bool is_sure(const Mover<A>& mover) const {
+    if constexpr (A::kGeneral) {
+      return false;
+    } else {
+      return mover.target != kFreshLabel && mover.gain > penalty(mover, inflow(mover.target) - mover.mass) +
+                                                             penalty(mover, outflow(mover.from) - mover.mass);
+    }
+  }
+  /// What constraints cost the mover once its two communities have taken in these loads.
+  [[nodiscard]] __device__ Gain crowding(const Mover<A>& mover, std::int64_t target, std::int64_t from) const {
+    const auto load = mover.mass[A::kLoad];
+    target = mover.target == kFreshLabel ? 0 : target + state_.volume(mover.target)[A::kLoad];
+    from += state_.volume(mover.from)[A::kLoad] - load;
+    return A::cost_of_excess(A::crowding(state_.terms, load, target) - A::crowding(state_.terms, load, from));
   }
 
   /// Labels that share a bucket only make the bound looser.
@@ -102,9 +125,7 @@ class Committer {
       const std::uint32_t index = first + lane() * crew_.warps();
       Mover<A>& mover = movers_[index < count_ ? index : first];
       bool moves = index < count_ && stale_[mover.offset] != round;
-      const bool sure = bounded && mover.target != kFreshLabel &&
-                        mover.gain > penalty(mover, inflow(mover.target) - mover.mass) +
-                                         penalty(mover, outflow(mover.from) - mover.mass);
+      const bool sure = bounded && is_sure(mover);
       for_each_flagged_lane(moves && !sure, [&](unsigned owner) {
         Label fresh = window_.terms.next_label;
         const Gain gain = exact_gain(movers_[first + owner * crew_.warps()], round, fresh);
@@ -126,17 +147,25 @@ class Committer {
     const bool leaves = mover.target == kFreshLabel;
     Gain loss = 0;
     std::uint32_t taken = 0;
+    [[maybe_unused]] std::int64_t loads[2] = {};  // Into its target, and into its own community.
     for (std::uint32_t index = lane(); index < count_; index += kWarp) {
       const Mover<A>& other = movers_[index];
       if (!other.moves[round % 2] || (other.offset ^ order) >= (mover.offset ^ order)) continue;
-      const int against = static_cast<int>(!leaves && other.target == mover.target) +
-                          static_cast<int>(other.from == mover.from) -
-                          static_cast<int>(other.from == mover.target) -
-                          static_cast<int>(other.target == mover.from);
-      if (against != 0) loss += against * penalty(mover, other.mass);
+      const int ahead = static_cast<int>(!leaves && other.target == mover.target) -
+                        static_cast<int>(other.from == mover.target);
+      const int behind = static_cast<int>(other.target == mover.from) - static_cast<int>(other.from == mover.from);
+      if (ahead != behind) loss += (ahead - behind) * penalty(mover, other.mass);
       taken += other.target == kFreshLabel ? 1 : 0;
+      if constexpr (A::kGeneral) {
+        loads[0] += ahead * other.mass[A::kLoad];
+        loads[1] += behind * other.mass[A::kLoad];
+      }
     }
     if (leaves) fresh += warp_reduce(taken, Sum());
+    if constexpr (A::kGeneral) {
+      for (std::int64_t& load : loads) load = warp_reduce(load, Sum());
+      if (lane() == 0) loss += crowding(mover, loads[0], loads[1]) - crowding(mover, 0, 0);
+    }
     return __ballot_sync(kAllLanes, loss != 0) == 0 ? mover.gain : mover.gain - warp_reduce(loss, Sum());
   }
 
@@ -145,11 +174,11 @@ class Committer {
     const WindowTerms<A>& terms = window_.terms;
     const Waker wake(state_);
     Label* const labels = state_.level.labels;
-    const Mass* const masses = state_.level.graph.masses;
     if (terms.bath != Bath::kHot) {
       const bool in_trial = terms.in_trial;
       for_each_moving_arc(round, [&](const Row& row, NodeId head) {
-        if (labels[head] != row.label && !(in_trial && too_heavy_to_wake<A>(masses[row.node], masses[head])))
+        if ((state_.terms.wakes_inside || labels[head] != row.label) &&
+            !(in_trial && too_heavy_to_wake<A>(state_.mass(row.node), state_.mass(head))))
           wake(head);
       });
     }
@@ -163,13 +192,14 @@ class Committer {
         continue;
       }
       if (terms.in_trial) journal(state_, node, mover.from);
-      Mass* const volumes = state_.space.volumes;
-      atomic_add(volumes[mover.from], Mass{} - mover.mass);
+      atomic_remove_mass<A>(state_.terms, state_.volume_row(mover.from), mover.mass);
       if (mover.target == kFreshLabel) {
-        volumes[labels[node] = mover.fresh] = mover.mass;
+        auto* const volume = state_.volume_row(labels[node] = mover.fresh);
+        clear_row<A>(state_.terms, volume);
+        add_mass<A>(state_.terms, volume, mover.mass);
         atomicAdd(&window_.counts.fresh_labels, 1U);
       } else {
-        atomic_add(volumes[labels[node] = mover.target], mover.mass);
+        atomic_add_mass<A>(state_.terms, state_.volume_row(labels[node] = mover.target), mover.mass);
       }
     }
     const std::uint32_t light = window_.counts.light;

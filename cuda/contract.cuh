@@ -64,7 +64,7 @@ __device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
   TaskState<A>& state = shared<A>().state;
   auto* const finer = arena.take<Level<A>>(1);
   auto* const offsets = arena.take<ArcIndex>(std::size_t{count} + 1);
-  auto* const masses = arena.take<typename A::Mass>(count);
+  auto* const masses = arena.take<typename A::Cell>(std::size_t{count} * A::width(state.terms));
   auto* const labels = arena.take<Label>(count);
   const std::uint64_t pairs = std::uint64_t{count} * count;
   const std::uint32_t slots =
@@ -76,13 +76,13 @@ __device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
   table.clear(crew);
   crew.for_each(count, [&](Label piece) {
     degrees[piece] = 0;
-    masses[piece] = {};
+    clear_row<A>(state.terms, row_at<A>(state.terms, masses, piece));
   });
   crew.sync();
 
   const GraphView<A> fine = state.level.graph;
   crew.for_each(fine.nodes, [&](NodeId node) {
-    atomic_add(masses[pieces[node]], fine.masses[node]);
+    atomic_add_mass<A>(state.terms, row_at<A>(state.terms, masses, pieces[node]), state.mass(node));
     labels[pieces[node]] = state.level.labels[node];  // All the nodes of a piece write the same label.
   });
   crew.for_each_row(
@@ -97,6 +97,7 @@ __device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
       });
   crew.sync();
 
+  if (A::kGeneral) crew.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
   const ArcIndex arc_count = scan<A>(
       crew, count, [&](Label piece) { return degrees[piece]; }, offsets);
   auto* const arcs = arena.take<Arc<A>>(arc_count);

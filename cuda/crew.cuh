@@ -76,8 +76,8 @@ struct Row {
       for (unsigned item = 0; item < kAtOnce; ++item)
         links[item] = first + item * width < end ? arcs[first + item * width] : Arc<A>{0, 0};
       for (Arc<A>& link : links) link.head = labels[link.head];
-      for (const Arc<A> link : links) {
-        if (link.weight != 0) body(link.head, link.weight);
+      for (unsigned item = 0; item < kAtOnce; ++item) {
+        if (A::kGeneral ? first + item * width < end : links[item].weight != 0) body(links[item].head, links[item].weight);
       }
     }
   }

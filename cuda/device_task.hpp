@@ -13,12 +13,13 @@ template <class A>
 struct DeviceGraph {
   Buffer<ArcIndex> offsets;
   Buffer<Arc<A>> arcs;
-  Buffer<typename A::Mass> masses;
+  Buffer<typename A::Cell> masses;
 
   DeviceGraph(Stream& stream, const Csr<A>& csr)
       : offsets(stream, csr.offsets), arcs(stream, csr.arcs), masses(stream, csr.masses) {}
+  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
   [[nodiscard]] GraphView<A> view() const {
-    return {offsets.data(), arcs.data(), masses.data(), static_cast<NodeId>(masses.size()),
+    return {offsets.data(), arcs.data(), masses.data(), nodes(),
             static_cast<ArcIndex>(arcs.size())};
   }
 };
@@ -32,7 +33,7 @@ class GraphCache {
     std::erase_if(copies_, [](const auto& entry) { return entry.second.expired(); });
     auto made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<A>());
     copies_[graph.identity()] = made;
-    if (!largest_ || graph.nodes() > largest_->masses.size()) largest_ = made;
+    if (!largest_ || graph.nodes() > largest_->nodes()) largest_ = made;
     return made;
   }
 
@@ -63,7 +64,7 @@ struct BatchInputs {
     labels = Buffer<Label>(stream, all);
   }
   [[nodiscard]] const Label* parent(std::size_t index) const {
-    return labels.data() + parents + index * first->masses.size();
+    return labels.data() + parents + index * first->nodes();
   }
 
  private:
@@ -86,7 +87,7 @@ class DeviceTask {
     TaskState<A> state{};
     state.task = task;
     state.running = true;
-    state.base_terms = batch.graph->as<A>().terms;
+    state.terms = state.base_terms = batch.graph->as<A>().terms;
     state.whole = inputs.whole->view();
     state.level.graph = inputs.first->view();
     state.donor_count = static_cast<std::uint32_t>(batch.parents.size());
@@ -132,7 +133,7 @@ class DeviceTask {
     };
     if (std::ranges::none_of(batch.steps, descends)) return 0;
     const std::size_t graph =
-        batch.graph->arcs() * sizeof(Arc<A>) + batch.graph->nodes() * (12 + sizeof(typename A::Mass));
+        batch.graph->arcs() * sizeof(Arc<A>) + std::size_t{12} * batch.graph->nodes() + batch.graph->as<A>().masses.size() * sizeof(typename A::Cell);
     return contraction_bytes<A>(batch.graph->arcs()) +
            static_cast<std::size_t>(room * static_cast<double>(graph + kForSmallLevels)) / 128 * 128;
   }
@@ -143,7 +144,7 @@ class DeviceTask {
     Workspace<A>& space = state.space;
     const std::size_t nodes = state.whole.nodes;
     const std::size_t window = window_size(state.whole.nodes, 0);
-    take(space.volumes, label_capacity(nodes));
+    take(space.volumes, std::size_t{label_capacity(nodes)} * A::width(state.terms));
     take(space.tally, label_capacity(nodes));
     take(space.firsts, label_capacity(nodes));
     take(space.awake, nodes);

@@ -34,14 +34,13 @@ __device__ void compact() {
   const Crew crew = crew_of<A>();
   TaskState<A>& state = shared<A>().state;
   const Level<A> level = state.level;
-  auto* const volumes = state.space.volumes;
-  crew.for_each(state.next_label, [&](Label label) { volumes[label] = {}; });
+  crew.for_each(state.next_label, [&](Label label) { clear_row<A>(state.terms, state.volume_row(label)); });
   const Label count = renumber<A>(crew, level.labels, level.labels, state.next_label);
   crew.for_each(level.graph.nodes,
-                [&](NodeId node) { atomic_add(volumes[level.labels[node]], level.graph.masses[node]); });
+                [&](NodeId node) { atomic_add_mass<A>(state.terms, state.volume_row(level.labels[node]), state.mass(node)); });
   update([&] {
     state.next_label = count;
-    state.capacity = label_capacity(level.graph.nodes);
+    state.room = label_capacity(level.graph.nodes);
   });
 }
 
@@ -75,8 +74,7 @@ __device__ void finish() {
       });
   Score loss = Score{state.base_terms.attraction} * cut;
   crew.for_each(state.next_label, [&](Label label) {
-    const auto volume = state.space.volumes[label];
-    loss += A::penalty(state.base_terms.repulsion, volume, volume);
+    loss += A::own_penalty(state.terms, state.volume(label));
   });
   loss = warp_reduce(loss, Sum());
   if (lane() == 0 && loss != 0) atomic_add(score, -loss);

@@ -33,7 +33,7 @@ struct Window {
     return is_small() ? shared<A>().movers : shared<A>().state.space.movers;
   }
   [[nodiscard]] __device__ std::uint32_t buckets() const { return is_small() ? kSharedBuckets : terms.size; }
-  [[nodiscard]] __device__ typename A::Mass* flows() const {
+  [[nodiscard]] __device__ typename A::Cell* flows() const {
     return is_small() ? shared<A>().flows : shared<A>().state.space.flows;
   }
 };
@@ -73,7 +73,7 @@ class Proposer {
 
   [[nodiscard]] __device__ Context context_of(const Row& row) const {
     const WindowTerms<A>& terms = window_.terms;
-    return {state_.terms, row.node == kNone ? typename A::Mass{} : state_.level.graph.masses[row.node],
+    return {state_.terms, row.node == kNone ? typename A::Mass{} : state_.mass(row.node),
             terms.heat,   terms.salt,
             row.node,     terms.bath};
   }
@@ -86,12 +86,36 @@ class Proposer {
     return (scramble(label, 0) | 1ULL << 32U) >> (32 - highest_bit(part)) == part;
   }
 
+  static __device__ unsigned first_slot(Label label) { return label * 0x9E3779B1U >> 25U; }
+
+  static __device__ bool is_in_table(Label label, unsigned width) {
+    const Label* const table = shared<A>().labels + (thread_index() & ~(width - 1)) * kSlotsOfLane;
+    for (unsigned probe = 0; probe < kLightDegree; ++probe) {
+      const Label held = table[(first_slot(label) + probe) & (kSlotsOfLane * width - 1)];
+      if (held == label || held == kNone) return held == label;
+    }
+    return false;
+  }
+
+  /// Calls body(label) on this thread's share of the labels to which the node may roam.
+  template <class Body>
+  __device__ void for_each_roam(const Row& row, unsigned first, unsigned stride, const Body& body) const {
+    if constexpr (A::kGeneral) {
+      const WindowTerms<A>& terms = window_.terms;
+      if (terms.bath != Bath::kCold || row.node == kNone) return;
+      const Roam roam(state_.terms, state_.volume(row.label), terms.next_label, scramble(row.node, terms.salt));
+      for (Label index = first; index < roam.count; index += stride) {
+        if (roam[index] != row.label) body(roam[index]);
+      }
+    }
+  }
+
   /// Adds the link to the team's table. `claimed` lists the last slots that this lane opened. False if there
   /// is no room.
   static __device__ bool add_link(Label label, Weight weight, unsigned width, std::uint32_t& claimed) {
     const unsigned slots = kSlotsOfLane * width;
     const unsigned table = (thread_index() & ~(width - 1)) * kSlotsOfLane;
-    for (unsigned probe = 0, slot = label * 0x9E3779B1U >> 25U; probe < kLightDegree; ++probe, ++slot) {
+    for (unsigned probe = 0, slot = first_slot(label); probe < kLightDegree; ++probe, ++slot) {
       slot &= slots - 1;
       const Label held = atomicCAS(&shared<A>().labels[table + slot], kNone, label);
       if (held != kNone && held != label) continue;
@@ -108,14 +132,16 @@ class Proposer {
     row.for_each_link(state_.level.graph.arcs, state_.level.labels, kWarp,
                       [&](Label label, Weight weight) { lead += label == row.label ? weight : -weight; });
     return cannot_gain<A>(context.terms, warp_reduce(lead, Sum()), context.mass,
-                          state_.space.volumes[row.label] - context.mass);
+                          state_.volume(row.label) - context.mass);
   }
 
   /// If a heavy node's labels overflow the table, they are taken in parts.
   __device__ void by_team(const Row& row, unsigned width) const {
-    if (width == kWarp && row.end - row.begin > 2 * kWarp && window_.terms.bath == Bath::kCold &&
-        is_held(context_of(row), row))
-      return;
+    if constexpr (!A::kGeneral) {
+      if (width == kWarp && row.end - row.begin > 2 * kWarp && window_.terms.bath == Bath::kCold &&
+          is_held(context_of(row), row))
+        return;
+    }
     Choice<A> best = first_choice(context_of(row), row.leads(width));
     Weight best_link = 0;  // It takes fewer registers than the pull that follows from it.
     Weight inside = 0;
@@ -137,6 +163,13 @@ class Proposer {
       });
       fits = __ballot_sync(kAllLanes, !fits) == 0;
       __syncwarp();
+      for_each_roam(row, lane() & (width - 1), width, [&](Label label) {
+        if (!fits || (part != 1 && !is_in_part(label, part)) || is_in_table(label, width)) return;
+        const Context context = context_of(row);
+        best.offer(context, Choice<A>::of(context, label, 0, state_.volume(label)));
+        best_link = best.label == label ? 0 : best_link;
+      });
+      if (A::kGeneral) __syncwarp();
       // A lane may have opened more slots than it can list, so a warp deals them out afresh.
       if (row.end - row.begin > kSlotsOfLane * kWarp) {
         claimed = 0;
@@ -151,7 +184,7 @@ class Proposer {
         const Context context = context_of(row);
         if (fits)
           best.offer(context,
-                     Choice<A>::of(context, label, shared<A>().links[slot], state_.space.volumes[label]));
+                     Choice<A>::of(context, label, shared<A>().links[slot], state_.volume(label)));
         best_link = best.label == label ? shared<A>().links[slot] : best_link;
         shared<A>().labels[slot] = kNone;
         shared<A>().links[slot] = 0;
@@ -177,12 +210,13 @@ class Proposer {
     for_each_arc([&](Label label, Weight weight) { atomic_add(state_.space.tally[label], weight); });
     __syncthreads();
     Choice<A> best = first_choice(context_of(row), true);
-    for_each_arc([&](Label label, Weight) {
+    const auto offer = [&](Label label) {
       const Context context = context_of(row);
       if (label != row.label)
-        best.offer(context,
-                   Choice<A>::of(context, label, state_.space.tally[label], state_.space.volumes[label]));
-    });
+        best.offer(context, Choice<A>::of(context, label, state_.space.tally[label], state_.volume(label)));
+    };
+    for_each_arc([&](Label label, Weight) { offer(label); });
+    for_each_roam(row, thread_index(), kTaskBlock, offer);
     // Several lanes may hold the winner.
     const auto first_winner = [&] {
       return lowest_bit(__ballot_sync(kAllLanes, best.label == winner_of(row, best, kWarp)));
@@ -210,14 +244,13 @@ class Proposer {
 
   __device__ void conclude(const Context& context, const Row& row, const Choice<A>& best,
                            Weight inside) const {
-    const auto* const volumes = state_.space.volumes;
-    const auto own = volumes[row.label];
+    const auto own = state_.volume(row.label);
     const Proposal<A> proposal =
-        best.against(context, Choice<A>::of(context, row.label, inside, own - context.mass));
+        best.against(context, Choice<A>::staying(context, row.label, inside, own));
     if (proposal.target == kNone) return;
     if (context.bath == Bath::kBorder) Waker{state_}(row.node);
     if (proposal.target == kLoose) return;
-    const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : volumes[proposal.target];
+    const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state_.volume(proposal.target);
     window_.movers()[atomicAdd(&window_.counts.movers, 1U)] = {
         current_gain<A>(context.terms, proposal, context.mass, own, joined),
         context.mass,

@@ -14,11 +14,11 @@ __device__ void find_roots(Crew crew, std::uint32_t salt, Label* roots) {
   crew.for_each_row(
       level.graph.nodes, [&](NodeId node) { return row_of(level, node); },
       [&](const Row& row, unsigned width) {
-        const float own = row.node == kNone ? 0 : lightness<A>(level.graph.masses[row.node]);
+        const float own = row.node == kNone ? 0 : lightness<A>(shared<A>().state.mass(row.node));
         std::uint64_t best = 0;
         row.for_each_arc(width, [&](ArcIndex index) {
           const Arc<A> arc = level.graph.arcs[index];
-          const float other = lightness<A>(level.graph.masses[arc.head]);
+          const float other = lightness<A>(shared<A>().state.mass(arc.head));
           if (level.labels[arc.head] == row.label)
             best = Largest()(best, tie_rank(tie_strength<A>(row.node, own, arc, other, salt), arc.head));
         });

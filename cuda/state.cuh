@@ -37,7 +37,7 @@ struct Shared {
   WindowTerms<A> terms;
   WindowCounts counts[2];  ///< Of this window and the next, by turns.
   Mover<A> movers[kSharedMovers];
-  typename A::Mass flows[2 * kSharedBuckets];
+  typename A::Cell flows[2 * kSharedBuckets];
   Choice<A> choices[kTaskWarps];
   typename A::Weight
       links[kSlotsOfLane * kTaskBlock];  ///< With `labels`, each team's hash table. Empty between uses.
@@ -62,6 +62,16 @@ __device__ Crew crew_of() {
 template <class A>
 __device__ void read_clock(TaskState<A>& state) {
   state.late = clock64() > state.deadline;
+}
+
+template <class A>
+__device__ void atomic_add_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
+  A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) { atomic_add(row[column], value); });
+}
+
+template <class A>
+__device__ void atomic_remove_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
+  A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) { atomic_add(row[column], typename A::Cell{} - value); });
 }
 
 template <class A>

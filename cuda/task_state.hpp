@@ -11,7 +11,7 @@ template <class A>
 struct GraphView {
   const ArcIndex* offsets;
   const Arc<A>* arcs;
-  const typename A::Mass* masses;
+  const typename A::Cell* masses;
   NodeId nodes;
   ArcIndex arc_count;
 };
@@ -93,7 +93,7 @@ struct Mailbox;
 /// A task's arrays in device memory, apart from its levels.
 template <class A>
 struct Workspace {
-  typename A::Mass* volumes;
+  typename A::Cell* volumes;
   typename A::Weight* tally;  ///< By label, for hubs. Zero between uses.
   NodeId* firsts;             ///< By label.
   std::uint8_t* awake;
@@ -106,7 +106,7 @@ struct Workspace {
   std::uint16_t* pending;  ///< This and the next three stand in where shared memory is too small.
   std::uint16_t* stale;
   Mover<A>* movers;
-  typename A::Mass* flows;
+  typename A::Cell* flows;
   Mailbox<A>* mailbox;
 };
 
@@ -139,7 +139,7 @@ struct alignas(16) TaskState {
   const Label* donor_sizes;
   GraphView<A> whole;
   const Label* expansion;
-  Coefficients base_terms;
+  typename A::Terms base_terms;
   Label* result;  ///< In pinned memory.
   Workspace<A> space;
   Arena arena;
@@ -148,9 +148,10 @@ struct alignas(16) TaskState {
   Flow flow;
   Cursor cursor;
   Sweeps<A> sweeps;
-  Coefficients terms;  ///< The step's.
+  typename A::Terms terms;  ///< The step's.
   Label next_label;
-  Label capacity;
+  Label room;      ///< For labels.
+  Label capacity;  ///< Of that, what the operation may use.
   Label labels_before;  ///< The trial.
   std::uint32_t journal_size;
   std::int64_t deadline;  ///< Of this launch, by the block's clock.
@@ -161,6 +162,10 @@ struct alignas(16) TaskState {
   Status status;
   bool late;
   bool running;  ///< False once it is only to find its way to a valid end.
+
+  [[nodiscard]] MODCSA_SHARED typename A::Mass mass(NodeId node) const { return A::at(terms, level.graph.masses, node); }
+  [[nodiscard]] MODCSA_SHARED typename A::Mass volume(Label label) const { return A::at(terms, space.volumes, label); }
+  [[nodiscard]] MODCSA_SHARED typename A::Cell* volume_row(Label label) const { return row_at<A>(terms, space.volumes, label); }
 };
 
 inline constexpr unsigned kMostBlocksOfGrid = 512;

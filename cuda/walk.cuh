@@ -85,7 +85,7 @@ class Walk {
                         : labels == nullptr ? anchor
                                             : labels[anchor];
     const bool fresh = plan.takes_fresh_label() && state_.next_label < state_.capacity;
-    if (fresh) state_.space.volumes[state_.next_label] = {};
+    if (fresh) clear_row<A>(state_.terms, state_.volume_row(state_.next_label));
     edit_ = {plan, labels, label, fresh ? state_.next_label++ : kNone, plan.salt(cursor.edit), 0, 0, 0};
   }
 
@@ -93,8 +93,7 @@ class Walk {
   [[nodiscard]] __device__ Gain own_penalties() const {
     Gain sum = 0;
     Crew{}.for_each(state_.next_label, [&](Label label) {
-      const auto volume = state_.space.volumes[label];
-      sum += A::penalty(state_.terms.repulsion, volume, volume);
+      sum += A::own_penalty(state_.terms, state_.volume(label));
     });
     return sum;
   }
@@ -138,10 +137,10 @@ class Walk {
   }
 
   __device__ void relabel(NodeId node, Label to) const {
-    const auto mass = state_.level.graph.masses[node];
+    const auto mass = state_.mass(node);
     Label& label = state_.level.labels[node];
-    atomic_add(state_.space.volumes[label], typename A::Mass{} - mass);
-    atomic_add(state_.space.volumes[label = to], mass);
+    atomic_remove_mass<A>(state_.terms, state_.volume_row(label), mass);
+    atomic_add_mass<A>(state_.terms, state_.volume_row(label = to), mass);
   }
 
   __device__ void move_members(Label to, bool published) const {
@@ -174,7 +173,7 @@ class Walk {
         cut += before != kNone
                    ? -arc.weight * static_cast<int>(before != row.label)
                    : 2 * arc.weight * (static_cast<int>(now != to) - static_cast<int>(now != row.label));
-        if (now != to && !too_heavy_to_wake<A>(level.graph.masses[row.node], level.graph.masses[arc.head]))
+        if ((state_.terms.wakes_inside || now != to) && !too_heavy_to_wake<A>(state_.mass(row.node), state_.mass(arc.head)))
           wake(arc.head);
       });
     });

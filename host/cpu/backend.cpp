@@ -76,7 +76,7 @@ class CpuBackend final : public Backend {
 
  private:
   int threads_;
-  std::tuple<Engines<Narrow>, Engines<Wide>> engines_;
+  ForEachArithmetic<std::tuple, Engines> engines_;
 };
 
 }  // namespace

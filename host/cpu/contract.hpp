@@ -14,7 +14,7 @@ class Contractor {
   void contract(const Csr<A>& fine, const Partition& pieces, Crew<A>& crew, Csr<A>& coarse) {
     group_members(pieces);
     coarse.terms = fine.terms;
-    resize_discarding(coarse.masses, pieces.count);
+    resize_discarding(coarse.masses, std::size_t{pieces.count} * A::width(fine.terms));
     resize_discarding(coarse.offsets, std::size_t{pieces.count} + 1);
     resize_discarding(coarse.arcs, fine.arcs.size());
     coarse.offsets[0] = 0;
@@ -76,22 +76,23 @@ class Contractor {
     const NodeId last_member = fine.nodes() - 1;
     ArcIndex end = share.room;
     for (Label piece = share.first; piece < share.last; ++piece) {
-      typename A::Mass mass{};
+      auto* const mass = row_at<A>(fine.terms, coarse.masses.data(), piece);
+      clear_row<A>(fine.terms, mass);
       std::uint32_t count = 0;
       sums[piece] = 1;  // Keeps the piece itself off the list; the total weight leaves room for one more.
       for (NodeId index = starts_[piece]; index < starts_[piece + 1]; ++index) {
         __builtin_prefetch(&fine.offsets[members_[std::min(index + 8, last_member)]]);
         __builtin_prefetch(fine.arcs.data() + fine.offsets[members_[std::min(index + 4, last_member)]]);
-        mass = mass + fine.masses[members_[index]];
+        add_mass<A>(fine.terms, mass, fine.mass(members_[index]));
         count = tally.add(fine.neighbours(members_[index]), pieces.labels.data(), count);
       }
       for (std::uint32_t index = 0; index < count; ++index) {
         const Label head = tally.touched[index];
-        arcs[end++] = {head, sums[head]};
+        arcs[end++] = {head, Tally<A>::link(sums[head])};
         sums[head] = 0;
       }
       sums[piece] = 0;
-      coarse.masses[piece] = mass;
+      A::seal(fine.terms, mass);
       coarse.offsets[piece + 1] = end;
     }
     share.written = end - share.room;

@@ -51,6 +51,7 @@ class Engine {
     const Key key = task_->key[flow.salt];
     const Step& step = flow.step;
     state_.terms = state_.graph->terms.zoomed(step.zoom);
+    state_.capacity = label_capacity(state_.terms, state_.next_label, state_.room);
     switch (flow.operation) {
       case Operation::kQuench:
         state_.wake_all();

@@ -11,37 +11,49 @@
 
 namespace modcsa::cpu {
 
-/// The per-node delta-Q kernel: the node's best move against frozen volumes.
+/// The per-node delta-Q kernel: the node's best move against frozen volumes. The window began with
+/// `label_count` labels.
 template <class A, Bath kBath>
 MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint32_t salt,
-                                  typename A::Gain heat, bool label_left, Tally<A>& tally) {
+                                  typename A::Gain heat, Label label_count, Tally<A>& tally) {
   const Csr<A>& graph = *state.graph;
   const auto arcs = graph.neighbours(node);
   const Label* const labels = state.labels.data();
-  const auto* const volumes = state.volumes.data();
   const Label own = labels[node];
-  const typename Choice<A>::Context context{state.terms, graph.masses[node], heat, salt, node, kBath};
-  const auto rest = volumes[own].frozen - context.mass;
+  const typename Choice<A>::Context context{state.terms, graph.mass(node), heat, salt, node, kBath};
+  const auto volume = state.frozen(own);
+  constexpr bool kQuick = kBath == Bath::kCold && !A::kGeneral;
 
-  if (kBath == Bath::kCold && !(rest == typename A::Mass{})) {
-    typename A::Weight inside = 0;
-    typename A::Weight all = 0;
-    for (const Arc<A> arc : arcs) {
-      inside += arc.weight & -static_cast<typename A::Weight>(labels[arc.head] == own);
-      all += arc.weight;
+  if constexpr (kQuick) {
+    if (!(volume == context.mass)) {
+      typename A::Weight inside = 0;
+      typename A::Weight all = 0;
+      for (const Arc<A> arc : arcs) {
+        inside += arc.weight & -static_cast<typename A::Weight>(labels[arc.head] == own);
+        all += arc.weight;
+      }
+      if (cannot_gain<A>(state.terms, inside - (all - inside), context.mass, volume - context.mass))
+        return {kNone, 0};
     }
-    if (cannot_gain<A>(state.terms, inside - (all - inside), context.mass, rest)) return {kNone, 0};
   }
 
   const std::uint32_t count = tally.add(arcs, labels, 0);
   auto* const sums = tally.sums.data();
-  const auto staying = Choice<A>::of(context, own, sums[own], rest);
-  auto best = Choice<A>::alone(context, label_left);
+  const auto staying = Choice<A>::staying(context, own, Tally<A>::link(sums[own]), volume);
+  auto best = Choice<A>::alone(context, label_count < state.capacity);
+  const auto offer = [&](Label label) {
+    best.offer(context, Choice<A>::of(context, label, Tally<A>::link(sums[label]), state.frozen(label)));
+  };
+  if constexpr (A::kGeneral && kBath == Bath::kCold) {
+    const Roam roam(state.terms, volume, label_count, scramble(node, salt));
+    for (Label index = 0; index < roam.count; ++index) {
+      if (roam[index] != own && sums[roam[index]] == 0) offer(roam[index]);
+    }
+  }
   for (std::uint32_t index = 0; index < count; ++index) {
     const Label label = tally.touched[index];
-    // Cold, the node's own community may take part: with the node counted in it, it cannot beat staying.
-    if (kBath == Bath::kCold || label != own)
-      best.offer(context, Choice<A>::of(context, label, sums[label], volumes[label].frozen));
+    // Where it is quick, the node's own community takes part: with the node counted in it, it cannot beat staying.
+    if (kQuick || label != own) offer(label);
     sums[label] = 0;
   }
   return best.against(context, staying);
@@ -133,7 +145,7 @@ class Quench {
   template <Bath kBath>
   void window(const SweepOrder& order, NodeId base, std::uint32_t count, Gain heat) {
     const Csr<A>& graph = *state_.graph;
-    const bool label_left = state_.next_label < state_.capacity;
+    const Label labels = state_.next_label;
     // Other threads propose ahead, unless so many nodes are going stale that their work would be lost.
     const int threads = count >= 128 && !crowded_ ? crew_.threads_for(graph.arcs.size()) : 1;
     const bool ahead = threads > 1;
@@ -143,7 +155,7 @@ class Quench {
         Tally<A>& own = crew_.tally(worker);
         for (std::size_t index = begin; index < end; ++index) {
           proposals_[index] =
-              propose<A, kBath>(state_, base + pending_[index], order.salt, heat, label_left, own);
+              propose<A, kBath>(state_, base + pending_[index], order.salt, heat, labels, own);
         }
       });
     }
@@ -161,15 +173,12 @@ class Quench {
       ++visits;
       arcs += graph.offsets[node + 1] - graph.offsets[node];
       const Proposal<A> proposal =
-          ahead ? proposals_[index] : propose<A, kBath>(state_, node, order.salt, heat, label_left, tally);
+          ahead ? proposals_[index] : propose<A, kBath>(state_, node, order.salt, heat, labels, tally);
       if (kBath == Bath::kBorder) state_.awake[node] |= static_cast<std::uint8_t>(proposal.target != kNone);
       if (proposal.target != kNone && proposal.target != kLoose)
         commit<kBath>(node, proposal, base, order.size);
     }
-    for (std::uint32_t index = 0; index < changed_count_; ++index) {
-      auto& volume = state_.volumes[changed_[index]];
-      volume.frozen = volume.live;
-    }
+    for (std::uint32_t index = 0; index < changed_count_; ++index) state_.freeze(changed_[index]);
     moved_ = moved_ || changed_count_ > 0;
     state_.visits += visits;
     state_.arcs += arcs;
@@ -179,38 +188,37 @@ class Quench {
   template <Bath kBath>
   void commit(NodeId node, const Proposal<A>& proposal, NodeId base, std::uint32_t size) {
     const Csr<A>& graph = *state_.graph;
-    auto* const volumes = state_.volumes.data();
-    Label* const labels = state_.labels.data();
+    const Label* const labels = state_.labels.data();
     std::uint8_t* const awake = state_.awake.data();
     const bool fresh = proposal.target == kFreshLabel;
-    const auto mass = graph.masses[node];
+    const auto mass = graph.mass(node);
     const Label from = labels[node];
-    const Gain gain = current_gain<A>(state_.terms, proposal, mass, volumes[from].live,
-                                      fresh ? typename A::Mass{} : volumes[proposal.target].live);
+    const Gain gain = current_gain<A>(state_.terms, proposal, mass, state_.live(from),
+                                      fresh ? typename A::Mass{} : state_.live(proposal.target));
     if (gain <= 0 || (fresh && state_.next_label == state_.capacity)) {
       awake[node] = 1;
       return;
     }
     const Label to = fresh ? state_.fresh_label() : proposal.target;
-    labels[node] = to;
-    volumes[from].live = volumes[from].live - mass;
-    volumes[to].live = volumes[to].live + mass;
+    state_.move(node, to);
     changed_[changed_count_++] = from;
     changed_[changed_count_++] = to;
 
     std::uint8_t* const stale = stale_.data();
+    const bool inside_too = state_.terms.wakes_inside;
     const auto mark = [&](auto wakes) {
       for (const Arc<A> arc : graph.neighbours(node)) {
         stale[std::min(arc.head - base, size)] = 1;
         if (kBath != Bath::kHot)
-          awake[arc.head] |= static_cast<std::uint8_t>(labels[arc.head] != to) & wakes(arc.head);
+          awake[arc.head] |= static_cast<std::uint8_t>(inside_too || labels[arc.head] != to) & wakes(arc.head);
       }
     };
     if (state_.in_trial) {
       state_.gained += 2 * Score{gain};
       state_.journal.push_back({node, from});
-      const auto* const masses = graph.masses.data();
-      mark([=](NodeId head) { return static_cast<std::uint8_t>(!too_heavy_to_wake<A>(mass, masses[head])); });
+      mark([mass, terms = graph.terms, masses = graph.masses.data()](NodeId head) {
+        return static_cast<std::uint8_t>(!too_heavy_to_wake<A>(mass, A::at(terms, masses, head)));
+      });
     } else {
       mark([](NodeId) { return std::uint8_t{1}; });
     }

@@ -18,7 +18,7 @@ class Refiner {
     resize_discarding(tags_, graph.nodes());
     resize_discarding(partners_, graph.nodes());
     for (NodeId node = 0; node < graph.nodes(); ++node)
-      tags_[node] = {state.labels[node], lightness<A>(graph.masses[node])};
+      tags_[node] = {state.labels[node], lightness<A>(graph.mass(node))};
     parallel_ranges(threads, graph.nodes(), kNodeGrain, [&](std::size_t begin, std::size_t end, int) {
       const Tag* const tags = tags_.data();
       for (auto node = static_cast<NodeId>(begin); node < end; ++node) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "kernels/csr.hpp"
@@ -29,31 +30,32 @@ struct Tally {
       const auto before = sum[label];
       list[count] = label;
       count += before == 0 ? 1 : 0;
-      sum[label] = before + arc.weight;
+      sum[label] = A::kGeneral ? (before + 2 * arc.weight) | 1 : before + arc.weight;
     }
     return count;
   }
+  /// Signed weights may cancel, so their sums carry a low bit that keeps them from zero.
+  static MODCSA_INLINE typename A::Weight link(typename A::Weight sum) { return A::kGeneral ? sum >> 1 : sum; }
 };
 
 /// One partition at one level of a graph.
 template <class A>
 struct State {
-  struct Volume {
-    typename A::Mass frozen;  ///< At the start of the window.
-    typename A::Mass live;
-  };
+  using Cell = typename A::Cell;
+  using Mass = typename A::Mass;
   struct Change {
     NodeId node;
     Label from;
   };
 
   const Csr<A>* graph = nullptr;
-  Coefficients terms{};  ///< The step's.
+  typename A::Terms terms{};  ///< The step's.
   std::vector<Label> labels;
-  Scratch<Volume> volumes;
+  Scratch<Cell> volumes;  ///< Two rows a label: at the start of the window, and now.
   std::vector<std::uint8_t> awake;  ///< Padded to whole windows.
   Label next_label = 0;
-  Label capacity = 0;
+  Label room = 0;      ///< For labels.
+  Label capacity = 0;  ///< Of that, what the operation may use.
 
   Score gained = 0;  ///< The change of score by the moves made.
   bool in_trial = false;
@@ -66,29 +68,39 @@ struct State {
     sleep_all();
     std::fill_n(awake.begin(), graph->nodes(), 1);
   }
+  [[nodiscard]] Mass frozen(Label label) const { return A::at(terms, volumes.data(), 2 * std::size_t{label}); }
+  [[nodiscard]] Mass live(Label label) const { return A::at(terms, volumes.data(), 2 * std::size_t{label} + 1); }
+  void freeze(Label label) { std::copy_n(live_row(label), A::width(terms), live_row(label) - A::width(terms)); }
   Label fresh_label() {
-    volumes[next_label] = {};
+    std::fill_n(live_row(next_label) - A::width(terms), 2 * A::width(terms), Cell{});
     return next_label++;
+  }
+  /// Moves a node within a window.
+  void move(NodeId node, Label to) {
+    const Mass mass = graph->mass(node);
+    remove_mass<A>(terms, live_row(std::exchange(labels[node], to)), mass);
+    add_mass<A>(terms, live_row(to), mass);
   }
   /// Moves a node outside any window.
   void relabel(NodeId node, Label to) {
-    Volume& from = volumes[labels[node]];
-    from.frozen = from.live = from.live - graph->masses[node];
-    volumes[to].frozen = volumes[to].live = volumes[to].live + graph->masses[node];
-    labels[node] = to;
+    const Label from = labels[node];
+    move(node, to);
+    freeze(from);
+    freeze(to);
   }
   /// Makes the labels canonical and rebuilds the volumes.
   void compact(std::vector<Label>& table) {
     next_label = renumber(labels, next_label, table);
-    capacity = label_capacity(graph->nodes());
-    resize_discarding(volumes, capacity);
-    std::fill_n(volumes.begin(), next_label, Volume{});
-    for (NodeId node = 0; node < graph->nodes(); ++node) {
-      auto& volume = volumes[labels[node]].live;
-      volume = volume + graph->masses[node];
-    }
-    for (Label label = 0; label < next_label; ++label) volumes[label].frozen = volumes[label].live;
+    room = label_capacity(graph->nodes());
+    const std::size_t cells = std::size_t{2} * A::width(terms);
+    resize_discarding(volumes, room * cells);
+    std::fill_n(volumes.begin(), next_label * cells, Cell{});
+    for (NodeId node = 0; node < graph->nodes(); ++node) add_mass<A>(terms, live_row(labels[node]), graph->mass(node));
+    for (Label label = 0; label < next_label; ++label) freeze(label);
   }
+
+ private:
+  Cell* live_row(Label label) { return row_at<A>(terms, volumes.data(), 2 * std::size_t{label} + 1); }
 };
 
 /// The threads that may share one partition, with a tally for each.

@@ -89,9 +89,8 @@ class Walk {
       link += arc.weight *
               (static_cast<int>(labels[arc.head] == to) - static_cast<int>(labels[arc.head] == from));
     }
-    const auto mass = graph.masses[node];
-    state_.gained += 2 * Score{worth<A>(state_.terms, link, mass,
-                                        state_.volumes[to].live - (state_.volumes[from].live - mass))};
+    const Proposal<A> move{to, typename A::Gain{state_.terms.attraction} * link};
+    state_.gained += 2 * Score{current_gain<A>(state_.terms, move, graph.mass(node), state_.live(from), state_.live(to))};
     state_.journal.push_back({node, from});
     state_.relabel(node, to);
   }
@@ -101,12 +100,12 @@ class Walk {
     const Label* const labels = state_.labels.data();
     std::uint8_t* const awake = state_.awake.data();
     for (const auto change : state_.journal) {
-      const auto mass = graph.masses[change.node];
+      const auto mass = graph.mass(change.node);
       const Label own = labels[change.node];
       if (plan.move != Move::kNudge) awake[change.node] = 1;
       for (const Arc<A> arc : graph.neighbours(change.node)) {
-        awake[arc.head] |= static_cast<std::uint8_t>(labels[arc.head] != own) &
-                           static_cast<std::uint8_t>(!too_heavy_to_wake<A>(mass, graph.masses[arc.head]));
+        awake[arc.head] |= static_cast<std::uint8_t>(state_.terms.wakes_inside || labels[arc.head] != own) &
+                           static_cast<std::uint8_t>(!too_heavy_to_wake<A>(mass, graph.mass(arc.head)));
       }
     }
   }

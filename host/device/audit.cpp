@@ -53,8 +53,7 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
 
 void Audit::check(const Batch& batch, std::span<const Outcome> outcomes) {
   constexpr std::uint64_t kOneIn = 16;
-  const bool expands = std::ranges::count(batch.steps, Action::kExpand, &Step::action) > 0;
-  const SearchGraph& graph = expands ? *batch.graph : batch.first_graph();
+  const SearchGraph& graph = batch.last_graph();
   const Outcome* best = nullptr;
   for (const Outcome& outcome : outcomes) {
     if (outcome.partition.labels.empty() && !outcome.complete) continue;

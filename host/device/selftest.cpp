@@ -12,6 +12,7 @@
 namespace modcsa {
 
 Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
+  constexpr std::uint32_t kLayers = 40;  // Two terms each are more than a mask has bits.
   const NodeId size = std::clamp(nodes / 4, 1U, 40U);
   std::vector<NodeId> sizes(nodes / size, size);
   sizes.back() += nodes % size;
@@ -26,16 +27,28 @@ Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
   Draws draws(Key{seed}[2]);
   for (NodeId node = 0; node < nodes; ++node) {
     if (kind == "looped" && node % 3 == 0) list.edges.push_back({node, node});
-    if (kind == "hub") list.edges.push_back({nodes / 2, node});
+    if (kind == "hub" || kind == "signed") list.edges.push_back({nodes / 2, node});
     if (kind == "hub" && node % 6 == 0) list.edges.push_back({nodes / 3, node});
   }
   for (Edge& edge : list.edges) {
     if (kind == "weighted") list.weights.push_back(0.01 + draws.unit());
+    if (kind == "signed") list.weights.push_back(draws.below(4) == 0 ? -1 : 1);
+    if (kind == "layered") list.layers.push_back(draws.below(kLayers));
     if (draws.below(2) == 0) std::swap(edge.source, edge.target);
   }
   GraphOptions options;
-  options.directed = kind == "directed";
+  options.directed = kind == "directed" || kind == "layered";
+  options.negatives = Negatives::kSigned;
+  for (std::uint32_t layer = 0; kind == "layered" && layer < kLayers; ++layer)
+    list.layer_names.push_back(std::to_string(layer));
   return Graph(std::move(list), options);
+}
+
+Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint64_t seed) {
+  if (kind != "constrained") return make_problem(make_test_graph(kind, nodes, seed), {});
+  Constraints constraints{Membership(nodes, Constraints::kFree), nodes / 8 + 4, 20};
+  for (NodeId node = 0; node < 6; ++node) constraints.fixed[node] = node / 2;
+  return make_problem(make_test_graph("hub", nodes, seed), {}, false, constraints);
 }
 
 std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std::uint32_t tasks) {
@@ -134,6 +147,14 @@ bool test_kernels(int device, NodeId nodes, const std::function<void(const Check
     } catch (const MissingLibrary& error) {
       tell(fmt::format("{} graph", kind), {{fmt::format("mean field ({})", error.what()), false}});
     }
+  }
+  for (const std::string_view kind : kGeneralKinds) {
+    const Problem problem = make_general_test_problem(kind, nodes, 1);
+    tell(fmt::format("{} graph, a block a task", kind),
+         compare_kernels(*make_gpu_backend(device, kBlockToATask), problem, 2));
+    if (kind == "signed")
+      tell("signed graph, a grid a task",
+           compare_kernels(*make_gpu_backend(device, kGridToATask), problem, 1));
   }
   tell("large graph", {compare_large_windows(*make_gpu_backend(device), 90 * nodes)});
   return passed;

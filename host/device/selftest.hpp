@@ -15,6 +15,9 @@ struct Check {
 inline constexpr const char* kGraphKinds[] = {"plain",  "weighted",     "directed",
                                               "looped", "disconnected", "hub"};
 
+/// Those of the general arithmetic.
+inline constexpr const char* kGeneralKinds[] = {"signed", "layered", "constrained"};
+
 /// The ways to lay work out.
 inline constexpr GpuTuning kBlockToATask{.spread = GpuTuning::Spread::kNever};
 inline constexpr GpuTuning kCramped{.spread = GpuTuning::Spread::kNever,
@@ -25,6 +28,7 @@ inline constexpr GpuTuning kGridToATask{
     .spread = GpuTuning::Spread::kAlways, .most_blocks = 3, .launch_cycles = 200'000};
 
 Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed);
+Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint64_t seed);
 
 /// Every kind of step on `tasks` tasks.
 std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std::uint32_t tasks);

@@ -2,30 +2,11 @@
 
 #include <numeric>
 
+#include "graph/builder.hpp"
+
 namespace modcsa {
 
 namespace {
-
-/// Adds the two arcs of a pair that is linked both ways.
-template <class A>
-void merge_parallel_arcs(Csr<A>& csr) {
-  ArcIndex end = 0;
-  ArcIndex begin = 0;
-  for (NodeId node = 0; node < csr.nodes(); ++node) {
-    const ArcIndex last = csr.offsets[node + 1];
-    std::sort(csr.arcs.begin() + begin, csr.arcs.begin() + last,
-              [](Arc<A> a, Arc<A> b) { return a.head < b.head; });
-    for (; begin < last; ++begin) {
-      if (end > csr.offsets[node] && csr.arcs[end - 1].head == csr.arcs[begin].head) {
-        csr.arcs[end - 1].weight += csr.arcs[begin].weight;
-      } else {
-        csr.arcs[end++] = csr.arcs[begin];
-      }
-    }
-    csr.offsets[node + 1] = end;
-  }
-  csr.arcs.resize(end);
-}
 
 template <class A>
 SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coefficients terms) {
@@ -57,7 +38,7 @@ SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coeffi
     }
     if (unit_masses) continue;
     if constexpr (kWide) {
-      const std::int64_t back = graph.directed() ? 0 : weight;
+      const std::int64_t back = is_oriented(graph) ? 0 : weight;
       csr.masses[source] = csr.masses[source] + DirectedMass{weight, back};
       csr.masses[target] = csr.masses[target] + DirectedMass{back, weight};
     } else {

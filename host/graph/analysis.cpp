@@ -1,9 +1,13 @@
 #include "modcsa/analysis.hpp"
 
 #include <cmath>
+#include <utility>
 
+#include "graph/builder.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/labels.hpp"
+#include "graph/problem.hpp"
+#include "graph/strata.hpp"
 
 namespace modcsa {
 namespace {
@@ -30,31 +34,41 @@ struct Spread {
 }  // namespace
 
 double quality_of(const Graph& graph, const Membership& membership, const Quality& quality) {
+  check_objective(graph, quality);
   const Partition partition = checked(graph, membership);
+  const Strata<long double> strata(graph);
   std::vector<long double> out(partition.count);
   std::vector<long double> in(partition.count);
-  long double inside = 0;
-  long double total = 0;
-  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
-    const Label source = partition.labels[graph.edges()[index].source];
-    const Label target = partition.labels[graph.edges()[index].target];
-    const double weight = graph.weight(index);
-    out[source] += weight;
-    in[target] += weight;
-    inside += source == target ? weight : 0;
-    total += weight;
+  std::vector<Label> touched;
+  long double sum = 0;
+  for (const auto& stratum : strata.all) {
+    long double inside = 0;
+    for (std::size_t index = stratum.begin; index < stratum.end; ++index) {
+      const Label source = partition.labels[graph.edges()[index].source];
+      const Label target = partition.labels[graph.edges()[index].target];
+      const double weight = std::abs(graph.weight(index));
+      if (out[source] == 0) touched.push_back(source);
+      if (in[target] == 0) touched.push_back(target);
+      out[source] += weight;
+      in[target] += weight;
+      inside += source == target ? weight : 0;
+    }
+    long double expected = 0;
+    if (quality.objective == Objective::kCpm) {
+      for (const long double size : sizes_of(partition)) expected += size * (size - 1) / (graph.directed() ? 1 : 2);
+      return static_cast<double>(inside - quality.resolution * expected);
+    }
+    std::ranges::sort(touched);
+    for (const Label label : std::exchange(touched, {})) {
+      const long double half = (out[label] + in[label]) / 2;
+      expected += is_oriented(graph) ? out[label] * in[label] : half * half;
+      out[label] = in[label] = 0;
+    }
+    sum += stratum.factor * (inside - quality.resolution * expected / stratum.total);
   }
-  long double expected = 0;
-  if (quality.objective == Objective::kCpm) {
-    for (const long double size : sizes_of(partition))
-      expected += size * (size - 1) / (graph.directed() ? 1 : 2);
-    return static_cast<double>(inside - quality.resolution * expected);
-  }
-  for (Label label = 0; label < partition.count; ++label) {
-    const long double half = (out[label] + in[label]) / 2;
-    expected += graph.directed() ? out[label] * in[label] : half * half;
-  }
-  return static_cast<double>((inside - quality.resolution * expected / total) / total);
+  for (const Edge link : graph.links())
+    sum += partition.labels[link.source] == partition.labels[link.target] ? graph.coupling() : 0;
+  return static_cast<double>(sum / strata.denominator);
 }
 
 Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint32_t most_blocks) {
@@ -74,6 +88,9 @@ Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint3
     if (edge.source == edge.target || std::max(from, to) >= blocks) continue;
     result.densities[from][to] += graph.weight(index);
     if (!graph.directed()) result.densities[to][from] += graph.weight(index);
+  }
+  for (const Edge link : graph.links()) {
+    if (ranked.labels[link.source] == ranked.labels[link.target]) sets.join(link.source, link.target);
   }
   for (Label from = 0; from < blocks; ++from) {
     for (Label to = 0; to < blocks; ++to) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 namespace modcsa {
 namespace {
@@ -55,7 +56,13 @@ FieldGraph quantise(const Csr<A>& csr, Key key) {
 }  // namespace
 
 FieldGraph make_field_graph(const SearchGraph& graph, Key key) {
-  return graph.visit([&](const auto& csr) { return quantise(csr, key); });
+  return graph.visit([&]<class A>(const Csr<A>& csr) -> FieldGraph {
+    if constexpr (A::kGeneral) {
+      throw std::logic_error("mean field takes a null model of one term");
+    } else {
+      return quantise(csr, key);
+    }
+  });
 }
 
 }  // namespace modcsa

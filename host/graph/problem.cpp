@@ -5,14 +5,18 @@
 //   directed    A + A'     (out, in)   q T          p                     1 + score / (2 q T^2)
 //   CPM         as above   1           q            p * scale of weights
 //
-// Wide arithmetic pairs masses both ways, so an undirected graph doubles its attraction there.
+// Wide arithmetic pairs masses both ways, so an undirected graph doubles its attraction there. Barber's modularity is
+// the directed one, with every arc from the first mode.
 #include "graph/problem.hpp"
 
 #include <cmath>
 #include <utility>
 
 #include "graph/adjacency.hpp"
+#include "graph/builder.hpp"
+#include "graph/general_problem.hpp"
 #include "graph/leaves.hpp"
+#include "graph/strata.hpp"
 
 namespace modcsa {
 namespace {
@@ -63,8 +67,16 @@ void check_resolution(const Quality& quality) {
   if (value > 1e200) throw UsageError("the resolution of CPM must be at most 1e200");
 }
 
-Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
+void check_objective(const Graph& graph, const Quality& quality) {
+  if (quality.objective == Objective::kCpm && (graph.bipartite() || !is_one_stratum(graph)))
+    throw UsageError("--objective cpm cannot go with negative weights, --bipartite or --layer, which define forms of modularity");
+}
+
+Problem make_problem(const Graph& graph, const Quality& quality, bool wide, const Constraints& constraints) {
   check_resolution(quality);
+  check_objective(graph, quality);
+  if (constraints.any() || !is_one_stratum(graph)) return make_general_problem(graph, quality, constraints);
+  const bool oriented = is_oriented(graph);
   const bool cpm = quality.objective == Objective::kCpm;
   const std::size_t edges = graph.edges().size();
   const double nodes = graph.nodes();
@@ -86,14 +98,14 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   const auto denominator = static_cast<std::int64_t>(ratio.denominator);
   Coefficients terms =
       cpm ? Coefficients{denominator, std::llround(fixed.scaled(ratio.numerator))}
-          : Coefficients{denominator * (graph.directed() ? total / 2 : total), std::llround(ratio.numerator)};
+          : Coefficients{denominator * (oriented ? total / 2 : total), std::llround(ratio.numerator)};
   const auto total_mass = cpm ? nodes : static_cast<double>(total);
   const auto largest_gain = [&] {
     return std::max(static_cast<double>(terms.attraction) * static_cast<double>(total),
                     static_cast<double>(terms.repulsion) * total_mass * total_mass);
   };
-  wide = wide || graph.directed() || total >= INT32_MAX || largest_gain() > 0x1p59;
-  if (wide && !graph.directed()) terms.attraction *= 2;
+  wide = wide || oriented || total >= INT32_MAX || largest_gain() > 0x1p59;
+  if (wide && !oriented) terms.attraction *= 2;
   // Spare bits give temperatures a fine grain.
   while (largest_gain() < 0x1p50) terms = {2 * terms.attraction, 2 * terms.repulsion};
 
@@ -105,6 +117,7 @@ Problem make_problem(const Graph& graph, const Quality& quality, bool wide) {
   std::vector<bool> follows = find_followers(graph, quality, adjacency);
   Problem problem{std::move(adjacency), all_inside + self_pairs, scale,
                   static_cast<double>(all_inside) / static_cast<double>(2 * edges), std::move(follows)};
+  problem.all_worth = static_cast<double>(problem.offset);
   measure_rounding(graph, quality, fixed, ratio, problem);
   return problem;
 }

@@ -27,7 +27,8 @@ Csr<A> induce(const Csr<A>& whole, std::span<const NodeId> nodes, Label part, st
       end += places[arc.head].part == part ? 1 : 0;
     }
     csr.offsets.push_back(end);
-    csr.masses.push_back(whole.masses[node]);
+    const auto row = whole.masses.begin() + std::size_t{node} * A::width(whole.terms);
+    csr.masses.insert(csr.masses.end(), row, row + A::width(whole.terms));
   }
   csr.arcs.resize(end);
   return csr;

@@ -64,6 +64,10 @@ struct Batch {
   [[nodiscard]] const SearchGraph& first_graph() const {
     return contraction != nullptr ? contraction->graph : *graph;
   }
+  /// The one that the outcomes are partitions of.
+  [[nodiscard]] const SearchGraph& last_graph() const {
+    return std::ranges::count(steps, Action::kExpand, &Step::action) > 0 ? *graph : first_graph();
+  }
 };
 
 struct Outcome {

@@ -4,26 +4,30 @@
 #include <span>
 #include <variant>
 
-#include "kernels/arithmetic.hpp"
+#include "kernels/general.hpp"
 #include "support/scratch.hpp"
 
 namespace modcsa {
 
-/// Symmetric adjacency without loops, with positive weights. No rule depends on the order within a row.
+/// Symmetric adjacency without loops. Only General has weights that are not positive. No rule depends on the order within a row.
 template <class A>
 struct Csr {
   using Arithmetic = A;
 
   Scratch<ArcIndex> offsets;
   Scratch<Arc<A>> arcs;
-  Scratch<typename A::Mass> masses;
-  Coefficients terms{};
+  Scratch<typename A::Cell> masses;
+  typename A::Terms terms{};
 
-  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(masses.size()); }
+  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
+  [[nodiscard]] typename A::Mass mass(std::size_t node) const { return A::at(terms, masses.data(), node); }
   [[nodiscard]] std::span<const Arc<A>> neighbours(std::size_t node) const {
     return {arcs.data() + offsets[node], arcs.data() + offsets[node + 1]};
   }
 };
+
+template <template <class...> class List, template <class> class Item>
+using ForEachArithmetic = List<Item<Narrow>, Item<Wide>, Item<General>>;
 
 /// Tells a device whether the copy that it holds is of a given graph.
 inline std::uint64_t new_identity() {
@@ -51,10 +55,12 @@ class SearchGraph {
   [[nodiscard]] std::size_t arcs() const {
     return visit([](const auto& csr) { return csr.arcs.size(); });
   }
+  /// Null unless it has the general arithmetic.
+  [[nodiscard]] const Csr<General>* general() const { return std::get_if<Csr<General>>(&csr_); }
   [[nodiscard]] std::uint64_t identity() const { return identity_; }
 
  private:
-  std::variant<Csr<Narrow>, Csr<Wide>> csr_;
+  ForEachArithmetic<std::variant, Csr> csr_;
   std::uint64_t identity_ = new_identity();
 };
 

@@ -12,7 +12,7 @@
 // neighbour, does so by the Metropolis rule, and stays awake while it is loose, that is, nearly able to.
 #pragma once
 
-#include "kernels/arithmetic.hpp"
+#include "kernels/general.hpp"
 #include "support/portable_math.hpp"
 #include "support/random.hpp"
 
@@ -31,6 +31,12 @@ enum class Bath : std::uint8_t { kCold, kHot, kBorder };
 /// Fresh labels count up to this bound, past which nodes can no longer leave for one.
 MODCSA_SHARED Label label_capacity(NodeId nodes) {
   return 2 * nodes;
+}
+
+/// The bound during one operation, which begins with `labels` in use.
+template <class Terms>
+MODCSA_SHARED Label label_capacity(const Terms& terms, Label labels, Label room) {
+  return labels <= terms.most_labels && terms.most_labels < room ? terms.most_labels : room;
 }
 
 /// The window while all nodes are awake. Large graphs take large ones, which several threads or blocks can
@@ -105,7 +111,7 @@ class Choice {
 
   /// What is the same for every offer to the node.
   struct Context {
-    Coefficients terms;
+    typename A::Terms terms;
     Mass mass;
     Gain heat;  ///< The temperature in worth, over 256.
     std::uint32_t salt;
@@ -126,7 +132,12 @@ class Choice {
 
   static MODCSA_SHARED Choice of(const Context& context, Label label, Weight link, Mass volume) {
     const Gain pull = context.pull(label, link);
-    return {pull - A::penalty(context.terms.repulsion, context.mass, volume), pull, label};
+    return {pull - A::penalty(context.terms, context.mass, volume), pull, label};
+  }
+  /// The node's own community, whose volume includes it.
+  static MODCSA_SHARED Choice staying(const Context& context, Label label, Weight link, Mass volume) {
+    const Gain pull = context.pull(label, link);
+    return {pull - A::penalty_within(context.terms, context.mass, volume), pull, label};
   }
   /// Loses to every real offer.
   static MODCSA_SHARED Choice nothing() { return {-(Gain{3} << (8 * sizeof(Gain) - 3)), 0, kNone}; }
@@ -144,21 +155,21 @@ class Choice {
     label = wins ? other.label : label;
   }
   /// Hot, a loose node is within four temperatures of moving. Cold, a small change of volumes would move it.
-  [[nodiscard]] MODCSA_SHARED bool out_of_reach(const Context& context, const Choice& staying) const {
-    return value + (context.heat > 0 ? 4 * 256 * context.heat : pull >> 3) < staying.value;
+  [[nodiscard]] MODCSA_SHARED bool out_of_reach(const Context& context, const Choice& stay) const {
+    return value + (context.heat > 0 ? 4 * 256 * context.heat : pull >> 3) < stay.value;
   }
-  [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Context& context, const Choice& staying) const {
+  [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Context& context, const Choice& stay) const {
     if (context.bath != Bath::kBorder)
-      return value > staying.value ? Proposal<A>{label, pull - staying.pull} : Proposal<A>{kNone, 0};
-    if (label == kNone || out_of_reach(context, staying)) return {kNone, 0};
+      return value > stay.value ? Proposal<A>{label, pull - stay.pull} : Proposal<A>{kNone, 0};
+    if (label == kNone || out_of_reach(context, stay)) return {kNone, 0};
     const Gain luck = context.heat * exponential(scramble(context.node, context.salt));
-    return value + luck > staying.value ? Proposal<A>{label, pull + luck - staying.pull}
+    return value + luck > stay.value ? Proposal<A>{label, pull + luck - stay.pull}
                                         : Proposal<A>{kLoose, 0};
   }
 };
 
 /// Most nodes would stay even if all their outside links led to one weightless community. `lead` is the
-/// weight inside less that outside, and `rest` the volume of the node's community without it.
+/// weight inside less that outside, and `rest` the volume of the node's community without it. It does not hold for General.
 template <class A>
 MODCSA_SHARED bool cannot_gain(Coefficients terms, typename A::Weight lead, typename A::Mass node,
                                typename A::Mass rest) {
@@ -167,10 +178,10 @@ MODCSA_SHARED bool cannot_gain(Coefficients terms, typename A::Weight lead, type
 
 /// Half the gain of a proposal against current volumes; `from` includes the node.
 template <class A>
-MODCSA_SHARED typename A::Gain current_gain(Coefficients terms, const Proposal<A>& proposal,
+MODCSA_SHARED typename A::Gain current_gain(const typename A::Terms& terms, const Proposal<A>& proposal,
                                             typename A::Mass node, typename A::Mass from,
                                             typename A::Mass to) {
-  return proposal.pull - A::penalty(terms.repulsion, node, to - (from - node));
+  return proposal.pull - A::penalty_of_move(terms, node, from, to);
 }
 
 /// A reheat cools by `fall` with each sweep, to zero at its last.

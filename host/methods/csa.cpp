@@ -61,7 +61,7 @@ class Csa final : public Driver {
     if (!generation.best.empty()) context_.offer(generation.best);
     context_.source = generation.source;
     if (static_cast<double>(record.best.score - marked_score_) >
-        kNegligible * static_cast<double>(context_.problem.offset)) {
+        kNegligible * context_.problem.all_worth) {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }

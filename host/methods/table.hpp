@@ -49,6 +49,7 @@ struct MethodRow {
   std::vector<Parameter> parameters;
   /// The options whose product is the number of partitions in a batch.
   std::vector<const char*> batch_factors{};
+  bool general = false;  ///< Whether it takes negative weights, layers and constraints.
 };
 
 std::span<const MethodRow> all_methods();

@@ -1,6 +1,7 @@
 #include "operators/context.hpp"
 
 #include "kernels/score.hpp"
+#include "operators/merge_down.hpp"
 #include "operators/work.hpp"
 
 namespace modcsa {
@@ -11,11 +12,15 @@ std::vector<Member> Context::run(const Batch& batch) {
   const bool first = record.best.empty() && batch.tasks.size() == 1;
   const auto start = Clock::now();
   std::vector<Outcome> outcomes = backend.run(batch, first ? patient : stop);
+  if (most_communities(graph) != kNone && std::ranges::all_of(outcomes, &Outcome::complete)) {
+    const Surplus surplus(batch, outcomes, backend);
+    surplus.replace(outcomes, backend.run(surplus.batch(), first ? patient : stop));
+  }
   backend_seconds += seconds_since(start);
 
   if (!std::ranges::all_of(outcomes, &Outcome::complete)) {
     for (Outcome& outcome : outcomes) {
-      if (outcome.partition.labels.size() == graph.nodes() &&
+      if (outcome.partition.labels.size() == graph.nodes() && outcome.partition.count <= most_communities(graph) &&
           (salvage.empty() || outcome.score > salvage.score)) {
         salvage = {std::move(outcome.partition), outcome.score};
       }
@@ -46,6 +51,7 @@ Contraction Context::contract(Partition pieces) {
 }
 
 Member Context::evaluate(Partition partition) {
+  if (partition.count > most_communities(graph)) partition = merge_down(graph, partition, backend);
   const Score score = host_score(graph, partition);
   Member member{std::move(partition), score};
   ++record.evaluations;

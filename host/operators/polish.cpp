@@ -2,6 +2,7 @@
 
 #include "graph/pieces.hpp"
 #include "kernels/score.hpp"
+#include "operators/merge_down.hpp"
 
 namespace modcsa {
 
@@ -12,13 +13,20 @@ Member polish(const SearchGraph& graph, Partition partition, bool quench, Backen
   // that, and along a ring that repeats for every node that a border shifts. A cold reheat keeps loose nodes
   // awake.
   const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kNone}};
-  Stop stop{interrupt};
-  partition = connected_pieces(graph, partition);
+  const Csr<General>* const general = graph.general();
+  const auto tidied = [&](const Partition& found) {
+    return general != nullptr && general->terms.roams ? merge_down(graph, found, backend) : connected_pieces(graph, found);
+  };
+  partition = tidied(partition);
+  // Not even a signal lets a broken constraint stand.
+  const bool broken = general != nullptr && General::breaks_constraints(host_score(graph, partition));
+  quench = quench || broken;
+  Stop stop{broken ? nullptr : interrupt};
   for (std::uint64_t round = 0; quench; ++round) {
     const Batch batch{.graph = &graph, .parents = {&partition}, .steps = steps, .tasks = {{Key{round}, 0}}};
     Outcome outcome = std::move(backend.run(batch, stop).front());
     if (outcome.complete && outcome.partition == partition) return {std::move(partition), outcome.score};
-    partition = connected_pieces(graph, outcome.partition);
+    partition = tidied(outcome.partition);
     if (outcome.complete) continue;
     if (stop.interrupt == nullptr) break;
     stop = {.deadline = Clock::now() + kGrace};

@@ -1,6 +1,19 @@
 #include "operators/portfolio.hpp"
 
+#include "operators/merge_down.hpp"
+
 namespace modcsa {
+namespace {
+
+bool has_one_term(const SearchGraph& graph) {
+  return graph.general() == nullptr;
+}
+
+bool is_sum_over_parts(const SearchGraph& graph) {
+  return most_communities(graph) == kNone;
+}
+
+}  // namespace
 
 std::span<const OperatorRow> all_operators() {
   static constexpr OperatorRow kRows[] = {
@@ -10,9 +23,9 @@ std::span<const OperatorRow> all_operators() {
       {"shake", shake, 18, 1, true, true},
       {"fresh", start_afresh, 16, 0.8, false, true},
       {"zoom", zoom, 12, 0.5, false, true},
-      {"split", split, 6, 0.7, true, false},
-      {"regions", search_regions, 40, 0.2, true, true},
-      {"mean field", anneal_mean_field, 200, 0.2, true, true},
+      {"split", split, 6, 0.7, true, false, has_one_term},
+      {"regions", search_regions, 40, 0.2, true, true, is_sum_over_parts},
+      {"mean field", anneal_mean_field, 200, 0.2, true, true, has_one_term},
   };
   return kRows;
 }

@@ -28,6 +28,7 @@ struct OperatorRow {
   double promise;   ///< A guess at its gain for its work beside the others', until that has been seen.
   bool has_levels;  ///< Otherwise it ignores the level.
   bool recombined;  ///< Whether what it gives is then recombined with the bank.
+  bool (*suits)(const SearchGraph&) = [](const SearchGraph&) { return true; };
 };
 
 std::span<const OperatorRow> all_operators();

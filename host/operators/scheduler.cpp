@@ -1,5 +1,7 @@
 #include "operators/scheduler.hpp"
 
+#include <cmath>
+
 #include "operators/portfolio.hpp"
 
 namespace modcsa {
@@ -50,10 +52,12 @@ std::vector<double> Scheduler::shares() const {
   return shares;
 }
 
-std::uint32_t Scheduler::choose(std::uint32_t width) const {
+std::uint32_t Scheduler::choose(const SearchGraph& graph, std::uint32_t width) const {
   std::vector<double> waits = shares();
-  for (std::size_t index = 0; index < waits.size(); ++index)
-    waits[index] = (standings_[index].price * width - standings_[index].credit) / waits[index];
+  for (std::size_t index = 0; index < waits.size(); ++index) {
+    const double lacking = standings_[index].price * width - standings_[index].credit;
+    waits[index] = all_operators()[index].suits(graph) ? lacking / waits[index] : HUGE_VAL;
+  }
   return static_cast<std::uint32_t>(std::ranges::min_element(waits) - waits.begin());
 }
 

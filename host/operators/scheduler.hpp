@@ -6,6 +6,7 @@
 
 #include <vector>
 
+#include "kernels/csr.hpp"
 #include "support/archive.hpp"
 #include "support/random.hpp"
 
@@ -20,7 +21,7 @@ class Scheduler {
   /// Gives each operator a random head start, so that banks with few turns do not all try the same ones.
   void stagger(Key key);
 
-  [[nodiscard]] std::uint32_t choose(std::uint32_t width) const;
+  [[nodiscard]] std::uint32_t choose(const SearchGraph& graph, std::uint32_t width) const;
   [[nodiscard]] std::uint32_t level(std::uint32_t chosen) const { return standings_[chosen].level; }
   /// The most that any operator gained for each unit of work, in its last turn.
   [[nodiscard]] double best_last_rate() const;

@@ -1,5 +1,8 @@
 #include "operators/site.hpp"
 
+#include <deque>
+
+#include "operators/merge_down.hpp"
 #include "operators/work.hpp"
 
 namespace modcsa {
@@ -18,6 +21,17 @@ Job<Members> Site::run(std::span<const Batch> batches) {
   Dispatcher::Request request(dispatcher_, strand_);
   request.batches = batches;
   co_await request;
+  if (most_communities(context.graph) != kNone) {
+    std::deque<Surplus> surpluses;
+    std::vector<Batch> again;
+    for (std::size_t index = 0; index < batches.size(); ++index)
+      again.push_back(surpluses.emplace_back(batches[index], request.outcomes[index], context.backend).batch());
+    Dispatcher::Request second(dispatcher_, strand_);
+    second.batches = again;
+    co_await second;
+    for (std::size_t index = 0; index < batches.size(); ++index)
+      surpluses[index].replace(request.outcomes[index], std::move(second.outcomes[index]));
+  }
   Members members;
   for (std::size_t index = 0; index < batches.size(); ++index)
     append(members, context.count(batches[index], std::move(request.outcomes[index])));

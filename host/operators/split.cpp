@@ -21,7 +21,7 @@ std::vector<Label> choose_heaviest(const SearchGraph& graph, const Partition& pa
   graph.visit([&]<class A>(const Csr<A>& csr) {
     for (NodeId node = 0; node < csr.nodes(); ++node) {
       arcs[partition.labels[node]] += csr.neighbours(node).size();
-      masses[partition.labels[node]] += A::size(csr.masses[node]);
+      masses[partition.labels[node]] += A::size(csr.mass(node));
     }
   });
   std::vector<Label> order(partition.count);

@@ -68,6 +68,7 @@ void time_kernels(const Problem& problem, const Rivals& rivals) {
   from_good("heat bath", {Action::kHeat, 2, problem.heat(0.2)});
   from_good("reheat", {Action::kReheat, 16, problem.heat(0.8)});
   from_good("walk", {.action = Action::kWalk, .count = 200, .arcs = 4 * pass_over(graph)});
+  if (graph.general() != nullptr) return;
 
   const FieldGraph field = make_field_graph(graph, Key{4});
   const auto sharpness = static_cast<float>(field.worth_of_unit / problem.typical_worth / field.levels);

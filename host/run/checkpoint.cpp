@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include "graph/strata.hpp"
 #include "run/options.hpp"
 #include "support/archive.hpp"
 #include "support/input.hpp"
@@ -26,7 +27,18 @@ std::uint64_t fingerprint(const Graph& graph) {
     print = print[graph.edges()[index].source][graph.edges()[index].target]
                  [std::bit_cast<std::uint64_t>(graph.weight(index))];
   }
+  if (graph.bipartite() || !is_one_stratum(graph)) {
+    print = print[static_cast<std::uint64_t>(graph.negatives())][graph.bipartite() ? 1 : 0][std::bit_cast<std::uint64_t>(graph.coupling())];
+    for (std::size_t index = 0; index < graph.edges().size(); ++index) print = print[graph.layer_of_edge(index)];
+    for (const Edge link : graph.links()) print = print[link.source][link.target];
+  }
   return print.bits;
+}
+
+std::string describe(const char* option, const Membership& labels) {
+  Key print{0};
+  for (const std::uint32_t label : labels) print = print[label];
+  return labels.empty() ? "" : fmt::format(" {} <{:016x}>", option, print.bits);
 }
 
 /// The options that shape the search, as a user would type them.
@@ -35,10 +47,10 @@ std::string describe(const Options& options) {
                                  name(options.method), name(options.preset), options.seed, options.runs,
                                  name(options.quality.objective), options.quality.resolution);
   for (const auto& [key, value] : options.parameters) text += fmt::format(" --{} {}", key, value);
-  if (options.init.empty()) return text;
-  Key print{0};
-  for (const std::uint32_t label : options.init) print = print[label];
-  return text + fmt::format(" --init <{:016x}>", print.bits);
+  const Constraints& constraints = options.constraints;
+  if (constraints.max_size > 0) text += fmt::format(" --max-size {}", constraints.max_size);
+  if (constraints.max_communities > 0) text += fmt::format(" --max-communities {}", constraints.max_communities);
+  return text + describe("--init", options.init) + describe("--fixed", constraints.fixed);
 }
 
 }  // namespace

@@ -78,7 +78,7 @@ void list_alternatives(const Graph& graph, const Problem& problem, const Options
   std::erase_if(ensemble, [&](const Member& member) { return member.score > best; });
   sort_best_first(ensemble);
   for (const Member& member : ensemble) {
-    Membership membership = by_falling_size(member.partition);
+    Membership membership = by_falling_size(problem.on_nodes(member.partition));
     if (result.alternatives.size() == options.alternatives) return;
     if (std::ranges::count(result.alternatives, membership, &Alternative::membership) > 0) continue;
     const double modularity = modularity_beside(graph, membership, options.quality);
@@ -117,7 +117,8 @@ void describe_near_best(const Graph& graph, const Problem& problem, const Option
   std::erase_if(ensemble, [&](const Member& member) {
     return problem.quality(member.score) < highest - kTolerance * std::abs(highest);
   });
-  if (options.confidence) result.confidence = confidence_of(best.partition, ensemble);
+  for (Member& member : ensemble) member.partition = problem.on_nodes(member.partition);
+  if (options.confidence) result.confidence = confidence_of(problem.on_nodes(best.partition), ensemble);
 }
 
 }  // namespace modcsa

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "device/select.hpp"
+#include "graph/general_problem.hpp"
 #include "graph/labels.hpp"
 #include "graph/leaves.hpp"
 #include "graph/modularity.hpp"
@@ -76,7 +77,11 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
   const int threads = options.threads > 0 ? options.threads : usual_threads;
   check_memory(graph, options, threads);
   const Variant& variant = variant_of(options);
-  const Problem problem = make_problem(graph, options.quality, variant.sequential);
+  if (graph.negatives() != Negatives::kRefuse) require_general(options.method, "negative weights");
+  if (!graph.layer_names().empty()) require_general(options.method, "layers");
+  const Problem problem = make_problem(graph, options.quality, variant.sequential, options.constraints);
+  if (const Csr<General>* general = problem.graph.general())
+    require_memory(kBytesOfGeneralCell * general->masses.size() * threads, fmt::format("a search of these layers on {} threads", threads));
   warn_of_rounding(problem, options);
 
   // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are
@@ -106,7 +111,9 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
                   {options.interrupt}};
   context.timeline = timeline;
   if (!options.init.empty()) {
-    const Partition given = to_partition(options.init);
+    for (const std::string& broken : violations(graph, options.init, options.constraints))
+      throw UsageError("the starting partition breaks a constraint: " + broken);
+    const Partition given = problem.on_groups(to_partition(options.init));
     context.init.partition = folded ? fold_start(problem, given, folding) : given;
     context.init.score = host_score(context.graph, context.init.partition);
   }
@@ -117,7 +124,7 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
 
   Result result;
   const Member& best = runner.harvest.best;
-  result.membership = by_falling_size(best.partition);
+  result.membership = by_falling_size(problem.on_nodes(best.partition));
   result.communities = best.partition.count;
   result.modularity = modularity_beside(graph, result.membership, options.quality);
   result.quality = options.quality.objective == Objective::kCpm

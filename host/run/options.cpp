@@ -17,6 +17,7 @@ using namespace std::string_view_literals;
 constexpr std::array kPresets{"fast"sv, "default"sv, "thorough"sv, "paper"sv};
 constexpr std::array kStops{"converged"sv, "target"sv, "time-limit"sv, "interrupted"sv};
 constexpr std::array kObjectives{"modularity"sv, "cpm"sv};
+constexpr std::array kNegatives{"refuse"sv, "drop"sv, "signed"sv, "asymmetric"sv};
 constexpr std::array kRepeats{"once"sv, "sum"sv};
 
 template <class Enum>
@@ -85,6 +86,10 @@ std::string_view name(Objective objective) {
   return kObjectives.at(static_cast<std::size_t>(objective));
 }
 
+std::string_view name(Negatives negatives) {
+  return kNegatives.at(static_cast<std::size_t>(negatives));
+}
+
 Method parse_method(std::string_view text) {
   const auto names = methods_that([](const MethodRow&) { return true; });
   return all_methods()[parse<std::size_t>(text, names, "a method")].method;
@@ -99,7 +104,18 @@ Repeats parse_repeats(std::string_view text) {
   return parse<Repeats>(text, kRepeats, "a rule for repeats");
 }
 
+Negatives parse_negatives(std::string_view text) {
+  return parse<Negatives>(text, kNegatives, "a rule for negative weights");
+}
+
+void require_general(Method method, std::string_view what) {
+  if (row_of(method).general) return;
+  throw UsageError(fmt::format("{} does not take {}; choose a --method from {}", name(method), what,
+                               fmt::join(methods_that(std::mem_fn(&MethodRow::general)), ", ")));
+}
+
 void validate(const Options& options) {
+  if (options.constraints.any()) require_general(options.method, "constraints");
   check_resolution(options.quality);
   if (options.runs == 0 || options.runs > 1'000'000) throw UsageError("--runs must be from 1 to 1000000");
   if (options.threads < 0 || options.threads > 1024) throw UsageError("--threads must be from 1 to 1024");

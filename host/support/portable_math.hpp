@@ -20,6 +20,15 @@ MODCSA_SHARED To reinterpret_bits(From from) {
   return to;
 }
 
+/// For bits that are not all zero.
+MODCSA_SHARED unsigned trailing_zeros(std::uint64_t bits) {
+#ifdef __CUDA_ARCH__
+  return __popcll(~bits & (bits - 1));
+#else
+  return __builtin_ctzll(bits);
+#endif
+}
+
 /// ln x for a positive normal x, to about 1e-15, by the series of artanh.
 MODCSA_SHARED double portable_log(double x) {
   constexpr std::int64_t kRootHalf = 0x3FE6A09E667F3BCDLL;

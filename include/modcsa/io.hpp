@@ -15,6 +15,7 @@ struct ReadOptions {
   std::string destination{};
   std::string weight{};  ///< A column or attribute, or "none".
   std::optional<bool> header{};
+  std::string layer{};  ///< The column or attribute that gives each edge's layer, or empty for no layers.
 };
 
 struct GraphFile {
@@ -28,6 +29,9 @@ GraphFile read_graph(const std::string& path, const ReadOptions& options = {});
 
 /// Reads a partition in any of the formats that write_partition writes, and orders it as the graph's nodes.
 Membership read_partition(const std::string& path, const Graph& graph);
+
+/// Reads a partition of some of the nodes, for Constraints::fixed.
+Membership read_fixed(const std::string& path, const Graph& graph);
 
 /// Writes atomically, in the format that the extension names. `confidence` is empty or has one value a node.
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,

@@ -59,6 +59,8 @@ struct Options {
   Notify notify{};
   std::function<void(const Progress&)> progress{};  ///< Called on the caller's thread after each generation.
   const std::atomic<bool>* interrupt = nullptr;     ///< Once true, the search returns the best so far.
+
+  Constraints constraints{};
 };
 
 struct Alternative {

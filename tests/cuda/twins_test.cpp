@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "device/selftest.hpp"
+#include "general_oracle.hpp"
 #include "gpu_test.hpp"
 #include "modcsa/search.hpp"
 
@@ -45,6 +46,32 @@ TEST_P(KindOfGraph, WholeSearch) {
 
 INSTANTIATE_TEST_SUITE_P(Gpu, KindOfGraph, testing::ValuesIn(kGraphKinds),
                          [](const auto& info) { return std::string(info.param); });
+
+class GeneralKind : public GpuTest, public testing::WithParamInterface<const char*> {};
+
+TEST_P(GeneralKind, InEveryLayout) {
+  std::uint64_t seed = 0;
+  for (const GpuTuning& tuning : {kBlockToATask, kCramped, kGridToATask}) {
+    use_schedule(++seed);
+    expect_all_pass(compare_kernels(*make_gpu_backend(0, tuning),
+                                    make_general_test_problem(GetParam(), seed == 1 ? 300 : 90, seed), 1));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Gpu, GeneralKind, testing::ValuesIn(kGeneralKinds),
+                         [](const auto& info) { return std::string(info.param); });
+
+TEST_F(GpuTest, ASignedHubOnAWholeBlock) {
+  expect_all_pass(compare_kernels(*make_gpu_backend(0), make_general_test_problem("signed", 1100, 1), 1));
+}
+
+TEST_F(GpuTest, EveryObjectiveAndConstraintGivesTheSameSearch) {
+  for (std::uint32_t seed = 0; seed < 160; seed += 13) {
+    const oracle::GeneralCase made(seed, 8);
+    expect_same_search(made.graph(),
+                       {.preset = Preset::kFast, .quality = made.quality, .constraints = made.constraints()});
+  }
+}
 
 class SizeOfGraph : public GpuTest, public testing::WithParamInterface<NodeId> {};
 

@@ -182,6 +182,30 @@ def test_ranks_give_the_partition_of_one_process(flags, sizes, hard_graph):
 
 
 @needs_mpi
+def test_ranks_share_layers_signs_and_constraints(tmp_path):
+    draws = random.Random(1)
+    rows = [
+        f"{draws.randrange(60)} {draws.randrange(60)} {draws.choice([1, 2, -1])} {draws.randrange(3)}\n"
+        for _ in range(400)
+    ]
+    (tmp_path / "g.txt").write_text("source target weight layer\n" + "".join(rows))
+    (tmp_path / "fixed.txt").write_text("1 a\n2 a\n3 b\n")
+    search = [
+        tmp_path / "g.txt",
+        "--layer",
+        "layer",
+        "--coupling",
+        1,
+        "--negatives",
+        "signed",
+        "--colonies",
+        2,
+    ]
+    search += ["--fixed", tmp_path / "fixed.txt", "--max-communities", 4]
+    assert mpirun(2, *search).stdout == run(*search).stdout
+
+
+@needs_mpi
 def test_a_checkpoint_moves_between_numbers_of_ranks(hard_graph, tmp_path):
     search = [hard_graph, "--checkpoint", tmp_path / "c", "--json"]
     assert json.loads(mpirun(3, *search, "--time-limit", 0.05).stdout)["stopped"] == "time-limit"

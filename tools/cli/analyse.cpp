@@ -16,6 +16,7 @@ struct Evaluate {
   std::string partition_path;
   ReadOptions reading;
   Quality quality;
+  ConstraintOptions constraints;
   bool json = false;
   bool quiet = false;
   std::uint32_t blocks = 0;
@@ -33,6 +34,7 @@ struct Evaluate {
     for (const std::uint32_t label : found.labels) labels.push_back(partition.label_names[label]);
     const double modularity = modularity_beside(file.graph, membership, quality);
     const bool cpm = quality.objective == Objective::kCpm;
+    const std::vector<std::string> broken = violations(file.graph, membership, constraints.read(file.graph));
     if (json) {
       Json document{{"graph", describe(file)},
                     {"modularity", modularity},
@@ -43,11 +45,15 @@ struct Evaluate {
                     {"sizes", found.sizes},
                     {"block_densities", found.densities}};
       if (cpm) document["quality"] = quality_of(file.graph, membership, quality);
+      if (constraints.any()) document["violations"] = broken;
       print_json(document);
       return 0;
     }
     std::string text = fmt::format("modularity\t{}\n", modularity);
     if (cpm) text += fmt::format("quality\t{}\n", quality_of(file.graph, membership, quality));
+    if (constraints.any())
+      text += fmt::format("constraints\t{}\n",
+                          broken.empty() ? "hold" : fmt::format("{}", fmt::join(broken, "; ")));
     text += fmt::format(
         "communities\t{}\ndisconnected\t{}\n\ncommunity\tsize\tblock densities of the {} largest\n",
         labels.size(), found.disconnected, found.densities.size());
@@ -71,8 +77,8 @@ struct Compare {
     const io::PartitionFile second = io::load_partition(second_path);
     Membership other = second.labels;
     if (!first.names.empty() && !second.names.empty()) {
-      naming_file(first_path, [&] { return io::align(first, first.names, false); });
-      other = naming_file(second_path, [&] { return io::align(second, first.names, false); });
+      naming_file(first_path, [&] { return io::align(first, first); });
+      other = naming_file(second_path, [&] { return io::align(second, first); });
     } else if (other.size() != first.labels.size()) {
       throw Error(fmt::format("{} has {} nodes and {} has {}; they must be partitions of one graph",
                               first_path, first.labels.size(), second_path, other.size()));
@@ -101,6 +107,7 @@ Command add_evaluate(CLI::App& app) {
       ->type_name("N");
   add_quality_options(app, command->quality);
   add_read_options(app, command->reading);
+  command->constraints.add_to(app);
   return [command] { return command->run(); };
 }
 

@@ -22,6 +22,15 @@ Command add_devices(CLI::App& app);
 Command add_selftest(CLI::App& app);
 Command add_benchmark(CLI::App& app);
 
+struct ConstraintOptions {
+  std::string path;  ///< Of --fixed.
+  Constraints limits;
+
+  void add_to(CLI::App& app);
+  [[nodiscard]] bool any() const { return !path.empty() || limits.any(); }
+  [[nodiscard]] Constraints read(const Graph& graph) const;
+};
+
 void add_read_options(CLI::App& app, ReadOptions& options);
 void add_quality_options(CLI::App& app, Quality& quality);
 Json describe(const GraphFile& file);

@@ -28,6 +28,36 @@ void add_read_options(CLI::App& app, ReadOptions& options) {
          "Whether a table's first row is a header [by content]")
       ->type_name("yes|no");
   app.add_option("--encoding", options.encoding, "Encoding of the text [by content]")->type_name("NAME");
+  app.option_defaults()->group("Signed, two-mode and layered networks");
+  app.add_option_function<std::string>(
+         "--negatives", [&](const std::string& text) { options.graph.negatives = parse_negatives(text); },
+         "Negative weights: refuse, drop, signed, asymmetric [refuse]")
+      ->type_name("RULE");
+  app.add_flag("--bipartite", options.graph.bipartite,
+               "First ends, or rows, are of one mode, and the others of another");
+  app.add_option("--layer", options.layer, "Column or attribute of each edge's layer")->type_name("COLUMN");
+  app.add_option_function<double>(
+         "--coupling", [&](double value) { options.graph.coupling = value; },
+         "A node has a copy in each layer, and links of this weight join them")
+      ->check(real_number())
+      ->type_name("W");
+  app.add_flag("--ordered", options.graph.ordered, "Link only the copies in consecutive layers");
+}
+
+void ConstraintOptions::add_to(CLI::App& app) {
+  app.option_defaults()->group("Constraints");
+  app.add_option("--fixed", path, "A partition of some nodes, which stay together and apart as it says")
+      ->type_name("FILE");
+  app.add_option("--max-size", limits.max_size, "The most nodes in a community")
+      ->transform(whole_number(1, kMaxNodes))
+      ->type_name("N");
+  app.add_option("--max-communities", limits.max_communities, "The most communities")
+      ->transform(whole_number(1, kMaxNodes))
+      ->type_name("K");
+}
+
+Constraints ConstraintOptions::read(const Graph& graph) const {
+  return {path.empty() ? Membership() : read_fixed(path, graph), limits.max_size, limits.max_communities};
 }
 
 void add_quality_options(CLI::App& app, Quality& quality) {
@@ -43,13 +73,21 @@ void add_quality_options(CLI::App& app, Quality& quality) {
 
 Json describe(const GraphFile& file) {
   const Graph& graph = file.graph;
-  return {{"nodes", graph.nodes()},
-          {"edges", graph.edges().size() - graph.self_loops()},
-          {"self_loops", graph.self_loops()},
-          {"weighted", graph.weighted()},
-          {"directed", graph.directed()},
-          {"format", file.format},
-          {"merged_repeats", graph.merged_repeats()}};
+  double total = 0;
+  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) total += graph.weight(edge);
+  Json json{{"nodes", graph.nodes()},
+            {"edges", graph.edges().size() - graph.self_loops()},
+            {"self_loops", graph.self_loops()},
+            {"weighted", graph.weighted()},
+            {"directed", graph.directed()},
+            {"format", file.format},
+            {"merged_repeats", graph.merged_repeats()},
+            {"total_weight", total}};
+  if (graph.negatives() != Negatives::kRefuse) json["negatives"] = name(graph.negatives());
+  if (graph.bipartite()) json["bipartite"] = true;
+  if (!graph.layer_names().empty()) json["layers"] = graph.layer_names().size();
+  if (graph.coupled()) json.update({{"coupling", graph.coupling()}, {"links", graph.links().size()}});
+  return json;
 }
 
 void print_json(const Json& document) {

@@ -5,6 +5,7 @@
 #include <csignal>
 
 #include "device/select.hpp"
+#include "graph/builder.hpp"
 #include "methods/table.hpp"
 #include "run/find.hpp"
 #include "run/options.hpp"
@@ -134,6 +135,7 @@ class Search {
     app.add_flag("-q,--quiet", output_.quiet, "Only warnings and errors on standard error");
     add_quality_options(app, options_.quality);
     add_read_options(app, reading_);
+    constraints_.add_to(app);
     add_method_options(app, options_);
   }
 
@@ -171,9 +173,12 @@ class Search {
  private:
   void check_before_reading() {
     if (path_.empty()) throw UsageError("name a graph file, as in 'modcsa-gpu net.mtx' (see --help)");
-    if (path_ == "-" && init_ == "-")
-      throw UsageError("the graph and --init cannot both come from standard input");
+    if (std::ranges::count(std::array{path_, init_, constraints_.path}, "-") > 1)
+      throw UsageError("only one of the graph, --init and --fixed can come from standard input");
     validate(options_);
+    if (constraints_.any()) require_general(options_.method, "constraints");
+    if (!reading_.layer.empty()) require_general(options_.method, "layers");
+    if (reading_.graph.negatives > Negatives::kDrop) require_general(options_.method, "negative weights");
     parse_devices(options_.device);
     if (output_.partition == "-") output_.partition.clear();
     if (output_.trace == "-" || output_.report == "-") throw UsageError("--trace and --report need files");
@@ -182,6 +187,7 @@ class Search {
                                      options_.alternatives > 0 ? output_.alternatives() : ""};
     if (output_.partition.empty() || output_.json) outputs.emplace_back("-");
     check_outputs(outputs, path_ == "-" ? "/dev/stdin" : path_);
+    if (!constraints_.path.empty() && constraints_.path != "-") check_outputs(outputs, constraints_.path);
   }
 
   GraphFile read() {
@@ -192,6 +198,7 @@ class Search {
     reading.graph.notify = [&](const std::string& message) { notices.push_back(message); };
     GraphFile file = read_graph(path_, reading);
     if (!init_.empty()) options_.init = read_partition(init_, file.graph);
+    options_.constraints = constraints_.read(file.graph);
     if (output_.quiet) return file;
     for (const std::string& notice : notices) print_notice(notice);
     std::cerr << describe_reading(file) + '\n';
@@ -200,27 +207,18 @@ class Search {
 
   GraphFile read_and_share() {
     if (team_.size() == 1) return read();
-    EdgeList list;
-    std::vector<std::uint32_t> ends;
-    if (team_.rank() == 0) {
-      GraphFile file = read();
-      list.nodes = file.graph.nodes();
-      for (std::size_t index = 0; index < file.graph.edges().size(); ++index) {
-        ends.insert(ends.end(), {file.graph.edges()[index].source, file.graph.edges()[index].target});
-        if (file.graph.weighted()) list.weights.push_back(file.graph.weight(index));
-      }
-      Archive archive;
-      archive(list.nodes, ends, list.weights, options_.init);
-      team_.all_gather(archive.bytes());
-      return file;
-    }
-    const std::vector<std::string> received = team_.all_gather("");
-    Archive(std::string_view(received.front()))(list.nodes, ends, list.weights, options_.init);
-    for (std::size_t end = 0; end < ends.size(); end += 2) list.edges.push_back({ends[end], ends[end + 1]});
-    GraphOptions as_listed;
-    as_listed.threads = std::max(options_.threads, 1);
-    as_listed.directed = reading_.graph.directed;
-    return {Graph(std::move(list), as_listed), "", ""};
+    std::optional<GraphFile> file;
+    if (team_.rank() == 0) file = read();
+    std::string graph = file ? GraphBuilder::pack(file->graph) : "";
+    Constraints& constraints = options_.constraints;
+    const auto transfer = [&](Archive archive) {
+      archive(graph, options_.init, constraints.fixed, constraints.max_size, constraints.max_communities);
+      return archive;
+    };
+    const std::vector<std::string> received = team_.all_gather(file ? transfer(Archive()).bytes() : "");
+    if (file) return std::move(*file);
+    transfer(Archive(received.front()));
+    return {GraphBuilder::unpack(graph), "", ""};
   }
 
   Team& team_;
@@ -229,6 +227,7 @@ class Search {
   std::string init_;
   Options options_;
   ReadOptions reading_;
+  ConstraintOptions constraints_;
   OutputOptions output_;
 };
 

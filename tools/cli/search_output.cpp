@@ -36,6 +36,14 @@ Json summary_json(const FinishedSearch& search) {
                      {"to_best", result.seconds_to_best},
                      {"backend", result.seconds_in_backend}};
   if (is_cpm(search)) json["quality"] = result.quality;
+  if (const Constraints& constraints = options.constraints; constraints.any()) {
+    Json& given = json["constraints"];
+    if (!constraints.fixed.empty())
+      given["fixed"] =
+          std::ssize(constraints.fixed) - std::ranges::count(constraints.fixed, Constraints::kFree);
+    if (constraints.max_size > 0) given["max_size"] = constraints.max_size;
+    if (constraints.max_communities > 0) given["max_communities"] = constraints.max_communities;
+  }
   if (options.runs > 1) {
     json["runs"] = {{"count", result.runs.qualities.size()},
                     {"maximum", result.runs.maximum},
@@ -47,12 +55,6 @@ Json summary_json(const FinishedSearch& search) {
   if (search.team.size() > 1)
     json["mpi"] = {{"ranks", search.team.size()}, {"bytes_gathered", search.team.bytes_gathered()}};
   return json;
-}
-
-Json node_names(const Graph& graph) {
-  Json names = Json::array();
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node) names.push_back(graph.name(node));
-  return names;
 }
 
 Json alternatives_json(const FinishedSearch& search, bool with_membership) {
@@ -80,7 +82,7 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
   if (output.json) {
     Json json = summary_json(search);
     if (with_partition) {
-      json["nodes"] = node_names(search.file.graph);
+      io::add_nodes(search.file.graph, json);
       json["membership"] = result.membership;
       if (search.options.confidence) json["confidence"] = result.confidence;
     }
@@ -136,6 +138,10 @@ std::string describe_reading(const GraphFile& file) {
                   graph.edges().size() - graph.self_loops(), graph.directed() ? "arcs" : "edges");
   if (graph.self_loops() > 0) text += fmt::format(", {} loops", graph.self_loops());
   text += graph.weighted() ? ", weights from " + file.weights : ", unweighted";
+  if (graph.negatives() != Negatives::kRefuse) text += ", signed";
+  if (graph.bipartite()) text += ", two modes";
+  if (!graph.layer_names().empty()) text += fmt::format(", {} layers", graph.layer_names().size());
+  if (graph.coupled()) text += fmt::format(", {} links between copies", graph.links().size());
   if (graph.merged_repeats() > 0) text += fmt::format(", {} repeats merged", graph.merged_repeats());
   return text;
 }
@@ -160,9 +166,10 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
   if (rescue) *failure += "; the partition is on standard output instead";
   if (!result.alternatives.empty()) {
     attempt(output.alternatives(), [&] {
-      return Json{{"nodes", node_names(graph)}, {"alternatives", alternatives_json(search, true)}}.dump(
-                 -1, ' ', false, Json::error_handler_t::replace) +
-             '\n';
+      Json json;
+      io::add_nodes(graph, json);
+      json["alternatives"] = alternatives_json(search, true);
+      return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
     });
   }
   attempt(output.trace, [&] { return trace_csv(search); });

@@ -11,6 +11,7 @@
 #include <future>
 #include <mutex>
 
+#include "graph/builder.hpp"
 #include "graph/modularity.hpp"
 #include "modcsa/io.hpp"
 #include "run/options.hpp"
@@ -23,20 +24,6 @@ namespace {
 template <class T>
 using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources,
-                 const Column<std::uint32_t>& targets, const Column<double>& weights, bool states_direction,
-                 const ReadOptions& options) {
-  if (sources.size() != targets.size()) throw UsageError("every edge needs two ends");
-  EdgeList list{.nodes = nodes,
-                .weights = {weights.data(), weights.data() + weights.size()},
-                .states_direction = states_direction};
-  list.edges.reserve(sources.size());
-  for (std::size_t edge = 0; edge < sources.size(); ++edge)
-    list.edges.push_back({sources(edge), targets(edge)});
-  const nb::gil_scoped_release released;
-  return Graph(std::move(list), options.graph);
-}
-
 /// Read options that keep their notices for Python to pass on.
 struct Reading : ReadOptions {
   Reading() {
@@ -47,6 +34,37 @@ struct Reading : ReadOptions {
   ~Reading() = default;
   std::vector<std::string> notices;
 };
+
+template <class T>
+std::vector<T> copy_of(const Column<T>& column) {
+  return {column.data(), column.data() + column.size()};
+}
+
+Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources,
+                 const Column<std::uint32_t>& targets, const Column<double>& weights,
+                 const Column<std::uint32_t>& layers, std::vector<std::string> layer_names,
+                 const Column<std::uint8_t>& modes, bool states_direction, const Reading& reading) {
+  if (sources.size() != targets.size()) throw UsageError("every edge needs two ends");
+  EdgeList list{.nodes = nodes,
+                .weights = copy_of(weights),
+                .states_direction = states_direction,
+                .layers = copy_of(layers),
+                .layer_names = std::move(layer_names),
+                .modes = copy_of(modes)};
+  list.edges.reserve(sources.size());
+  for (std::size_t edge = 0; edge < sources.size(); ++edge)
+    list.edges.push_back({sources(edge), targets(edge)});
+  const nb::gil_scoped_release released;
+  return Graph(std::move(list), reading.graph);
+}
+
+/// Empty unless the graph `has` such values.
+template <class Value>
+auto of_each_node(const Graph& graph, bool has, const Value& value) {
+  std::vector<decltype(value(0U))> values(has ? graph.nodes() : 0);
+  for (std::uint32_t node = 0; node < values.size(); ++node) values[node] = value(node);
+  return values;
+}
 
 /// The search runs on its own thread. This one wakes twenty times a second to let Python handle signals and
 /// callbacks.
@@ -100,6 +118,17 @@ void bind_graphs(nb::module_& module) {
              new (self) Reading;
              self->graph = {directed, unweighted, rule, largest_component, self->graph.notify, threads};
            })
+      .def(
+          "set_objective",
+          [](Reading& self, const std::string& negatives, bool bipartite, std::optional<double> coupling,
+             bool ordered) {
+            self.graph.negatives = parse_negatives(negatives);
+            self.graph.bipartite = bipartite;
+            self.graph.coupling = coupling;
+            self.graph.ordered = ordered;
+          },
+          nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+      .def_rw("layer", &Reading::layer)
       .def_rw("format", &Reading::format)
       .def_rw("encoding", &Reading::encoding)
       .def_rw("source", &Reading::source)
@@ -110,17 +139,31 @@ void bind_graphs(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::nodes)
       .def("name", &Graph::name)
-      .def("listed_index", &Graph::listed_index);
-  module.def("make_graph", [](std::uint32_t nodes, const Column<std::uint32_t>& sources,
-                              const Column<std::uint32_t>& targets, const Column<double>& weights, bool arcs,
-                              const Reading& reading) {
-    return make_graph(nodes, sources, targets, weights, arcs, reading);
-  });
+      .def("listed_indices",
+           [](const Graph& graph) {
+             const bool differs =
+                 graph.nodes() != graph.listed_nodes() || graph.coupled() || graph.bipartite();
+             return of_each_node(graph, differs,
+                                 [&](std::uint32_t node) { return graph.listed_index(node); });
+           })
+      .def("has_all_nodes", &has_all_listed_nodes)
+      .def("modes",
+           [](const Graph& graph) {
+             return of_each_node(graph, graph.bipartite(),
+                                 [&](std::uint32_t node) { return graph.mode(node); });
+           })
+      .def("layers_of_nodes", [](const Graph& graph) {
+        return of_each_node(graph, graph.coupled(), [&](std::uint32_t node) {
+          return graph.layer_names()[graph.layer_of_node(node)];
+        });
+      });
+  module.def("make_graph", &make_graph);
   module.def(
       "read_graph",
       [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; },
       nb::call_guard<nb::gil_scoped_release>());
   module.def("read_partition", &read_partition);
+  module.def("read_fixed", &read_fixed);
   module.def("compare", [](const Membership& one, const Membership& other) {
     const auto [vi, nmi, ari] = compare(one, other);
     return std::tuple(vi, nmi, ari);
@@ -129,7 +172,8 @@ void bind_graphs(nb::module_& module) {
     const Evaluation found = evaluate(graph, membership);
     return std::tuple(modularity_beside(graph, membership, options.quality),
                       quality_of(graph, membership, options.quality), found.labels, found.sizes,
-                      found.disconnected, found.densities);
+                      found.disconnected, found.densities,
+                      violations(graph, membership, options.constraints));
   });
 }
 
@@ -154,7 +198,11 @@ void bind_search(nb::module_& module) {
       .def_rw("checkpoint", &Options::checkpoint)
       .def_rw("confidence", &Options::confidence)
       .def_rw("alternatives", &Options::alternatives)
-      .def("validate", &validate);
+      .def("constrain",
+           [](Options& self, Membership fixed, std::uint32_t max_size, std::uint32_t max_communities) {
+             self.constraints = {std::move(fixed), max_size, max_communities};
+           })
+      .def("validate", [](const Options& self) { validate(self); });
   nb::class_<Alternative>(module, "Alternative")
       .def_ro("membership", &Alternative::membership)
       .def_ro("modularity", &Alternative::modularity)

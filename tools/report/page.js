@@ -17,6 +17,11 @@ function showSummary() {
   document.title = byId("title").textContent = `Communities of ${summary.title}`;
   const figures = { modularity: summary.modularity.toFixed(6), communities: number(summary.communities),
                     nodes: number(summary.graph.nodes), edges: number(summary.graph.edges) };
+  const { negatives, bipartite, layers, coupling } = summary.graph;
+  const { fixed, max_size, max_communities } = summary.constraints ?? {};
+  const form = [negatives, bipartite && "two-mode", coupling !== undefined && `coupling ${coupling}`].filter(Boolean).join(", ");
+  const more = { objective: form, layers, "fixed nodes": fixed, "size limit": max_size, "most communities": max_communities };
+  for (const [name, value] of Object.entries(more)) if (value) figures[name] = number(value);
   if ("quality" in summary) figures.CPM = summary.quality.toPrecision(6);
   for (const [name, value] of Object.entries(figures)) add(add(byId("figures"), "div", {}, name), "b", {}, value);
   const device = summary.device === "cpu" ? `${summary.threads} CPU thread${summary.threads === 1 ? "" : "s"}` : `GPU ${summary.device}`;
@@ -69,15 +74,16 @@ function showSizes() {
 }
 
 function showDensities() {
-  const svg = byId("densities"), cell = 470 / densities.length, positive = densities.flat().filter((value) => value > 0);
+  const svg = byId("densities"), cell = 470 / densities.length, positive = densities.flat().map(Math.abs).filter((value) => value > 0);
   const low = Math.min(...positive), high = Math.max(...positive);
   byId("densities-note").textContent = `Weight for each pair of nodes, among the ${densities.length} largest communities.` +
-    (positive.length ? ` Shading is logarithmic, from ${brief(low)} to ${brief(high)}.` : "");
+    (positive.length ? ` Shading is logarithmic, from ${brief(low)} to ${brief(high)}.` : "") +
+    (summary.graph.negatives ? " Red is negative." : "");
   densities.forEach((values, row) => {
     values.forEach((value, column) => {
-      const depth = value === 0 ? 0 : 0.08 + 0.92 * (high > low ? Math.log(value / low) / Math.log(high / low) : 1);
+      const depth = value === 0 ? 0 : 0.08 + 0.92 * (high > low ? Math.log(Math.abs(value) / low) / Math.log(high / low) : 1);
       const [left, top] = [44 + column * cell, 26 + row * cell];
-      const square = add(svg, "rect", { x: left, y: top, width: cell, height: cell, fill: `hsl(212 70% ${99 - 72 * depth}%)` });
+      const square = add(svg, "rect", { x: left, y: top, width: cell, height: cell, fill: `hsl(${value < 0 ? 4 : 212} 70% ${99 - 72 * depth}%)` });
       add(square, "title", {}, `${row} to ${column}: ${brief(value)}`);
       if (cell > 50) add(svg, "text", { x: left + cell / 2, y: top + cell / 2 + 4, "text-anchor": "middle", style: depth > 0.6 ? "fill:#fff" : "" }, brief(value));
     });
@@ -127,6 +133,7 @@ function showDrawing() {
   byId("drawing-title").textContent = whole ? "The graph" : "The graph of communities";
   byId("drawing-note").textContent = whole ? "Colour is community, and area is degree. Point at a node for its name."
     : `The ${nodes.length} largest communities, each with its three strongest ties. Area is the number of nodes.`;
+  if (summary.graph.negatives) byId("drawing-note").textContent += " Only positive edges are drawn.";
   layOut(nodes, links);
   const heaviest = Math.max(...links.map((link) => link[2])), largest = Math.max(...nodes.map((node) => node.size));
   for (const [from, to, weight] of links) {

@@ -24,6 +24,7 @@ constexpr std::size_t kLongestName = 120;
 std::string short_name(const Graph& graph, std::uint32_t node) {
   std::string name = graph.name(node);
   if (name.size() > kLongestName) name.replace(kLongestName, std::string::npos, "...");
+  if (graph.coupled()) name += " @ " + graph.layer_names()[graph.layer_of_node(node)].substr(0, kLongestName);
   return name;
 }
 
@@ -74,9 +75,14 @@ Json drawing(const Graph& graph, const Result& result, const Evaluation& evaluat
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> weights;
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
     Edge edge = graph.edges()[index];
+    if (graph.weight(index) < 0) continue;
     if (!whole) edge = {result.membership[edge.source], result.membership[edge.target]};
     if (edge.source != edge.target && std::max(edge.source, edge.target) < count)
       weights[std::minmax(edge.source, edge.target)] += graph.weight(index);
+  }
+  for (const Edge link : graph.links()) {
+    if (whole && weights.size() < 2 * kMostDrawnEdges)
+      weights[{link.source, link.target}] += graph.coupling();
   }
   Json links = Json::array();
   for (const auto& [ends, weight] : weights) links.push_back({ends.first, ends.second, weight});
@@ -89,8 +95,8 @@ std::string render(const Graph& graph, const Result& result, Json summary) {
   const Evaluation evaluation = evaluate(graph, result.membership, kMostBlocks);
   std::vector<double> strengths(graph.nodes());
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
-    strengths[graph.edges()[index].source] += graph.weight(index);
-    strengths[graph.edges()[index].target] += graph.weight(index);
+    strengths[graph.edges()[index].source] += std::abs(graph.weight(index));
+    strengths[graph.edges()[index].target] += std::abs(graph.weight(index));
   }
   Json trace = Json::array();
   const std::size_t stride = result.trace.size() / kMostPoints + 1;

@@ -14,6 +14,11 @@ void AttributedGraph::node_attribute(std::string_view key, std::string_view valu
   const std::string word = lower(key);
   if (!labels_.empty() && (word == "name" || (word == "label" && labels_.back().empty())))
     labels_.back() = value;
+  if (labels_.empty() || (word != "bipartite" && word != "type")) return;
+  const std::string flag = lower(trim(value));
+  std::vector<std::uint8_t>& modes = modes_[word];
+  modes.resize(labels_.size());
+  modes.back() = flag == "false" || to_real(flag) == 0.0 ? 1 : flag == "true" || to_real(flag) == 1.0 ? 2 : 0;
 }
 
 void AttributedGraph::add_edge(std::string_view source, std::string_view target, Direction direction,
@@ -35,6 +40,7 @@ const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing)
   int best = 0;
   std::string numeric;
   for (const auto& [name, column] : columns_) {
+    if (&column == choose_layers(listing.options.layer)) continue;
     const bool numbers = !column.values.empty() && to_real(column.values.front().second);
     if (numbers) numeric += (numeric.empty() ? "" : ", ") + shown(name);
     int rank = wanted.empty()
@@ -56,6 +62,26 @@ const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing)
   return chosen;
 }
 
+const AttributedGraph::Column* AttributedGraph::choose_layers(const std::string& wanted) const {
+  if (wanted.empty()) return nullptr;
+  if (columns_.contains(wanted)) return &columns_.at(wanted);
+  for (const auto& [name, column] : columns_) {
+    if (lower(name) == lower(wanted)) return &column;
+  }
+  throw Error(fmt::format("no edge has the attribute {} that --layer names", shown(wanted)));
+}
+
+void AttributedGraph::take_modes(Listing& listing) const {
+  for (const auto& [name, modes] : modes_) {
+    if (modes.size() != declared_.size() || std::ranges::count(modes, 0) > 0) continue;
+    listing.list.modes = modes;
+    listing.two_mode = std::ranges::all_of(listing.list.edges, [&](Edge edge) {
+      return listing.list.modes[edge.source] != listing.list.modes[edge.target];
+    });
+    return;
+  }
+}
+
 void AttributedGraph::finish(Listing& listing, Direction usual, bool always_label) {
   constexpr std::uint32_t kUndeclared = UINT32_MAX;
   std::vector<std::uint32_t> index(ids_.names.size(), kUndeclared);
@@ -67,21 +93,21 @@ void AttributedGraph::finish(Listing& listing, Direction usual, bool always_labe
   }
   listing.list.nodes = static_cast<std::uint32_t>(declared_.size());
   const Column* const weights = choose_weights(listing);
-  std::size_t next = 0;
+  const Column* const layers = choose_layers(listing.options.layer);
+  std::size_t next_weight = 0;
+  std::size_t next_layer = 0;
   for (std::size_t at = 0; at < links_.size(); ++at) {
     const auto [edge, direction, line] = links_[at];
     for (const std::uint32_t id : {edge.source, edge.target}) {
       if (index[id] == kUndeclared)
         fail_at(line, "the edge names {}, which is not a declared node", shown(ids_.names[id]));
     }
-    double weight = 1;
-    if (weights != nullptr) {
-      const bool given = next < weights->values.size() && weights->values[next].first == at;
-      weight = listing.weight(given ? weights->values[next++].second : weights->fallback, line);
-    }
+    const double weight = weights == nullptr ? 1 : listing.weight(weights->at(at, next_weight, "1"), line);
     listing.add(index[edge.source], index[edge.target], weight,
                 direction == Direction::kUnstated ? usual : direction);
+    if (layers != nullptr) listing.end_layer(layers->at(at, next_layer, ""), line);
   }
+  take_modes(listing);
   const bool serial = std::ranges::all_of(ids_.names, [](std::string_view id) {
     return to_real(id.substr(id.starts_with('n') ? 1 : 0)).has_value();
   });

@@ -31,14 +31,24 @@ class AttributedGraph {
   };
   struct Column {
     std::vector<std::pair<std::size_t, std::string>> values;  ///< By edge.
-    std::string fallback = "1";
+    std::optional<std::string> fallback;
+
+    /// `next` follows the edges, which must come in order.
+    std::string_view at(std::size_t edge, std::size_t& next, std::string_view otherwise) const {
+      if (next < values.size() && values[next].first == edge) return values[next++].second;
+      return fallback ? std::string_view(*fallback) : otherwise;
+    }
   };
   const Column* choose_weights(Listing& listing) const;
+  [[nodiscard]] const Column* choose_layers(const std::string& wanted) const;
+  void take_modes(Listing& listing) const;
 
   NameTable ids_;
   std::vector<std::uint32_t> declared_;  ///< Ids, in the order of the nodes.
   std::vector<std::size_t> lines_;
   std::vector<std::string> labels_;
+  /// By the attributes in which NetworkX and igraph keep them. 0 where there is none.
+  std::map<std::string, std::vector<std::uint8_t>> modes_;
   std::vector<Link> links_;
   std::map<std::string, Column> columns_;
 };

@@ -68,7 +68,8 @@ bool has_two_numbers_a_line(std::string_view text) {
   return true;
 }
 
-std::string_view format_by_shape(std::string_view text, std::string_view path) {
+std::string_view format_by_shape(std::string_view text, std::string_view path, const ReadOptions& options) {
+  if (!options.layer.empty()) return "edges";
   if (path.ends_with(".gz")) path.remove_suffix(3);
   const bool named_metis = path.ends_with(".graph") || path.ends_with(".metis") || path.ends_with(".mgraph");
   if (is_metis(text)) {
@@ -82,7 +83,7 @@ std::string_view format_by_shape(std::string_view text, std::string_view path) {
   if (named_metis && lines.next_content(first) && to_count(take_word(first)) >= lines.most_left() / 2 + 1)
     return "metis";
   if (is_bare_matrix_market(text)) return "mtx";
-  return is_matrix_table(text) ? "matrix" : "edges";
+  return (options.graph.bipartite ? is_two_mode_table(text) : is_matrix_table(text)) ? "matrix" : "edges";
 }
 
 }  // namespace
@@ -90,7 +91,7 @@ std::string_view format_by_shape(std::string_view text, std::string_view path) {
 std::string_view detect_format(std::string_view text, std::string_view path, const ReadOptions& options) {
   if (const auto format = announced_format(text); !format.empty()) return format;
   try {
-    return format_by_shape(text, path);
+    return format_by_shape(text, path, options);
   } catch (const Error&) {
     // Where the content leaves a choice, options that only an edge list has make it.
     const bool weight_column = !options.weight.empty() && options.weight != "none";

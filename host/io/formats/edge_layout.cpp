@@ -75,7 +75,10 @@ class LayoutFinder {
     if (layout_.separator != ',' && !header_.empty() && header_.size() + 1 == usual_width() && serial(0))
       header_.insert(header_.begin(), "");
     layout_.width = header_.empty() ? usual_width() : header_.size();
+    if (!options_.layer.empty()) layout_.layer = chosen_column(options_.layer, "--layer");
     choose_ends();
+    if (is_end(layout_.layer))
+      throw Error("the layers would come from a column of nodes; pass another --layer");
     choose_weight();
     layout_.type = find_column(header_, "type");
     return layout_;
@@ -156,7 +159,8 @@ class LayoutFinder {
   }
 
   [[nodiscard]] bool names_columns(const Row& row) const {
-    for (const std::string* option : {&options_.source, &options_.destination, &options_.weight}) {
+    for (const std::string* option :
+         {&options_.source, &options_.destination, &options_.weight, &options_.layer}) {
       if (!option->empty() && !to_count(*option) && find_column(row, *option) != kNoColumn) return true;
     }
     return find_ends(row).has_value();
@@ -226,7 +230,8 @@ class LayoutFinder {
         (header_[0].empty() || (serial(0) && (lower(header_[0]) == "id" || lower(header_[0]) == "index")));
     std::vector<std::size_t> free;  // The columns that may be ends.
     for (std::size_t column = indexed ? 1 : 0; column < layout_.width; ++column) {
-      if (header_.empty() || weight_rank(header_[column]) < 2) free.push_back(column);
+      if (column != layout_.layer && (header_.empty() || weight_rank(header_[column]) < 2))
+        free.push_back(column);
     }
     if (free.size() < 2)
       fail_at(lines_[first_],
@@ -259,8 +264,9 @@ class LayoutFinder {
       take_weight(chosen_column(options_.weight, "--weight"));
     } else if (layout_.has_header) {
       choose_named_weight();
-    } else if (layout_.width > 2 && !is_end(2) && konect_weights_ != false) {
-      judge_third_column();
+    } else if (const std::size_t third = layout_.layer <= 2 ? 3 : 2;
+               layout_.width > third && !is_end(third) && konect_weights_ != false) {
+      judge_third_column(third);
     }
   }
 
@@ -279,7 +285,7 @@ class LayoutFinder {
     int best = 0;
     std::string numeric;
     for (std::size_t column = 0; column < header_.size(); ++column) {
-      if (is_end(column) || header_[column].empty()) continue;
+      if (is_end(column) || column == layout_.layer || header_[column].empty()) continue;
       const bool has_numbers = numbers(column, first_) > 0;
       if (has_numbers) numeric += (numeric.empty() ? "" : ", ") + shown(header_[column]);
       if (const int rank = weight_rank(header_[column]); rank > best && (has_numbers || rank == 2)) {
@@ -292,15 +298,16 @@ class LayoutFinder {
     }
   }
 
-  void judge_third_column() {
+  void judge_third_column(std::size_t column) {
     const bool quiet = options_.graph.unweighted || konect_weights_.has_value();
-    if (numbers(2, first_) == 0) {
+    if (numbers(column, first_) == 0) {
       if (layout_.separator == kBlanks && !quiet && numbers(layout_.width - 1, first_) > 0) {
         fail_at(lines_[first_],
-                "column 3 is not a number, and names may hold spaces; quote them, or pass --weight with a "
-                "column or 'none'");
+                "column {0} is not a number, and names may hold spaces; quote them, or pass --weight with a "
+                "column or 'none'",
+                column + 1);
       }
-      if (!quiet) listing_.notify("column 3 is not numeric, and is ignored");
+      if (!quiet) listing_.notify(fmt::format("column {0} is not numeric, and is ignored", column + 1));
       return;
     }
     const auto is_time = [](std::string_view text) {
@@ -308,13 +315,15 @@ class LayoutFinder {
       // Since 1970, in anything from seconds to nanoseconds.
       return (value >= 1e8 && value < 5e18) || (text.size() == 8 && value >= 19000101 && value <= 21001231);
     };
-    if (!quiet && count(2, first_, is_time) == rows_.size() - first_) {
-      fail_at(
-          lines_[first_],
-          "column 3 looks like times, not weights; pass --weight none to ignore it, or --weight 3 to use it");
+    if (!quiet && count(column, first_, is_time) == rows_.size() - first_) {
+      fail_at(lines_[first_],
+              "column {0} looks like times, not weights; pass --weight none to ignore it, or --weight {0} to "
+              "use it",
+              column + 1);
     }
-    if (!quiet) listing_.notify("column 3 is read as the weight (--weight none ignores it)");
-    take_weight(2);
+    if (!quiet)
+      listing_.notify(fmt::format("column {0} is read as the weight (--weight none ignores it)", column + 1));
+    take_weight(column);
   }
 
   Listing& listing_;

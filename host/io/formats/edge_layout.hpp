@@ -14,6 +14,7 @@ struct EdgeLayout {
   std::size_t source = 0;
   std::size_t target = 1;
   std::size_t weight = kNoColumn;
+  std::size_t layer = kNoColumn;
   std::size_t type = kNoColumn;  ///< Gephi's Directed or Undirected.
   bool has_header = false;
   bool dictionary = false;  ///< The weight column holds NetworkX dictionaries.

@@ -25,6 +25,8 @@ class EdgeTableReader {
  public:
   EdgeTableReader(std::string_view text, Listing& listing)
       : listing_(listing), layout_(find_edge_layout(text, listing)), rows_(text, layout_.separator) {
+    listing.two_mode = layout_.two_mode;
+    layout_.two_mode = layout_.two_mode && !listing.options.graph.bipartite;
     listing.list.edges.reserve(std::min(Lines(text).most_left(), text.size() / 4));
   }
 
@@ -40,6 +42,7 @@ class EdgeTableReader {
     listing_.list.nodes = static_cast<std::uint32_t>(names_.names.size());
     listing_.list.names = std::move(names_.names);
     notice_suspect_names(listing_);
+    listing_.two_mode = listing_.two_mode || has_separate_ends();
   }
 
  private:
@@ -85,6 +88,9 @@ class EdgeTableReader {
       if (type == "undirected" || type == "mutual") direction = Direction::kTwoWay;
     }
     add_edge(source, target, weight, direction);
+    if (layout_.layer == EdgeLayout::kNoColumn) return;
+    add_waiting();
+    listing_.end_layer(rows_.field(layout_.layer), line);
   }
 
   [[nodiscard]] bool ignores_weights() const {
@@ -114,6 +120,16 @@ class EdgeTableReader {
       listing_.add(from, names_.intern(numbers.target), weight, direction);
     }
     waiting_.clear();
+  }
+
+  /// Whether no name is in both columns, though both repeat names.
+  [[nodiscard]] bool has_separate_ends() const {
+    const EdgeList& list = listing_.list;
+    std::vector<std::uint8_t> ends(list.nodes);
+    for (const Edge edge : list.edges) {
+      if ((ends[edge.source] |= 1U) == 3 || (ends[edge.target] |= 2U) == 3) return false;
+    }
+    return list.edges.size() >= std::max<std::size_t>(list.nodes, 8) && !listing_.options.graph.directed;
   }
 
   /// Files joined end to end repeat their header.

@@ -86,7 +86,8 @@ class GmlReader {
       const bool labelled =
           std::ranges::any_of(fields_, [](const auto& field) { return field.first == "label"; });
       for (const auto& [key, value] : fields_) {
-        if (!labelled || key == "label") graph_.node_attribute(key, value);
+        if (!labelled || key == "label" || key == "bipartite" || key == "type")
+          graph_.node_attribute(key, value);
       }
     } else if (inside("edge")) {
       const std::string source = take("source");

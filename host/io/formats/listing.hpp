@@ -19,21 +19,37 @@ class Listing {
   /// Whether the file gave any weight. The list holds none while all are 1.
   bool gave_weights = false;
 
+  /// Whether the file says that it has two modes, or looks like it.
+  bool two_mode = false;
+
   void add(std::uint32_t source, std::uint32_t target, double weight, Direction direction) {
     list.states_direction = list.states_direction || direction == Direction::kOneWay;
     push({source, target}, weight);
     if (direction == Direction::kTwoWay && options.graph.directed && source != target)
       push({target, source}, weight);
   }
+  /// Puts the edges added since the last call in this layer.
+  void end_layer(std::string_view name, std::size_t line);
+  /// Makes the nodes those of a table's rows and then its columns. A list of names may be empty, for numbers.
+  void declare_modes(std::uint64_t rows, std::uint64_t columns,
+                     const std::vector<std::string>& row_names = {},
+                     const std::vector<std::string>& column_names = {});
   /// Reads a node count, and refuses one past the limit.
   void declare_nodes(std::string_view text, std::size_t line);
   /// Reads the index of a declared node, counted from `base`.
   [[nodiscard]] std::uint32_t index(std::string_view text, std::size_t line, std::uint64_t base = 1) const {
     const auto value = to_count(text);
-    if (!value || *value - base >= list.nodes) refuse_index(text, line);
+    if (!value || *value - base >= list.nodes) refuse_index(list.nodes, text, line);
     return static_cast<std::uint32_t>(*value - base);
   }
-  /// Under `unweighted`, 0 for a zero and 1 for anything else.
+  /// The same for one of `count` rows or columns.
+  [[nodiscard]] static std::uint32_t index_below(std::uint32_t count, std::string_view text,
+                                                 std::size_t line) {
+    const auto value = to_count(text);
+    if (!value || *value - 1 >= count) refuse_index(count, text, line);
+    return static_cast<std::uint32_t>(*value - 1);
+  }
+  /// Under `unweighted`, 0 for a zero, -1 for a negative number where signs count, and 1 for anything else.
   [[nodiscard]] double weight(std::string_view text, std::size_t line);
   /// Takes `labels` as the names if every node has one of its own. Tells whether it did.
   bool name_nodes(std::vector<std::string> labels);
@@ -50,9 +66,10 @@ class Listing {
     }
     list.edges.push_back(edge);
   }
-  [[noreturn]] void refuse_index(std::string_view text, std::size_t line) const;
+  [[noreturn]] static void refuse_index(std::uint32_t count, std::string_view text, std::size_t line);
 
   char decimal_mark_ = 0;
+  NameTable layers_;
 };
 
 /// How surely a column or attribute of this name holds weights: 0 for not at all.

@@ -12,6 +12,26 @@ struct Banner {
   bool symmetric = false;
 };
 
+/// Where the entries go.
+struct Matrix {
+  Listing& listing;
+  Banner banner;
+  std::uint32_t rows;
+  std::uint32_t columns;
+
+  void add(std::uint32_t row, std::uint32_t column, double weight) const {
+    if (listing.two_mode) {
+      listing.add(row, rows + column, weight, Direction::kTwoWay);
+      if (banner.symmetric && row != column) listing.add(column, rows + row, weight, Direction::kTwoWay);
+    } else {
+      listing.add(row, column, weight,
+                  !banner.present    ? Direction::kUnstated
+                  : banner.symmetric ? Direction::kTwoWay
+                                     : Direction::kOneWay);
+    }
+  }
+};
+
 Banner read_banner(std::string_view text) {
   Lines lines(text);
   std::string_view line;
@@ -39,38 +59,38 @@ Banner read_banner(std::string_view text) {
   return {};
 }
 
-void read_array(Lines& lines, const Banner& banner, Listing& listing) {
-  const std::uint32_t nodes = listing.list.nodes;
+void read_array(Lines& lines, const Matrix& matrix) {
   std::uint32_t row = 0;
   std::uint32_t column = 0;
   for (std::string_view line; lines.next_content(line);) {
     for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-      if (column == nodes)
+      if (column == matrix.columns || matrix.rows == 0)
         fail_at(lines.number(), "there are more values than a matrix of {} rows holds; correct the size line",
-                nodes);
-      if (const double weight = listing.weight(word, lines.number()); weight != 0) {
-        listing.add(row, column, weight, banner.symmetric ? Direction::kTwoWay : Direction::kOneWay);
-      }
-      if (++row == nodes) {
+                matrix.rows);
+      if (const double weight = matrix.listing.weight(word, lines.number()); weight != 0)
+        matrix.add(row, column, weight);
+      if (++row == matrix.rows) {
         ++column;
-        row = banner.symmetric ? column : 0;
+        row = matrix.banner.symmetric ? column : 0;
       }
     }
   }
-  if (column < nodes)
-    fail_at(lines.number(), "the values end in column {} of {}; the file is cut short", column + 1, nodes);
+  if (column < matrix.columns)
+    fail_at(lines.number(), "the values end in column {} of {}; the file is cut short", column + 1,
+            matrix.columns);
 }
 
-void read_entries(Lines& lines, const Banner& banner, std::uint64_t promised, Listing& listing) {
-  const Direction stated = banner.symmetric ? Direction::kTwoWay : Direction::kOneWay;
+void read_entries(Lines& lines, const Matrix& matrix, std::uint64_t promised) {
+  const Banner banner = matrix.banner;
+  Listing& listing = matrix.listing;
   listing.list.edges.reserve(std::min<std::uint64_t>(promised, lines.rest().size() / 4));
   std::uint64_t found = 0;
   for (std::string_view line; lines.next_content(line); ++found) {
     if (found == promised)
       fail_at(lines.number(), "{} entries were promised, and there are more; correct the size line",
               promised);
-    const std::uint32_t row = listing.index(take_word(line), lines.number());
-    const std::uint32_t column = listing.index(take_word(line), lines.number());
+    const std::uint32_t row = Listing::index_below(matrix.rows, take_word(line), lines.number());
+    const std::uint32_t column = Listing::index_below(matrix.columns, take_word(line), lines.number());
     const std::string_view value = take_word(line);
     const bool valued = banner.present ? !banner.pattern : !value.empty();
     const std::string_view extra = valued ? take_word(line) : value;
@@ -78,8 +98,7 @@ void read_entries(Lines& lines, const Banner& banner, std::uint64_t promised, Li
       fail_at(lines.number(),
               "the entry has more values than the banner allows; correct the banner, or pass --unweighted");
     }
-    listing.add(row, column, valued ? listing.weight(value, lines.number()) : 1,
-                banner.present ? stated : Direction::kUnstated);
+    matrix.add(row, column, valued ? listing.weight(value, lines.number()) : 1);
   }
   if (found < promised)
     fail_at(lines.number(), "{} entries promised, {} found; the file is cut short, or its size line is wrong",
@@ -101,11 +120,14 @@ void read_matrix_market(std::string_view text, Listing& listing) {
   const auto promised = banner.array ? std::optional<std::uint64_t>(0) : to_count(entries);
   if (!to_count(columns) || !promised)
     fail_at(lines.number(), "the size line must give rows, columns and entries as whole numbers");
-  if (to_count(columns) != listing.list.nodes) {
+  const std::uint32_t height = listing.list.nodes;
+  if (to_count(columns) != height && banner.symmetric)
     fail_at(lines.number(),
-            "the matrix is {} by {}, not square; give a two-mode network as an edge list with distinct names",
-            rows, columns);
-  }
+            "a symmetric matrix must be square, not {} by {}; correct the banner or the size line", rows,
+            columns);
+  if (to_count(columns) != height || listing.options.graph.bipartite)
+    listing.declare_modes(height, *to_count(columns));
+  const Matrix matrix{listing, banner, height, static_cast<std::uint32_t>(*to_count(columns))};
   if (*promised > kMaxEdges)
     fail_at(lines.number(), "{} entries are past the limit of {}", *promised, kMaxEdges);
   if (!banner.present) {
@@ -115,9 +137,9 @@ void read_matrix_market(std::string_view text, Listing& listing) {
   }
   listing.weight_origin = "the matrix values";
   if (banner.array) {
-    read_array(lines, banner, listing);
+    read_array(lines, matrix);
   } else {
-    read_entries(lines, banner, *promised, listing);
+    read_entries(lines, matrix, *promised);
   }
 }
 

@@ -84,12 +84,13 @@ bool is_matrix_table(std::string_view text) {
 }
 
 void read_matrix_table(std::string_view text, Listing& listing) {
+  if (listing.options.graph.bipartite) return read_two_mode_table(text, listing);
   const Shape shape = measure(text);
   const std::size_t nodes = shape.nodes();
   const std::size_t first = shape.row_names ? 1 : 0;
   if (shape.rows == 0 || shape.width != nodes + first || (shape.header && shape.top.size() < nodes)) {
     fail_at(std::max<std::size_t>(shape.first_line, 1),
-            "the table is not square; give a two-mode network as an edge list with distinct names");
+            "the table is not square; pass --bipartite if its rows and columns are two kinds of node");
   }
   listing.list.nodes = static_cast<std::uint32_t>(nodes);
   listing.weight_origin = "the cells";

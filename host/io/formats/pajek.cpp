@@ -79,6 +79,12 @@ class PajekReader {
     if (first_mode_ > listing_.list.nodes)
       fail_at(lines_.number(), "the first mode has more vertices than the network");
     if (first_mode_ == listing_.list.nodes) first_mode_ = 0;
+    listing_.two_mode = first_mode_ > 0;
+    if (listing_.two_mode && listing_.options.graph.bipartite) {
+      require_memory(listing_.list.nodes, "the modes of the nodes");
+      listing_.list.modes.assign(first_mode_, 1);
+      listing_.list.modes.resize(listing_.list.nodes, 2);
+    }
     declared_ = true;
     section_ = Section::kVertices;
   }

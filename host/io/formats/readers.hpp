@@ -7,11 +7,12 @@ namespace modcsa::io {
 
 using Reader = void(std::string_view text, Listing& listing);
 Reader read_matrix_market, read_edge_table, read_matrix_table, read_metis, read_pajek, read_gml, read_graphml,
-    read_gexf;
+    read_gexf, read_two_mode_table;
 
 /// Whether the text is pairs of node numbers under a line that counts them, without a banner.
 bool is_bare_matrix_market(std::string_view text);
 bool is_matrix_table(std::string_view text);
+bool is_two_mode_table(std::string_view text);
 bool is_metis(std::string_view text);
 
 /// read_graph, given the file's bytes. `path` serves only as a hint to the format.

@@ -37,17 +37,29 @@ void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
   if (!document.contains("nodes")) return;
   for (const auto& name : document["nodes"]) file.names.push_back(as_text(name));
   if (file.names.size() != file.labels.size()) throw Error("'nodes' and 'membership' differ in length");
+  for (const auto& [key, values] : {std::pair("modes", &file.modes), std::pair("layers", &file.layers)}) {
+    if (!document.contains(key) || !document[key].is_array() || document[key].size() != file.names.size())
+      continue;
+    for (const auto& value : document[key]) values->push_back(as_text(value));
+  }
 }
 
 void parse_graphml(std::string_view text, PartitionFile& file, NameTable& labels) {
   std::string key;
+  std::size_t nodes = 0;
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
     if (element.name == "key" && key.empty() && names_community(element.find("attr.name").value_or("")))
       key = element.get("id");
     if (element.name == "data" && parent.name == "node" && element.find("key") == key)
       file.labels.push_back(labels.intern(trim(element.text)));
+    if (element.name == "data" && parent.name == "node") {
+      const auto own = element.find("key");
+      if (own == "copy_of") file.names.emplace_back(element.text);
+      if (own == "mode") file.modes.emplace_back(element.text);
+      if (own == "layer") file.layers.emplace_back(element.text);
+    }
     if (element.name != "node") return;
-    file.names.emplace_back(element.get("id"));
+    if (file.names.size() == nodes++) file.names.emplace_back(element.get("id"));
     if (file.names.size() != file.labels.size())
       fail_at(element.line, "the node needs one 'community' attribute");
   };
@@ -82,7 +94,7 @@ std::size_t header_line(std::string_view text, char separator) {
   return 0;
 }
 
-void parse_table(std::string_view text, PartitionFile& file, NameTable& labels) {
+void parse_table(std::string_view text, PartitionFile& file, NameTable& labels, bool partial) {
   char separator = detect_separator(text);
   if (text.starts_with("node\t") || text.starts_with("node,")) separator = text[4];
   Rows rows(text, separator);
@@ -96,24 +108,36 @@ void parse_table(std::string_view text, PartitionFile& file, NameTable& labels) 
   const std::size_t column = titled == top.end() ? static_cast<std::size_t>(named) : titled - top.begin();
   const std::size_t name_column = column == 0 || (top[0].empty() && column > 1) ? 1 : 0;
   const bool header = titled != top.end() || names_node(top[0]);
+  const auto column_named = [&](const char* title) -> std::size_t {
+    return header ? std::ranges::find(top, title, lower) - top.begin() : top.size();
+  };
+  const std::size_t mode_column = column_named("mode");
+  const std::size_t layer_column = column_named("layer");
+  const auto text_at = [&](std::size_t place) {
+    const std::string_view value = rows.field(place);
+    return value.substr(separator != '\t' && value.starts_with('\'') && needs_defusing(value) ? 1 : 0);
+  };
   for (bool more = !header || rows.next(); more; more = rows.next()) {
     if (rows.comment() && !header) continue;
     if (rows.comment()) rows.split_comment();
+    if (partial && named &&
+        (rows.field(column).empty() || rows.field(column) == "NA" || lower(rows.field(column)) == "nan"))
+      continue;
     if (rows.field(column).empty() || (!named && rows.fields().size() > 1)) {
       if (rows.comment()) continue;
       fail_at(rows.line(), "a row needs {}",
               named ? "a node and its community" : "one community, as the first has");
     }
     file.labels.push_back(labels.intern(rows.field(column)));
-    std::string_view name = rows.field(name_column);
-    if (separator != '\t' && name.starts_with('\'') && needs_defusing(name)) name.remove_prefix(1);
-    if (named) file.names.emplace_back(name);
+    if (named) file.names.emplace_back(text_at(name_column));
+    if (mode_column < top.size()) file.modes.emplace_back(text_at(mode_column));
+    if (layer_column < top.size()) file.layers.emplace_back(text_at(layer_column));
   }
 }
 
 }  // namespace
 
-PartitionFile parse_partition(std::string bytes) {
+PartitionFile parse_partition(std::string bytes, bool partial) {
   const std::string text = decode(std::move(bytes), "", {});
   std::string_view first;
   Lines(text).next_content(first);
@@ -126,52 +150,15 @@ PartitionFile parse_partition(std::string bytes) {
   } else if (first.starts_with('*')) {
     parse_clu(text, file, labels);
   } else {
-    parse_table(text, file, labels);
+    parse_table(text, file, labels, partial);
   }
   if (file.labels.empty()) throw Error("the partition has no nodes");
   file.label_names = std::move(labels.names);
   return file;
 }
 
-PartitionFile load_partition(const std::string& path) {
-  return naming_file(path, [&] { return parse_partition(read_bytes(path)); });
-}
-
-Membership align(const PartitionFile& file, const std::vector<std::string>& names, bool allow_others) {
-  std::unordered_map<std::string_view, std::uint32_t> labels;
-  for (std::size_t row = 0; row < file.names.size(); ++row) {
-    if (!labels.emplace(file.names[row], file.labels[row]).second)
-      throw Error(
-          fmt::format("the node {} is listed twice; a node has one community", shown(file.names[row])));
-  }
-  Membership membership;
-  for (const std::string& name : names) {
-    const auto entry = labels.extract(name);
-    if (entry.empty())
-      throw Error(fmt::format("the node {} has no community; the partition may belong to another graph",
-                              shown(name)));
-    membership.push_back(entry.mapped());
-  }
-  if (!allow_others && !labels.empty())
-    throw Error(fmt::format("the node {} is unknown; the partition may belong to another graph",
-                            shown(labels.begin()->first)));
-  return membership;
-}
-
-Membership align(const PartitionFile& file, const Graph& graph) {
-  if (!file.names.empty()) {
-    std::vector<std::string> names(graph.nodes());
-    for (std::uint32_t node = 0; node < graph.nodes(); ++node) names[node] = graph.name(node);
-    return align(file, names, graph.listed_nodes() > graph.nodes());
-  }
-  if (file.labels.size() == graph.nodes()) return file.labels;
-  if (file.labels.size() != graph.listed_nodes())
-    throw Error(
-        fmt::format("it has {} labels, and the graph has {} nodes", file.labels.size(), graph.nodes()));
-  Membership membership(graph.nodes());
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node)
-    membership[node] = file.labels[graph.listed_index(node)];
-  return membership;
+PartitionFile load_partition(const std::string& path, bool partial) {
+  return naming_file(path, [&] { return parse_partition(read_bytes(path), partial); });
 }
 
 }  // namespace io
@@ -179,6 +166,11 @@ Membership align(const PartitionFile& file, const Graph& graph) {
 Membership read_partition(const std::string& path, const Graph& graph) {
   const io::PartitionFile file = io::load_partition(path);
   return naming_file(path, [&] { return io::align(file, graph); });
+}
+
+Membership read_fixed(const std::string& path, const Graph& graph) {
+  const io::PartitionFile file = io::load_partition(path, true);
+  return naming_file(path, [&] { return io::align_some(file, graph); });
 }
 
 }  // namespace modcsa

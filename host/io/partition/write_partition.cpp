@@ -27,8 +27,7 @@ std::string as_field(std::string name, char separator) {
 
 std::string as_json(const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
   nlohmann::ordered_json document;
-  auto& names = document["nodes"];
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node) names.push_back(graph.name(node));
+  add_nodes(graph, document);
   document["membership"] = membership;
   if (!confidence.empty()) document["confidence"] = confidence;
   return document.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
@@ -45,9 +44,17 @@ std::string as_graphml(const Graph& graph, const Membership& membership,
                    type);
   };
   declare("community", "node", "int");
+  const bool copies = graph.bipartite() || graph.coupled();
+  if (copies) declare("copy_of", "node", "string");
+  if (graph.bipartite()) declare("mode", "node", "int");
+  if (!graph.layer_names().empty()) declare("layer", graph.coupled() ? "node" : "edge", "string");
   if (!confidence.empty()) declare("confidence", "node", "double");
-  if (graph.weighted()) declare("weight", "edge", "double");
+  const bool weighted = graph.weighted() || !graph.links().empty();
+  if (weighted) declare("weight", "edge", "double");
   fmt::format_to(out, "<graph edgedefault=\"{}\">\n", graph.directed() ? "directed" : "undirected");
+  const auto add_layer = [&](std::uint32_t layer) {
+    fmt::format_to(out, R"(<data key="layer">{}</data>)", escape_markup(graph.layer_names()[layer]));
+  };
   std::vector<std::string> ids(graph.nodes());
   bool warned = !notify;
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
@@ -58,21 +65,40 @@ std::string as_graphml(const Graph& graph, const Membership& membership,
                       shown(graph.name(node))));
       warned = true;
     }
-    ids[node] = escape_markup(graph.name(node));
+    ids[node] = copies ? fmt::format("n{}", node) : escape_markup(graph.name(node));
     fmt::format_to(out, R"(<node id="{}"><data key="community">{}</data>)", ids[node], membership[node]);
+    if (copies) fmt::format_to(out, R"(<data key="copy_of">{}</data>)", escape_markup(graph.name(node)));
+    if (graph.bipartite()) fmt::format_to(out, R"(<data key="mode">{}</data>)", graph.mode(node));
+    if (graph.coupled()) add_layer(graph.layer_of_node(node));
     if (!confidence.empty()) fmt::format_to(out, R"(<data key="confidence">{:.4f}</data>)", confidence[node]);
     text += "</node>\n";
   }
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
     const Edge edge = graph.edges()[index];
     fmt::format_to(out, R"(<edge source="{}" target="{}">)", ids[edge.source], ids[edge.target]);
-    if (graph.weighted()) fmt::format_to(out, R"(<data key="weight">{}</data>)", graph.weight(index));
+    if (weighted) fmt::format_to(out, R"(<data key="weight">{}</data>)", graph.weight(index));
+    if (!graph.layer_names().empty() && !graph.coupled()) add_layer(graph.layer_of_edge(index));
     text += "</edge>\n";
+  }
+  for (const Edge link : graph.links()) {
+    fmt::format_to(out, "<edge source=\"{}\" target=\"{}\"><data key=\"weight\">{}</data></edge>\n",
+                   ids[link.source], ids[link.target], graph.coupling());
   }
   return text + "</graph>\n</graphml>\n";
 }
 
 }  // namespace
+
+void add_nodes(const Graph& graph, nlohmann::ordered_json& document) {
+  const auto add = [&](const char* key, const auto& value_of) {
+    auto& values = document[key];
+    for (std::uint32_t node = 0; node < graph.nodes(); ++node) values.push_back(value_of(node));
+  };
+  add("nodes", [&](std::uint32_t node) { return graph.name(node); });
+  if (graph.coupled())
+    add("layers", [&](std::uint32_t node) { return graph.layer_names()[graph.layer_of_node(node)]; });
+  if (graph.bipartite()) add("modes", [&](std::uint32_t node) { return graph.mode(node); });
+}
 
 std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
@@ -80,11 +106,16 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<double>& confidence) {
   const char separator = extension(path) == ".csv" ? ',' : '\t';
   std::string text = "node";
+  if (graph.coupled()) text += separator + std::string("layer");
   for (const std::string& title : titles) text += separator + title;
+  if (graph.bipartite()) text += separator + std::string("mode");
   if (!confidence.empty()) text += separator + std::string("confidence");
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
     (text += '\n') += as_field(graph.name(node), separator);
+    if (graph.coupled())
+      (text += separator) += as_field(graph.layer_names()[graph.layer_of_node(node)], separator);
     for (const Membership* column : columns) (text += separator) += fmt::format_int((*column)[node]).c_str();
+    if (graph.bipartite()) (text += separator) += std::to_string(graph.mode(node));
     if (!confidence.empty())
       fmt::format_to(std::back_inserter(text), "{}{:.4f}", separator, confidence[node]);
   }

@@ -23,6 +23,7 @@ cpu::State<A> state_of(const Csr<A>& csr, const Partition& partition) {
   state.next_label = partition.count;
   std::vector<Label> table;
   state.compact(table);
+  state.capacity = state.room;
   return state;
 }
 
@@ -43,13 +44,13 @@ TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
         };
         double best = 0;
         for (Label to = 0; to <= partition.count; ++to) best = std::max(best, gain_of(to));
-        const Proposal<A> proposal = cpu::propose<A, Bath::kCold>(state, node, seed, 0, true, tally);
+        const Proposal<A> proposal =
+            cpu::propose<A, Bath::kCold>(state, node, seed, 0, state.next_label, tally);
         EXPECT_NEAR(proposal.target == kNone ? 0 : gain_of(proposal.target), best, 1e-10) << seed;
         if (proposal.target == kNone) continue;
-        const auto joined =
-            proposal.target == kFreshLabel ? typename A::Mass{} : state.volumes[proposal.target].live;
-        const Score gain = 2 * current_gain<A>(csr.terms, proposal, csr.masses[node],
-                                               state.volumes[state.labels[node]].live, joined);
+        const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state.live(proposal.target);
+        const Score gain =
+            2 * current_gain<A>(csr.terms, proposal, csr.mass(node), state.live(state.labels[node]), joined);
         EXPECT_NEAR(problem.quality(gain) - problem.quality(0), best, 1e-10) << seed;
       }
     });

@@ -87,11 +87,12 @@ TEST(Operators, SplitFindsTheCutBetweenTwoCliques) {
 }
 
 TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
+  const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
   for (Operator* const winner : {try_trials, zoom}) {
     Scheduler scheduler(1);
     std::vector<int> turns(all_operators().size());
     for (int turn = 0; turn < 2000; ++turn) {
-      const std::uint32_t chosen = scheduler.choose(1);
+      const std::uint32_t chosen = scheduler.choose(problem.graph, 1);
       ++turns[chosen];
       scheduler.record(chosen, all_operators()[chosen].run == winner ? 1 : 0, 10, 1, 1);
     }

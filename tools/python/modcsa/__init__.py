@@ -8,7 +8,8 @@ from typing import Any
 
 from . import _core
 from ._core import DeviceError, Error
-from ._graphs import HowToRead, Notice, PartitionLike, as_mapping, load, number_labels
+from ._graphs import Loaded, PartitionLike, as_mapping, load
+from ._listings import HowToRead, Notice, number_labels
 from ._results import Alternative, Comparison, Evaluation, Progress, Result
 
 __all__ = [
@@ -30,6 +31,20 @@ def _whole(name: str, value: int, bits: int) -> int:
     if not 0 <= operator.index(value) < 2**bits:
         raise ValueError(f"{name} must be a whole number from 0 to 2**{bits} - 1")
     return operator.index(value)
+
+
+def _constrain(
+    options: _core.Options,
+    loaded: Loaded,
+    fixed: PartitionLike | None,
+    max_size: int | None,
+    max_communities: int | None,
+) -> None:
+    limits = {"max_size": max_size, "max_communities": max_communities}
+    for name, limit in limits.items():
+        if limit is not None and _whole(name, limit, 31) == 0:
+            raise ValueError(f"{name} must be at least 1")
+    options.constrain([] if fixed is None else loaded.fixed(fixed), max_size or 0, max_communities or 0)
 
 
 def find_communities(
@@ -61,12 +76,21 @@ def find_communities(
     format: str | None = None,
     encoding: str | None = None,
     header: bool | None = None,
+    negatives: str = "refuse",
+    bipartite: bool = False,
+    layer: str | None = None,
+    coupling: float | None = None,
+    ordered: bool = False,
+    fixed: PartitionLike | None = None,
+    max_size: int | None = None,
+    max_communities: int | None = None,
     **parameters: float,
 ) -> Result:
     """Finds the partition of highest modularity that the method can.
 
-    `graph` is a NetworkX or igraph graph, a SciPy sparse matrix, an array, list or data frame of
-    edges, or a path. The options are those of the command line, a method's own included, with
+    `graph` is a NetworkX or igraph graph, a dense or sparse matrix, an array, list or data frame of
+    edges, a list of graphs as layers, or a path.
+    The options are those of the command line, a method's own included, with
     underscores for hyphens. `directed` follows a graph object unless it is given. `progress` is
     called up to twenty times a second, and stops the search by returning a true value.
     """
@@ -94,8 +118,14 @@ def find_communities(
         encoding,
         header,
         options.threads,
+        negatives,
+        bipartite,
+        layer,
+        coupling,
+        ordered,
     )
     loaded = load(graph, how)
+    _constrain(options, loaded, fixed, max_size, max_communities)
     if init is not None:
         options.init = loaded.labels(init.membership if isinstance(init, Result) else init)[0]
 
@@ -124,6 +154,7 @@ def find_communities(
             Alternative(named(other.membership), other.modularity, other.distance)
             for other in found.alternatives
         ],
+        modes=named(loaded.core.modes()) if bipartite else None,
     )
 
 
@@ -138,6 +169,9 @@ def evaluate(
     unweighted: bool = False,
     repeats: str = "once",
     largest_component: bool = False,
+    fixed: PartitionLike | None = None,
+    max_size: int | None = None,
+    max_communities: int | None = None,
     **reading: Any,
 ) -> Evaluation:
     """Scores a partition: a mapping, a list of sets, one label for each node, a result or a path."""
@@ -145,10 +179,9 @@ def evaluate(
     options.validate()
     loaded = load(graph, HowToRead(directed, weight, unweighted, repeats, largest_component, **reading))
     numbers, labels = loaded.labels(partition.membership if isinstance(partition, Result) else partition)
-    modularity, quality, order, sizes, disconnected, densities = _core.evaluate(loaded.core, numbers, options)
-    return Evaluation(
-        modularity, quality, [labels[number] for number in order], sizes, disconnected, densities
-    )
+    _constrain(options, loaded, fixed, max_size, max_communities)
+    modularity, quality, order, *rest = _core.evaluate(loaded.core, numbers, options)
+    return Evaluation(modularity, quality, [labels[number] for number in order], *rest)
 
 
 def compare(one: Any, other: Any) -> Comparison:

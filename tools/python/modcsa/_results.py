@@ -46,6 +46,8 @@ class Result(Partition):
     """The quality that each run reached."""
     confidence: dict[Hashable, float] | None = field(repr=False)
     alternatives: list[Alternative] = field(repr=False)
+    modes: dict[Hashable, int] | None = field(default=None, repr=False)
+    """Of a two-mode graph: 1 or 2 for each node."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ class Evaluation:
     sizes: list[int]
     disconnected: int
     block_densities: list[list[float]] = field(repr=False)
+    violations: list[str] = field(default_factory=list)
+    """A sentence for each constraint that the partition breaks."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,45 @@
+// From a listing of edges to a Graph.
+#pragma once
+
+#include "modcsa/graph.hpp"
+
+namespace modcsa {
+
+class Archive;
+
+/// Throws UsageError for options that do not combine. `layered` tells whether the edges have layers.
+void validate(const GraphOptions& options, bool layered);
+
+/// Whether an edge's two ends count apart in the null model.
+inline bool is_oriented(const Graph& graph) {
+  return graph.directed() || graph.bipartite();
+}
+
+/// False if nodes were left out, as those beyond the largest component.
+bool has_all_listed_nodes(const Graph& graph);
+
+class GraphBuilder {
+ public:
+  static Graph build(EdgeList list, const GraphOptions& options);
+  /// All that a search needs of a graph, for another process: no names of nodes.
+  static std::string pack(const Graph& graph);
+  static Graph unpack(std::string_view bytes);
+
+ private:
+  GraphBuilder(EdgeList list, const GraphOptions& options);
+
+  void settle_signs();
+  void separate_modes();
+  void couple_layers();
+  void keep_largest_component();
+  /// The nodes are now copies of these.
+  void descend_from(const std::vector<std::uint32_t>& parents);
+  void notify(const std::string& message) const;
+  static void transfer(Archive& archive, Graph& graph);
+
+  Graph graph_;
+  EdgeList& list_ = graph_.list_;
+  const GraphOptions& options_;
+};
+
+}  // namespace modcsa
