@@ -41,12 +41,7 @@ function(modcsa_compile_together target)
 endfunction()
 
 include(GNUInstallDirs)
-find_package(Threads REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(EXPAT REQUIRED)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
+include(cmake/dependencies.cmake)
 
 # Everything but the GPU back end, which the tests replace with an emulated one.
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
@@ -57,7 +52,7 @@ target_link_libraries(modcsa_internal INTERFACE fmt::fmt nlohmann_json::nlohmann
                       Threads::Threads)
 add_library(modcsa_host OBJECT ${host_sources})
 target_link_libraries(modcsa_host PUBLIC modcsa_internal)
-modcsa_compile_together(modcsa_host host/io "host/population;host/operators" "host/methods;host/run" "host/device;host/graph;host/support")
+modcsa_compile_together(modcsa_host host/io "host/population;host/operators" "host/methods;host/run;host/scales" "host/device;host/graph;host/support")
 
 add_library(modcsa STATIC $<TARGET_OBJECTS:modcsa_host>)
 add_library(modcsa::modcsa ALIAS modcsa)

@@ -6,7 +6,7 @@ import json
 import os
 import platform
 import subprocess
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -99,3 +99,14 @@ def publish(
     folder.mkdir(parents=True, exist_ok=True)
     (folder / f"{name}.md").write_text(text)
     print(text, flush=True)
+
+
+def run_parts(description: str | None, parts: Sequence[Callable[[Path], None]]) -> None:
+    """The command line of a benchmark that has several parts."""
+    by_name = {part.__name__: part for part in parts}
+    options = parser(description)
+    options.add_argument("parts", nargs="+", choices=by_name)
+    chosen = options.parse_args()
+    chosen.output.mkdir(parents=True, exist_ok=True)
+    for name in chosen.parts:
+        by_name[name](chosen.output)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import networkit
-from common import PROGRAM, Network, generate, graph_path, parser, publish, race_graphs, run, targets
+from common import PROGRAM, Network, generate, graph_path, publish, race_graphs, run, run_parts, targets
 from peers import as_igraph, as_networkit
 
 ROUNDING = 5e-7
@@ -228,14 +228,5 @@ def ranks(folder: Path) -> None:
     publish(folder, "ranks", ["graph", "1 rank, s", "2 ranks, s", "ratio", "MB gathered"], rows)
 
 
-PARTS = {
-    part.__name__: part for part in (paper_targets, records, small_graphs, one_shot, size, reading, ranks)
-}
-
 if __name__ == "__main__":
-    command_line = parser(__doc__)
-    command_line.add_argument("parts", nargs="+", choices=PARTS)
-    chosen = command_line.parse_args()
-    chosen.output.mkdir(parents=True, exist_ok=True)
-    for part_name in chosen.parts:
-        PARTS[part_name](chosen.output)
+    run_parts(__doc__, [paper_targets, records, small_graphs, one_shot, size, reading, ranks])

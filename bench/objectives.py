@@ -6,13 +6,12 @@ import random
 import statistics
 import time
 from collections import defaultdict
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import igraph
 import leidenalg
-from common import data_folder, graph_path, parser, publish, run, targets
+from common import data_folder, graph_path, publish, run, run_parts, targets
 
 ROUNDING = 5e-7
 SEEDS = (1, 2, 3)
@@ -137,11 +136,5 @@ def race(folder: Path) -> None:
     publish(folder, "objectives_race", ["network", "leidenalg, 30 s", "our seconds", "30 s / ours"], rows)
 
 
-PARTS: dict[str, Callable[[Path], None]] = {"published": published, "race": race}
-
 if __name__ == "__main__":
-    command_line = parser(__doc__)
-    command_line.add_argument("parts", nargs="+", choices=PARTS)
-    chosen = command_line.parse_args()
-    for part_name in chosen.parts:
-        PARTS[part_name](chosen.output)
+    run_parts(__doc__, [published, race])

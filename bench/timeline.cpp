@@ -12,8 +12,8 @@ int main(int argc, char** argv) try {
   Team alone;
   Timeline timeline;
   const Result result =
-      find_communities(read_graph(argv[1]).graph,
-                       {.seed = std::stoull(argv[2]), .threads = 1, .device = "cpu"}, alone, &timeline);
+      search_once(read_graph(argv[1]).graph, {.seed = std::stoull(argv[2]), .threads = 1, .device = "cpu"},
+                  alone, {.timeline = &timeline});
   nlohmann::json spans = nlohmann::json::array();
   for (const Timeline::Span& span : timeline.spans) spans.push_back({span.strand, span.task, span.seconds});
   std::cout << nlohmann::json{{"seconds", result.seconds},

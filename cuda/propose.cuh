@@ -90,6 +90,7 @@ class Proposer {
 
   static __device__ bool is_in_table(Label label, unsigned width) {
     const Label* const table = shared<A>().labels + (thread_index() & ~(width - 1)) * kSlotsOfLane;
+    MODCSA_ROLLED
     for (unsigned probe = 0; probe < kLightDegree; ++probe) {
       const Label held = table[(first_slot(label) + probe) & (kSlotsOfLane * width - 1)];
       if (held == label || held == kNone) return held == label;
@@ -103,7 +104,9 @@ class Proposer {
     if constexpr (A::kGeneral) {
       const WindowTerms<A>& terms = window_.terms;
       if (terms.bath != Bath::kCold || row.node == kNone) return;
-      const Roam roam(state_.terms, state_.volume(row.label), terms.next_label, scramble(row.node, terms.salt));
+      const Roam roam(state_.terms, state_.volume(row.label), terms.next_label,
+                      scramble(row.node, terms.salt));
+      MODCSA_ROLLED
       for (Label index = first; index < roam.count; index += stride) {
         if (roam[index] != row.label) body(roam[index]);
       }
@@ -183,8 +186,7 @@ class Proposer {
         const Label label = shared<A>().labels[slot];
         const Context context = context_of(row);
         if (fits)
-          best.offer(context,
-                     Choice<A>::of(context, label, shared<A>().links[slot], state_.volume(label)));
+          best.offer(context, Choice<A>::of(context, label, shared<A>().links[slot], state_.volume(label)));
         best_link = best.label == label ? shared<A>().links[slot] : best_link;
         shared<A>().labels[slot] = kNone;
         shared<A>().links[slot] = 0;
@@ -221,12 +223,15 @@ class Proposer {
     const auto first_winner = [&] {
       return lowest_bit(__ballot_sync(kAllLanes, best.label == winner_of(row, best, kWarp)));
     };
-    if (lane() == first_winner()) shared<A>().choices[thread_index() / kWarp] = best;
+    if (lane() == first_winner()) shared<A>().choices[thread_index() / kWarp] = {best.value, 0, best.label};
     __syncthreads();
     if (thread_index() < kWarp) {
       best = shared<A>().choices[lane() % kTaskWarps];
-      if (lane() == first_winner() && best.label != kNone)
+      if (lane() == first_winner() && best.label != kNone) {
+        best.pull =
+            context_of(row).pull(best.label, best.label == kFreshLabel ? 0 : state_.space.tally[best.label]);
         conclude(context_of(row), row, best, state_.space.tally[row.label]);
+      }
     }
     __syncthreads();
     for_each_arc([&](Label label, Weight) { state_.space.tally[label] = 0; });
@@ -245,8 +250,7 @@ class Proposer {
   __device__ void conclude(const Context& context, const Row& row, const Choice<A>& best,
                            Weight inside) const {
     const auto own = state_.volume(row.label);
-    const Proposal<A> proposal =
-        best.against(context, Choice<A>::staying(context, row.label, inside, own));
+    const Proposal<A> proposal = best.against(context, Choice<A>::staying(context, row.label, inside, own));
     if (proposal.target == kNone) return;
     if (context.bath == Bath::kBorder) Waker{state_}(row.node);
     if (proposal.target == kLoose) return;

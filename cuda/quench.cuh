@@ -8,24 +8,24 @@ namespace modcsa::gpu {
 
 /// The present window, whose terms and counts are in the mailbox if the whole grid works on it `together`.
 template <class A>
-__device__ Window<A> window_of(bool together, unsigned parity) {
+__device__ Window<A> window_of(bool together, bool odd) {
   Shared<A>& memory = shared<A>();
   if (together) return {memory.state.space.mailbox->terms, memory.state.space.mailbox->counts};
-  return {memory.terms, memory.counts[parity]};
+  return {memory.terms, memory.counts[odd]};
 }
 
 template <class A>
-__device__ void propose_window(bool together, unsigned parity) {
+__device__ void propose_window(bool together, bool odd) {
   const Crew crew = together ? crew_of<A>() : Crew{};
-  const Window<A> window = window_of<A>(together, parity);
+  const Window<A> window = window_of<A>(together, odd);
   if (window.counts.hubs > 0 && crew.block == 0) Proposer<A>(window).hubs();
   Proposer<A>(window).all_but_hubs(crew);
   crew.sync();
 }
 
 template <class A>
-__device__ void commit_window(bool together, unsigned parity) {
-  Committer<A>(together ? crew_of<A>() : Crew{}, window_of<A>(together, parity)).commit();
+__device__ void commit_window(bool together, bool odd) {
+  Committer<A>(together ? crew_of<A>() : Crew{}, window_of<A>(together, odd)).commit();
 }
 
 template <class A>
@@ -37,12 +37,12 @@ class Quench {
   /// until the leader sends it on, and gets false.
   [[nodiscard]] __device__ bool run() const {
     __syncthreads();
-    for (unsigned index = 0;; ++index) {
+    for (bool first = true, odd = false;; first = false, odd = !odd) {
       Mailbox<A>& mailbox = *state_.space.mailbox;
-      WindowCounts& counts = memory_.counts[index % 2];
+      WindowCounts& counts = memory_.counts[odd];
       bool together = crew_of<A>().block > 0;
       if (!together) {
-        if (thread_index() < kWarp) find_window(index);
+        if (thread_index() < kWarp) find_window(first, odd);
         __syncthreads();
         if (memory_.terms.size == 0) return !state_.cursor.settling;
         gather(counts);
@@ -57,11 +57,11 @@ class Quench {
         crew_of<A>().sync();
         if (mailbox.terms.size == 0) return false;
       }
-      propose_window<A>(together, index % 2);
-      if (window_of<A>(together, index % 2).counts.movers > 0) commit_window<A>(together, index % 2);
+      propose_window<A>(together, odd);
+      if (window_of<A>(together, odd).counts.movers > 0) commit_window<A>(together, odd);
       if (!together) continue;
       crew_of<A>().sync();
-      if (crew_of<A>().block == 0) update([&] { memory_.counts[index % 2] = state_.space.mailbox->counts; });
+      if (crew_of<A>().block == 0) update([&] { memory_.counts[odd] = state_.space.mailbox->counts; });
     }
   }
 
@@ -95,13 +95,13 @@ class Quench {
   }
 
   /// On one warp: books the last window, and moves the cursor to the next that has awake nodes.
-  __device__ void find_window(unsigned index) const {
+  __device__ void find_window(bool first_of_launch, bool odd) const {
     Cursor& cursor = state_.cursor;
     if (lane() == 0) {
-      memory_.counts[index % 2] = {};
+      memory_.counts[odd] = {};
       memory_.terms.size = 0;
-      if (index == 0) order_sweep();
-      if (index > 0) book(memory_.counts[(index - 1) % 2]);
+      if (first_of_launch) order_sweep();
+      if (!first_of_launch) book(memory_.counts[!odd]);
     }
     __syncwarp();
     if (state_.late) return;

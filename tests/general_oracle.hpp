@@ -35,6 +35,10 @@ class GeneralCase {
   GraphOptions options;
   Quality quality;
 
+  void set_resolution(double resolution) {
+    quality.resolution = resolution;
+    make_matrix();
+  }
   [[nodiscard]] Graph graph() const { return Graph(list, options); }
   [[nodiscard]] Constraints constraints() const {
     Constraints given = limits_;

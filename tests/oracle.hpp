@@ -16,6 +16,7 @@ struct Case {
   Quality quality;
   std::vector<std::vector<double>> matrix;  ///< An undirected loop counts twice.
 
+  void set_resolution(double resolution) { quality.resolution = resolution; }
   [[nodiscard]] Graph graph() const { return Graph(list, {.directed = directed}); }
 
   [[nodiscard]] double value(const Membership& labels) const {

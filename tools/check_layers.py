@@ -17,9 +17,10 @@ MAY_USE: dict[str, list[str]] = {
     "operators": ["population", "graph"],
     "methods": ["operators"],
     "run": ["methods", "device"],
+    "scales": ["run"],
     "io/text": ["support"],
-    "io/formats": ["io/text"],
-    "io/partition": ["io/text"],
+    "io/formats": ["io/text", "graph"],
+    "io/partition": ["io/text", "graph"],
 }
 # Only `device` chooses a back end; the layers above it reach one through `Backend`.
 NOT_PASSED_ON = {"cpu"}

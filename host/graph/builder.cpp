@@ -32,12 +32,14 @@ void check_listing(const EdgeList& list) {
     }
   }
   if (list.layer_names.size() > kMaxLayers)
-    throw Error(fmt::format("{} layers are past the limit of {}; group them", list.layer_names.size(), kMaxLayers));
+    throw Error(
+        fmt::format("{} layers are past the limit of {}; group them", list.layer_names.size(), kMaxLayers));
   if (list.layers.size() != (list.layer_names.empty() ? 0 : list.edges.size()) ||
       std::ranges::any_of(list.layers, [&](std::uint32_t layer) { return layer >= list.layer_names.size(); }))
     throw Error("each edge must have one of the named layers");
-  if (!list.modes.empty() && (list.modes.size() != list.nodes ||
-                              std::ranges::any_of(list.modes, [](int mode) { return mode != 1 && mode != 2; })))
+  if (!list.modes.empty() &&
+      (list.modes.size() != list.nodes ||
+       std::ranges::any_of(list.modes, [](int mode) { return mode != 1 && mode != 2; })))
     throw Error("each node must have the mode 1 or 2");
 }
 
@@ -72,19 +74,21 @@ bool is_negative(double weight) {
 
 void validate(const GraphOptions& options, bool layered) {
   if (options.bipartite && options.directed)
-    throw UsageError("--bipartite cannot go with --directed: every edge already runs from the first mode to the second");
-  if (options.coupling && !layered) throw UsageError("--coupling needs layers: name their column with --layer");
+    throw UsageError(
+        "--bipartite cannot go with --directed: every edge already runs from the first mode to the second");
+  if (options.coupling && !layered)
+    throw UsageError("--coupling needs layers: name their column with --layer");
   if (options.ordered && !options.coupling) throw UsageError("--ordered needs --coupling");
   if (options.coupling && !(*options.coupling >= 0 && *options.coupling <= 1e200))
     throw UsageError("--coupling must be a number from 0 to 1e200");
 }
 
-Graph GraphBuilder::build(EdgeList list, const GraphOptions& options) {
+Graph GraphBuilder::build(EdgeList list, const GraphOptions& options, bool merged) {
   validate(options, !list.layer_names.empty());
-  return std::move(GraphBuilder(std::move(list), options).graph_);
+  return std::move(GraphBuilder(std::move(list), options, merged).graph_);
 }
 
-GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options) : options_(options) {
+GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options, bool merged) : options_(options) {
   list_ = std::move(list);
   check_listing(list_);
   require_memory(std::uint64_t{list_.nodes} * 64, fmt::format("a graph of {} nodes", list_.nodes));
@@ -94,14 +98,16 @@ GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options) : options
   if (!options.bipartite) list_.modes.clear();
   if (options.bipartite) separate_modes();
   if (options.ordered && !sort_layers(list_))
-    notify(fmt::format("the layers are neither numbers nor dates, so they follow each other as listed, from {} to {}",
-                       shown(list_.layer_names.front()), shown(list_.layer_names.back())));
-  graph_.merged_repeats_ = merge_repeats(list_, options);
+    notify(fmt::format(
+        "the layers are neither numbers nor dates, so they follow each other as listed, from {} to {}",
+        shown(list_.layer_names.front()), shown(list_.layer_names.back())));
+  if (!merged) graph_.merged_repeats_ = merge_repeats(list_, options);
   if (list_.edges.empty()) throw Error("the graph has no edges, and modularity is undefined without edges");
   const auto add_size = [](double sum, double weight) { return sum + std::abs(weight); };
   if (!std::isfinite(2 * std::accumulate(list_.weights.begin(), list_.weights.end(), 0.0, add_size)))
     throw Error("the weights add up to more than a double can hold; scale them down");
-  if (std::ranges::all_of(list_.weights, [](double weight) { return weight == 1; })) list_.weights = std::vector<double>();
+  if (std::ranges::all_of(list_.weights, [](double weight) { return weight == 1; }))
+    list_.weights = std::vector<double>();
   for (std::size_t index = 0; options.bipartite && index < list_.edges.size(); ++index) {
     if (Edge& edge = list_.edges[index]; list_.modes[edge.source] == 2) edge = {edge.target, edge.source};
   }
@@ -109,8 +115,10 @@ GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options) : options
   if (options.coupling) couple_layers();
   if (std::ranges::any_of(list_.weights, is_negative)) graph_.negatives_ = options.negatives;
   if (graph_.negatives_ == Negatives::kAsymmetric && std::ranges::all_of(list_.weights, is_negative))
-    throw Error("no weight is positive, and the asymmetric objective is undefined then; use --negatives signed");
-  graph_.self_loops_ = std::ranges::count_if(list_.edges, [](Edge edge) { return edge.source == edge.target; });
+    throw Error(
+        "no weight is positive, and the asymmetric objective is undefined then; use --negatives signed");
+  graph_.self_loops_ =
+      std::ranges::count_if(list_.edges, [](Edge edge) { return edge.source == edge.target; });
 }
 
 void GraphBuilder::settle_signs() {
@@ -120,8 +128,10 @@ void GraphBuilder::settle_signs() {
     // A zero is no link, whether or not the other weights count.
     if (options_.unweighted && weight != 0) weight = weight < 0 && !refused ? -1 : 1;
     if (!std::isfinite(weight) || (weight < 0 && refused)) {
-      throw Error(fmt::format("edge {} has weight {}; weights must be finite{}", &weight - list_.weights.data(), weight,
-                              weight < 0 && refused ? " and not negative, unless --negatives is drop, signed or asymmetric" : ""));
+      throw Error(fmt::format(
+          "edge {} has weight {}; weights must be finite{}", &weight - list_.weights.data(), weight,
+          weight < 0 && refused ? " and not negative, unless --negatives is drop, signed or asymmetric"
+                                : ""));
     }
     if (weight >= 0 || options_.negatives != Negatives::kDrop) continue;
     weight = 0;
@@ -146,7 +156,8 @@ void GraphBuilder::separate_modes() {
   for (std::uint32_t node = 0; node < list_.nodes; ++node) {
     if (!linked[node]) keys.push_back(key_of(node, 1));
   }
-  keys = make_copies(list_, std::move(keys), [](std::size_t, std::uint32_t node, int end) { return key_of(node, 1 + end); });
+  keys = make_copies(list_, std::move(keys),
+                     [](std::size_t, std::uint32_t node, int end) { return key_of(node, 1 + end); });
   std::vector<std::uint32_t> parents(keys.size());
   std::ranges::transform(keys, parents.begin(), major_of);
   descend_from(parents);
@@ -157,8 +168,8 @@ void GraphBuilder::separate_modes() {
 
 void GraphBuilder::couple_layers() {
   // A layer's copies lie together, so that a window of the quench holds few layers.
-  const std::vector<std::uint64_t> keys =
-      make_copies(list_, {}, [&](std::size_t edge, std::uint32_t node, int) { return key_of(list_.layers[edge], node); });
+  const std::vector<std::uint64_t> keys = make_copies(
+      list_, {}, [&](std::size_t edge, std::uint32_t node, int) { return key_of(list_.layers[edge], node); });
   std::vector<std::uint32_t> parents(keys.size());
   std::ranges::transform(keys, parents.begin(), minor_of);
   descend_from(parents);
@@ -176,7 +187,8 @@ void GraphBuilder::couple_layers() {
     pairs += options_.ordered ? 1 : seen[parents[copy]]++;
   }
   if (pairs + list_.edges.size() > kMaxEdges)
-    throw Error(fmt::format("{} links between copies are past the limit of {} edges; --ordered makes fewer", pairs, kMaxEdges));
+    throw Error(fmt::format("{} links between copies are past the limit of {} edges; --ordered makes fewer",
+                            pairs, kMaxEdges));
   require_memory(64 * pairs, fmt::format("{} links between copies", pairs));
   for (std::uint32_t copy = 0; copy < keys.size(); ++copy) {
     for (std::uint32_t other = earlier[copy]; other != kNone; other = earlier[other]) {
@@ -204,7 +216,8 @@ void GraphBuilder::keep_largest_component() {
   }
   filter_edges(list_, [&](std::size_t edge) { return index[list_.edges[edge].source] != kNone; });
   for (Edge& edge : list_.edges) edge = {index[edge.source], index[edge.target]};
-  notify(fmt::format("kept the largest of {} components: {} of {} nodes", components.count, kept.size(), list_.nodes));
+  notify(fmt::format("kept the largest of {} components: {} of {} nodes", components.count, kept.size(),
+                     list_.nodes));
   descend_from(kept);
 }
 

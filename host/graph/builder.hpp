@@ -20,13 +20,17 @@ bool has_all_listed_nodes(const Graph& graph);
 
 class GraphBuilder {
  public:
-  static Graph build(EdgeList list, const GraphOptions& options);
+  /// `merged` promises that the edges are as Graph::edges has them already.
+  static Graph build(EdgeList list, const GraphOptions& options, bool merged = false);
+  /// The graphs within the communities numbered below `count`. Empty where the objective is undefined.
+  static std::vector<std::optional<Graph>> induce(const Graph& graph, const Membership& membership,
+                                                  std::uint32_t count);
   /// All that a search needs of a graph, for another process: no names of nodes.
   static std::string pack(const Graph& graph);
   static Graph unpack(std::string_view bytes);
 
  private:
-  GraphBuilder(EdgeList list, const GraphOptions& options);
+  GraphBuilder(EdgeList list, const GraphOptions& options, bool merged);
 
   void settle_signs();
   void separate_modes();

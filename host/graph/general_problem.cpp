@@ -1,6 +1,6 @@
-// A stratum of stored total m gives each node the term root * (out + in), with root^2 = attraction * R / 2m. Where
-// ends count apart, it also gives root * (out - in), of the other sign. A negative stratum turns both signs.
-// CPM has one term, in which every node has the same mass.
+// A stratum of stored total m gives each node the term root * (out + in), with root^2 = attraction * R / 2m.
+// Where ends count apart, it also gives root * (out - in), of the other sign. A negative stratum turns both
+// signs. CPM has one term, in which every node has the same mass.
 #include "graph/general_problem.hpp"
 
 #include <fmt/format.h>
@@ -22,17 +22,22 @@ constexpr int kWeightBits = 46;
 class GeneralBuilder {
  public:
   GeneralBuilder(const Graph& graph, const Quality& quality, const Constraints& constraints)
-      : graph_(graph), quality_(quality), cpm_(quality.objective == Objective::kCpm), strata_(graph),
+      : graph_(graph),
+        quality_(quality),
+        cpm_(quality.objective == Objective::kCpm),
+        strata_(graph),
         groups_(group_fixed_nodes(graph, constraints)) {
     double total = graph.coupling() * static_cast<double>(graph.links().size());
     for (const auto& stratum : strata_.all) total += stratum.total;
     // What the null model may take, beside the total.
     const double nodes = graph.nodes();
-    const double reach = std::max(1.0, cpm_ ? quality.resolution * nodes / total * nodes : 2 * quality.resolution);
+    const double reach =
+        std::max(1.0, cpm_ ? quality.resolution * nodes / total * nodes : 2 * quality.resolution);
     const int reach_bits = std::ilogb(std::min(reach, 1e300)) + 1;
     const int weight_bits = kWeightBits - reach_bits / 2;
     const int attraction_bits = static_cast<int>(General::kGainBits) - 2 - weight_bits - reach_bits;
-    if (attraction_bits < 8) throw UsageError("the resolution is too high beside the weights for a search with constraints");
+    if (attraction_bits < 8)
+      throw UsageError("the resolution is too high beside the weights for a search with constraints");
     fixed_ = {weight_bits - std::ilogb(total) - 1, 1};
     csr_.terms.attraction = std::int64_t{1} << attraction_bits;
     lay_out_terms();
@@ -44,16 +49,19 @@ class GeneralBuilder {
     Score offset = Score{csr_.terms.attraction} * 2 * inside;
     if (cpm_) offset += add_cpm_masses();
     std::uint32_t columns[2] = {General::kFirstTerm, csr_.terms.first_negative};
-    for (std::size_t index = 0; !cpm_ && index < strata_.all.size(); ++index) add_masses(strata_.all[index], columns);
+    for (std::size_t index = 0; !cpm_ && index < strata_.all.size(); ++index)
+      add_masses(strata_.all[index], columns);
     for (NodeId node = 0; node < groups_.count; ++node) General::seal(csr_.terms, row(node));
 
     const double unit = 2 * static_cast<double>(csr_.terms.attraction);
     const double denominator = cpm_ ? 1 : strata_.denominator;
     const auto edges = static_cast<double>(graph_.edges().size() + graph_.links().size());
-    Problem problem{SearchGraph(std::move(csr_)), offset, std::ldexp(static_cast<long double>(unit) * denominator, fixed_.exponent),
+    Problem problem{SearchGraph(std::move(csr_)), offset,
+                    std::ldexp(static_cast<long double>(unit) * denominator, fixed_.exponent),
                     unit / 2 * bulk_ / edges, std::vector<bool>(groups_.count)};
     // A mass is off by half a unit, and a volume holds about 2^(kGainBits / 2) of those at most.
-    const double of_masses = std::ldexp(2 * edges + graph_.nodes(), General::kGainBits / 2 + 1) / static_cast<double>(problem.scale);
+    const double of_masses = std::ldexp(2 * edges + graph_.nodes(), General::kGainBits / 2 + 1) /
+                             static_cast<double>(problem.scale);
     problem.rounding = (2 + 4 * quality_.resolution) * error_ / fixed_.scaled(denominator) + of_masses;
     problem.all_worth = unit * bulk_;
     problem.distortion = distortion_;
@@ -66,12 +74,14 @@ class GeneralBuilder {
 
   void lay_out_terms() {
     const auto strata = static_cast<std::uint32_t>(strata_.all.size());
-    const auto negative = static_cast<std::uint32_t>(std::ranges::count(strata_.all, true, &Stratum<double>::negative));
+    const auto negative =
+        static_cast<std::uint32_t>(std::ranges::count(strata_.all, true, &Stratum<double>::negative));
     const bool twice = is_oriented(graph_) && !cpm_;
     GeneralTerms& terms = csr_.terms;
     terms.width = General::kFirstTerm + (twice ? 2 * strata : strata);
     terms.first_negative = General::kFirstTerm + (twice ? strata : strata - negative);
-    while ((terms.width - General::kFirstTerm - 1) >> terms.block_shift >= 64) ++terms.block_shift;
+    while ((terms.width - General::kFirstTerm - 1) >> terms.block_shift >= General::kBlocks)
+      ++terms.block_shift;
     terms.roams = terms.wakes_inside = negative > 0;
     require_memory(kBytesOfGeneralCell * terms.width * groups_.count,
                    fmt::format("{} nodes in {} layers", groups_.count, graph_.layer_names().size()));
@@ -90,7 +100,8 @@ class GeneralBuilder {
       ++load;
       if (constraints.fixed.empty() || constraints.fixed[node] == Constraints::kFree) continue;
       // Parting two groups must be worth overfilling any community by one of them.
-      if (constraints.max_size > 0) terms.group_weight = std::max(terms.group_weight, static_cast<std::uint32_t>(load));
+      if (constraints.max_size > 0)
+        terms.group_weight = std::max(terms.group_weight, static_cast<std::uint32_t>(load));
       load |= General::kGroup;
     }
     ++terms.group_weight;
@@ -156,7 +167,8 @@ class GeneralBuilder {
       source[difference] += size;
       target[difference] -= size;
     }
-    const double root = std::sqrt(static_cast<double>(csr_.terms.attraction) * quality_.resolution / (2 * static_cast<double>(total)));
+    const double root = std::sqrt(static_cast<double>(csr_.terms.attraction) * quality_.resolution /
+                                  (2 * static_cast<double>(total)));
     for (NodeId node = 0; node < groups_.count; ++node) {
       General::Cell* const cells = row(node);
       if (cells[sum] == 0) continue;
@@ -167,8 +179,9 @@ class GeneralBuilder {
 
   /// Returns what the pairs of a node with itself take from the score.
   Score add_cpm_masses() {
-    const std::int64_t mass = std::llround(
-        std::sqrt(static_cast<double>(csr_.terms.attraction) * fixed_.scaled(quality_.resolution) * (graph_.directed() ? 2 : 1)));
+    const std::int64_t mass =
+        std::llround(std::sqrt(static_cast<double>(csr_.terms.attraction) *
+                               fixed_.scaled(quality_.resolution) * (graph_.directed() ? 2 : 1)));
     for (const Label group : groups_.labels) row(group)[General::kFirstTerm] += mass;
     return Score{mass} * mass * graph_.nodes();
   }

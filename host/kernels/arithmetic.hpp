@@ -47,7 +47,9 @@ struct OneTerm {
   static constexpr bool kGeneral = false;
 
   static MODCSA_SHARED std::uint32_t width(const Terms& /*terms*/) { return 1; }
-  static MODCSA_SHARED Mass at(const Terms& /*terms*/, const Cell* rows, std::size_t row) { return rows[row]; }
+  static MODCSA_SHARED Mass at(const Terms& /*terms*/, const Cell* rows, std::size_t row) {
+    return rows[row];
+  }
   /// Calls body(column, value) on what a node adds to a volume.
   template <class Body>
   static MODCSA_SHARED void for_each_cell(const Terms& /*terms*/, Mass node, const Body& body) {
@@ -108,23 +110,27 @@ struct alignas(2 * sizeof(typename A::Weight)) Arc {
 };
 
 template <class A>
-MODCSA_SHARED typename A::Cell* row_at(const typename A::Terms& terms, typename A::Cell* rows, std::size_t row) {
+MODCSA_SHARED typename A::Cell* row_at(const typename A::Terms& terms, typename A::Cell* rows,
+                                       std::size_t row) {
   return rows + row * A::width(terms);
 }
 
 template <class A>
 MODCSA_SHARED void clear_row(const typename A::Terms& terms, typename A::Cell* row) {
+  MODCSA_ROLLED
   for (std::uint32_t column = 0; column < A::width(terms); ++column) row[column] = {};
 }
 
 template <class A>
 MODCSA_SHARED void add_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
-  A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) { row[column] = row[column] + value; });
+  A::for_each_cell(terms, node,
+                   [row](std::uint32_t column, auto value) { row[column] = row[column] + value; });
 }
 
 template <class A>
 MODCSA_SHARED void remove_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
-  A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) { row[column] = row[column] - value; });
+  A::for_each_cell(terms, node,
+                   [row](std::uint32_t column, auto value) { row[column] = row[column] - value; });
 }
 
 /// Half of what a node adds to the score by joining a community to which it has `link` weight.

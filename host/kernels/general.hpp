@@ -5,7 +5,8 @@
 // A product of two volumes, as in directed modularity, is a difference of two such squares.
 //
 // A constraint is a penalty too: each node beyond a community's limit, and each fixed group beyond its first,
-// costs more than any move can gain. So no quench breaks a constraint, and any quench mends what a trial broke.
+// costs more than any move can gain. So no quench breaks a constraint, and any quench mends what a trial
+// broke.
 #pragma once
 
 #include "kernels/arithmetic.hpp"
@@ -21,7 +22,8 @@ struct GeneralTerms {
   std::uint32_t group_weight = 0;     ///< A second fixed group counts as this many nodes too many.
   std::uint32_t most_labels = kNone;  ///< A partition within it takes no label beyond it.
   std::uint8_t block_shift = 0;       ///< A bit of a row's mask stands for 2^block_shift terms.
-  /// Whether a node may gain by joining a community that it does not touch. The best need not be connected then.
+  /// Whether a node may gain by joining a community that it does not touch. The best need not be connected
+  /// then.
   bool roams = false;
   bool wakes_inside = false;  ///< Whether a node that joins a community may drive its neighbours out.
 
@@ -46,6 +48,7 @@ struct General {
   static constexpr std::uint32_t kLoad = 1;  ///< Its nodes, plus kGroup for each fixed group.
   static constexpr std::uint32_t kBulk = 2;  ///< The sum of the sizes of its weights.
   static constexpr std::uint32_t kFirstTerm = 3;
+  static constexpr std::uint32_t kBlocks = 32;
   static constexpr Cell kGroup = Cell{1} << 32U;
 
   /// Without constraints, scores and gains stay below 2^kGainBits.
@@ -67,6 +70,7 @@ struct General {
   }
   static MODCSA_SHARED void seal(const Terms& terms, Cell* row) {
     std::uint64_t mask = 0;
+    MODCSA_ROLLED
     for (std::uint32_t column = kFirstTerm; column < terms.width; ++column)
       mask |= static_cast<std::uint64_t>(row[column] != 0) << ((column - kFirstTerm) >> terms.block_shift);
     row[kMask] = static_cast<Cell>(mask);
@@ -98,6 +102,7 @@ struct General {
   }
   static MODCSA_SHARED Gain own_penalty(const Terms& terms, Mass volume) {
     Gain sum = 2 * cost_of_excess(excess(terms, volume[kLoad]));
+    MODCSA_ROLLED
     for (std::uint32_t column = kFirstTerm; column < terms.width; ++column)
       sum += Gain{signed_cell(terms, volume, column)} * volume[column];
     return sum;
@@ -106,12 +111,13 @@ struct General {
  private:
   template <class Body>
   static MODCSA_SHARED void for_each_term(const Terms& terms, Mass node, const Body& body) {
-    for (auto mask = static_cast<std::uint64_t>(node[kMask]); mask != 0; mask &= mask - 1) {
-      std::uint32_t column = kFirstTerm + (trailing_zeros(mask) << terms.block_shift);
-      const std::uint32_t end = column + (1U << terms.block_shift);
-      do {
-        body(column);
-      } while (++column < end && column < terms.width);
+    auto mask = static_cast<std::uint32_t>(node[kMask]);
+    MODCSA_ROLLED
+    for (std::uint32_t term = 0; mask != 0;) {
+      const std::uint32_t first = trailing_zeros(mask) << terms.block_shift;
+      term = term > first ? term : first;
+      body(kFirstTerm + term++);
+      if ((term & ((1U << terms.block_shift) - 1)) == 0 || kFirstTerm + term == terms.width) mask &= mask - 1;
     }
   }
   static MODCSA_SHARED Cell signed_cell(const Terms& terms, Mass mass, std::uint32_t column) {
@@ -120,18 +126,21 @@ struct General {
   template <class Other>
   static MODCSA_SHARED Gain pair_with(const Terms& terms, Mass node, const Other& other) {
     Gain sum = 0;
-    for_each_term(terms, node,
-                  [&](std::uint32_t column) { sum += Gain{signed_cell(terms, node, column)} * other(column); });
+    for_each_term(terms, node, [&](std::uint32_t column) {
+      sum += Gain{signed_cell(terms, node, column)} * other(column);
+    });
     return sum;
   }
 };
 
-/// The distinct labels that a roaming node tries besides its neighbours'. The first few are always among them,
-/// since large communities tend to come first. A node whose community breaks a constraint tries all.
+/// The distinct labels that a roaming node tries besides its neighbours'. The first few are always among
+/// them, since large communities tend to come first. A node whose community breaks a constraint tries all.
 class Roam {
  public:
   MODCSA_SHARED Roam(const GeneralTerms& terms, General::Mass own, Label labels, std::uint32_t bits)
-      : count(!terms.roams ? 0 : labels <= kTried || General::excess(terms, own[General::kLoad]) > 0 ? labels : kTried),
+      : count(!terms.roams                                                          ? 0
+              : labels <= kTried || General::excess(terms, own[General::kLoad]) > 0 ? labels
+                                                                                    : kTried),
         skipped_(static_cast<Label>(std::uint64_t{bits} * (labels - count + 1) >> 32U)) {}
 
   Label count;

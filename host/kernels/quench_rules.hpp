@@ -131,13 +131,15 @@ class Choice {
   Label label;
 
   static MODCSA_SHARED Choice of(const Context& context, Label label, Weight link, Mass volume) {
+    const Gain penalty = A::penalty(context.terms, context.mass, volume);
     const Gain pull = context.pull(label, link);
-    return {pull - A::penalty(context.terms, context.mass, volume), pull, label};
+    return {pull - penalty, pull, label};
   }
   /// The node's own community, whose volume includes it.
   static MODCSA_SHARED Choice staying(const Context& context, Label label, Weight link, Mass volume) {
+    const Gain penalty = A::penalty_within(context.terms, context.mass, volume);
     const Gain pull = context.pull(label, link);
-    return {pull - A::penalty_within(context.terms, context.mass, volume), pull, label};
+    return {pull - penalty, pull, label};
   }
   /// Loses to every real offer.
   static MODCSA_SHARED Choice nothing() { return {-(Gain{3} << (8 * sizeof(Gain) - 3)), 0, kNone}; }
@@ -163,13 +165,13 @@ class Choice {
       return value > stay.value ? Proposal<A>{label, pull - stay.pull} : Proposal<A>{kNone, 0};
     if (label == kNone || out_of_reach(context, stay)) return {kNone, 0};
     const Gain luck = context.heat * exponential(scramble(context.node, context.salt));
-    return value + luck > stay.value ? Proposal<A>{label, pull + luck - stay.pull}
-                                        : Proposal<A>{kLoose, 0};
+    return value + luck > stay.value ? Proposal<A>{label, pull + luck - stay.pull} : Proposal<A>{kLoose, 0};
   }
 };
 
 /// Most nodes would stay even if all their outside links led to one weightless community. `lead` is the
-/// weight inside less that outside, and `rest` the volume of the node's community without it. It does not hold for General.
+/// weight inside less that outside, and `rest` the volume of the node's community without it. It does not
+/// hold for General.
 template <class A>
 MODCSA_SHARED bool cannot_gain(Coefficients terms, typename A::Weight lead, typename A::Mass node,
                                typename A::Mass rest) {

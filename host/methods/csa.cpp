@@ -60,8 +60,7 @@ class Csa final : public Driver {
     record.evaluations += generation.evaluations;
     if (!generation.best.empty()) context_.offer(generation.best);
     context_.source = generation.source;
-    if (static_cast<double>(record.best.score - marked_score_) >
-        kNegligible * context_.problem.all_worth) {
+    if (static_cast<double>(record.best.score - marked_score_) > kNegligible * context_.problem.all_worth) {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
@@ -90,6 +89,7 @@ class Csa final : public Driver {
     context_.source = "fresh";
     marked_score_ = first.front().score;
     if (!context_.init.empty()) first.push_back(context_.init);
+    append(first, context_.seeds);
     tree_.seed(std::move(first));
   }
 

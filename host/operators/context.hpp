@@ -39,6 +39,7 @@ struct Context {
   std::string source{};  ///< The operator behind the last gain, if the method has several.
   double backend_seconds = 0;
   Timeline* timeline = nullptr;
+  std::vector<Member> seeds{};  ///< Good partitions besides `init`.
 
   /// Runs a batch and records its outcomes. Throws Halt if it was cut short.
   std::vector<Member> run(const Batch& batch);

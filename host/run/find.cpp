@@ -68,7 +68,7 @@ RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores
 
 }  // namespace
 
-Result find_communities(const Graph& graph, const Options& options, Team& team, Timeline* timeline) {
+Result search_once(const Graph& graph, const Options& options, Team& team, const Guidance& guidance) {
   const auto start = Clock::now();
   validate(options);
   if (!options.init.empty() && options.init.size() != graph.nodes())
@@ -81,7 +81,8 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
   if (!graph.layer_names().empty()) require_general(options.method, "layers");
   const Problem problem = make_problem(graph, options.quality, variant.sequential, options.constraints);
   if (const Csr<General>* general = problem.graph.general())
-    require_memory(kBytesOfGeneralCell * general->masses.size() * threads, fmt::format("a search of these layers on {} threads", threads));
+    require_memory(kBytesOfGeneralCell * general->masses.size() * threads,
+                   fmt::format("a search of these layers on {} threads", threads));
   warn_of_rounding(problem, options);
 
   // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are
@@ -108,15 +109,20 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
                   spread_runs ? alone : team,
                   threads,
                   settled_parameters(options),
-                  {options.interrupt}};
-  context.timeline = timeline;
+                  {options.interrupt, guidance.deadline}};
+  context.timeline = guidance.timeline;
+  const auto as_member = [&](const Membership& membership) {
+    const Partition given = problem.on_groups(to_partition(membership));
+    Member member{folded ? fold_start(problem, given, folding) : given};
+    member.score = host_score(context.graph, member.partition);
+    return member;
+  };
   if (!options.init.empty()) {
     for (const std::string& broken : violations(graph, options.init, options.constraints))
       throw UsageError("the starting partition breaks a constraint: " + broken);
-    const Partition given = problem.on_groups(to_partition(options.init));
-    context.init.partition = folded ? fold_start(problem, given, folding) : given;
-    context.init.score = host_score(context.graph, context.init.partition);
+    context.init = as_member(options.init);
   }
+  for (const Membership* seed : guidance.seeds) context.seeds.push_back(as_member(*seed));
   Checkpoint checkpoint(graph, options, team);
   Runner runner(graph, context, folding, checkpoint, start);
   runner.run(spread_runs ? team.rank() : 0, spread_runs ? team.size() : 1);
@@ -132,6 +138,7 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
                        : result.modularity;
   result.evaluations = runner.harvest.evaluations;
   result.stopped = runner.stopped;
+  result.resolution = options.quality.resolution;
   result.device = backend->name();
   result.threads = threads;
   result.seconds_to_best = runner.trace.back().seconds;
@@ -146,11 +153,6 @@ Result find_communities(const Graph& graph, const Options& options, Team& team, 
   }
   result.seconds = seconds_since(start);
   return result;
-}
-
-Result find_communities(const Graph& graph, const Options& options) {
-  Team alone;
-  return find_communities(graph, options, alone);
 }
 
 }  // namespace modcsa

@@ -117,6 +117,11 @@ void require_general(Method method, std::string_view what) {
 void validate(const Options& options) {
   if (options.constraints.any()) require_general(options.method, "constraints");
   check_resolution(options.quality);
+  if (options.communities > 0 &&
+      (options.target || !options.checkpoint.empty() || options.constraints.max_communities > 0))
+    throw UsageError(
+        "--communities chooses the resolution, so it cannot go with --target, --checkpoint or "
+        "--max-communities");
   if (options.runs == 0 || options.runs > 1'000'000) throw UsageError("--runs must be from 1 to 1000000");
   if (options.threads < 0 || options.threads > 1024) throw UsageError("--threads must be from 1 to 1024");
   if (options.alternatives > 1000) throw UsageError("--alternatives must be at most 1000");

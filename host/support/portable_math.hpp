@@ -21,11 +21,11 @@ MODCSA_SHARED To reinterpret_bits(From from) {
 }
 
 /// For bits that are not all zero.
-MODCSA_SHARED unsigned trailing_zeros(std::uint64_t bits) {
+MODCSA_SHARED unsigned trailing_zeros(std::uint32_t bits) {
 #ifdef __CUDA_ARCH__
-  return __popcll(~bits & (bits - 1));
+  return __ffs(static_cast<int>(bits)) - 1;
 #else
-  return __builtin_ctzll(bits);
+  return __builtin_ctz(bits);
 #endif
 }
 

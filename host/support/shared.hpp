@@ -9,3 +9,10 @@
 #else
 #define MODCSA_SHARED MODCSA_INLINE
 #endif
+
+/// Keeps a loop of few turns from being unrolled, which on a GPU costs more registers than there are.
+#ifdef __CUDA_ARCH__
+#define MODCSA_ROLLED _Pragma("unroll 1")
+#else
+#define MODCSA_ROLLED
+#endif

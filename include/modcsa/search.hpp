@@ -61,6 +61,7 @@ struct Options {
   const std::atomic<bool>* interrupt = nullptr;     ///< Once true, the search returns the best so far.
 
   Constraints constraints{};
+  std::uint32_t communities = 0;  ///< Unless 0, the resolution is chosen so that there are this many.
 };
 
 struct Alternative {
@@ -94,6 +95,7 @@ struct Result {
   RunStatistics runs;
   std::vector<double> confidence;         ///< From 0 to 1 for each node, if asked for.
   std::vector<Alternative> alternatives;  ///< Best first, if asked for.
+  double resolution = 1;                  ///< As given, or as chosen for a number of communities.
 };
 
 /// Throws UsageError for options that cannot work, DeviceError under `require_gpu`, and Error otherwise.

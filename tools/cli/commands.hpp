@@ -15,6 +15,8 @@ using Json = nlohmann::ordered_json;
 using Command = std::function<int()>;
 
 Command add_search(CLI::App& app, Team& team, std::string command_line);
+Command add_sweep(CLI::App& app, std::string command_line);
+Command add_hierarchy(CLI::App& app, std::string command_line);
 Command add_evaluate(CLI::App& app);
 Command add_compare(CLI::App& app);
 Command add_generate(CLI::App& app);

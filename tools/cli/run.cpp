@@ -17,6 +17,7 @@ constexpr const char* kExamples = R"(Examples:
   modcsa-gpu --device 0 --preset thorough net.mtx      large batches, on GPU 0
   modcsa-gpu edges.csv --weight amount --report r.html
   modcsa-gpu net.mtx --time-limit 3600 --checkpoint net.ckpt -o parts.tsv
+  modcsa-gpu sweep net.mtx --report sweep.html         which resolution to take
   modcsa-gpu evaluate net.mtx parts.tsv)";
 
 /// Quoted for a shell.
@@ -46,7 +47,8 @@ std::string version() {
 [[noreturn]] void refuse_extras(const CLI::App& app, const std::string& extra) {
   if (!extra.starts_with('-'))
     throw UsageError(
-        fmt::format("'{}' is one argument too many; the commands are evaluate, compare, generate, devices, "
+        fmt::format("'{}' is one argument too many; the commands are sweep, hierarchy, evaluate, compare, "
+                    "generate, devices, "
                     "selftest and benchmark",
                     extra));
   std::string valid;
@@ -62,10 +64,14 @@ int parse_and_run(int argc, char** argv, Team& team) {
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(28);
   std::map<const CLI::App*, Command> commands;
-  const auto add = [&](const char* name, const char* help, Command (*set_up)(CLI::App&)) {
+  const auto add = [&](const char* name, const char* help, const std::function<Command(CLI::App&)>& set_up) {
     CLI::App* const command = app.add_subcommand(name, help);
     commands[command] = set_up(*command);
   };
+  add("sweep", "The partitions that are best somewhere in a range of resolutions",
+      [&](CLI::App& command) { return add_sweep(command, command_line(argc, argv)); });
+  add("hierarchy", "Levels: large communities are split again, as graphs of their own",
+      [&](CLI::App& command) { return add_hierarchy(command, command_line(argc, argv)); });
   add("evaluate", "Modularity, sizes, connectedness and block densities of a partition", add_evaluate);
   add("compare", "VI, NMI and adjusted Rand index of two partitions", add_compare);
   add("generate", "A benchmark graph and its planted partition", add_generate);

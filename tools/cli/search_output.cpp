@@ -24,7 +24,7 @@ Json summary_json(const FinishedSearch& search) {
             {"preset", name(options.preset)},
             {"seed", options.seed},
             {"objective", name(options.quality.objective)},
-            {"resolution", options.quality.resolution},
+            {"resolution", result.resolution},
             {"device", result.device},
             {"threads", result.threads},
             {"modularity", result.modularity},
@@ -106,6 +106,8 @@ void print_summary(const FinishedSearch& search) {
   std::string text =
       fmt::format("modularity {:.6f}{}, {} communities\n", result.modularity,
                   is_cpm(search) ? fmt::format(", CPM {:.6g}", result.quality) : "", result.communities);
+  if (search.options.communities > 0)
+    text.insert(text.size() - 1, fmt::format(" at resolution {}", result.resolution));
   text += fmt::format("{} ({}), seed {}, {}, {} thread{}: {} after {:.3f} s, best at {:.3f} s\n",
                       name(search.options.method), name(search.options.preset), search.options.seed,
                       result.device == "cpu" ? "CPU" : "GPU " + result.device, result.threads,

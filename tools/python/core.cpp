@@ -13,7 +13,9 @@
 
 #include "graph/builder.hpp"
 #include "graph/modularity.hpp"
+#include "graph/symmetric_rows.hpp"
 #include "modcsa/io.hpp"
+#include "modcsa/scales.hpp"
 #include "run/options.hpp"
 
 namespace nb = nanobind;
@@ -68,7 +70,9 @@ auto of_each_node(const Graph& graph, bool has, const Value& value) {
 
 /// The search runs on its own thread. This one wakes twenty times a second to let Python handle signals and
 /// callbacks.
-Result search(const Graph& graph, Options options, const nb::callable& notify, const nb::callable& progress) {
+template <class Search>
+auto watched(Options options, const nb::callable& notify, const nb::callable& progress,
+             const Search& search) {
   std::atomic<bool> interrupt = false;
   std::mutex guard;
   std::vector<std::string> notices;
@@ -82,8 +86,7 @@ Result search(const Graph& graph, Options options, const nb::callable& notify, c
     const std::scoped_lock lock(guard);
     latest = now;
   };
-  std::future<Result> pending =
-      std::async(std::launch::async, [&] { return find_communities(graph, options); });
+  auto pending = std::async(std::launch::async, [&] { return search(options); });
   try {
     for (bool done = false; !done;) {
       std::vector<std::string> messages;
@@ -107,6 +110,21 @@ Result search(const Graph& graph, Options options, const nb::callable& notify, c
     throw;
   }
   return pending.get();
+}
+
+template <class Index, class Value>
+std::optional<Graph> from_rows(const Column<Index>& offsets, const Column<Index>& columns,
+                               const Column<Value>& values, const Reading& reading) {
+  const nb::gil_scoped_release released;
+  return from_symmetric_rows<Index, Value>({offsets.data(), offsets.size()}, {columns.data(), columns.size()},
+                                           {values.data(), values.size()}, reading.graph);
+}
+
+/// A view, which keeps the object that holds the labels alive.
+template <class Holder, auto kMember>
+auto labels_of(const Holder& holder) {
+  const Membership& labels = holder.*kMember;
+  return nb::ndarray<nb::numpy, const std::uint32_t, nb::ndim<1>>(labels.data(), {labels.size()});
 }
 
 void bind_graphs(nb::module_& module) {
@@ -158,6 +176,8 @@ void bind_graphs(nb::module_& module) {
         });
       });
   module.def("make_graph", &make_graph);
+  module.def("from_rows", &from_rows<std::int32_t, float>).def("from_rows", &from_rows<std::int32_t, double>);
+  module.def("from_rows", &from_rows<std::int64_t, float>).def("from_rows", &from_rows<std::int64_t, double>);
   module.def(
       "read_graph",
       [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; },
@@ -198,6 +218,7 @@ void bind_search(nb::module_& module) {
       .def_rw("checkpoint", &Options::checkpoint)
       .def_rw("confidence", &Options::confidence)
       .def_rw("alternatives", &Options::alternatives)
+      .def_rw("communities", &Options::communities)
       .def("constrain",
            [](Options& self, Membership fixed, std::uint32_t max_size, std::uint32_t max_communities) {
              self.constraints = {std::move(fixed), max_size, max_communities};
@@ -208,7 +229,8 @@ void bind_search(nb::module_& module) {
       .def_ro("modularity", &Alternative::modularity)
       .def_ro("distance", &Alternative::distance);
   nb::class_<Result>(module, "Result")
-      .def_ro("membership", &Result::membership)
+      .def_prop_ro("labels", &labels_of<Result, &Result::membership>)
+      .def_ro("resolution", &Result::resolution)
       .def_ro("modularity", &Result::modularity)
       .def_ro("quality", &Result::quality)
       .def_ro("evaluations", &Result::evaluations)
@@ -218,7 +240,49 @@ void bind_search(nb::module_& module) {
       .def_ro("alternatives", &Result::alternatives)
       .def_prop_ro("stopped", [](const Result& result) { return name(result.stopped); })
       .def_prop_ro("runs", [](const Result& result) { return result.runs.qualities; });
-  module.def("search", &search);
+  module.def("search", [](const Graph& graph, const Options& options, const nb::callable& notify,
+                          const nb::callable& progress) {
+    return watched(options, notify, progress,
+                   [&](const Options& given) { return find_communities(graph, given); });
+  });
+}
+
+void bind_scales(nb::module_& module) {
+  nb::class_<SweptPartition>(module, "SweptPartition")
+      .def_prop_ro("labels", &labels_of<SweptPartition, &SweptPartition::membership>)
+      .def_ro("intercept", &SweptPartition::intercept)
+      .def_ro("slope", &SweptPartition::slope)
+      .def_ro("from_", &SweptPartition::from)
+      .def_ro("to", &SweptPartition::to);
+  nb::class_<Sweep>(module, "Sweep")
+      .def_ro("partitions", &Sweep::partitions)
+      .def_ro("tolerance", &Sweep::tolerance)
+      .def_ro("seconds", &Sweep::seconds)
+      .def_prop_ro("stopped", [](const Sweep& found) { return name(found.stopped); });
+  module.def(
+      "sweep",
+      [](const Graph& graph, const Options& options, const nb::callable& notify, const nb::callable& progress,
+         double from, double to, std::optional<double> tolerance) {
+        return watched(options, notify, progress, [&](const Options& given) {
+          return sweep(graph, given, {from, to, tolerance});
+        });
+      },
+      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  nb::class_<Cluster>(module, "Cluster")
+      .def_ro("nodes", &Cluster::nodes)
+      .def_ro("level", &Cluster::level)
+      .def_ro("parent", &Cluster::parent)
+      .def_ro("is_final", &Cluster::is_final);
+  nb::class_<Hierarchy>(module, "Hierarchy")
+      .def_ro("clusters", &Hierarchy::clusters)
+      .def_ro("modularity", &Hierarchy::modularity)
+      .def_ro("seconds", &Hierarchy::seconds)
+      .def_prop_ro("stopped", [](const Hierarchy& found) { return name(found.stopped); });
+  module.def("hierarchy", [](const Graph& graph, const Options& options, const nb::callable& notify,
+                             const nb::callable& progress, std::uint32_t split_above) {
+    return watched(options, notify, progress,
+                   [&](const Options& given) { return hierarchy(graph, split_above, given); });
+  });
 }
 
 }  // namespace
@@ -229,4 +293,5 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   const nb::exception<modcsa::DeviceError> device_error(module, "DeviceError", PyExc_RuntimeError);
   modcsa::bind_graphs(module);
   modcsa::bind_search(module);
+  modcsa::bind_scales(module);
 }

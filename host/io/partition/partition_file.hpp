@@ -3,6 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "modcsa/io.hpp"
+#include "modcsa/scales.hpp"
 
 namespace modcsa::io {
 
@@ -38,6 +39,9 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
                                    const std::vector<const Membership*>& columns,
                                    const std::vector<double>& confidence);
+
+/// A row for each node of each cluster, as TSV or CSV.
+std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy);
 
 /// Whether CSV puts an apostrophe before this name, lest a spreadsheet run it.
 inline bool needs_defusing(std::string_view name) {

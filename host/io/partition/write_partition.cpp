@@ -25,6 +25,18 @@ std::string as_field(std::string name, char separator) {
   return quoted + '"';
 }
 
+/// Its name, and its layer if it is a copy.
+std::string node_fields(const Graph& graph, std::uint32_t node, char separator) {
+  const std::string name = as_field(graph.name(node), separator);
+  return graph.coupled()
+             ? name + separator + as_field(graph.layer_names()[graph.layer_of_node(node)], separator)
+             : name;
+}
+
+std::string mode_field(const Graph& graph, std::uint32_t node, char separator) {
+  return graph.bipartite() ? separator + std::to_string(graph.mode(node)) : "";
+}
+
 std::string as_json(const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
   nlohmann::ordered_json document;
   add_nodes(graph, document);
@@ -111,15 +123,29 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
   if (graph.bipartite()) text += separator + std::string("mode");
   if (!confidence.empty()) text += separator + std::string("confidence");
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
-    (text += '\n') += as_field(graph.name(node), separator);
-    if (graph.coupled())
-      (text += separator) += as_field(graph.layer_names()[graph.layer_of_node(node)], separator);
+    (text += '\n') += node_fields(graph, node, separator);
     for (const Membership* column : columns) (text += separator) += fmt::format_int((*column)[node]).c_str();
-    if (graph.bipartite()) (text += separator) += std::to_string(graph.mode(node));
+    text += mode_field(graph, node, separator);
     if (!confidence.empty())
       fmt::format_to(std::back_inserter(text), "{}{:.4f}", separator, confidence[node]);
   }
   return text + '\n';
+}
+
+std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy) {
+  const char separator = extension(path) == ".csv" ? ',' : '\t';
+  std::string text = fmt::format("node{}\tcluster\tlevel\tparent\tis_final{}\n",
+                                 graph.coupled() ? "\tlayer" : "", graph.bipartite() ? "\tmode" : "");
+  std::ranges::replace(text, '\t', separator);
+  for (std::size_t number = 0; number < hierarchy.clusters.size(); ++number) {
+    const Cluster& cluster = hierarchy.clusters[number];
+    const std::string place =
+        fmt::format("{0}{1}{0}{2}{0}{3}{0}{4}", separator, number, cluster.level,
+                    cluster.parent ? std::to_string(*cluster.parent) : "", cluster.is_final);
+    for (const std::uint32_t node : cluster.nodes)
+      text += node_fields(graph, node, separator) + place + mode_field(graph, node, separator) + '\n';
+  }
+  return text;
 }
 
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,

@@ -171,7 +171,7 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {banner + "3 3 1\n1 4\n", "line 3: node 4 of 3"},
       {banner + "3 3 1\n0 1\n", "line 3: node 0 of 3"},
       {banner + "3 3 1\n1 2 5\n", "line 3: the entry has more values"},
-      {banner + "3 4 1\n1 2\n", "not square"},
+      {"%%MatrixMarket matrix coordinate pattern symmetric\n3 4 1\n1 2\n", "must be square"},
       {banner + "3 3 0\n", "without edges"},
       {banner + "1000000000000 1000000000000 1\n", "past the limit"},
       {banner + "900000000 900000000 900000000\n1 2\n", "1 found"},

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,6 +44,7 @@ class Options:
     checkpoint: str
     confidence: bool
     alternatives: int
+    communities: int
     def __init__(self, method: str, preset: str, objective: str, resolution: float, /) -> None: ...
     def constrain(self, fixed: list[int], max_size: int, max_communities: int, /) -> None: ...
     def validate(self) -> None: ...
@@ -53,7 +55,8 @@ class Alternative:
     distance: float
 
 class Result:
-    membership: list[int]
+    labels: NDArray[np.uint32]
+    resolution: float
     modularity: float
     quality: float
     evaluations: int
@@ -64,6 +67,37 @@ class Result:
     stopped: str
     runs: list[float]
 
+class SweptPartition:
+    labels: NDArray[np.uint32]
+    intercept: float
+    slope: float
+    from_: float
+    to: float
+
+class Sweep:
+    partitions: list[SweptPartition]
+    tolerance: float
+    seconds: float
+    stopped: str
+
+class Cluster:
+    nodes: list[int]
+    level: int
+    parent: int | None
+    is_final: bool
+
+class Hierarchy:
+    clusters: list[Cluster]
+    modularity: float
+    seconds: float
+    stopped: str
+
+_Notify: TypeAlias = Callable[[str], None]
+_Report: TypeAlias = Callable[[float, float, int, int], bool]
+
+def from_rows(
+    offsets: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], reading: Reading, /
+) -> Graph | None: ...
 def make_graph(
     nodes: int,
     sources: NDArray[np.uint32],
@@ -83,10 +117,17 @@ def compare(one: Sequence[int], other: Sequence[int], /) -> tuple[float, float, 
 def evaluate(
     graph: Graph, membership: Sequence[int], options: Options, /
 ) -> tuple[float, float, list[int], list[int], int, list[list[float]], list[str]]: ...
-def search(
+def search(graph: Graph, options: Options, notify: _Notify, progress: _Report, /) -> Result: ...
+def sweep(
     graph: Graph,
     options: Options,
-    notify: Callable[[str], None],
-    progress: Callable[[float, float, int, int], bool],
+    notify: _Notify,
+    progress: _Report,
+    low: float,
+    high: float,
+    tolerance: float | None,
     /,
-) -> Result: ...
+) -> Sweep: ...
+def hierarchy(
+    graph: Graph, options: Options, notify: _Notify, progress: _Report, split_above: int, /
+) -> Hierarchy: ...

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _core
-from ._listings import HowToRead, Listing, Notice, listing_of, number_labels
+from ._listings import HowToRead, Listing, Notice, listing_of, number_labels, plain_rows
 
 PartitionLike: TypeAlias = Mapping[Any, Hashable] | Iterable[Any] | str | os.PathLike[str]
 _FREE = 2**32 - 1
@@ -22,6 +22,9 @@ class Loaded:
     names: Sequence[Hashable]
     plain_names: Sequence[Hashable]
     """Without a mode or a layer."""
+
+    def named(self, values: Iterable[Any]) -> dict[Any, Any]:
+        return dict(zip(self.names, values, strict=True))
 
     def fixed(self, partition: PartitionLike) -> list[int]:
         """A plain name stands for all the copies of a node, and a label of None for a free node."""
@@ -134,6 +137,11 @@ def load(graph: Any, how: HowToRead) -> Loaded:
     if isinstance(graph, str | os.PathLike):
         core, reading = _read(graph, how)
         names = [core.name(node) for node in range(core.nodes)]
+    elif (rows := plain_rows(graph, how)) and (
+        direct := _core.from_rows(*rows, reading := _reading(how, False))
+    ):
+        core = direct
+        names = core.listed_indices() or range(core.nodes)
     else:
         listing = listing_of(graph, how)
         core, reading = _make(listing, how)

@@ -17,11 +17,11 @@ class Notice(UserWarning):
 
 @dataclass(frozen=True)
 class HowToRead:
-    directed: bool | None
-    weight: str | None
-    unweighted: bool
-    repeats: str
-    largest_component: bool
+    directed: bool | None = None
+    weight: str | None = "weight"
+    unweighted: bool = False
+    repeats: str = "once"
+    largest_component: bool = False
     source: str | None = None
     destination: str | None = None
     format: str | None = None
@@ -108,6 +108,19 @@ def _from_igraph(graph: Any, how: HowToRead) -> Listing:
     if how.layer is None:
         return listing
     return listing.in_layers(graph.es[how.layer] if how.layer in graph.es.attributes() else [None])
+
+
+def plain_rows(matrix: Any, how: HowToRead) -> tuple[Any, Any, Any] | None:
+    """The three arrays of a compressed matrix, if the core may be able to take them as they are."""
+    if not hasattr(matrix, "tocoo") or matrix.format not in ("csr", "csc") or matrix.ndim != 2:
+        return None
+    if matrix.shape[0] != matrix.shape[1] or matrix.dtype.kind not in "biuf":
+        return None
+    if how.directed or how.bipartite or how.layer is not None or how.weight is None:
+        return None
+    rows = matrix if matrix.has_sorted_indices else matrix.sorted_indices()
+    values = np.ascontiguousarray(rows.data, np.float32 if rows.dtype == np.float32 else np.float64)
+    return np.ascontiguousarray(rows.indptr, rows.indices.dtype), np.ascontiguousarray(rows.indices), values
 
 
 def _from_matrix(matrix: Any, how: HowToRead) -> Listing:

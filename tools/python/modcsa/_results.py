@@ -4,6 +4,9 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -27,6 +30,11 @@ class Partition:
             sets[community].add(node)
         return sets
 
+    @cached_property
+    def labels(self) -> NDArray[np.int64]:
+        """The community of each node, in the graph's order."""
+        return np.fromiter(self.membership.values(), np.int64, len(self.membership))
+
 
 @dataclass(frozen=True)
 class Alternative(Partition):
@@ -34,7 +42,7 @@ class Alternative(Partition):
     """Variation of information from the best partition, in nats."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result(Partition):
     quality: float
     """The objective: modularity again, or CPM."""
@@ -48,6 +56,14 @@ class Result(Partition):
     alternatives: list[Alternative] = field(repr=False)
     modes: dict[Hashable, int] | None = field(default=None, repr=False)
     """Of a two-mode graph: 1 or 2 for each node."""
+    resolution: float = 1.0
+    """As given, or as chosen for a number of communities."""
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(modularity={self.modularity:.6f}, {self.labels.max() + 1} communities "
+            f"of {len(self.membership)} nodes, stopped={self.stopped!r}, seconds={self.seconds:.2g})"
+        )
 
 
 @dataclass(frozen=True)

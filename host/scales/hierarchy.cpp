@@ -1,0 +1,82 @@
+// Levels: large communities are searched again, as graphs of their own.
+#include <numeric>
+#include <utility>
+
+#include "graph/builder.hpp"
+#include "scales/probe.hpp"
+#include "scales/side_by_side.hpp"
+
+namespace modcsa {
+namespace {
+
+/// A cluster that is yet to be searched.
+struct Pending {
+  std::uint32_t cluster;
+  Graph graph;
+};
+
+/// Adds the communities of a graph whose nodes are `nodes` of the whole one.
+void add_clusters(const Graph& graph, const std::vector<std::uint32_t>& nodes, const Result& found,
+                  const Cluster& like, std::uint32_t split_above, std::vector<Cluster>& clusters,
+                  std::vector<Pending>& pending) {
+  const auto first = static_cast<std::uint32_t>(clusters.size());
+  clusters.resize(first + found.communities, like);
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+    clusters[first + found.membership[node]].nodes.push_back(nodes[node]);
+  std::uint32_t large = 0;
+  while (large < found.communities && clusters[first + large].nodes.size() > split_above) ++large;
+  std::vector<std::optional<Graph>> parts = GraphBuilder::induce(graph, found.membership, large);
+  for (std::uint32_t part = 0; part < large; ++part) {
+    if (parts[part]) pending.push_back({first + part, std::move(*parts[part])});
+  }
+}
+
+}  // namespace
+
+Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options& options) {
+  constexpr double kColonies = 4;
+  const auto start = Clock::now();
+  refuse_options_of_one_search(options, "hierarchy");
+  if (split_above == 0) throw UsageError("--split-above must be at least 1");
+  Options top = options;
+  if (top.time_limit) *top.time_limit /= 2;
+  const Result plain = find_communities(graph, top);
+  Hierarchy result{.modularity = plain.modularity, .stopped = plain.stopped};
+  std::vector<std::uint32_t> all(graph.nodes());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<Pending> pending;
+  add_clusters(graph, all, plain, {}, split_above, result.clusters, pending);
+
+  Options brief = brief_options(options, kColonies);
+  brief.init.clear();
+  brief.constraints = {};
+  brief.quality.resolution = options.communities > 0 ? 1 : options.quality.resolution;
+  if (!options.require_gpu) brief.device = "cpu";
+  const Stop signal{options.interrupt};
+  for (std::uint32_t level = 1; !pending.empty() && !signal.requested(); ++level) {
+    const std::vector<Pending> parents = std::exchange(pending, {});
+    std::vector<Result> found(parents.size());
+    side_by_side(brief, parents.size(), [&](std::size_t index, const Options& each) {
+      Team alone;
+      if (!signal.requested())
+        found[index] =
+            search_once(parents[index].graph, each, alone, {.deadline = deadline_of(options, start)});
+    });
+    for (std::size_t index = 0; index < parents.size(); ++index) {
+      result.stopped = std::max(result.stopped, found[index].stopped);
+      if (found[index].communities < 2) continue;
+      const std::uint32_t parent = parents[index].cluster;
+      result.clusters[parent].is_final = false;
+      const std::vector<std::uint32_t> nodes = result.clusters[parent].nodes;
+      add_clusters(parents[index].graph, nodes, found[index], {.nodes = {}, .level = level, .parent = parent},
+                   split_above, result.clusters, pending);
+    }
+    if (options.progress)
+      options.progress({seconds_since(start), plain.quality, level, result.clusters.size(), "level"});
+  }
+  if (signal.requested()) result.stopped = Stopped::kInterrupted;
+  result.seconds = seconds_since(start);
+  return result;
+}
+
+}  // namespace modcsa

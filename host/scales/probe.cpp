@@ -1,0 +1,64 @@
+#include "scales/probe.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
+#include <charconv>
+
+#include "run/options.hpp"
+#include "support/random.hpp"
+
+namespace modcsa {
+
+void refuse_options_of_one_search(const Options& options, const char* command) {
+  validate(options);
+  if (options.target || !options.checkpoint.empty() || options.confidence || options.alternatives > 0)
+    throw UsageError(fmt::format("{} takes no target, checkpoint, confidence or alternatives", command));
+}
+
+Clock::time_point deadline_of(const Options& options, Clock::time_point start) {
+  if (!options.time_limit) return Clock::time_point::max();
+  return start +
+         std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(*options.time_limit));
+}
+
+Options brief_options(Options options, double colonies) {
+  if (options.method == Method::kCsa &&
+      (options.preset == Preset::kDefault || options.preset == Preset::kThorough))
+    options.parameters.emplace("colonies", colonies);
+  options.time_limit.reset();
+  options.communities = options.alternatives = 0;
+  options.confidence = false;
+  options.notify = {};
+  options.progress = {};
+  return options;
+}
+
+Result probe(const Graph& graph, Options options, const Envelope& envelope, double resolution, Team& team,
+             Clock::time_point deadline) {
+  constexpr std::size_t kEachSide = 2;
+  options.quality.resolution = resolution;
+  options.seed = Key{options.seed}[std::bit_cast<std::uint64_t>(resolution)].bits;
+  Guidance guidance{.deadline = deadline};
+  if (const auto& lines = envelope.lines(); !lines.empty()) {
+    const std::size_t best = envelope.index_at(resolution);
+    options.init = lines[best].membership;
+    for (std::size_t index = best - std::min(best, kEachSide);
+         index < std::min(lines.size(), best + kEachSide + 1); ++index) {
+      if (index != best) guidance.seeds.push_back(&lines[index].membership);
+    }
+  }
+  return search_once(graph, options, team, guidance);
+}
+
+double round_between(double wanted, double low, double high) {
+  for (int digits = 3; digits < 17; ++digits) {
+    const std::string text = fmt::format("{:.{}g}", wanted, digits);
+    double rounded = 0;
+    std::from_chars(text.data(), text.data() + text.size(), rounded);
+    if (rounded > wanted - (wanted - low) / 64 && rounded < wanted + (high - wanted) / 64) return rounded;
+  }
+  return wanted;
+}
+
+}  // namespace modcsa

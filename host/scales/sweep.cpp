@@ -1,0 +1,138 @@
+// The best quality is convex in the resolution. So between two resolutions that have been searched it lies
+// below their chord, and the envelope is furthest from that where two of its lines cross. Those crossings are
+// searched next.
+#include <cmath>
+
+#include "graph/problem.hpp"
+#include "scales/probe.hpp"
+#include "scales/side_by_side.hpp"
+
+namespace modcsa {
+namespace {
+
+constexpr double kUsualTolerance = 3e-5;
+/// Up to this many nodes a sweep can afford every crossing, and whole searches.
+constexpr std::uint32_t kTiny = 16;
+/// A round has this many searches on any machine, so that there is one answer.
+constexpr std::size_t kRound = 16;
+
+/// The effort of a search, in colonies.
+constexpr double kLeastEffort = 1;
+constexpr double kFirstEffort = 4;
+constexpr double kMostEffort = 32;
+constexpr double kReachOfEffort = 0.002;
+
+struct Visit {
+  double room;  ///< The most that it can gain, or what the last search there is known to have missed.
+  double resolution;
+  double effort;
+};
+
+struct Searched {
+  double value;
+  double effort;
+};
+
+/// Where another resolution's partition beats what a search found, searching is hard. That search is then
+/// repeated with more effort, and so are the crossings beside it.
+std::vector<Visit> open_visits(const Envelope& envelope, const std::map<double, Searched>& searched,
+                               double tolerance) {
+  const double least = std::max(tolerance, 8 * envelope.noise());
+  std::vector<Visit> open;
+  // A search serves the resolutions around it, and the further the longer it is.
+  const auto is_served = [&](double resolution, double effort) {
+    const auto serves = [&](double other, double its_effort) {
+      return its_effort >= effort && std::abs(other - resolution) <= resolution * effort * kReachOfEffort;
+    };
+    return std::ranges::any_of(searched,
+                               [&](const auto& entry) { return serves(entry.first, entry.second.effort); }) ||
+           std::ranges::any_of(open,
+                               [&](const Visit& visit) { return serves(visit.resolution, visit.effort); });
+  };
+  for (const auto& [resolution, last] : searched) {
+    const double missed = envelope.value_at(resolution) - last.value;
+    const double effort = std::min(kMostEffort, 6 * last.effort);
+    if (missed > least && !is_served(resolution, effort)) open.push_back({missed, resolution, effort});
+  }
+  for (auto next = searched.begin(), last = next++; next != searched.end(); last = next++) {
+    const auto [low, high] = std::pair(last->first, next->first);
+    const double rise = (envelope.value_at(high) - envelope.value_at(low)) / (high - low);
+    Visit widest{least, 0, std::max(kLeastEffort, std::min(last->second.effort, next->second.effort) / 4)};
+    for (std::size_t index = envelope.index_at(low); envelope.lines()[index].to < high; ++index) {
+      const double corner = envelope.lines()[index].to;
+      const double room = envelope.value_at(low) + rise * (corner - low) - envelope.value_at(corner);
+      if (room > widest.room && corner >= 1e-6) widest = {room, corner, widest.effort};
+    }
+    if (widest.resolution == 0) continue;
+    if (tolerance > 0) widest.resolution = round_between(widest.resolution, low, high);
+    open.push_back(widest);
+  }
+  std::ranges::stable_sort(open, std::greater(), &Visit::room);
+  return open;
+}
+
+double tolerance_of(const Graph& graph, const Options& options, const SweepRange& range) {
+  if (range.tolerance) return *range.tolerance;
+  double scale = 1;
+  for (std::size_t edge = 0; options.quality.objective == Objective::kCpm && edge < graph.edges().size();
+       ++edge)
+    scale += graph.weight(edge) - (edge == 0 ? 1 : 0);
+  return graph.nodes() <= kTiny ? 0 : kUsualTolerance * scale;
+}
+
+}  // namespace
+
+Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range) {
+  const auto start = Clock::now();
+  refuse_options_of_one_search(options, "sweep");
+  for (const double end : {range.from, range.to}) check_resolution({options.quality.objective, end});
+  if (range.from >= range.to) throw UsageError("--from must be below --to");
+  if (range.tolerance && !(*range.tolerance >= 0)) throw UsageError("--tolerance must be 0 or more");
+  if (options.communities > 0) throw UsageError("sweep gives every number of communities, so it takes none");
+
+  Sweep result{.tolerance = tolerance_of(graph, options, range)};
+  const Clock::time_point deadline = deadline_of(options, start);
+  Envelope envelope(graph, options.quality.objective, range.from, range.to);
+  std::map<double, Searched> searched;
+  std::vector<Visit> round{{0, range.from, kFirstEffort}, {0, range.to, kFirstEffort}};
+  while (!round.empty() && result.stopped == Stopped::kConverged) {
+    std::vector<std::optional<SweptPartition>> found(round.size());
+    std::vector<Stopped> reasons(round.size(), Stopped::kConverged);
+    std::vector<std::string> notices;
+    side_by_side(options, round.size(), [&](std::size_t index, Options each) {
+      if (const Stop stop{options.interrupt, deadline};
+          stop.requested() && !(searched.empty() && index == 0)) {
+        reasons[index] = stop.interrupted() ? Stopped::kInterrupted : Stopped::kTimeLimit;
+        return;
+      }
+      each = brief_options(each, graph.nodes() <= kTiny ? kMostEffort : round[index].effort);
+      if (searched.empty() && index == 0)
+        each.notify = [&](const std::string& message) { notices.push_back(message); };
+      Team alone;
+      Result one = probe(graph, each, envelope, round[index].resolution, alone, deadline);
+      reasons[index] = one.stopped;
+      found[index] = envelope.line_of(std::move(one.membership));
+    });
+    for (const std::string& notice : notices) {
+      if (options.notify) options.notify(notice);
+    }
+    for (std::size_t index = 0; index < round.size(); ++index) {
+      result.stopped = std::max(result.stopped, reasons[index]);
+      if (!found[index]) continue;
+      searched[round[index].resolution] = {value_of(*found[index], round[index].resolution),
+                                           round[index].effort};
+      envelope.add(std::move(*found[index]));
+      ++result.searches;
+    }
+    round = open_visits(envelope, searched, result.tolerance);
+    round.resize(std::min(round.size(), kRound));
+    if (options.progress)
+      options.progress(
+          {seconds_since(start), round.empty() ? 0 : round.front().room, result.searches, 0, "sweep"});
+  }
+  result.partitions = std::move(envelope).take();
+  result.seconds = seconds_since(start);
+  return result;
+}
+
+}  // namespace modcsa

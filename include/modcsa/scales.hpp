@@ -1,0 +1,55 @@
+// Communities at more than one scale: over a range of resolutions, and nested in levels.
+#pragma once
+
+#include "modcsa/search.hpp"
+
+namespace modcsa {
+
+struct SweepRange {
+  double from = 0.1;
+  double to = 10;
+  /// The sweep ends once no crossing can gain more. By default 3e-5 of modularity, and 0 on a tiny graph.
+  std::optional<double> tolerance{};
+};
+
+/// A partition that is the best one from one resolution to another. Its quality is intercept - slope *
+/// resolution.
+struct SweptPartition {
+  Membership membership;
+  std::uint32_t communities = 0;
+  double intercept = 0;
+  double slope = 0;
+  double from = 0;
+  double to = 0;
+};
+
+struct Sweep {
+  std::vector<SweptPartition> partitions{};  ///< By rising resolution. Their ranges tile the whole one.
+  double tolerance = 0;
+  std::uint32_t searches = 0;
+  Stopped stopped = Stopped::kConverged;
+  double seconds = 0;
+};
+
+/// Progress counts searches as generations, and gives the most that a crossing can still gain as its quality.
+Sweep sweep(const Graph& graph, const Options& options = {}, const SweepRange& range = {});
+
+struct Cluster {
+  std::vector<std::uint32_t> nodes;  ///< Rising.
+  std::uint32_t level = 0;
+  std::optional<std::uint32_t> parent{};  ///< An index into the clusters, from level 1 on.
+  bool is_final = true;
+};
+
+struct Hierarchy {
+  std::vector<Cluster> clusters{};  ///< By level, then by parent, then by falling size.
+  double modularity = 0;            ///< Of level 0.
+  Stopped stopped = Stopped::kConverged;
+  double seconds = 0;
+};
+
+/// Level 0 is what find_communities gives. A cluster of more than `split_above` nodes is then searched as a
+/// graph of its own, and so on.
+Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options& options = {});
+
+}  // namespace modcsa

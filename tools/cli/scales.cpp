@@ -1,0 +1,201 @@
+// The commands sweep and hierarchy.
+#include "modcsa/scales.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "io/partition/partition_file.hpp"
+#include "report/report.hpp"
+#include "run/options.hpp"
+#include "session.hpp"
+#include "support/output.hpp"
+
+namespace modcsa::cli {
+namespace {
+
+constexpr const char* kHelpOfLimit = "End by then, with what there is [ends by itself]";
+
+void require_table(const std::string& path) {
+  for (const char* kind : {".json", ".graphml", ".clu", ".labels", ".part"}) {
+    if (path.ends_with(kind) || path.ends_with(kind + std::string(".gz")))
+      throw UsageError(
+          fmt::format("a {} file holds one partition; name a .tsv or .csv file, or pass --json", kind));
+  }
+}
+
+/// If the file cannot be written, the table goes to standard output before the error.
+void write_table(const std::string& path, const std::string& table) {
+  try {
+    write_file(path, table);
+  } catch (const Error& error) {
+    if (path == "-") throw;
+    write_file("-", table);
+    throw Error(error.what() + std::string("; the table is on standard output instead"));
+  }
+}
+
+Json head_of_json(const Session& session, const GraphFile& file, Stopped stopped, double seconds) {
+  return {{"graph", describe(file)},
+          {"method", name(session.options.method)},
+          {"preset", name(session.options.preset)},
+          {"seed", session.options.seed},
+          {"objective", name(session.options.quality.objective)},
+          {"stopped", name(stopped)},
+          {"seconds", seconds}};
+}
+
+struct SweepCommand {
+  Session session;
+  SweepRange range{};
+  std::string output{};
+  std::string report{};
+
+  void add_options(CLI::App& app) {
+    const auto add_search = [&] {
+      app.add_option("--from", range.from, "The lowest resolution [0.1]")
+          ->check(real_number())
+          ->type_name("R");
+      app.add_option("--to", range.to, "The highest [10]")->check(real_number())->type_name("R");
+      app.add_option_function<double>(
+             "--tolerance", [&](double value) { range.tolerance = value; },
+             "End once no crossing can gain more [3e-5; 0 up to 16 nodes]")
+          ->check(real_number())
+          ->type_name("Q");
+    };
+    session.add_options(app, kHelpOfLimit, add_search, [&] {
+      app.add_option("-o,--output", output, "One column for each partition: .tsv, .csv")->type_name("FILE");
+      app.add_option("--report", report, "A web page of the sweep, which works offline")
+          ->type_name("FILE.html");
+    });
+    app.remove_option(app.get_option("--resolution"));
+  }
+
+  int run() {
+    require_table(output);
+    if (report == "-" || (output == "-" && session.json))
+      throw UsageError("--report, and -o beside --json, need files");
+    const GraphFile file = session.read({output == "-" ? "" : output, report, "-"});
+    Sweep found;
+    session.watch(
+        [](const Progress& now) {
+          return fmt::format("{} resolutions  at most {:.1e} left to gain", now.generation, now.quality);
+        },
+        [&](const Options& options) { found = sweep(file.graph, options, range); });
+    return session.finish([&] { write(file, found); });
+  }
+
+  void write(const GraphFile& file, const Sweep& found) const {
+    std::vector<std::string> titles;
+    std::vector<const Membership*> columns;
+    Json json = head_of_json(session, file, found.stopped, found.seconds);
+    json.update({{"tolerance", found.tolerance}, {"searches", found.searches}});
+    std::string ranges = "column\tfrom\tto\tcommunities\tintercept\tslope\n";
+    for (const SweptPartition& part : found.partitions) {
+      titles.push_back(fmt::format("partition_{}", titles.size()));
+      columns.push_back(&part.membership);
+      ranges += fmt::format("{}\t{:.6g}\t{:.6g}\t{}\t{:.6f}\t{:.6f}\n", titles.back(), part.from, part.to,
+                            part.communities, part.intercept, part.slope);
+      Json& entry = json["partitions"].emplace_back(Json{{"from", part.from},
+                                                         {"to", part.to},
+                                                         {"communities", part.communities},
+                                                         {"intercept", part.intercept},
+                                                         {"slope", part.slope}});
+      if (session.json && output.empty()) entry["membership"] = part.membership;
+    }
+    if (!output.empty())
+      write_table(output, io::format_partition_table(output, file.graph, titles, columns, {}));
+    if (session.json && output.empty()) io::add_nodes(file.graph, json);
+    if (session.json) print_json(json);
+    if (!session.json && output != "-") write_file("-", ranges);
+    if (!report.empty())
+      write_file(report, report::render(found, std::filesystem::path(session.path).filename().string(),
+                                        session.command_line));
+    if (session.quiet) return;
+    std::cerr << fmt::format("{} partitions from {} searches, to a tolerance of {:g}: {} after {:.3f} s\n",
+                             found.partitions.size(), found.searches, found.tolerance, name(found.stopped),
+                             found.seconds);
+  }
+};
+
+struct HierarchyCommand {
+  Session session;
+  std::uint32_t split_above = 0;
+  std::string output{};
+
+  void add_options(CLI::App& app) {
+    const auto add_search = [&] {
+      app.add_option("--split-above", split_above, "Communities of more nodes are split again")
+          ->required()
+          ->transform(whole_number(1, kMaxNodes))
+          ->type_name("N");
+    };
+    session.add_options(app, "Half of it goes to level 0 [ends by itself]", add_search, [&] {
+      app.add_option("-o,--output", output, "The table: .tsv, .csv [standard output]")->type_name("FILE");
+    });
+    add_communities_option(app, session.options);
+  }
+
+  int run() {
+    require_table(output);
+    if (output == "-") output.clear();
+    const GraphFile file = session.read({output, output.empty() || session.json ? "-" : ""});
+    Hierarchy found;
+    session.watch(
+        [](const Progress& now) {
+          return now.source == "level" ? fmt::format("level {}  {} clusters", now.generation, now.evaluations)
+                                       : fmt::format("level 0  best {:.6f}", now.quality);
+        },
+        [&](const Options& options) { found = hierarchy(file.graph, split_above, options); });
+    return session.finish([&] { write(file, found); });
+  }
+
+  void write(const GraphFile& file, const Hierarchy& found) const {
+    if (!output.empty() || !session.json)
+      write_table(output.empty() ? "-" : output, io::format_hierarchy(output, file.graph, found));
+    const std::uint32_t levels = found.clusters.back().level + 1;
+    if (session.json) {
+      Json json = head_of_json(session, file, found.stopped, found.seconds);
+      json.update({{"modularity", found.modularity}, {"levels", levels}});
+      if (output.empty()) io::add_nodes(file.graph, json);
+      Json clusters = Json::array();
+      for (const Cluster& cluster : found.clusters) {
+        Json entry{{"cluster", clusters.size()},
+                   {"level", cluster.level},
+                   {"parent", cluster.parent ? Json(*cluster.parent) : Json()},
+                   {"is_final", cluster.is_final},
+                   {"size", cluster.nodes.size()}};
+        if (output.empty()) entry["members"] = cluster.nodes;
+        clusters.push_back(std::move(entry));
+      }
+      json["clusters"] = std::move(clusters);
+      print_json(json);
+    }
+    if (session.quiet) return;
+    std::cerr << fmt::format(
+        "modularity {:.6f} at level 0; {} clusters on {} level{}, {} final: {} after {:.3f} s\n",
+        found.modularity, found.clusters.size(), levels, levels == 1 ? "" : "s",
+        std::ranges::count(found.clusters, true, &Cluster::is_final), name(found.stopped), found.seconds);
+  }
+};
+
+/// They run on the first rank alone.
+template <class Own>
+Command add_command(CLI::App& app, std::string command_line) {
+  static Team alone;
+  const auto command = std::make_shared<Own>(Own{Session(alone, std::move(command_line))});
+  command->add_options(app);
+  return [command] { return command->run(); };
+}
+
+}  // namespace
+
+Command add_sweep(CLI::App& app, std::string command_line) {
+  return add_command<SweepCommand>(app, std::move(command_line));
+}
+
+Command add_hierarchy(CLI::App& app, std::string command_line) {
+  return add_command<HierarchyCommand>(app, std::move(command_line));
+}
+
+}  // namespace modcsa::cli

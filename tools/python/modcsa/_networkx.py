@@ -1,0 +1,79 @@
+"""The NetworkX backend, which NetworkX finds by its entry point: louvain_communities(G, backend="modcsa")."""
+
+import random
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import Notice, find_communities
+
+
+@dataclass(frozen=True)
+class Held:
+    """Each call reads the graph afresh, so a conversion that NetworkX has cached cannot go stale."""
+
+    graph: Any
+    __networkx_backend__ = "modcsa"
+
+    def is_directed(self) -> bool:
+        return bool(self.graph.is_directed())
+
+    def is_multigraph(self) -> bool:
+        return bool(self.graph.is_multigraph())
+
+
+def convert_from_nx(graph: Any, **_: Any) -> Held:
+    return Held(graph)
+
+
+def convert_to_nx(result: Any, **_: Any) -> Any:
+    return result.graph if isinstance(result, Held) else result
+
+
+def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
+    place = 4 if name == "louvain_communities" else 3
+    max_level = args[place] if len(args) > place else kwargs.get("max_level")
+    return "its search has no levels to stop at" if max_level is not None and max_level > 0 else True
+
+
+def leiden_communities(
+    G: Held,
+    weight: str | None = "weight",
+    resolution: float = 1,
+    max_level: int | None = None,
+    seed: random.Random | None = None,
+    **options: Any,
+) -> list[set[Hashable]]:
+    if max_level is not None and max_level <= 0:
+        raise ValueError("max_level argument must be a positive integer or None")
+    if max_level is not None:
+        raise NotImplementedError("the search of modcsa has no levels to stop at")
+    graph = convert_to_nx(G)
+    weights = [data.get(weight) for _, _, data in graph.edges(data=True)]
+    if any(value is not None and value < 0 for value in weights) and "negatives" not in options:
+        raise NotImplementedError("modularity is not defined for negative weights; pass negatives='signed'")
+    if all(value == 0 for value in weights):
+        return [{node} for node in graph]
+    if all(value is None for value in weights):
+        weight = None
+    if seed is not None:
+        options["seed"] = seed.getrandbits(63)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "merged", Notice)  # Parallel edges add up, as in NetworkX.
+        return find_communities(
+            graph, weight=weight, resolution=resolution, repeats="sum", **options
+        ).communities
+
+
+def louvain_communities(
+    G: Held,
+    weight: str | None = "weight",
+    resolution: float = 1,
+    threshold: float = 1e-7,
+    max_level: int | None = None,
+    seed: random.Random | None = None,
+    **options: Any,
+) -> list[set[Hashable]]:
+    """No move is left that gains, so any threshold is met."""
+    return leiden_communities(G, weight, resolution, max_level, seed, **options)

@@ -1,0 +1,138 @@
+"""Communities at more than one scale."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._results import Partition
+from ._search import prepare, whole
+
+
+@dataclass(frozen=True, eq=False)
+class SweptPartition:
+    """The best partition from one resolution to another. Its quality is intercept - slope * resolution."""
+
+    from_: float
+    to: float
+    intercept: float
+    slope: float
+    labels: NDArray[np.int64] = field(repr=False)
+    nodes: Sequence[Hashable] = field(repr=False)
+
+    @cached_property
+    def membership(self) -> dict[Hashable, int]:
+        return dict(zip(self.nodes, self.labels.tolist(), strict=True))
+
+    @cached_property
+    def communities(self) -> list[set[Hashable]]:
+        return Partition(self.membership, self.quality(1)).communities
+
+    def quality(self, resolution: float) -> float:
+        return self.intercept - self.slope * resolution
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep(Sequence[SweptPartition]):
+    partitions: list[SweptPartition]
+    """By rising resolution. Their ranges tile the whole one."""
+    tolerance: float
+    stopped: str
+    seconds: float
+
+    def at(self, resolution: float) -> SweptPartition:
+        return max(self.partitions, key=lambda partition: partition.quality(resolution))
+
+    def __len__(self) -> int:
+        return len(self.partitions)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.partitions[index]
+
+    def __repr__(self) -> str:
+        low, high = self.partitions[0], self.partitions[-1]
+        return (
+            f"Sweep({len(self)} partitions of {low.labels.max() + 1} to {high.labels.max() + 1} communities, "
+            f"resolutions {low.from_:g} to {high.to:g}, stopped={self.stopped!r})"
+        )
+
+
+def sweep(
+    graph: Any, *, from_: float = 0.1, to: float = 10.0, tolerance: float | None = None, **options: Any
+) -> Sweep:
+    """Finds the partitions that are best somewhere in a range of resolutions.
+
+    It takes the options of find_communities that make sense for many searches.
+    """
+    if "resolution" in options:
+        raise ValueError("a sweep takes from_= and to=, and no resolution")
+    search = prepare(graph, **options)
+    found = _core.sweep(*search.arguments(), from_, to, tolerance)
+    partitions = [
+        SweptPartition(
+            part.from_, part.to, part.intercept, part.slope, part.labels.astype(np.int64), search.loaded.names
+        )
+        for part in found.partitions
+    ]
+    return Sweep(partitions, found.tolerance, found.stopped, found.seconds)
+
+
+@dataclass(frozen=True)
+class Cluster:
+    cluster: int
+    level: int
+    parent: int | None
+    is_final: bool
+    nodes: list[Hashable] = field(repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Hierarchy:
+    clusters: list[Cluster]
+    """By number, which is unique across the levels."""
+    modularity: float
+    """Of level 0."""
+    stopped: str
+    seconds: float
+
+    @cached_property
+    def rows(self) -> list[dict[str, Any]]:
+        """One for each node at each of its levels, as pandas.DataFrame takes them."""
+        return [
+            {
+                "node": node,
+                "cluster": one.cluster,
+                "level": one.level,
+                "parent": one.parent,
+                "is_final": one.is_final,
+            }
+            for one in self.clusters
+            for node in one.nodes
+        ]
+
+    @cached_property
+    def membership(self) -> dict[Hashable, int]:
+        """Each node's final cluster."""
+        return {node: one.cluster for one in self.clusters if one.is_final for node in one.nodes}
+
+    def __repr__(self) -> str:
+        levels = self.clusters[-1].level + 1
+        return (
+            f"Hierarchy({len(self.clusters)} clusters on {levels} levels, modularity={self.modularity:.6f})"
+        )
+
+
+def hierarchy(graph: Any, split_above: int, **options: Any) -> Hierarchy:
+    """Finds communities, and splits those of more than `split_above` nodes again, as graphs of their own."""
+    search = prepare(graph, **options)
+    found = _core.hierarchy(*search.arguments(), whole("split_above", split_above))
+    names = search.loaded.names
+    clusters = [
+        Cluster(number, one.level, one.parent, one.is_final, [names[node] for node in one.nodes])
+        for number, one in enumerate(found.clusters)
+    ]
+    return Hierarchy(clusters, found.modularity, found.stopped, found.seconds)
