@@ -48,18 +48,18 @@ file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "no_cuda\\.cpp$")
 add_library(modcsa_internal INTERFACE)
 target_include_directories(modcsa_internal INTERFACE include host)
-target_link_libraries(modcsa_internal INTERFACE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB EXPAT::EXPAT
+target_link_libraries(modcsa_internal INTERFACE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB EXPAT::EXPAT LibArchive::LibArchive
                       Threads::Threads)
 add_library(modcsa_host OBJECT ${host_sources})
 target_link_libraries(modcsa_host PUBLIC modcsa_internal)
-modcsa_compile_together(modcsa_host host/io "host/population;host/operators" "host/methods;host/run;host/scales" "host/device;host/graph;host/support")
+modcsa_compile_together(modcsa_host host/io/formats "host/io/text;host/io/partition;host/io/tables" "host/population;host/operators" "host/methods;host/run;host/scales" "host/device;host/graph;host/support")
 
 add_library(modcsa STATIC $<TARGET_OBJECTS:modcsa_host>)
 add_library(modcsa::modcsa ALIAS modcsa)
 target_compile_features(modcsa INTERFACE $<INSTALL_INTERFACE:cxx_std_20>)
 target_include_directories(modcsa PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE host)
-target_link_libraries(modcsa PRIVATE fmt::fmt ZLIB::ZLIB EXPAT::EXPAT Threads::Threads)
+target_link_libraries(modcsa PRIVATE fmt::fmt ZLIB::ZLIB EXPAT::EXPAT LibArchive::LibArchive Threads::Threads)
 
 include(cmake/cuda.cmake)
 add_subdirectory(tools)

@@ -69,6 +69,7 @@ def strata_of(row: dict[str, str]) -> tuple[Strata, list[tuple[Any, Any, float]]
     return strata, [
         ((name, one), (name, other), float(flags[flags.index("--coupling") + 1]))
         for name, layers in copies.items()
+        if coupled
         for one in layers
         for other in layers
         if order[one] < order[other] and ("--ordered" not in flags or order[one] + 1 == order[other])
@@ -109,7 +110,7 @@ def leidenalg_value(row: dict[str, str], seconds: float) -> float:
 
 
 def race(folder: Path) -> None:
-    """One thread to what leidenalg has after 30 s, on the signed and layered networks of over 1,000 nodes."""
+    """One thread to leidenalg's 30 s value or the listed one, on the networks of over 1,000 nodes."""
     rows = []
     for row in targets("objectives"):
         if (
@@ -117,7 +118,7 @@ def race(folder: Path) -> None:
             or run(*arguments_of(row), "--method", "louvain")["graph"]["nodes"] <= 1000
         ):
             continue
-        goal = leidenalg_value(row, 30)
+        goal = max(leidenalg_value(row, 30), float(row["target"]))
         found = [
             run(*arguments_of(row), "--threads", 1, "--target", goal - 1e-12, "--seed", seed)
             for seed in SEEDS

@@ -60,7 +60,8 @@ class Use {
 
 class GpuQueue final : public Queue {
  public:
-  explicit GpuQueue(Device& device) : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()) {}
+  explicit GpuQueue(Device& device)
+      : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()) {}
   GpuQueue(const GpuQueue&) = delete;
   GpuQueue& operator=(const GpuQueue&) = delete;
   ~GpuQueue() override {

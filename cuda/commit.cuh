@@ -74,7 +74,8 @@ class Committer {
     }
   }
   /// What constraints cost the mover once its two communities have taken in these loads.
-  [[nodiscard]] __device__ Gain crowding(const Mover<A>& mover, std::int64_t target, std::int64_t from) const {
+  [[nodiscard]] __device__ Gain crowding(const Mover<A>& mover, std::int64_t target,
+                                         std::int64_t from) const {
     const auto load = mover.mass[A::kLoad];
     target = mover.target == kFreshLabel ? 0 : target + state_.volume(mover.target)[A::kLoad];
     from += state_.volume(mover.from)[A::kLoad] - load;
@@ -153,7 +154,8 @@ class Committer {
       if (!other.moves[round % 2] || (other.offset ^ order) >= (mover.offset ^ order)) continue;
       const int ahead = static_cast<int>(!leaves && other.target == mover.target) -
                         static_cast<int>(other.from == mover.target);
-      const int behind = static_cast<int>(other.target == mover.from) - static_cast<int>(other.from == mover.from);
+      const int behind =
+          static_cast<int>(other.target == mover.from) - static_cast<int>(other.from == mover.from);
       if (ahead != behind) loss += (ahead - behind) * penalty(mover, other.mass);
       taken += other.target == kFreshLabel ? 1 : 0;
       if constexpr (A::kGeneral) {

@@ -97,7 +97,8 @@ __device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
       });
   crew.sync();
 
-  if (A::kGeneral) crew.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
+  if (A::kGeneral)
+    crew.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
   const ArcIndex arc_count = scan<A>(
       crew, count, [&](Label piece) { return degrees[piece]; }, offsets);
   auto* const arcs = arena.take<Arc<A>>(arc_count);

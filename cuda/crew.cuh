@@ -77,7 +77,8 @@ struct Row {
         links[item] = first + item * width < end ? arcs[first + item * width] : Arc<A>{0, 0};
       for (Arc<A>& link : links) link.head = labels[link.head];
       for (unsigned item = 0; item < kAtOnce; ++item) {
-        if (A::kGeneral ? first + item * width < end : links[item].weight != 0) body(links[item].head, links[item].weight);
+        if (A::kGeneral ? first + item * width < end : links[item].weight != 0)
+          body(links[item].head, links[item].weight);
       }
     }
   }

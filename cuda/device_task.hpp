@@ -19,8 +19,7 @@ struct DeviceGraph {
       : offsets(stream, csr.offsets), arcs(stream, csr.arcs), masses(stream, csr.masses) {}
   [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
   [[nodiscard]] GraphView<A> view() const {
-    return {offsets.data(), arcs.data(), masses.data(), nodes(),
-            static_cast<ArcIndex>(arcs.size())};
+    return {offsets.data(), arcs.data(), masses.data(), nodes(), static_cast<ArcIndex>(arcs.size())};
   }
 };
 
@@ -132,8 +131,8 @@ class DeviceTask {
       return step.action == Action::kVCycle || step.action == Action::kLouvain;
     };
     if (std::ranges::none_of(batch.steps, descends)) return 0;
-    const std::size_t graph =
-        batch.graph->arcs() * sizeof(Arc<A>) + std::size_t{12} * batch.graph->nodes() + batch.graph->as<A>().masses.size() * sizeof(typename A::Cell);
+    const std::size_t graph = batch.graph->arcs() * sizeof(Arc<A>) + std::size_t{12} * batch.graph->nodes() +
+                              batch.graph->as<A>().masses.size() * sizeof(typename A::Cell);
     return contraction_bytes<A>(batch.graph->arcs()) +
            static_cast<std::size_t>(room * static_cast<double>(graph + kForSmallLevels)) / 128 * 128;
   }

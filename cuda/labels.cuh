@@ -36,8 +36,9 @@ __device__ void compact() {
   const Level<A> level = state.level;
   crew.for_each(state.next_label, [&](Label label) { clear_row<A>(state.terms, state.volume_row(label)); });
   const Label count = renumber<A>(crew, level.labels, level.labels, state.next_label);
-  crew.for_each(level.graph.nodes,
-                [&](NodeId node) { atomic_add_mass<A>(state.terms, state.volume_row(level.labels[node]), state.mass(node)); });
+  crew.for_each(level.graph.nodes, [&](NodeId node) {
+    atomic_add_mass<A>(state.terms, state.volume_row(level.labels[node]), state.mass(node));
+  });
   update([&] {
     state.next_label = count;
     state.room = label_capacity(level.graph.nodes);
@@ -73,9 +74,8 @@ __device__ void finish() {
         });
       });
   Score loss = Score{state.base_terms.attraction} * cut;
-  crew.for_each(state.next_label, [&](Label label) {
-    loss += A::own_penalty(state.terms, state.volume(label));
-  });
+  crew.for_each(state.next_label,
+                [&](Label label) { loss += A::own_penalty(state.terms, state.volume(label)); });
   loss = warp_reduce(loss, Sum());
   if (lane() == 0 && loss != 0) atomic_add(score, -loss);
   crew.sync();

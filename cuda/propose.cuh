@@ -61,6 +61,7 @@ class Proposer {
 
   /// For one block.
   __device__ void hubs() const {
+    MODCSA_ROLLED
     for (std::uint32_t item = 0; item < window_.counts.heavy; ++item) {
       const Row row = row_of(state_.level, window_.terms.base + window_.pending(true, item));
       if (row.end - row.begin > kHubDegree) by_block(row);
@@ -241,6 +242,7 @@ class Proposer {
   /// The label of the team's best choice.
   [[nodiscard]] __device__ Label winner_of(const Row& row, Choice<A> best, unsigned width) const {
     const Context context = context_of(row);
+    MODCSA_ROLLED
     for (unsigned distance = width / 2; distance > 0; distance /= 2)
       best.offer(context,
                  {shuffle(best.value, lane() ^ distance), 0, shuffle(best.label, lane() ^ distance)});

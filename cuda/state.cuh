@@ -65,13 +65,17 @@ __device__ void read_clock(TaskState<A>& state) {
 }
 
 template <class A>
-__device__ void atomic_add_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
+__device__ void atomic_add_mass(const typename A::Terms& terms, typename A::Cell* row,
+                                typename A::Mass node) {
   A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) { atomic_add(row[column], value); });
 }
 
 template <class A>
-__device__ void atomic_remove_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
-  A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) { atomic_add(row[column], typename A::Cell{} - value); });
+__device__ void atomic_remove_mass(const typename A::Terms& terms, typename A::Cell* row,
+                                   typename A::Mass node) {
+  A::for_each_cell(terms, node, [row](std::uint32_t column, auto value) {
+    atomic_add(row[column], typename A::Cell{} - value);
+  });
 }
 
 template <class A>

@@ -150,8 +150,8 @@ struct alignas(16) TaskState {
   Sweeps<A> sweeps;
   typename A::Terms terms;  ///< The step's.
   Label next_label;
-  Label room;      ///< For labels.
-  Label capacity;  ///< Of that, what the operation may use.
+  Label room;           ///< For labels.
+  Label capacity;       ///< Of that, what the operation may use.
   Label labels_before;  ///< The trial.
   std::uint32_t journal_size;
   std::int64_t deadline;  ///< Of this launch, by the block's clock.
@@ -163,9 +163,15 @@ struct alignas(16) TaskState {
   bool late;
   bool running;  ///< False once it is only to find its way to a valid end.
 
-  [[nodiscard]] MODCSA_SHARED typename A::Mass mass(NodeId node) const { return A::at(terms, level.graph.masses, node); }
-  [[nodiscard]] MODCSA_SHARED typename A::Mass volume(Label label) const { return A::at(terms, space.volumes, label); }
-  [[nodiscard]] MODCSA_SHARED typename A::Cell* volume_row(Label label) const { return row_at<A>(terms, space.volumes, label); }
+  [[nodiscard]] MODCSA_SHARED typename A::Mass mass(NodeId node) const {
+    return A::at(terms, level.graph.masses, node);
+  }
+  [[nodiscard]] MODCSA_SHARED typename A::Mass volume(Label label) const {
+    return A::at(terms, space.volumes, label);
+  }
+  [[nodiscard]] MODCSA_SHARED typename A::Cell* volume_row(Label label) const {
+    return row_at<A>(terms, space.volumes, label);
+  }
 };
 
 inline constexpr unsigned kMostBlocksOfGrid = 512;

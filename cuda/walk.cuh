@@ -92,9 +92,8 @@ class Walk {
   /// This thread's part of the sum over all communities.
   [[nodiscard]] __device__ Gain own_penalties() const {
     Gain sum = 0;
-    Crew{}.for_each(state_.next_label, [&](Label label) {
-      sum += A::own_penalty(state_.terms, state_.volume(label));
-    });
+    Crew{}.for_each(state_.next_label,
+                    [&](Label label) { sum += A::own_penalty(state_.terms, state_.volume(label)); });
     return sum;
   }
 
@@ -173,7 +172,8 @@ class Walk {
         cut += before != kNone
                    ? -arc.weight * static_cast<int>(before != row.label)
                    : 2 * arc.weight * (static_cast<int>(now != to) - static_cast<int>(now != row.label));
-        if ((state_.terms.wakes_inside || now != to) && !too_heavy_to_wake<A>(state_.mass(row.node), state_.mass(arc.head)))
+        if ((state_.terms.wakes_inside || now != to) &&
+            !too_heavy_to_wake<A>(state_.mass(row.node), state_.mass(arc.head)))
           wake(arc.head);
       });
     });

@@ -19,7 +19,8 @@ MAY_USE: dict[str, list[str]] = {
     "run": ["methods", "device"],
     "scales": ["run"],
     "io/text": ["support"],
-    "io/formats": ["io/text", "graph"],
+    "io/tables": ["io/text", "graph"],
+    "io/formats": ["io/tables"],
     "io/partition": ["io/text", "graph"],
 }
 # Only `device` chooses a back end; the layers above it reach one through `Backend`.

@@ -52,7 +52,8 @@ MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint3
   }
   for (std::uint32_t index = 0; index < count; ++index) {
     const Label label = tally.touched[index];
-    // Where it is quick, the node's own community takes part: with the node counted in it, it cannot beat staying.
+    // Where it is quick, the node's own community takes part: with the node counted in it, it cannot beat
+    // staying.
     if (kQuick || label != own) offer(label);
     sums[label] = 0;
   }
@@ -210,7 +211,8 @@ class Quench {
       for (const Arc<A> arc : graph.neighbours(node)) {
         stale[std::min(arc.head - base, size)] = 1;
         if (kBath != Bath::kHot)
-          awake[arc.head] |= static_cast<std::uint8_t>(inside_too || labels[arc.head] != to) & wakes(arc.head);
+          awake[arc.head] |=
+              static_cast<std::uint8_t>(inside_too || labels[arc.head] != to) & wakes(arc.head);
       }
     };
     if (state_.in_trial) {

@@ -35,7 +35,9 @@ struct Tally {
     return count;
   }
   /// Signed weights may cancel, so their sums carry a low bit that keeps them from zero.
-  static MODCSA_INLINE typename A::Weight link(typename A::Weight sum) { return A::kGeneral ? sum >> 1 : sum; }
+  static MODCSA_INLINE typename A::Weight link(typename A::Weight sum) {
+    return A::kGeneral ? sum >> 1 : sum;
+  }
 };
 
 /// One partition at one level of a graph.
@@ -51,7 +53,7 @@ struct State {
   const Csr<A>* graph = nullptr;
   typename A::Terms terms{};  ///< The step's.
   std::vector<Label> labels;
-  Scratch<Cell> volumes;  ///< Two rows a label: at the start of the window, and now.
+  Scratch<Cell> volumes;            ///< Two rows a label: at the start of the window, and now.
   std::vector<std::uint8_t> awake;  ///< Padded to whole windows.
   Label next_label = 0;
   Label room = 0;      ///< For labels.
@@ -68,9 +70,15 @@ struct State {
     sleep_all();
     std::fill_n(awake.begin(), graph->nodes(), 1);
   }
-  [[nodiscard]] Mass frozen(Label label) const { return A::at(terms, volumes.data(), 2 * std::size_t{label}); }
-  [[nodiscard]] Mass live(Label label) const { return A::at(terms, volumes.data(), 2 * std::size_t{label} + 1); }
-  void freeze(Label label) { std::copy_n(live_row(label), A::width(terms), live_row(label) - A::width(terms)); }
+  [[nodiscard]] Mass frozen(Label label) const {
+    return A::at(terms, volumes.data(), 2 * std::size_t{label});
+  }
+  [[nodiscard]] Mass live(Label label) const {
+    return A::at(terms, volumes.data(), 2 * std::size_t{label} + 1);
+  }
+  void freeze(Label label) {
+    std::copy_n(live_row(label), A::width(terms), live_row(label) - A::width(terms));
+  }
   Label fresh_label() {
     std::fill_n(live_row(next_label) - A::width(terms), 2 * A::width(terms), Cell{});
     return next_label++;
@@ -95,7 +103,8 @@ struct State {
     const std::size_t cells = std::size_t{2} * A::width(terms);
     resize_discarding(volumes, room * cells);
     std::fill_n(volumes.begin(), next_label * cells, Cell{});
-    for (NodeId node = 0; node < graph->nodes(); ++node) add_mass<A>(terms, live_row(labels[node]), graph->mass(node));
+    for (NodeId node = 0; node < graph->nodes(); ++node)
+      add_mass<A>(terms, live_row(labels[node]), graph->mass(node));
     for (Label label = 0; label < next_label; ++label) freeze(label);
   }
 

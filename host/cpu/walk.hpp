@@ -90,7 +90,8 @@ class Walk {
               (static_cast<int>(labels[arc.head] == to) - static_cast<int>(labels[arc.head] == from));
     }
     const Proposal<A> move{to, typename A::Gain{state_.terms.attraction} * link};
-    state_.gained += 2 * Score{current_gain<A>(state_.terms, move, graph.mass(node), state_.live(from), state_.live(to))};
+    state_.gained +=
+        2 * Score{current_gain<A>(state_.terms, move, graph.mass(node), state_.live(from), state_.live(to))};
     state_.journal.push_back({node, from});
     state_.relabel(node, to);
   }

@@ -55,7 +55,8 @@ double quality_of(const Graph& graph, const Membership& membership, const Qualit
     }
     long double expected = 0;
     if (quality.objective == Objective::kCpm) {
-      for (const long double size : sizes_of(partition)) expected += size * (size - 1) / (graph.directed() ? 1 : 2);
+      for (const long double size : sizes_of(partition))
+        expected += size * (size - 1) / (graph.directed() ? 1 : 2);
       return static_cast<double>(inside - quality.resolution * expected);
     }
     std::ranges::sort(touched);

@@ -5,7 +5,8 @@
 
 namespace modcsa {
 
-/// Each fixed group is one part, and each free node another. Throws UsageError if the constraints cannot all hold.
+/// Each fixed group is one part, and each free node another. Throws UsageError if the constraints cannot all
+/// hold.
 Partition group_fixed_nodes(const Graph& graph, const Constraints& constraints);
 
 }  // namespace modcsa

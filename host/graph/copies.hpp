@@ -17,7 +17,8 @@ inline std::uint32_t minor_of(std::uint64_t key) {
   return static_cast<std::uint32_t>(key);
 }
 
-/// Each distinct key(edge, node, end), and each of `keys`, becomes a node. Returns the nodes' keys, which rise.
+/// Each distinct key(edge, node, end), and each of `keys`, becomes a node. Returns the nodes' keys, which
+/// rise.
 template <class KeyOfEnd>
 std::vector<std::uint64_t> make_copies(EdgeList& list, std::vector<std::uint64_t> keys, const KeyOfEnd& key) {
   keys.reserve(keys.size() + 2 * list.edges.size());
@@ -27,7 +28,8 @@ std::vector<std::uint64_t> make_copies(EdgeList& list, std::vector<std::uint64_t
   }
   std::ranges::sort(keys);
   keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
-  if (keys.size() > kMaxNodes) throw Error("the copies of the nodes are past the limit of " + std::to_string(kMaxNodes));
+  if (keys.size() > kMaxNodes)
+    throw Error("the copies of the nodes are past the limit of " + std::to_string(kMaxNodes));
   const auto find = [&](std::uint64_t wanted) {
     return static_cast<std::uint32_t>(std::ranges::lower_bound(keys, wanted) - keys.begin());
   };

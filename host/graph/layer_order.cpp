@@ -23,16 +23,19 @@ std::optional<Fields> as_number(std::string name) {
 
 /// The numbers in a date or a time, as written. A month's name gives its number, and puts the year first.
 std::optional<Fields> as_date(const std::string& name) {
-  constexpr std::string_view kMonths[] = {"january", "february", "march",     "april",   "may",      "june",
-                                          "july",    "august",   "september", "october", "november", "december"};
+  constexpr std::string_view kMonths[] = {"january",   "february", "march",    "april",
+                                          "may",       "june",     "july",     "august",
+                                          "september", "october",  "november", "december"};
   const std::string text = lower(name);
   Fields fields;
   double month = 0;
   for (std::size_t at = 0, end = 0; (at = text.find_first_not_of(" -/.:,+", end)) != std::string::npos;) {
     const bool digits = text[at] >= '0' && text[at] <= '9';
-    end = std::min(text.size(), digits ? text.find_first_not_of("0123456789", at) : text.find_first_of("0123456789 -/.:,+", at));
+    end = std::min(text.size(), digits ? text.find_first_not_of("0123456789", at)
+                                       : text.find_first_of("0123456789 -/.:,+", at));
     const std::string_view word = std::string_view(text).substr(at, end - at);
-    const auto* const named = std::ranges::find_if(kMonths, [&](std::string_view full) { return word.size() >= 3 && full.starts_with(word); });
+    const auto* const named = std::ranges::find_if(
+        kMonths, [&](std::string_view full) { return word.size() >= 3 && full.starts_with(word); });
     if (digits) {
       fields.push_back(static_cast<double>(to_count(word).value_or(0)));
     } else if (named != std::end(kMonths)) {
@@ -74,14 +77,18 @@ std::vector<std::uint32_t> order_of_dates(std::vector<Fields> dates, const std::
     for (Fields& date : dates) std::swap(date[0], date[1]);
   }
   const bool is_time = example.find_first_of("-/.") > example.find(':');
-  if (is_time || !all([](const Fields& date) { return date.size() >= 3 && date[0] <= 31; })) return order_of(dates);
-  const std::vector<std::uint32_t> day_first = order_with_month_at(dates, 1);
-  const std::vector<std::uint32_t> month_first = order_with_month_at(dates, 0);
+  if (is_time || !all([](const Fields& date) { return date.size() >= 3 && date[0] <= 31; }))
+    return order_of(dates);
+  std::vector<std::uint32_t> day_first = order_with_month_at(dates, 1);
+  std::vector<std::uint32_t> month_first = order_with_month_at(dates, 0);
   // Dates with points have the day first wherever they are in use.
-  if (!day_first.empty() && (month_first.empty() || month_first == day_first || example.find('.') < 3)) return day_first;
+  if (!day_first.empty() && (month_first.empty() || month_first == day_first || example.find('.') < 3))
+    return day_first;
   if (day_first.empty() && !month_first.empty()) return month_first;
-  throw Error(fmt::format("the order of layers such as {} depends on whether the day or the month comes first; write them as "
-                          "YYYY-MM-DD", shown(example)));
+  throw Error(fmt::format(
+      "the order of layers such as {} depends on whether the day or the month comes first; write them as "
+      "YYYY-MM-DD",
+      shown(example)));
 }
 
 }  // namespace

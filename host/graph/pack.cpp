@@ -6,8 +6,8 @@ namespace modcsa {
 
 void GraphBuilder::transfer(Archive& archive, Graph& graph) {
   EdgeList& list = graph.list_;
-  archive(list.nodes, list.weights, list.layers, list.layer_names, list.modes, graph.node_layers_, graph.coupling_,
-          graph.negatives_, graph.directed_, graph.self_loops_);
+  archive(list.nodes, list.weights, list.layers, list.layer_names, list.modes, graph.node_layers_,
+          graph.coupling_, graph.negatives_, graph.directed_, graph.self_loops_);
   for (std::vector<Edge>* edges : {&list.edges, &graph.links_}) {
     std::size_t count = edges->size();
     archive(count);

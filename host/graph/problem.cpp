@@ -5,8 +5,8 @@
 //   directed    A + A'     (out, in)   q T          p                     1 + score / (2 q T^2)
 //   CPM         as above   1           q            p * scale of weights
 //
-// Wide arithmetic pairs masses both ways, so an undirected graph doubles its attraction there. Barber's modularity is
-// the directed one, with every arc from the first mode.
+// Wide arithmetic pairs masses both ways, so an undirected graph doubles its attraction there. Barber's
+// modularity is the directed one, with every arc from the first mode.
 #include "graph/problem.hpp"
 
 #include <cmath>
@@ -69,7 +69,9 @@ void check_resolution(const Quality& quality) {
 
 void check_objective(const Graph& graph, const Quality& quality) {
   if (quality.objective == Objective::kCpm && (graph.bipartite() || !is_one_stratum(graph)))
-    throw UsageError("--objective cpm cannot go with negative weights, --bipartite or --layer, which define forms of modularity");
+    throw UsageError(
+        "--objective cpm cannot go with negative weights, --bipartite or --layer, which define forms of "
+        "modularity");
 }
 
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide, const Constraints& constraints) {

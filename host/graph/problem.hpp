@@ -16,8 +16,8 @@ struct Problem {
   std::vector<bool> follows_neighbour;
   double rounding = 0;    ///< No partition's quality, from the weights as read, differs from ours by more.
   double distortion = 0;  ///< The largest relative change that rounding made to a weight or the resolution.
-  double all_worth = 0;  ///< The attraction of all the arcs, whatever their signs.
-  Partition groups{};  ///< Unless empty, each node's node in `graph`, where a fixed group is one.
+  double all_worth = 0;   ///< The attraction of all the arcs, whatever their signs.
+  Partition groups{};     ///< Unless empty, each node's node in `graph`, where a fixed group is one.
 
   /// Between partitions of the nodes and of `graph`.
   [[nodiscard]] Partition on_nodes(const Partition& partition) const {
@@ -40,6 +40,7 @@ void check_resolution(const Quality& quality);
 void check_objective(const Graph& graph, const Quality& quality);
 
 /// `wide` asks for that arithmetic even where the narrow one fits.
-Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false, const Constraints& constraints = {});
+Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false,
+                     const Constraints& constraints = {});
 
 }  // namespace modcsa

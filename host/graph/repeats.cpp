@@ -93,9 +93,15 @@ class SortedRecords {
 template <class Record>
 std::uint64_t merge_records(EdgeList& list, const GraphOptions& options) {
   const SortedRecords<Record> records(list, options.directed, options.threads);
-  const bool mirrored = !options.directed && records.all_pairs([](const Pair& pair) {
-    return pair.edge.source == pair.edge.target ||
-           (pair.counts[0] == pair.counts[1] && pair.weights[0] == pair.weights[1]);
+  // A matrix that was computed may be symmetric but for rounding.
+  double noise = 0;
+  for (const double weight : list.weights) noise = std::max(noise, 1e-14 * std::abs(weight));
+  const bool mirrored = !options.directed && records.all_pairs([noise](const Pair& pair) {
+    const double gap = std::abs(pair.weights[0] - pair.weights[1]);
+    const bool whole =
+        pair.weights[0] == std::floor(pair.weights[0]) && pair.weights[1] == std::floor(pair.weights[1]);
+    return pair.edge.source == pair.edge.target || (pair.counts[0] == pair.counts[1] && gap == 0) ||
+           (!whole && gap <= noise + 1e-6 * std::abs(pair.weights[0]));
   });
   if (list.states_direction && !options.directed && !mirrored && options.notify) {
     options.notify("one-way arcs are read as undirected (--directed keeps their direction)");
@@ -106,8 +112,11 @@ std::uint64_t merge_records(EdgeList& list, const GraphOptions& options) {
   list.weights.clear();
   records.all_pairs([&](const Pair& pair) {
     list.edges.push_back(pair.edge);
-    if (weighted) list.weights.push_back(pair.weights[0] + (mirrored ? 0 : pair.weights[1]));
-    merged += pair.counts[0] + (mirrored ? 0 : pair.counts[1]) - 1;
+    const bool halved = mirrored && pair.edge.source != pair.edge.target;
+    if (weighted)
+      list.weights.push_back(halved ? std::midpoint(pair.weights[0], pair.weights[1])
+                                    : pair.weights[0] + pair.weights[1]);
+    merged += (halved ? std::max(pair.counts[0], pair.counts[1]) : pair.counts[0] + pair.counts[1]) - 1;
     return true;
   });
   if (merged > 0 && options.notify) {
@@ -131,10 +140,11 @@ std::uint64_t merge_repeats(EdgeList& list, const GraphOptions& options) {
 
   // For the time being, each layer and sign has nodes of its own.
   const std::uint32_t nodes = list.nodes;
-  const std::vector<std::uint64_t> copies = make_copies(list, {}, [&](std::size_t edge, std::uint32_t node, int) {
-    const std::uint32_t sign = !list.weights.empty() && list.weights[edge] < 0 ? 1 : 0;
-    return key_of(2 * (list.layers.empty() ? 0 : list.layers[edge]) + sign, node);
-  });
+  const std::vector<std::uint64_t> copies =
+      make_copies(list, {}, [&](std::size_t edge, std::uint32_t node, int) {
+        const std::uint32_t sign = !list.weights.empty() && list.weights[edge] < 0 ? 1 : 0;
+        return key_of(2 * (list.layers.empty() ? 0 : list.layers[edge]) + sign, node);
+      });
   const std::uint64_t merged = merge();
   list.nodes = nodes;
   list.weights.resize(list.edges.size(), 1);

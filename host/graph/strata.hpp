@@ -26,7 +26,8 @@ struct Strata {
     Real totals[2] = {graph.coupling() * static_cast<Real>(graph.links().size()), 0};
     for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
       const bool negative = graph.weight(edge) < 0;
-      if (edge == 0 || negative != all.back().negative || graph.layer_of_edge(edge) != graph.layer_of_edge(edge - 1))
+      if (edge == 0 || negative != all.back().negative ||
+          graph.layer_of_edge(edge) != graph.layer_of_edge(edge - 1))
         all.push_back({edge, edge, negative});
       ++all.back().end;
       all.back().total += std::abs(graph.weight(edge));

@@ -4,15 +4,15 @@
 #include <algorithm>
 #include <span>
 
-#include "graph/builder.hpp"
+#include "modcsa/graph.hpp"
 
 namespace modcsa {
 
-/// Takes the upper triangle of a matrix in compressed rows. Empty unless the matrix is symmetric, its rows
+/// Of a matrix in compressed rows, as Graph::edges has it. Empty unless the matrix is symmetric, its rows
 /// are sorted, and its entries are positive.
 template <class Index, class Value>
-std::optional<Graph> from_symmetric_rows(std::span<const Index> offsets, std::span<const Index> columns,
-                                         std::span<const Value> values, const GraphOptions& options) {
+std::optional<EdgeList> upper_triangle(std::span<const Index> offsets, std::span<const Index> columns,
+                                       std::span<const Value> values) {
   if (offsets.size() < 2 || offsets.size() > kMaxNodes || offsets.front() != 0 ||
       !std::ranges::is_sorted(offsets) || static_cast<std::size_t>(offsets.back()) != columns.size() ||
       columns.size() != values.size())
@@ -36,10 +36,10 @@ std::optional<Graph> from_symmetric_rows(std::span<const Index> offsets, std::sp
           return std::nullopt;
       }
       list.edges.push_back({row, static_cast<std::uint32_t>(column)});
-      list.weights.push_back(values[at]);
+      list.weights.push_back(static_cast<double>(values[at]));
     }
   }
-  return GraphBuilder::build(std::move(list), options, true);
+  return list;
 }
 
 }  // namespace modcsa

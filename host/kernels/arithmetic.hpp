@@ -69,6 +69,10 @@ struct OneTerm {
   static MODCSA_SHARED Gain own_penalty(const Terms& terms, Mass volume) {
     return A::penalty(terms, volume, volume);
   }
+
+ private:
+  OneTerm() = default;
+  friend A;
 };
 
 /// Undirected graphs whose total weight fits 31 bits.

@@ -9,7 +9,8 @@
 
 namespace modcsa {
 
-/// Symmetric adjacency without loops. Only General has weights that are not positive. No rule depends on the order within a row.
+/// Symmetric adjacency without loops. Only General has weights that are not positive. No rule depends on the
+/// order within a row.
 template <class A>
 struct Csr {
   using Arithmetic = A;

@@ -21,7 +21,8 @@ MODCSA_SHARED float tie_strength(NodeId node, float node_lightness, Arc<A> arc, 
                                  std::uint32_t salt) {
   const auto noise =
       static_cast<float>(static_cast<std::int32_t>(scramble(node + arc.head, salt) >> 12U | 1U << 20U));
-  return static_cast<float>(A::kGeneral && arc.weight < 0 ? 0 : arc.weight) * noise * (node_lightness * head_lightness);
+  return static_cast<float>(A::kGeneral && arc.weight < 0 ? 0 : arc.weight) * noise *
+         (node_lightness * head_lightness);
 }
 
 /// Ranks a node's ties by strength, then by lower neighbour. Zero stands for no tie.

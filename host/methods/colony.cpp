@@ -149,7 +149,9 @@ void Colony::end_turn(const Context& context) {
       scheduler_.best_last_rate() > gain / (inherited_work_ + own_work_) * patience.part_of_gain;
   const bool goes_on = turns_ == 0 || own_work_ < inherited_work_ * patience.least_work ||
                        (promising && turns_ < patience.most_turns);
-  next_ = goes_on && context.options.preset != Preset::kFast ? scheduler_.choose(context.graph, width(context)) : kNone;
+  next_ = goes_on && context.options.preset != Preset::kFast
+              ? scheduler_.choose(context.graph, width(context))
+              : kNone;
 }
 
 void Colony::archive(Archive& archive) {

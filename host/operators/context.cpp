@@ -20,7 +20,8 @@ std::vector<Member> Context::run(const Batch& batch) {
 
   if (!std::ranges::all_of(outcomes, &Outcome::complete)) {
     for (Outcome& outcome : outcomes) {
-      if (outcome.partition.labels.size() == graph.nodes() && outcome.partition.count <= most_communities(graph) &&
+      if (outcome.partition.labels.size() == graph.nodes() &&
+          outcome.partition.count <= most_communities(graph) &&
           (salvage.empty() || outcome.score > salvage.score)) {
         salvage = {std::move(outcome.partition), outcome.score};
       }

@@ -14,7 +14,9 @@ namespace {
 class Merger {
  public:
   explicit Merger(const Csr<General>& communities)
-      : terms_(communities.terms), masses_(communities.masses.begin(), communities.masses.end()), links_(communities.nodes()),
+      : terms_(communities.terms),
+        masses_(communities.masses.begin(), communities.masses.end()),
+        links_(communities.nodes()),
         sets_(communities.nodes()) {
     for (Label label = 0; label < communities.nodes(); ++label) {
       by_bulk_.insert(entry(label));
@@ -32,11 +34,14 @@ class Merger {
   static constexpr std::size_t kChoice = 24;
 
   [[nodiscard]] General::Mass mass(Label label) const { return General::at(terms_, masses_.data(), label); }
-  [[nodiscard]] std::pair<std::int64_t, Label> entry(Label label) const { return {General::size(mass(label)), label}; }
+  [[nodiscard]] std::pair<std::int64_t, Label> entry(Label label) const {
+    return {General::size(mass(label)), label};
+  }
 
   void merge_best_pair() {
     std::vector<Label> light;
-    for (auto next = by_bulk_.begin(); next != by_bulk_.end() && light.size() < kChoice; ++next) light.push_back(next->second);
+    for (auto next = by_bulk_.begin(); next != by_bulk_.end() && light.size() < kChoice; ++next)
+      light.push_back(next->second);
     const std::size_t movers = by_bulk_.size() - terms_.most_labels <= kChoice ? light.size() : 1;
     std::optional<Score> best;
     std::pair<Label, Label> chosen;

@@ -15,7 +15,8 @@ Member polish(const SearchGraph& graph, Partition partition, bool quench, Backen
   const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kNone}};
   const Csr<General>* const general = graph.general();
   const auto tidied = [&](const Partition& found) {
-    return general != nullptr && general->terms.roams ? merge_down(graph, found, backend) : connected_pieces(graph, found);
+    return general != nullptr && general->terms.roams ? merge_down(graph, found, backend)
+                                                      : connected_pieces(graph, found);
   };
   partition = tidied(partition);
   // Not even a signal lets a broken constraint stand.

@@ -24,8 +24,10 @@ Job<Members> Site::run(std::span<const Batch> batches) {
   if (most_communities(context.graph) != kNone) {
     std::deque<Surplus> surpluses;
     std::vector<Batch> again;
+    again.reserve(batches.size());
     for (std::size_t index = 0; index < batches.size(); ++index)
-      again.push_back(surpluses.emplace_back(batches[index], request.outcomes[index], context.backend).batch());
+      again.push_back(
+          surpluses.emplace_back(batches[index], request.outcomes[index], context.backend).batch());
     Dispatcher::Request second(dispatcher_, strand_);
     second.batches = again;
     co_await second;

@@ -28,8 +28,10 @@ std::uint64_t fingerprint(const Graph& graph) {
                  [std::bit_cast<std::uint64_t>(graph.weight(index))];
   }
   if (graph.bipartite() || !is_one_stratum(graph)) {
-    print = print[static_cast<std::uint64_t>(graph.negatives())][graph.bipartite() ? 1 : 0][std::bit_cast<std::uint64_t>(graph.coupling())];
-    for (std::size_t index = 0; index < graph.edges().size(); ++index) print = print[graph.layer_of_edge(index)];
+    print = print[static_cast<std::uint64_t>(graph.negatives())][graph.bipartite() ? 1 : 0]
+                 [std::bit_cast<std::uint64_t>(graph.coupling())];
+    for (std::size_t index = 0; index < graph.edges().size(); ++index)
+      print = print[graph.layer_of_edge(index)];
     for (const Edge link : graph.links()) print = print[link.source][link.target];
   }
   return print.bits;
@@ -49,7 +51,8 @@ std::string describe(const Options& options) {
   for (const auto& [key, value] : options.parameters) text += fmt::format(" --{} {}", key, value);
   const Constraints& constraints = options.constraints;
   if (constraints.max_size > 0) text += fmt::format(" --max-size {}", constraints.max_size);
-  if (constraints.max_communities > 0) text += fmt::format(" --max-communities {}", constraints.max_communities);
+  if (constraints.max_communities > 0)
+    text += fmt::format(" --max-communities {}", constraints.max_communities);
   return text + describe("--init", options.init) + describe("--fixed", constraints.fixed);
 }
 

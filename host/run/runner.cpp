@@ -111,7 +111,8 @@ bool Runner::meets_target(const Member& member) {
   const double lead = context_.problem.quality(member.score) - *target;
   if (std::abs(lead) > context_.problem.rounding + 1e-14 * std::max(1.0, std::abs(*target))) return lead > 0;
   // Too close to call in fixed point, so the weights as read decide.
-  if (quality_of(graph_, context_.problem.on_nodes(finished(member.partition).partition).labels, context_.options.quality) >= *target)
+  if (quality_of(graph_, context_.problem.on_nodes(finished(member.partition).partition).labels,
+                 context_.options.quality) >= *target)
     return true;
   just_short_ = member.score;
   return false;

@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "device/select.hpp"
 #include "graph/labels.hpp"
@@ -144,9 +145,10 @@ class CountSearch {
     }
     options.communities = 0;
     // A higher resolution makes every community worth keeping.
-    for (double resolution =
-             finer == envelope_.lines().begin() ? 1 : round_between(finer->from, finer[-1].from, finer->to);
-         resolution <= kHighest; resolution *= 1.25) {
+    double next =
+        finer == envelope_.lines().begin() ? 1 : round_between(finer->from, finer[-1].from, finer->to);
+    while (next <= kHighest) {
+      const double resolution = std::exchange(next, 1.25 * next);
       options.quality.resolution = resolution;
       Result result = whole_search(options, merged(finer->membership, options), resolution);
       if (count_of(result.membership) != wanted_) continue;

@@ -23,7 +23,8 @@ std::string unzip(std::string& zipped) {
   std::size_t read = 0;
   std::size_t written = 0;
   while (true) {
-    if (written == plain.size()) grow_buffer(plain);
+    if (written == plain.size())
+      grow_buffer(plain, static_cast<double>(read) / static_cast<double>(zipped.size()));
     stream.next_in = reinterpret_cast<Bytef*>(zipped.data() + read);
     stream.next_out = reinterpret_cast<Bytef*>(plain.data() + written);
     const uInt offered = stream.avail_in = static_cast<uInt>(std::min(kStride, zipped.size() - read));
@@ -45,7 +46,13 @@ std::string unzip(std::string& zipped) {
 
 }  // namespace
 
-void grow_buffer(std::string& buffer) {
+void grow_buffer(std::string& buffer, double part_done) {
+  constexpr std::size_t kEnoughToJudge = 1U << 26U;
+  if (buffer.size() >= kEnoughToJudge) {
+    const double whole = static_cast<double>(buffer.size()) / std::max(part_done, 1e-6);
+    require_memory(static_cast<std::uint64_t>(2 * whole),
+                   "unpacking this file, at the rate at which it expands,");
+  }
   const std::size_t size = std::max<std::size_t>(1U << 12U, buffer.size() + buffer.size() / 2);
   require_memory(2 * size, "reading this much text");
   buffer.resize(size);

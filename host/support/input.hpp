@@ -13,8 +13,9 @@ std::string read_bytes(const std::string& path);
 /// The bytes themselves, unless they are gzipped.
 std::string unzipped(std::string bytes);
 
-/// Enlarges a buffer by half, or throws if memory would not hold it twice.
-void grow_buffer(std::string& buffer);
+/// Enlarges a buffer by half, or throws if memory would not hold it twice. A large buffer that holds only a
+/// part of what is to come is judged by the whole.
+void grow_buffer(std::string& buffer, double part_done = 1);
 
 /// Runs `read`, and puts the file's name before the message of any Error.
 template <class Read>

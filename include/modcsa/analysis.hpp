@@ -4,7 +4,8 @@
 
 namespace modcsa {
 
-/// Modularity, in the form that the graph calls for, or CPM, from the weights as read. Labels may be any numbers.
+/// Modularity, in the form that the graph calls for, or CPM, from the weights as read. Labels may be any
+/// numbers.
 double quality_of(const Graph& graph, const Membership& membership, const Quality& quality = {});
 
 /// Communities are numbered from 0 by falling size, ties by first node.
@@ -20,7 +21,8 @@ struct Evaluation {
 Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint32_t most_blocks = 100);
 
 /// A sentence for each constraint that the partition breaks.
-std::vector<std::string> violations(const Graph& graph, const Membership& membership, const Constraints& constraints);
+std::vector<std::string> violations(const Graph& graph, const Membership& membership,
+                                    const Constraints& constraints);
 
 struct Comparison {
   double variation_of_information = 0;       ///< In nats.

@@ -27,9 +27,9 @@ using Membership = std::vector<std::uint32_t>;
 struct EdgeList {
   std::uint32_t nodes = 0;
   std::vector<Edge> edges{};
-  std::vector<double> weights{};     ///< One for each edge, or empty.
-  std::vector<std::string> names{};  ///< One for each node, or empty for 1 to n.
-  bool states_direction = false;     ///< If so, reading one-way arcs as undirected gives a notice.
+  std::vector<double> weights{};           ///< One for each edge, or empty.
+  std::vector<std::string> names{};        ///< One for each node, or empty for 1 to n.
+  bool states_direction = false;           ///< If so, reading one-way arcs as undirected gives a notice.
   std::vector<std::uint32_t> layers{};     ///< An index into `layer_names` for each edge, or empty.
   std::vector<std::string> layer_names{};  ///< Ordered layers sort by these if all are numbers or dates.
   /// For `bipartite`: 1 or 2 for each node. If empty, an edge runs from the first mode to the second.
@@ -63,8 +63,8 @@ class Graph {
   [[nodiscard]] std::uint32_t nodes() const { return list_.nodes; }
   [[nodiscard]] bool directed() const { return directed_; }
   [[nodiscard]] bool weighted() const { return !list_.weights.empty(); }
-  /// Sorted and distinct, loops included. Undirected edges have source <= target, and those of a two-mode graph
-  /// run from the first mode. Each layer, and in it each sign, is sorted on its own.
+  /// Sorted and distinct, loops included. Undirected edges have source <= target, and those of a two-mode
+  /// graph run from the first mode. Each layer, and in it each sign, is sorted on its own.
   [[nodiscard]] const std::vector<Edge>& edges() const { return list_.edges; }
   [[nodiscard]] double weight(std::size_t edge) const { return weighted() ? list_.weights[edge] : 1.0; }
   [[nodiscard]] std::string name(std::uint32_t node) const;
@@ -84,7 +84,9 @@ class Graph {
   [[nodiscard]] int mode(std::uint32_t node) const { return list_.modes[node]; }
   /// Empty for a graph without layers.
   [[nodiscard]] const std::vector<std::string>& layer_names() const { return list_.layer_names; }
-  [[nodiscard]] std::uint32_t layer_of_edge(std::size_t edge) const { return list_.layers.empty() ? 0 : list_.layers[edge]; }
+  [[nodiscard]] std::uint32_t layer_of_edge(std::size_t edge) const {
+    return list_.layers.empty() ? 0 : list_.layers[edge];
+  }
   /// Whether the nodes are copies, each in one layer.
   [[nodiscard]] bool coupled() const { return !node_layers_.empty(); }
   [[nodiscard]] std::uint32_t layer_of_node(std::uint32_t node) const { return node_layers_[node]; }

@@ -9,13 +9,18 @@ namespace modcsa {
 /// docs/formats.md describes each option. Empty text leaves the choice to the reader.
 struct ReadOptions {
   GraphOptions graph{};
-  std::string format{};    ///< mtx, edges, matrix, metis, pajek, gml, graphml or gexf.
+  std::string format{};    ///< A name from the table there.
   std::string encoding{};  ///< A name that iconv knows.
   std::string source{};    ///< A column, by name or by number from 1.
   std::string destination{};
   std::string weight{};  ///< A column or attribute, or "none".
   std::optional<bool> header{};
   std::string layer{};  ///< The column or attribute that gives each edge's layer, or empty for no layers.
+  std::string
+      member{};  ///< The file to take from an archive, the sheet from a workbook, or the array from an .npz.
+  std::string separator{};  ///< One character, "tab" or "blank".
+  std::string decimal{};    ///< "point" or "comma". The other mark then groups thousands.
+  std::string split{};      ///< The character between several targets in one cell, or "none".
 };
 
 struct GraphFile {
@@ -24,7 +29,8 @@ struct GraphFile {
   std::string weights;  ///< Where the weights came from, or empty.
 };
 
-/// Reads a file, gzipped or not, or standard input for "-". An Error names the file, the line and the cause.
+/// Reads a file, compressed or not, or standard input for "-". An Error names the file, the line and the
+/// cause.
 GraphFile read_graph(const std::string& path, const ReadOptions& options = {});
 
 /// Reads a partition in any of the formats that write_partition writes, and orders it as the graph's nodes.

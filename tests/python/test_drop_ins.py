@@ -18,6 +18,7 @@ PINNED = [
     "karate_club_partition",
     "undirected_selfloops",
     "directed_partition",
+    "multigraph",
     "louvain and none_weight_param",
 ]
 
@@ -95,7 +96,8 @@ def test_compressed_rows_give_the_graph_that_their_entries_give():
 
 
 def test_importing_loads_no_optional_library():
-    script = "import sys, modcsa; print([m for m in ('scanpy', 'anndata', 'networkx', 'pandas', 'scipy') if m in sys.modules])"
+    optional = {"scanpy", "anndata", "networkx", "pandas", "scipy"}
+    script = f"import sys, modcsa; print(sorted({optional} & sys.modules.keys()))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
 
 
@@ -119,6 +121,7 @@ def test_networkx_passes_its_own_tests_on_the_backend(tmp_path):
     environment = {
         "NETWORKX_TEST_BACKEND": "modcsa",
         "NETWORKX_FALLBACK_TO_NX": "True",
+        "NETWORKX_BACKEND_PRIORITY": "modcsa",
         "PYTHONPATH": os.pathsep.join(sys.path),
     }
     done = subprocess.run(

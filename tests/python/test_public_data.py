@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import shlex
 import subprocess
 import sys
 from fractions import Fraction
@@ -26,6 +28,44 @@ def test_files_as_people_publish_them(data):
             row["self_loops"],
         ], row["file"]
         assert flags or graph["weighted"] == (row["weighted"] == "yes"), row["file"]
+
+
+def counts_match(row, graph):
+    wanted = {
+        key: float(row[key]) for key in ("nodes", "edges", "self_loops", "total_weight") if row.get(key)
+    }
+    return {key: graph[key] for key in wanted} == pytest.approx(wanted, rel=1e-5)
+
+
+@pytest.mark.parametrize("folder", ["small", "public"])
+def test_files_as_people_export_them(folder, data):
+    wrong = []
+    for row in rows(data / "exports" / folder / "expected.tsv"):
+        search = [
+            data / "exports" / folder / row["file"],
+            *shlex.split(row["flags"]),
+            "--method",
+            "louvain",
+            "--json",
+        ]
+        done = run(*search, status=None)
+        if done.returncode == 0:
+            read = counts_match(row, json.loads(done.stdout)["graph"])
+            right = (
+                "notice:" in done.stderr if row["outcome"] == "notice" else read and row["outcome"] != "ask"
+            )
+        else:
+            # One of the ways out that the message names must work.
+            ways = re.findall(r"--source \d+ --destination \d+|--[a-z]+ (?:'[^']+'|[a-z-]+)", done.stderr)
+            tries = [run(*search, *shlex.split(way), status=None) for way in ways]
+            mended = any(
+                one.returncode == 0 and counts_match(row, json.loads(one.stdout)["graph"]) for one in tries
+            )
+            right = row["outcome"] in ("ask", "notice") or (
+                row["outcome"] == "read-or-ask" and (mended or "export" in done.stderr.split(": ", 3)[3])
+            )
+        wrong += [] if right else [(row["file"], done.stderr)]
+    assert not wrong, "\n".join(map(str, wrong))
 
 
 def test_tiny_cases(data):

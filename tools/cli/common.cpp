@@ -27,6 +27,15 @@ void add_read_options(CLI::App& app, ReadOptions& options) {
          "--header", [&](bool header) { options.header = header; },
          "Whether a table's first row is a header [by content]")
       ->type_name("yes|no");
+  app.add_option("--separator", options.separator,
+                 "Between a table's fields: a character, tab, blank [by content]")
+      ->type_name("CHAR");
+  app.add_option("--decimal", options.decimal,
+                 "The decimal mark; the other one groups thousands [by content]")
+      ->type_name("point|comma");
+  app.add_option("--split", options.split, "Between several targets in one cell, or none")->type_name("CHAR");
+  app.add_option("--member", options.member, "The file in an archive, the sheet, or the array in an .npz")
+      ->type_name("NAME");
   app.add_option("--encoding", options.encoding, "Encoding of the text [by content]")->type_name("NAME");
   app.option_defaults()->group("Signed, two-mode and layered networks");
   app.add_option_function<std::string>(

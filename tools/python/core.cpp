@@ -116,8 +116,10 @@ template <class Index, class Value>
 std::optional<Graph> from_rows(const Column<Index>& offsets, const Column<Index>& columns,
                                const Column<Value>& values, const Reading& reading) {
   const nb::gil_scoped_release released;
-  return from_symmetric_rows<Index, Value>({offsets.data(), offsets.size()}, {columns.data(), columns.size()},
-                                           {values.data(), values.size()}, reading.graph);
+  auto list = upper_triangle<Index, Value>({offsets.data(), offsets.size()}, {columns.data(), columns.size()},
+                                           {values.data(), values.size()});
+  if (!list) return std::nullopt;
+  return GraphBuilder::build(std::move(*list), reading.graph, true);
 }
 
 /// A view, which keeps the object that holds the labels alive.
@@ -147,6 +149,10 @@ void bind_graphs(nb::module_& module) {
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
       .def_rw("layer", &Reading::layer)
+      .def_rw("member", &Reading::member)
+      .def_rw("separator", &Reading::separator)
+      .def_rw("decimal", &Reading::decimal)
+      .def_rw("split", &Reading::split)
       .def_rw("format", &Reading::format)
       .def_rw("encoding", &Reading::encoding)
       .def_rw("source", &Reading::source)

@@ -7,18 +7,26 @@ namespace modcsa::io {
 void AttributedGraph::add_node(std::string_view id, std::size_t line) {
   declared_.push_back(ids_.intern(id));
   lines_.push_back(line);
+  last_node_ = labels_.size();
   labels_.emplace_back();
+}
+
+void AttributedGraph::mention_node(std::string_view id, std::size_t line) {
+  if (!ids_.contains(id)) add_node(id, line);
+  last_node_ = ids_.intern(id);
 }
 
 void AttributedGraph::node_attribute(std::string_view key, std::string_view value) {
   const std::string word = lower(key);
-  if (!labels_.empty() && (word == "name" || (word == "label" && labels_.back().empty())))
-    labels_.back() = value;
+  if (!labels_.empty() && (word == "name" || (word == "label" && labels_[last_node_].empty())))
+    labels_[last_node_] = value;
   if (labels_.empty() || (word != "bipartite" && word != "type")) return;
   const std::string flag = lower(trim(value));
   std::vector<std::uint8_t>& modes = modes_[word];
   modes.resize(labels_.size());
-  modes.back() = flag == "false" || to_real(flag) == 0.0 ? 1 : flag == "true" || to_real(flag) == 1.0 ? 2 : 0;
+  modes[last_node_] = flag == "false" || to_real(flag) == 0.0  ? 1
+                      : flag == "true" || to_real(flag) == 1.0 ? 2
+                                                               : 0;
 }
 
 void AttributedGraph::add_edge(std::string_view source, std::string_view target, Direction direction,
@@ -41,6 +49,8 @@ const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing)
   std::string numeric;
   for (const auto& [name, column] : columns_) {
     if (&column == choose_layers(listing.options.layer)) continue;
+    if (column.values.empty() && lower(name) == "weight" && name != "weight" && columns_.contains("weight"))
+      continue;
     const bool numbers = !column.values.empty() && to_real(column.values.front().second);
     if (numbers) numeric += (numeric.empty() ? "" : ", ") + shown(name);
     int rank = wanted.empty()

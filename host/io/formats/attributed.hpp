@@ -1,16 +1,18 @@
-// GML, GraphML and GEXF all declare nodes by id and give edges named attributes. This settles what those
-// mean.
+// GML, GraphML, GEXF, JSON and DOT all declare nodes by id and give edges named attributes. This settles what
+// those mean.
 #pragma once
 
 #include <map>
 
-#include "io/formats/listing.hpp"
+#include "io/tables/listing.hpp"
 
 namespace modcsa::io {
 
 class AttributedGraph {
  public:
   void add_node(std::string_view id, std::size_t line);
+  /// For a format in which every node is declared so: adds it unless it is known, and makes it the last one.
+  void mention_node(std::string_view id, std::size_t line);
   /// Of the last node. A name outranks a label.
   void node_attribute(std::string_view key, std::string_view value);
   void add_edge(std::string_view source, std::string_view target, Direction direction, std::size_t line);
@@ -45,6 +47,7 @@ class AttributedGraph {
 
   NameTable ids_;
   std::vector<std::uint32_t> declared_;  ///< Ids, in the order of the nodes.
+  std::size_t last_node_ = 0;
   std::vector<std::size_t> lines_;
   std::vector<std::string> labels_;
   /// By the attributes in which NetworkX and igraph keep them. 0 where there is none.

@@ -1,10 +1,16 @@
+// Tells the format from the content.
 #pragma once
 
-#include "modcsa/io.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 
-/// The name of the format, from the content. `path`, in lower case, serves only as a hint.
-std::string_view detect_format(std::string_view text, std::string_view path, const ReadOptions& options);
+/// Null unless the bytes are of a binary format.
+const Format* detect_binary(std::string_view bytes);
+
+/// A format that announces itself, or else the reading of a table that clearly fits best. Throws, with the
+/// options that choose, where none leads.
+const Format& detect_format(std::string_view text, std::string_view path, const ReadOptions& options);
+const Format& detect_table(std::string_view text, const ReadOptions& options);
 
 }  // namespace modcsa::io

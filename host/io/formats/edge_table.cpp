@@ -1,25 +1,16 @@
 // Edge lists, CSV and TSV.
 #include <algorithm>
 
-#include "io/formats/edge_layout.hpp"
 #include "io/formats/readers.hpp"
-#include "io/formats/suspect_names.hpp"
+#include "io/tables/dictionary.hpp"
+#include "io/tables/edge_layout.hpp"
+#include "io/tables/ends.hpp"
+#include "io/tables/suspect_names.hpp"
+#include "io/tables/tell_tales.hpp"
 #include "io/text/rows.hpp"
 
 namespace modcsa::io {
 namespace {
-
-/// The value under a key in a Python dictionary such as {'weight': np.float64(2.5)}.
-std::optional<std::string_view> dictionary_value(std::string_view dictionary, const std::string& key) {
-  for (const char quote : {'\'', '"'}) {
-    const std::size_t at = dictionary.find(fmt::format("{0}{1}{0}:", quote, key));
-    if (at == std::string::npos) continue;
-    std::string_view value = dictionary.substr(at + key.size() + 3);
-    value = value.substr(0, value.find_first_of(",})"));
-    return trim(value.substr(value.find('(') + 1));
-  }
-  return std::nullopt;
-}
 
 class EdgeTableReader {
  public:
@@ -32,38 +23,109 @@ class EdgeTableReader {
 
   void read() {
     while (rows_.next()) {
-      if (rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row())) read_row();
+      if (rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row()))
+        read_row(rows_.line());
     }
     add_waiting();
-    if (lookalikes_ > 0)
-      listing_.notify(fmt::format(
-          "skipped {} lines that begin with # as comments (quote a name that begins so)", lookalikes_));
-    warn_of_unknown_header();
+    judge_lookalikes();
+    if (lone_ > 0)
+      listing_.notify(fmt::format("{} row{} without a target: each gives a node, and no edge", lone_,
+                                  lone_ == 1 ? "" : "s"));
     listing_.list.nodes = static_cast<std::uint32_t>(names_.names.size());
     listing_.list.names = std::move(names_.names);
+    join_padded_names(listing_);
+    check_tell_tales(layout_, listing_);
     notice_suspect_names(listing_);
-    listing_.two_mode = listing_.two_mode || has_separate_ends();
   }
 
  private:
   /// A line such as "#cats,#dogs" is an edge in a file with a header or with such names in its second column.
+  /// Other comments that have the shape of a row wait until all the names are known.
   bool is_hashtag_row() {
     const std::string_view raw = rows_.raw();
-    if (!rows_.split_hashtags()) return false;
-    if (rows_.fields().size() != std::max<std::size_t>(layout_.width, 2) || names_edge_ends(rows_.copy()))
+    if (!rows_.try_comment() || rows_.fields().size() != std::max<std::size_t>(layout_.width, 2) ||
+        find_ends(rows_.copy()))
       return false;
-    if (layout_.hashtags || (layout_.has_header && layout_.first_line > 1 && (raw[1] < '0' || raw[1] > '9')))
+    if (layout_.weight != kNoColumn && !layout_.dictionary && !to_real(rows_.field(layout_.weight)))
+      return false;
+    const bool tight = raw.size() > 1 && !is_blank(raw[1]) && raw[1] != '#';
+    const bool below_header = layout_.has_header && layout_.first_line > 1 && (raw[1] < '0' || raw[1] > '9');
+    if (tight && (layout_.name_marks.find(raw[0]) != std::string::npos || (raw[0] == '#' && below_header)))
       return true;
-    ++lookalikes_;
+    lookalikes_.push_back(
+        {rows_.line(), raw, !listing_.list.edges.empty() || !waiting_.empty() || below_header});
     return false;
   }
 
-  void read_row() {
-    const std::size_t line = rows_.line();
-    const std::string_view source = rows_.field(layout_.source);
-    const std::string_view target = rows_.field(layout_.target);
+  /// It is an edge if its first name is a node's, or if its second is and it is no edge that was commented
+  /// out.
+  void judge_lookalikes() {
+    const bool numbered =
+        std::ranges::all_of(names_.names, [](const std::string& name) { return to_real(name).has_value(); });
+    for (std::size_t before = SIZE_MAX, round = 0; lookalikes_.size() < before && round < 8; ++round) {
+      before = lookalikes_.size();
+      std::erase_if(lookalikes_, [&](const Lookalike& comment) {
+        reread(comment);
+        const std::string_view first = rows_.field(0);
+        const std::string_view bare =
+            trim(first.substr(std::min(first.find_first_not_of("#%/"), first.size())));
+        const bool commented_out = bare.empty() ? layout_.separator == kBlanks && !layout_.dictionary
+                                                : names_.contains(bare) || (numbered && to_real(bare));
+        const bool known =
+            names_.contains(rows_.field(layout_.target)) || names_.contains(rows_.field(layout_.source));
+        if (!names_.contains(first) &&
+            (commented_out || !(known || (layout_.dictionary && rows_.field(2).starts_with('{')))))
+          return false;
+        read_row(comment.line);
+        add_waiting();
+        return true;
+      });
+    }
+    std::size_t skipped = 0;
+    for (const Lookalike& comment : lookalikes_) {
+      reread(comment);
+      if (rows_.field(0).size() < 2 || is_blank(comment.raw[1])) continue;
+      ++skipped;
+      if (!numbered && (comment.among_edges || layout_.weight != kNoColumn) &&
+          !names_.contains(rows_.field(0).substr(1)))
+        fail_at(comment.line,
+                "this may be a comment or an edge; put a blank after the mark of a comment, or quote a name "
+                "that begins so");
+    }
+    if (skipped > 0)
+      listing_.notify(fmt::format(
+          "skipped {} lines that begin with # or % as comments (quote a name that begins so)", skipped));
+  }
+
+  struct Lookalike {
+    std::size_t line;
+    std::string_view raw;
+    bool among_edges;
+  };
+  void reread(const Lookalike& comment) {
+    rows_ = Rows(comment.raw, layout_.separator);
+    rows_.next();
+    rows_.split_comment();
+  }
+
+  void read_row(std::size_t line) {
+    std::string_view source = rows_.field(layout_.source);
+    std::string_view target = rows_.field(layout_.target);
+    if (layout_.joined) std::tie(source, target) = split_joined(source).value_or(std::pair("", ""));
+    // R leaves only a missing value unquoted.
+    if (target == "NA" && rows_.was_quoted(layout_.source) && !rows_.was_quoted(layout_.target)) target = "";
+    if (target.empty() && !source.empty() && layout_.separator != kBlanks &&
+        rows_.raw().find(layout_.separator) != std::string::npos &&
+        (rows_.fields().size() <= std::max(layout_.source, layout_.target) + 1 || layout_.has_header)) {
+      add_waiting();
+      names_.intern(source);
+      ++lone_;
+      return;
+    }
     if (source.empty() || target.empty())
-      fail_at(line, "an edge needs two nodes, and this row lacks one; complete or remove it");
+      fail_at(line,
+              "an edge needs two nodes, and this row lacks one; complete or remove it, or name the right "
+              "--separator");
     const std::size_t width = rows_.fields().size();
     if (width != layout_.width && layout_.width > 0 &&
         (width > layout_.width || layout_.separator == kBlanks) &&
@@ -75,20 +137,24 @@ class EdgeTableReader {
     }
     if (layout_.has_header && repeats_header(source, target)) return;
     double weight = 1;
-    if (layout_.weight != EdgeLayout::kNoColumn) {
+    if (layout_.weight != kNoColumn) {
       const std::string_view value = rows_.field(layout_.weight);
-      const std::string& key = listing_.options.weight;
-      const auto given = layout_.dictionary ? dictionary_value(value, key.empty() ? "weight" : key) : value;
-      if (given) weight = listing_.weight(*given, line);
+      weight =
+          layout_.dictionary ? weight_in_dictionary(value, line, listing_) : listing_.weight(value, line);
     }
     Direction direction = layout_.direction;
-    if (layout_.type != EdgeLayout::kNoColumn) {
+    if (layout_.type != kNoColumn) {
       const std::string type = lower(rows_.field(layout_.type));
       if (type == "directed") direction = Direction::kOneWay;
       if (type == "undirected" || type == "mutual") direction = Direction::kTwoWay;
     }
-    add_edge(source, target, weight, direction);
-    if (layout_.layer == EdgeLayout::kNoColumn) return;
+    if (const std::string& split = listing_.options.split; split.size() == 1) {
+      for (const std::string_view each : split_cell(target, split[0]))
+        add_edge(source, each, weight, direction);
+    } else {
+      add_edge(source, target, weight, direction);
+    }
+    if (layout_.layer == kNoColumn) return;
     add_waiting();
     listing_.end_layer(rows_.field(layout_.layer), line);
   }
@@ -122,31 +188,9 @@ class EdgeTableReader {
     waiting_.clear();
   }
 
-  /// Whether no name is in both columns, though both repeat names.
-  [[nodiscard]] bool has_separate_ends() const {
-    const EdgeList& list = listing_.list;
-    std::vector<std::uint8_t> ends(list.nodes);
-    for (const Edge edge : list.edges) {
-      if ((ends[edge.source] |= 1U) == 3 || (ends[edge.target] |= 2U) == 3) return false;
-    }
-    return list.edges.size() >= std::max<std::size_t>(list.nodes, 8) && !listing_.options.graph.directed;
-  }
-
   /// Files joined end to end repeat their header.
   static bool repeats_header(std::string_view source, std::string_view target) {
     return source.size() == 6 && lower(source) == "source" && lower(target) == "target";
-  }
-
-  void warn_of_unknown_header() const {
-    const auto& edges = listing_.list.edges;
-    if (layout_.has_header || listing_.options.header || edges.size() < 2 || to_real(names_.names[0])) return;
-    if (std::none_of(edges.begin() + 1, edges.end(),
-                     [](Edge edge) { return std::min(edge.source, edge.target) < 2; })) {
-      listing_.notify(
-          fmt::format("the first row, {}, is read as an edge, though its names appear nowhere else (--header "
-                      "yes makes it the header)",
-                      shown(names_.names[0])));
-    }
   }
 
   /// A row of two numbers waits while its names' entries are fetched from memory.
@@ -162,10 +206,20 @@ class EdgeTableReader {
   Rows rows_;
   NameTable names_;
   std::vector<Waiting> waiting_;
-  std::size_t lookalikes_ = 0;
+  std::vector<Lookalike> lookalikes_;
+  std::size_t lone_ = 0;
 };
 
 }  // namespace
+
+bool announces_edge_table(std::string_view text, std::string_view /*path*/) {
+  return text.starts_with('%') &&
+         is_konect_header(lower(text.substr(1, std::min<std::size_t>(text.find('\n') - 1, 200))));
+}
+
+Fit fit_of_edge_table(const Sample& sample) {
+  return sample.has_named_ends() ? Fit::kSure : sample.is_even() ? Fit::kLikely : Fit::kPossible;
+}
 
 void read_edge_table(std::string_view text, Listing& listing) {
   EdgeTableReader(text, listing).read();

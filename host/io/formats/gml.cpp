@@ -8,6 +8,23 @@
 namespace modcsa::io {
 namespace {
 
+/// Whether "graph [" stands outside comments and quotes, with only keys and their values before it.
+bool opens_gml_graph(std::string_view head) {
+  std::string_view key;
+  for (std::size_t at = 0; (at = head.find_first_not_of(" \t\n", at)) != std::string::npos;) {
+    if (head[at] == '#' || head[at] == '%') {
+      at = head.find('\n', at);
+      continue;
+    }
+    if (key == "graph" && head[at] == '[') return true;
+    const std::size_t end = head[at] == '"' ? head.find('"', at + 1) : head.find_first_of(" \t\n[", at + 1);
+    if (end == std::string::npos || (key.empty() && (head[at] < 'a' || head[at] > 'z'))) return false;
+    key = key.empty() ? head.substr(at, end - at) : "";
+    at = head[at] == '"' ? end + 1 : end;
+  }
+  return false;
+}
+
 class GmlReader {
  public:
   explicit GmlReader(std::string_view text) : rest_(text) {}
@@ -112,6 +129,10 @@ class GmlReader {
 };
 
 }  // namespace
+
+bool announces_gml(std::string_view text, std::string_view /*path*/) {
+  return opens_gml_graph(lower(text.substr(0, 1U << 16U)));
+}
 
 void read_gml(std::string_view text, Listing& listing) {
   GmlReader(text).read(listing);

@@ -67,7 +67,7 @@ void read_array(Lines& lines, const Matrix& matrix) {
       if (column == matrix.columns || matrix.rows == 0)
         fail_at(lines.number(), "there are more values than a matrix of {} rows holds; correct the size line",
                 matrix.rows);
-      if (const double weight = matrix.listing.weight(word, lines.number()); weight != 0)
+      if (const double weight = matrix.listing.cell(word, lines.number(), row == column); weight != 0)
         matrix.add(row, column, weight);
       if (++row == matrix.rows) {
         ++column;
@@ -107,6 +107,14 @@ void read_entries(Lines& lines, const Matrix& matrix, std::uint64_t promised) {
 
 }  // namespace
 
+bool announces_matrix_market(std::string_view text, std::string_view /*path*/) {
+  std::string_view line;
+  const std::size_t end = Lines(text).next_content(line) ? line.data() - text.data() : text.size();
+  const std::string comments = lower(text.substr(0, std::min<std::size_t>(end, 1U << 16U)));
+  return comments.find("%matrixmarket") != std::string::npos ||
+         comments.find("% matrixmarket") != std::string::npos;
+}
+
 void read_matrix_market(std::string_view text, Listing& listing) {
   const Banner banner = read_banner(text);
   Lines lines(text);
@@ -128,6 +136,8 @@ void read_matrix_market(std::string_view text, Listing& listing) {
   if (to_count(columns) != height || listing.options.graph.bipartite)
     listing.declare_modes(height, *to_count(columns));
   const Matrix matrix{listing, banner, height, static_cast<std::uint32_t>(*to_count(columns))};
+  listing.dense = banner.array ||
+                  *promised > std::uint64_t{matrix.rows} * matrix.columns / (banner.symmetric ? 3 : 2) + 8;
   if (*promised > kMaxEdges)
     fail_at(lines.number(), "{} entries are past the limit of {}", *promised, kMaxEdges);
   if (!banner.present) {
@@ -143,32 +153,33 @@ void read_matrix_market(std::string_view text, Listing& listing) {
   }
 }
 
-bool is_bare_matrix_market(std::string_view text) {
-  Lines lines(text);
+/// Pairs of node numbers under a line that counts them.
+Fit fit_of_bare_matrix_market(const Sample& sample) {
+  Lines lines(sample.text);
   std::string_view line;
-  if (!lines.next_content(line)) return false;
+  if (!lines.next_content(line)) return Fit::kNo;
   const std::size_t size_line = lines.number();
   const std::uint64_t nodes = to_count(take_word(line)).value_or(0);
   std::uint64_t entries = to_count(take_word(line)).value_or(0);
   const bool pair = line.empty();
   if (!pair) entries = entries == nodes ? to_count(take_word(line)).value_or(0) : 0;
-  if (entries == 0 || !line.empty()) return false;
+  if (entries == 0 || !line.empty()) return Fit::kNo;
   std::uint64_t found = 0;
   bool has_zero = false;
   for (; lines.next_content(line); ++found) {
     for (int end = 0; end < 2; ++end) {
       const std::uint64_t node = to_count(take_word(line)).value_or(UINT64_MAX);
-      if (node > nodes || found == entries) return false;
+      if (node > nodes || found == entries) return Fit::kNo;
       has_zero = has_zero || node == 0;
     }
   }
-  if (found != entries) return false;
+  if (found != entries || fit_of_metis(sample) != Fit::kNo) return Fit::kNo;
   if (has_zero || (pair && entries <= nodes)) {
     fail_at(size_line,
             "this may be an edge, or the counts of nodes and edges; pass --header no for an edge, --header "
             "yes for counts");
   }
-  return true;
+  return Fit::kSure;
 }
 
 }  // namespace modcsa::io

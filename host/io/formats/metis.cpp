@@ -7,13 +7,13 @@
 namespace modcsa::io {
 namespace {
 
-struct Header {
+struct Counts {
   std::uint64_t edges;
   std::uint64_t node_values;  ///< The numbers that precede a node's neighbours.
   bool weighted;
 };
 
-Header read_header(Lines& lines, Listing& listing) {
+Counts read_header(Lines& lines, Listing& listing) {
   std::string_view line;
   lines.next_content(line);
   listing.declare_nodes(take_word(line), lines.number());
@@ -33,11 +33,23 @@ Header read_header(Lines& lines, Listing& listing) {
           *code % 10 == 1};
 }
 
+bool is_metis(std::string_view text) {
+  ReadOptions options;
+  options.graph.unweighted = true;
+  Listing listing(options);
+  try {
+    read_metis(text, listing);
+  } catch (const Error&) {
+    return false;
+  }
+  return !listing.list.edges.empty();
+}
+
 }  // namespace
 
 void read_metis(std::string_view text, Listing& listing) {
   Lines lines(text);
-  const Header header = read_header(lines, listing);
+  const Counts header = read_header(lines, listing);
   const std::size_t header_line = lines.number();
   listing.weight_origin = "the edge weights";
   std::uint32_t node = 0;
@@ -83,16 +95,19 @@ void read_metis(std::string_view text, Listing& listing) {
             "pass --format edges");
 }
 
-bool is_metis(std::string_view text) {
-  ReadOptions options;
-  options.graph.unweighted = true;
-  Listing listing(options);
-  try {
-    read_metis(text, listing);
-  } catch (const Error&) {
-    return false;
-  }
-  return !listing.list.edges.empty();
+bool announces_metis(std::string_view text, std::string_view path) {
+  if (!path.ends_with(".graph") && !path.ends_with(".metis") && !path.ends_with(".mgraph")) return false;
+  // A damaged METIS file must not pass for an edge list.
+  Lines lines(text);
+  std::string_view first;
+  return (lines.next_content(first) && to_count(take_word(first)) >= lines.most_left() / 2 + 1) ||
+         is_metis(text);
+}
+
+Fit fit_of_metis(const Sample& sample) {
+  if (!is_metis(sample.text)) return Fit::kNo;
+  return std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 2; }) ? Fit::kLikely
+                                                                                          : Fit::kSure;
 }
 
 }  // namespace modcsa::io

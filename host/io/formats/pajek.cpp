@@ -1,5 +1,6 @@
 // Pajek networks (.net), and the first network of a project (.paj).
 #include <map>
+#include <utility>
 
 #include "io/formats/readers.hpp"
 #include "support/machine.hpp"
@@ -7,9 +8,32 @@
 namespace modcsa::io {
 namespace {
 
+/// Whether a vertex, or an end of a link, is numbered 0.
+bool counts_from_zero(std::string_view text) {
+  Lines lines(text);
+  int numbers = 0;  // At the start of each line of the section.
+  bool declared = false;
+  for (std::string_view line; lines.next_content(line);) {
+    if (line.front() == '*') {
+      const std::string keyword = lower(take_word(line));
+      if (keyword == "*vertices" && std::exchange(declared, true)) return false;
+      numbers = keyword == "*vertices"                                             ? 1
+                : keyword == "*arcs" || keyword == "*edges" || keyword == "*links" ? 2
+                                                                                   : 0;
+      if (keyword == "*partition" || keyword == "*vector") return false;
+      continue;
+    }
+    for (int place = 0; place < numbers; ++place) {
+      if (take_word(line) == "0") return true;
+    }
+  }
+  return false;
+}
+
 class PajekReader {
  public:
-  PajekReader(std::string_view text, Listing& listing) : lines_(text), listing_(listing) {}
+  PajekReader(std::string_view text, Listing& listing)
+      : lines_(text), listing_(listing), base_(counts_from_zero(text) ? 0 : 1) {}
 
   void read() {
     listing_.weight_origin = "the line values";
@@ -27,12 +51,13 @@ class PajekReader {
     }
     finish_matrix();
     if (!declared_) fail_at(lines_.number(), "there is no network: it starts with a *Vertices line");
-    if (labels_.empty() || listing_.list.edges.empty()) return;
+    if (base_ == 0) listing_.notify("the vertices are counted from 0");
+    if ((labels_.empty() && base_ == 1) || listing_.list.edges.empty()) return;
     require_memory(std::uint64_t{listing_.list.nodes} * 128, "naming the nodes");
     std::vector<std::string> names(listing_.list.nodes);
     for (std::uint32_t node = 0; node < names.size(); ++node) {
       const auto found = labels_.find(node);
-      names[node] = found == labels_.end() ? std::to_string(node + 1) : std::move(found->second);
+      names[node] = found == labels_.end() ? std::to_string(node + base_) : std::move(found->second);
     }
     listing_.name_nodes(std::move(names));
   }
@@ -44,7 +69,9 @@ class PajekReader {
   bool open_section(std::string_view line) {
     const std::string keyword = lower(take_word(line));
     section_ = Section::kOther;
-    direction_ = keyword.starts_with("edge") ? Direction::kTwoWay : Direction::kOneWay;
+    direction_ = keyword.starts_with("edge") ? Direction::kTwoWay
+                 : keyword == "links"        ? Direction::kUnstated
+                                             : Direction::kOneWay;
     if (keyword == "network" || keyword == "vertices") {
       in_network_ = in_network_ || keyword == "network";
       if (in_network_ && declared_) {
@@ -53,7 +80,7 @@ class PajekReader {
         return false;
       }
       if (in_network_ && keyword == "vertices") declare(line);
-    } else if (keyword == "arcs" || keyword == "edges") {
+    } else if (keyword == "arcs" || keyword == "edges" || keyword == "links") {
       section_ = Section::kPairs;
     } else if (keyword == "arcslist" || keyword == "edgeslist") {
       section_ = Section::kLists;
@@ -89,8 +116,12 @@ class PajekReader {
     section_ = Section::kVertices;
   }
 
+  [[nodiscard]] std::uint32_t index(std::string_view word) const {
+    return listing_.index(word, lines_.number(), base_);
+  }
+
   void read_vertex(std::string_view line) {
-    const std::uint32_t node = listing_.index(take_word(line), lines_.number());
+    const std::uint32_t node = index(take_word(line));
     line = trim(line);
     std::string label;
     if (line.starts_with('"')) {
@@ -104,20 +135,23 @@ class PajekReader {
     } else {
       label = take_word(line);
     }
+    if (labels_.contains(node) && !std::exchange(listed_twice_, true))
+      listing_.notify(fmt::format("line {}: vertex {} is listed twice, and takes its last label",
+                                  lines_.number(), node + base_));
     if (!label.empty()) labels_[node] = std::move(label);
   }
 
   void read_links(std::string_view line) {
     std::string_view first = take_word(line);
     if (first.ends_with(':')) first = take_word(line);  // The number of a relation.
-    const std::uint32_t source = listing_.index(first, lines_.number());
+    const std::uint32_t source = index(first);
     if (section_ == Section::kLists) {
       for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-        listing_.add(source, listing_.index(word, lines_.number()), 1, direction_);
+        listing_.add(source, index(word), 1, direction_);
       }
       return;
     }
-    const std::uint32_t target = listing_.index(take_word(line), lines_.number());
+    const std::uint32_t target = index(take_word(line));
     const std::string_view value = take_word(line);
     // Drawing attributes, such as "c Blue", and times in brackets may stand in the value's place.
     const bool absent =
@@ -135,7 +169,7 @@ class PajekReader {
     for (auto word = take_word(line); !word.empty(); word = take_word(line), ++cell_) {
       if (cell_ == cells())
         fail_at(lines_.number(), "the matrix has more than its {} values; correct *Vertices", cells());
-      if (const double weight = listing_.weight(word, lines_.number()); weight != 0) {
+      if (const double weight = listing_.cell(word, lines_.number(), false); weight != 0) {
         listing_.add(static_cast<std::uint32_t>(cell_ / columns()),
                      static_cast<std::uint32_t>(first_mode_ + cell_ % columns()), weight,
                      first_mode_ > 0 ? Direction::kTwoWay : Direction::kOneWay);
@@ -151,6 +185,8 @@ class PajekReader {
 
   Lines lines_;
   Listing& listing_;
+  std::uint32_t base_;
+  bool listed_twice_ = false;
   Section section_ = Section::kOther;
   Direction direction_ = Direction::kTwoWay;
   bool in_network_ = true;
@@ -161,6 +197,13 @@ class PajekReader {
 };
 
 }  // namespace
+
+bool announces_pajek(std::string_view text, std::string_view /*path*/) {
+  const std::string first = first_content(text);
+  return std::ranges::any_of(
+      std::initializer_list<const char*>{"*vertices", "*network", "*partition", "*vector", "*arcs", "*edges"},
+      [&](const char* keyword) { return first.starts_with(keyword); });
+}
 
 void read_pajek(std::string_view text, Listing& listing) {
   PajekReader(text, listing).read();

@@ -1,61 +1,138 @@
-// Hands a file's text to the reader of its format, and makes the graph.
+// Unpacks a file, hands it to the reader of its format, and makes the graph.
 #include <algorithm>
+#include <utility>
 
 #include "graph/builder.hpp"
 #include "io/formats/detect.hpp"
-#include "io/formats/readers.hpp"
-#include "io/formats/table.hpp"
+#include "io/formats/members.hpp"
+#include "io/text/archives.hpp"
 #include "io/text/decode.hpp"
 
 namespace modcsa {
 namespace io {
+namespace {
 
-GraphFile parse_graph(std::string bytes, const std::string& path, const ReadOptions& options) {
-  ReadOptions settled = options;
-  Listing listing(settled);
-  const Format* format = nullptr;
-  {
-    const std::string text = decode(std::move(bytes), options.encoding, options.graph.notify);
-    format = &find_format(options.format.empty() ? detect_format(text, lower(path), options)
-                                                 : lower(options.format));
-    if (!format->has_columns && !(options.source.empty() && options.destination.empty())) {
-      throw UsageError(
-          fmt::format("--source and --destination choose columns, and the {} format has none; --format edges "
-                      "reads an edge list",
-                      format->name));
-    }
-    if (!format->has_attributes && !options.weight.empty()) {
-      if (options.weight != "none")
-        throw UsageError(
-            fmt::format("--weight chooses a column or attribute, and the {} format has none; --format edges "
-                        "reads an edge list",
-                        format->name));
-      settled.graph.unweighted = true;
-    }
-    if (!format->has_attributes && !options.layer.empty())
-      throw UsageError(
-          fmt::format("--layer chooses a column or attribute, and the {} format has none", format->name));
-    format->read(text, listing);
+/// Options for columns and attributes need a format that has them.
+void check_options(const Format& format, ReadOptions& options) {
+  if (format.name.empty()) return;
+  const auto refuse = [&](const char* choice) {
+    throw UsageError(fmt::format("{}, and the {} format has none; --format edges reads an edge list", choice,
+                                 format.name));
+  };
+  if (!format.has_columns && !(options.source.empty() && options.destination.empty()))
+    refuse("--source and --destination choose columns");
+  if (!format.has_attributes && !options.layer.empty()) refuse("--layer chooses a column or attribute");
+  if (options.weight == "none" && (!format.has_attributes || format.binary)) options.graph.unweighted = true;
+  if (!format.has_attributes && !options.weight.empty() && options.weight != "none" &&
+      format.name != "adjlist")
+    refuse("--weight chooses a column or attribute");
+}
+
+std::string hint_of(const std::string& path) {
+  std::string hint = lower(path);
+  for (const std::string_view packing : {".gz", ".xz", ".zst", ".bz2"}) {
+    if (hint.ends_with(packing)) hint.resize(hint.size() - packing.size());
   }
-  if (listing.two_mode && !options.graph.bipartite)
-    listing.notify("this two-mode network is read as an ordinary graph (--bipartite keeps its modes)");
+  return hint;
+}
+
+GraphFile parse_file(std::string bytes, const Format* format, const std::string& path, ReadOptions options) {
+  Listing listing(options);
+  if (format == nullptr) {
+    if (!options.member.empty())
+      throw UsageError("--member chooses within an archive, a workbook or an .npz, and this is none");
+    bytes = decode(std::move(bytes), options.encoding, options.graph.notify);
+    format = options.format.empty() ? &detect_format(bytes, hint_of(path), options)
+                                    : &find_format(lower(options.format));
+  }
+  check_options(*format, options);
+  format->read(bytes, listing);
+  std::string().swap(bytes);
+  listing.finish();
   const bool has_weights =
-      (listing.gave_weights || !listing.list.weights.empty()) && !settled.graph.unweighted;
-  if (has_weights) settled.graph.repeats = Repeats::kSum;
-  if (const auto zeros = std::ranges::count(listing.list.weights, 0.0); zeros > 0) {
-    listing.notify(fmt::format("dropped {} edge{} of weight zero", zeros, zeros == 1 ? "" : "s"));
-  }
-  if (listing.list.edges.empty()) settled.graph = {};  // So that the error is about that.
-  Graph graph(std::move(listing.list), settled.graph);
+      (listing.gave_weights || !listing.list.weights.empty()) && !options.graph.unweighted;
+  if (has_weights) options.graph.repeats = Repeats::kSum;
+  if (listing.list.edges.empty()) options.graph = {};  // So that the error is about that.
+  if (!options.layer.empty() && listing.list.layers.size() != listing.list.edges.size())
+    throw UsageError("--layer chooses a column, and this matrix has none");
+  Graph graph = GraphBuilder::build(std::move(listing.list), options.graph, listing.merged);
   std::string origin = has_weights ? listing.weight_origin : "the counts of repeats";
   if (!graph.weighted()) origin.clear();
   return {std::move(graph), std::string(format->name), std::move(origin)};
+}
+
+GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth);
+
+[[noreturn]] void ask_for_member(const char* cause, const std::vector<std::string>& names) {
+  constexpr std::size_t kListed = 20;
+  std::vector<std::string> listed;
+  for (const std::string& name : std::span(names).first(std::min(names.size(), kListed)))
+    listed.push_back(shown(name));
+  throw Error(fmt::format("{}: {}{}; pass --member with the one to read", cause, fmt::join(listed, ", "),
+                          names.size() > kListed ? " and more" : ""));
+}
+
+GraphFile parse_archive(const std::string& archive, ReadOptions options, int depth) {
+  constexpr std::size_t kMostTried = 8;
+  const std::vector<std::string> all = members_of(archive);
+  const std::string wanted = std::exchange(options.member, "");
+  const auto parse = [&](const std::string& name, const ReadOptions& given) {
+    return naming_file(shown(name),
+                       [&] { return parse_packed(extract(archive, name), name, given, depth + 1); });
+  };
+  std::vector<std::string> names = wanted.empty() ? likely_graphs(all) : all;
+  if (std::ranges::count(names, wanted) > 0) names = {wanted};
+  std::erase_if(names, [&](const std::string& name) {
+    return !wanted.empty() && name != wanted && !name.ends_with('/' + wanted);
+  });
+  if (all.empty()) throw Error("the archive is empty");
+  if (names.empty())
+    ask_for_member(wanted.empty() ? "no file of the archive looks like a graph"
+                                  : "--member names none of the archive's files",
+                   all);
+  // Notes and tables of nodes lie beside many graphs. Only a file that reads as one, or is named as one,
+  // competes.
+  if (names.size() > 1 && names.size() <= kMostTried && wanted.empty()) {
+    ReadOptions quiet = options;
+    quiet.graph.notify = {};
+    std::vector<std::string> graphs;
+    for (const std::string& name : names) {
+      try {
+        if (!has_graph_extension(name)) parse(name, quiet);
+        graphs.push_back(name);
+      } catch (const Error&) {  // NOLINT(bugprone-empty-catch): it is no graph.
+      }
+    }
+    if (graphs.size() == 1 && options.graph.notify)
+      options.graph.notify(fmt::format("{} is read, of the archive's {} files (--member chooses another)",
+                                       shown(graphs.front()), all.size()));
+    if (!graphs.empty()) names = graphs;
+  }
+  if (names.size() > 1) ask_for_member("the archive holds several files that may be the graph", names);
+  return parse(names.front(), options);
+}
+
+GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth) {
+  constexpr int kMostNested = 2;
+  bytes = decompressed(std::move(bytes));
+  const Format* const binary = detect_binary(bytes);
+  if (binary != nullptr || !is_archive(bytes)) return parse_file(std::move(bytes), binary, path, options);
+  if (depth == kMostNested)
+    throw Error(fmt::format("archives nest deeper than the limit of {}", kMostNested));
+  return parse_archive(bytes, options, depth);
+}
+
+}  // namespace
+
+GraphFile parse_graph(std::string bytes, const std::string& path, const ReadOptions& options) {
+  return parse_packed(std::move(bytes), path, options, 0);
 }
 
 }  // namespace io
 
 GraphFile read_graph(const std::string& path, const ReadOptions& options) {
   validate(options.graph, !options.layer.empty());
+  io::check_table_options(options);
   if (!options.format.empty()) io::find_format(lower(options.format));
   return naming_file(path, [&] { return io::parse_graph(read_bytes(path), path, options); });
 }

@@ -1,4 +1,6 @@
 // GraphML and GEXF.
+#include <utility>
+
 #include "io/formats/attributed.hpp"
 #include "io/formats/readers.hpp"
 #include "io/text/xml.hpp"
@@ -25,7 +27,21 @@ Direction stated_direction(std::optional<std::string_view> word, Direction other
                                                                        : Direction::kTwoWay;
 }
 
+bool has_tag(std::string_view text, const std::string& tag) {
+  if (!first_content(text).starts_with('<')) return false;
+  const std::string head = lower(text.substr(0, 1U << 16U));
+  return head.find('<' + tag) != std::string::npos || head.find(':' + tag) != std::string::npos;
+}
+
 }  // namespace
+
+bool announces_gexf(std::string_view text, std::string_view /*path*/) {
+  return has_tag(text, "gexf");
+}
+
+bool announces_graphml(std::string_view text, std::string_view /*path*/) {
+  return has_tag(text, "graphml") && lower(text.substr(0, 1U << 10U)).find("<gexf") == std::string::npos;
+}
 
 void read_graphml(std::string_view text, Listing& listing) {
   AttributedGraph graph;
@@ -53,6 +69,10 @@ void read_graphml(std::string_view text, Listing& listing) {
     if (graphs > 1) return;
     if (element.name == "data" && parent.name == "node")
       graph.node_attribute(keys.name(element.get("key")), element.text);
+    if (element.name == "NodeLabel" && !trim(element.text).empty()) {  // Of yEd.
+      const std::size_t end = element.text.find_last_not_of(" \t\n") + 1;
+      graph.node_attribute("label", std::string_view(element.text).substr(0, end));
+    }
     if (element.name == "data" && parent.name == "edge")
       graph.edge_attribute(keys.name(element.get("key")), element.text);
     if (element.name == "default" && parent.name == "key" && parent.find("for").value_or("all") != "node" &&
@@ -69,6 +89,8 @@ void read_gexf(std::string_view text, Listing& listing) {
   Keys keys;
   Direction usual = Direction::kTwoWay;
   bool in_edge = false;
+  bool any_slices = false;
+  std::optional<double> slices_sum;
   bool declaring_for_edges = false;
   const auto on_open = [&](const XmlElement& element, const XmlElement& parent) {
     if (element.name == "graph") {
@@ -82,12 +104,21 @@ void read_gexf(std::string_view text, Listing& listing) {
       graph.node_attribute("label", element.find("label").value_or(""));
     } else if (element.name == "edge" && parent.name == "edges") {
       in_edge = true;
+      slices_sum.reset();
       graph.add_edge(element.get("source"), element.get("target"),
                      stated_direction(element.find("type"), usual), element.line);
       if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
     } else if (element.name == "attvalue" && in_edge) {
       const auto key = keys.name(element.find("for") ? element.get("for") : element.get("id"));
-      if (key != "networkx_key") graph.edge_attribute(key, element.get("value"));
+      const bool sliced = lower(key) == "weight" &&
+                          (element.find("start") || element.find("end") || element.find("timestamp"));
+      if (const auto value = to_real(element.get("value")); sliced && value) {
+        slices_sum = slices_sum.value_or(0) + *value;
+        if (!std::exchange(any_slices, true)) listing.notify("the weights of an edge's time slices add up");
+        graph.edge_attribute("weight", fmt::format("{}", *slices_sum));
+      } else if (key != "networkx_key") {
+        graph.edge_attribute(key, element.get("value"));
+      }
     }
   };
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {

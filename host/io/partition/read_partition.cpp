@@ -1,7 +1,6 @@
-#include <nlohmann/json.hpp>
-
 #include "io/partition/partition_file.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/json.hpp"
 #include "io/text/names.hpp"
 #include "io/text/rows.hpp"
 #include "io/text/xml.hpp"
@@ -17,13 +16,7 @@ bool names_community(std::string_view text) {
 }
 
 void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
-  const auto shallow = [](int depth, nlohmann::json::parse_event_t, const nlohmann::json&) {
-    if (depth > static_cast<int>(kMaxNesting))
-      throw Error(fmt::format("the JSON nests deeper than the limit of {}", kMaxNesting));
-    return true;
-  };
-  const auto document = nlohmann::json::parse(text, shallow, false);
-  if (document.is_discarded()) throw Error("the JSON is damaged or cut short");
+  const auto document = parse_json_document(text);
   const auto as_text = [](const nlohmann::json& value) {
     if (!value.is_string() && !value.is_number())
       throw Error("nodes and communities must be JSON strings or numbers");

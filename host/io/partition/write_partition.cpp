@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/partition/partition_file.hpp"
-#include "io/text/lines.hpp"
+#include "io/text/rows.hpp"
 #include "io/text/xml.hpp"
 #include "support/output.hpp"
 
@@ -19,10 +19,7 @@ std::string as_field(std::string name, char separator) {
   if (separator == ',' && needs_defusing(name)) name.insert(0, "'");
   const bool plain = !name.empty() && trim(name) == name && name.front() != '"' &&
                      name.find_first_of(separator == ',' ? ",;\"\t\n\r" : "\t\n\r") == std::string::npos;
-  if (plain) return name;
-  std::string quoted = "\"";
-  for (const char c : name) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return plain ? name : quoted_field(name);
 }
 
 /// Its name, and its layer if it is a copy.

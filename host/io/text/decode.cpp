@@ -7,6 +7,7 @@
 #include <cstring>
 #include <memory>
 
+#include "io/text/archives.hpp"
 #include "io/text/lines.hpp"
 
 namespace modcsa::io {
@@ -20,16 +21,14 @@ std::size_t line_of(std::string_view text, std::size_t offset) {
 
 void refuse_other_containers(std::string_view bytes) {
   constexpr std::pair<std::string_view, const char*> kSignatures[] = {
-      {"PK\3\4", "a zip archive or an Excel workbook; unpack it, or save it as CSV"},
-      {"\xD0\xCF\x11\xE0", "an Excel workbook; save it as CSV"},
-      {"\xFD\x37zXZ", "compressed with xz; unpack it first"},
-      {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it first"},
-      {"BZh91AY", "compressed with bzip2; unpack it first"}};
+      {"PK\3\4", "a zip archive or a workbook; unpack it, or save it as CSV"},
+      {"\xD0\xCF\x11\xE0", "an old Excel workbook; save it as .xlsx or CSV"},
+      {"\x89HDF", "HDF5; save its matrix as .npz or Matrix Market"},
+      {"MATLAB 5", "a MATLAB file; save its matrix as Matrix Market or CSV"},
+      {"PAR1\x15", "Parquet; save it as CSV"}};
   for (const auto& [signature, what] : kSignatures) {
     if (bytes.starts_with(signature)) throw Error(fmt::format("the file is {}", what));
   }
-  if (bytes.size() > 262 && bytes.substr(257, 6) == "ustar\0"sv)
-    throw Error("the file is a tar archive; unpack it first");
 }
 
 /// The offset of the first byte that is not UTF-8, or npos.
@@ -132,7 +131,7 @@ void unify_line_ends(std::string& text) {
 }  // namespace
 
 std::string decode(std::string bytes, const std::string& encoding, const Notify& notify) {
-  bytes = unzipped(std::move(bytes));
+  bytes = decompressed(std::move(bytes));
   refuse_other_containers(bytes);
   if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty())
     bytes = convert(bytes, known);

@@ -22,6 +22,10 @@ class NameTable {
     return number;
   }
   std::uint32_t intern(std::string_view name);
+  [[nodiscard]] bool contains(std::string_view name) const {
+    const std::uint32_t number = small_number(name);
+    return number != 0 ? number < by_number_.size() && by_number_[number] != 0 : by_text_.contains(name);
+  }
   std::uint32_t intern(std::uint32_t number) {
     return number < by_number_.size() && by_number_[number] != 0 ? by_number_[number] - 1
                                                                  : add_number(number);

@@ -45,6 +45,28 @@ bool only_within_values(std::string_view text, char separator) {
   return 2 * matches > rows;
 }
 
+/// As Python prints one.
+bool is_dictionary(std::string_view text) {
+  return text == "{}" || (text.starts_with("{'") && text.ends_with('}'));
+}
+
+/// Of the field at the start, if it is a tuple as Python prints one, and otherwise 0.
+std::size_t tuple_length(std::string_view text, char separator) {
+  constexpr std::size_t kLongest = 400;
+  int depth = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), kLongest); ++at) {
+    depth += text[at] == '(' ? 1 : text[at] == ')' ? -1 : 0;
+    if (depth > 0) continue;
+    if (text.substr(0, at).find(", ") == std::string::npos || (separator != kBlanks && separator != ','))
+      return 0;
+    const char next = at + 1 < text.size() ? text[at + 1] : separator;
+    // Tuples that blanks part have no comma between them.
+    if (separator == ',' && text.substr(at + 1).starts_with(" (")) return text.size();
+    return next == separator || (separator == kBlanks && is_blank(next)) ? at + 1 : 0;
+  }
+  return 0;
+}
+
 }  // namespace
 
 char detect_separator(std::string_view text) {
@@ -77,7 +99,7 @@ bool Rows::next() {
 }
 
 bool Rows::split_hashtags() {
-  if (raw_.size() < 2 || raw_[0] != '#' || is_blank(raw_[1]) || raw_[1] == '#' ||
+  if (raw_.size() < 2 || (raw_[0] != '#' && raw_[0] != '%') || is_blank(raw_[1]) || raw_[1] == raw_[0] ||
       raw_.find('"') != std::string::npos)
     return false;
   split_comment();
@@ -126,12 +148,18 @@ void Rows::split(std::string_view rest) {
       if (!rest.empty() && (blanks ? !padded : rest.front() != separator_)) {
         fail_at(lines_.number(), "text follows a closing quote; double a quote that is part of a name");
       }
+    } else if (fields_.size() >= 2 && rest.front() == '{' && (blanks || is_dictionary(trim(rest)))) {
+      fields_.push_back(trim(rest));
+      break;
+    } else if (const std::size_t length = rest.front() == '(' ? tuple_length(rest, separator_) : 0;
+               length > 0) {
+      fields_.push_back(rest.substr(0, length));
+      rest.remove_prefix(length);
     } else if (!blanks) {
       const std::string_view field = rest.substr(0, rest.find(separator_));
       fields_.push_back(trim(field));
       rest.remove_prefix(field.size());
-    } else if (fields_.size() >= 2 && (rest.front() == '{' || rest.front() == '#')) {
-      if (rest.front() == '{') fields_.push_back(trim(rest));  // A NetworkX dictionary, or else a comment.
+    } else if (fields_.size() >= 2 && rest.front() == '#' && ends_at_comment_) {
       break;
     } else {
       fields_.push_back(take_word(rest));

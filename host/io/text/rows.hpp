@@ -1,6 +1,7 @@
 // Delimited text: finding the separator, and splitting rows into fields as RFC 4180 does.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <vector>
 
@@ -16,6 +17,13 @@ inline constexpr char kBlanks = ' ';
 
 char detect_separator(std::string_view text);
 
+/// Between quotes, with those inside doubled.
+inline std::string quoted_field(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
 class Rows {
  public:
   Rows(std::string_view text, char separator) : lines_(text), separator_(separator) {}
@@ -26,7 +34,11 @@ class Rows {
   bool next_data();
   /// Splits a line that begins like a comment after all.
   void split_comment() { split(raw_); }
-  /// Splits a comment that may be a row whose first name begins with #. False for any other.
+  /// The same, but false for one that cannot be a row.
+  bool try_comment() { return raw_.find('"') == std::string::npos && (split(raw_), true); }
+  /// From now on, a word that begins with # is a field wherever it stands.
+  void keep_marks() { ends_at_comment_ = false; }
+  /// Splits a comment that may be a row whose first name begins with # or %. False for any other.
   bool split_hashtags();
 
   [[nodiscard]] bool comment() const {
@@ -39,6 +51,10 @@ class Rows {
   [[nodiscard]] std::string_view field(std::size_t column) const {
     return column < fields_.size() ? fields_[column] : std::string_view();
   }
+  [[nodiscard]] bool was_quoted(std::size_t column) const {
+    return std::ranges::any_of(unquoted_,
+                               [&](const std::string& text) { return text.data() == field(column).data(); });
+  }
   [[nodiscard]] std::vector<std::string> copy() const { return {fields_.begin(), fields_.end()}; }
   [[nodiscard]] std::size_t line() const { return line_; }
 
@@ -48,6 +64,7 @@ class Rows {
 
   Lines lines_;
   char separator_;
+  bool ends_at_comment_ = true;
   std::size_t line_ = 0;
   std::string_view raw_;
   std::vector<std::string_view> fields_;

@@ -54,6 +54,55 @@ TEST(Formats, EveryFileGivesTheSameGraph) {
   EXPECT_GE(files, 15);
 }
 
+TEST(Formats, SoDoTheBinaryOnes) {
+  for (const char* kind : {"npy", "npz", "xlsx"})
+    EXPECT_EQ(refusal_of(read_bytes(MODCSA_TEST_FILES "/binary/graph."s + kind)),
+              "read as 1-2:2 1-3:1 2-3:3 3-4:4")
+        << kind;
+}
+
+TEST(Tables, AreAskedAboutWhereEvidenceIsThinAndThenReadAsTold) {
+  struct Case {
+    std::string text;
+    std::string advice;
+    ReadOptions options;
+    std::string edges;
+  };
+  const Case cases[] = {
+      {"20 7 8\n40 8 9\n60 9 7\n",
+       "--source 2 --destination 3",
+       {.source = "2", .destination = "3"},
+       "7-8:1 7-9:1 8-9:1"},
+      {"a likes b\nb hates c\nc likes a\n",
+       "--source 1 --destination 3",
+       {.source = "1", .destination = "3"},
+       "a-b:1 a-c:1 b-c:1"},
+      {"0,1\n7,8\n8,9\n", "--header yes", {.header = true}, "7-8:1 8-9:1"},
+      {"author,friend\na,b\nb,c\n", "--header yes", {.header = true}, "a-b:1 b-c:1"},
+      {"from,to,weight\na,b,\"1,400\"\n", "--decimal point", {.decimal = "point"}, "a-b:1400"},
+      {"from;to;weight\na;b;1.400,5\n", "--decimal comma", {.decimal = "comma"}, "a-b:1400.5"},
+      {"from,to\na,b;c\nb,c\n", "--split ';'", {.split = ";"}, "a-b:1 a-c:1 b-c:1"},
+      {"p,q,n\na,x,0\na,y,0\na,z,2\nb,x,0\nb,y,0\nb,z,0\nc,x,3\nc,y,0\nc,z,0\n",
+       "--weight 'n'",
+       {.weight = "n"},
+       "a-z:2 c-x:3"},
+      {",b,c\na,1,0\nb,0,2\n", "--format matrix", {.format = "matrix"}, "a-b:1 b-c:2"},
+      {"1 0 0\n0 0 1\n0 0 0\n0 1 0\n",
+       "--format two-mode",
+       {.format = "two-mode"},
+       "column 1-row 1:1 column 2-row 4:1 column 3-row 2:1"},
+      {"Id,Label\n0,a\n1,b\n", "table of nodes", {.format = "edges", .header = true}, "0-a:1 1-b:1"},
+      {",a,b\na,0,-1\nb,-1,0\n",
+       "or --negatives drop",
+       {.graph = {.negatives = Negatives::kSigned}},
+       "a-b:-1"},
+  };
+  for (const auto& [text, advice, options, edges] : cases) {
+    EXPECT_NE(refusal_of(text).find(advice), std::string::npos) << text << refusal_of(text);
+    EXPECT_EQ(refusal_of(text, options), "read as " + edges) << text;
+  }
+}
+
 TEST(Tables, AreReadAsPeopleSaveThem) {
   const std::pair<std::string, std::string> cases[] = {
       {"Source,Target\n\"Ng, Ada\",Zo\xC3\xAB\n", "Ng, Ada-Zo\xC3\xAB:1"},
@@ -75,6 +124,20 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
       {"1 2 2\n2 1 2\n2 9 1\n9 2 1\n", "1-2:2 2-9:1"},
       {"1 2 2\n2 1 3\n2 9 0\n9 9 1\n", "1-2:5 9-9:1"},
       {"3 4\n1 2\n2 3\n1 3\n3 3\n", "1-2:1 1-3:1 2-3:1 3-3:1"},
+      {"a\t%b\n%b\tc\n% a comment\n", "%b-a:1 %b-c:1"},
+      {"1 2\n#2 3\n3 4\n", "1-2:1 3-4:1"},
+      {"p|a p|b 2\np|b p|c 3\n", "p|a-p|b:2 p|b-p|c:3"},
+      {"(0, 0) (0, 1) {}\n", "(0, 0)-(0, 1):1"},
+      {"\"V1\",\"V2\",\"V3\"\n\"a\",\"b\",2\n\"c\",NA,NA\n", "a-b:2"},
+      {"t,i,j\n20,1,2\n40,2,3\n", "1-2:1 2-3:1"},
+      {"name,weight\na (pp) b,2\n", "a-b:2"},
+      {"a\tpp\tb\tc\nb\tpd\tc\nc\tpp\td\n", "a-b:1 a-c:1 b-c:1 c-d:1"},
+      {"a b c\nb c\nc\n", "a-b:1 a-c:1 b-c:1"},
+      {",a,b,c\na,NA,2,0\nb,NA,NA,3\nc,NA,NA,NA\n", "a-b:2 b-c:3"},
+      {",a,b\na,1,0.5\nb,0.5000000000000002,0\n", "a-a:1 a-b:0.5000000000000001"},
+      {",x,y,z\na,1,0,0\nb,0,2,3\n", "a-x:1 b-y:2 b-z:3"},
+      {"from,to\nA\u00A0B,c\nA B,d\n", "A B-c:1 A B-d:1"},
+      {"*Vertices 2\n*Links\n0 1 2\n", "0-1:2"},
       {"*Vertices 3 1\n*Matrix\n2 0\n", "1-2:2"},
   };
   for (const auto& [text, edges] : cases) EXPECT_EQ(refusal_of(text), "read as " + edges) << text;
@@ -163,7 +226,7 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {"ab\0\0cd"s, "binary"},
       {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: this line is not UTF-8"},
       {"<?xml encoding='ascii\n'?>\xFF", "the text is not 'ascii '"},
-      {"PK\3\4", "zip"},
+      {"PK\3\4", "cut short"},
       {"\x1F\x8B\x08", "cut short"},
       {"<!DOCTYPE html><html>", "web page"},
       {banner + "3 3 2\n1 2\n", "2 entries promised, 1 found"},
@@ -183,11 +246,10 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {"1;2;1.5\n2;3;1,234\n", "line 2: the weight '1,234' mixes"},
       {"1 2 1700000000\n", "--weight none"},
       {"1 2\n2 3\n3 4 5 6\n", "line 3: the row has 4 fields"},
-      {"source,target\na,b\nc,\n", "line 3: an edge needs two nodes"},
+      {"source,target\na,b\n,c\n", "line 3: an edge needs two nodes"},
       {"source,target\na,b\n\"c,d\n", "line 3: a closing quote"},
       {"3 3\n2 3\n1 3\n1 2\n", "--format metis"},
       {"0 1 1\n1 0 1\n1 1 0\n", "--format matrix"},
-      {",a,b,c,d\nx,1,0,1,0\ny,0,1,1,0\nz,1,1,0,1\nw,0,0,0,1\n", "has no column of its own"},
       {"*Vertices 2\n*Edges\n1 3\n", "line 3: node 3 of 2"},
       {"*Vertices 2\n*Matrix\n0 1\n", "4 matrix values promised, 2 found"},
       {"graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", "line 3: the edge names '2'"},

@@ -63,6 +63,10 @@ def find_communities(
     format: str | None = None,
     encoding: str | None = None,
     header: bool | None = None,
+    member: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    split: str | None = None,
     negatives: str = "refuse",
     bipartite: bool = False,
     layer: str | None = None,
@@ -126,9 +130,13 @@ def evaluate(
     del given["partition"]
     HowToRead(**reading)  # Refuses any other keyword.
     search = prepare(**given.pop("reading"), **given)
-    numbers, labels = search.loaded.labels(partition)
-    modularity, quality, order, *rest = _core.evaluate(search.loaded.core, numbers, search.options)
-    return Evaluation(modularity, quality, [labels[number] for number in order], *rest)
+    numbers, labels = search.loaded.labels(
+        partition.membership if isinstance(partition, Result) else partition
+    )
+    found = _core.evaluate(search.loaded.core, numbers, search.options)
+    modularity, quality, order, sizes, disconnected, densities, violations = found
+    ordered = [labels[number] for number in order]
+    return Evaluation(modularity, quality, ordered, sizes, disconnected, densities, violations)
 
 
 def compare(one: Any, other: Any) -> Comparison:

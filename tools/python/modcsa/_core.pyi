@@ -15,6 +15,10 @@ class Reading:
     weight: str
     header: bool | None
     layer: str
+    member: str
+    separator: str
+    decimal: str
+    split: str
     notices: list[str]
     def set_objective(
         self, negatives: str, bipartite: bool, coupling: float | None, ordered: bool, /

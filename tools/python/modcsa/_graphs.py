@@ -89,6 +89,8 @@ def _read(path: str | os.PathLike[str], how: HowToRead) -> tuple[_core.Graph, _c
     reading.source, reading.destination = how.source or "", how.destination or ""
     reading.weight = {None: "none", "weight": ""}.get(how.weight, how.weight or "")
     reading.header, reading.layer = how.header, how.layer or ""
+    reading.member, reading.separator = how.member or "", how.separator or ""
+    reading.decimal, reading.split = how.decimal or "", how.split or ""
     return _core.read_graph(_existing(path), reading), reading
 
 

@@ -33,6 +33,10 @@ class HowToRead:
     layer: str | None = None
     coupling: float | None = None
     ordered: bool = False
+    member: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    split: str | None = None
 
 
 @dataclass

@@ -1,4 +1,4 @@
-#include "io/formats/suspect_names.hpp"
+#include "io/tables/suspect_names.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,10 +6,12 @@
 namespace modcsa::io {
 namespace {
 
-bool marks_a_gap(std::string_view name) {
-  constexpr std::string_view kMarks[] = {"NA", "N/A",  "n/a",  "NaN",   "nan",     "NULL",    "null",  "None",
-                                         "-",  "<NA>", "#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?"};
-  return std::ranges::find(kMarks, name) != std::end(kMarks);
+std::string with_plain_spaces(std::string name) {
+  for (const std::string_view space : {"\u00A0", "\u202F"}) {
+    for (std::size_t at = 0; (at = name.find(space, at)) != std::string::npos;)
+      name.replace(at, space.size(), " ");
+  }
+  return std::string(trim(name));
 }
 
 /// In lower case, and with 1.0 or 1E+00 as 1.
@@ -22,6 +24,23 @@ std::string plain_form(const std::string& name) {
 }
 
 }  // namespace
+
+void join_padded_names(Listing& listing) {
+  EdgeList& list = listing.list;
+  const auto padded = std::ranges::find_if(list.names, [](const std::string& name) {
+    return name.find("\u00A0") != std::string::npos || name.find("\u202F") != std::string::npos;
+  });
+  if (padded == list.names.end()) return;
+  NameTable names;
+  std::vector<std::uint32_t> index(list.nodes);
+  std::ranges::transform(list.names, index.begin(),
+                         [&](const std::string& name) { return names.intern(with_plain_spaces(name)); });
+  if (names.names.size() == list.nodes) return;
+  listing.notify(fmt::format("no-break spaces, as in {}, are read as plain ones", shown(*padded)));
+  for (Edge& edge : list.edges) edge = {index[edge.source], index[edge.target]};
+  list.names = std::move(names.names);
+  list.nodes = static_cast<std::uint32_t>(list.names.size());
+}
 
 void notice_suspect_names(const Listing& listing) {
   const std::vector<std::string>& names = listing.list.names;

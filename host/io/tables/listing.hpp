@@ -1,6 +1,7 @@
 // What a reader fills in, with the rules for indices, names and weights that all formats share.
 #pragma once
 
+#include "io/tables/column_names.hpp"
 #include "io/text/lines.hpp"
 #include "io/text/names.hpp"
 #include "modcsa/io.hpp"
@@ -21,6 +22,12 @@ class Listing {
 
   /// Whether the file says that it has two modes, or looks like it.
   bool two_mode = false;
+  /// Whether it gives every pair of nodes a value, so that ignoring the values would link them all.
+  bool dense = false;
+  /// Whether the edges are as Graph::edges has them already.
+  bool merged = false;
+  /// Whether its separator says that a comma is a decimal one.
+  bool expects_commas = false;
 
   void add(std::uint32_t source, std::uint32_t target, double weight, Direction direction) {
     list.states_direction = list.states_direction || direction == Direction::kOneWay;
@@ -39,7 +46,7 @@ class Listing {
   /// Reads the index of a declared node, counted from `base`.
   [[nodiscard]] std::uint32_t index(std::string_view text, std::size_t line, std::uint64_t base = 1) const {
     const auto value = to_count(text);
-    if (!value || *value - base >= list.nodes) refuse_index(list.nodes, text, line);
+    if (!value || *value - base >= list.nodes) refuse_index(list.nodes, text, line, base);
     return static_cast<std::uint32_t>(*value - base);
   }
   /// The same for one of `count` rows or columns.
@@ -51,6 +58,12 @@ class Listing {
   }
   /// Under `unweighted`, 0 for a zero, -1 for a negative number where signs count, and 1 for anything else.
   [[nodiscard]] double weight(std::string_view text, std::size_t line);
+  /// The weight in a cell of a matrix, where a missing value is no link.
+  [[nodiscard]] double cell(std::string_view text, std::size_t line, bool diagonal);
+  /// The same for a number that was stored as one.
+  [[nodiscard]] double cell(double value, bool diagonal);
+  /// Asks what only the whole file can tell, and gives the last notices.
+  void finish() const;
   /// Takes `labels` as the names if every node has one of its own. Tells whether it did.
   bool name_nodes(std::vector<std::string> labels);
   void notify(const std::string& message) const {
@@ -66,13 +79,20 @@ class Listing {
     }
     list.edges.push_back(edge);
   }
-  [[noreturn]] static void refuse_index(std::uint32_t count, std::string_view text, std::size_t line);
+  [[noreturn]] static void refuse_index(std::uint32_t count, std::string_view text, std::size_t line,
+                                        std::uint64_t base = 1);
+
+  [[noreturn]] void refuse_negative(const std::string& where) const;
+  void check_marks(std::string_view text, std::size_t line);
 
   char decimal_mark_ = 0;
+  std::string first_comma_;  ///< With its line.
+  bool commas_may_group_ = true;
+  std::size_t gaps_ = 0;
   NameTable layers_;
 };
 
-/// How surely a column or attribute of this name holds weights: 0 for not at all.
-int weight_rank(std::string_view name);
+/// Whether the text is how some program writes a missing value.
+bool marks_a_gap(std::string_view text);
 
 }  // namespace modcsa::io

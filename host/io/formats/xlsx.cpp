@@ -1,0 +1,133 @@
+// Excel's workbooks. A sheet becomes a table of text, which is read as any other.
+#include <map>
+#include <utility>
+
+#include "io/formats/readers.hpp"
+#include "io/text/archives.hpp"
+#include "io/text/xml.hpp"
+#include "support/machine.hpp"
+
+namespace modcsa::io {
+namespace {
+
+const XmlHandler kIgnore = [](const XmlElement&, const XmlElement&) {};
+
+/// Their names and files, in order.
+std::vector<std::pair<std::string, std::string>> sheets_of(std::string_view bytes) {
+  std::map<std::string, std::string, std::less<>> files;
+  parse_xml(extract(bytes, "xl/_rels/workbook.xml.rels"), kIgnore,
+            [&](const XmlElement& element, const XmlElement&) {
+              if (element.name != "Relationship") return;
+              const std::string target(element.get("Target"));
+              files.emplace(element.get("Id"), target.starts_with('/') ? target.substr(1) : "xl/" + target);
+            });
+  std::vector<std::pair<std::string, std::string>> sheets;
+  parse_xml(extract(bytes, "xl/workbook.xml"), kIgnore, [&](const XmlElement& element, const XmlElement&) {
+    for (const auto& [key, value] : element.attributes) {
+      if (element.name == "sheet" && (key == "id" || key.ends_with(":id")) && files.contains(value))
+        sheets.emplace_back(element.get("name"), files[value]);
+    }
+  });
+  return sheets;
+}
+
+/// A string may come in runs, and with a phonetic reading that is no part of it.
+bool is_text(const XmlElement& element, const XmlElement& parent) {
+  return element.name == "t" && parent.name != "rPh";
+}
+
+std::vector<std::string> shared_strings(std::string_view bytes) {
+  constexpr const char* kFile = "xl/sharedStrings.xml";
+  std::vector<std::string> strings(1);
+  if (std::ranges::count(members_of(bytes), kFile) == 0) return {};
+  parse_xml(extract(bytes, kFile), kIgnore, [&](const XmlElement& element, const XmlElement& parent) {
+    if (is_text(element, parent)) strings.back() += element.text;
+    if (element.name == "si") strings.emplace_back();
+  });
+  strings.pop_back();
+  return strings;
+}
+
+/// From a place such as "AB12".
+std::size_t column_of(std::string_view place) {
+  std::size_t column = 0;
+  for (const char letter : place.substr(0, std::min<std::size_t>(place.find_first_of("0123456789"), 3)))
+    column = 26 * column + (letter & 31);
+  return column - (column > 0 ? 1 : 0);
+}
+
+/// With tabs, and without the empty columns at its left.
+std::string as_table(std::string_view sheet, const std::vector<std::string>& strings) {
+  std::vector<std::string> rows(1);
+  std::string value;
+  std::string formula;
+  std::size_t column = 0;  // Of the next cell.
+  std::size_t tabs = 0;
+  std::size_t margin = SIZE_MAX;
+  std::size_t bytes = 0;
+  parse_xml(sheet, kIgnore, [&](const XmlElement& element, const XmlElement& parent) {
+    if (element.name == "v" || is_text(element, parent)) value += element.text;
+    if (element.name == "f") formula = "=" + element.text;
+    if (element.name == "row") {
+      rows.emplace_back();
+      column = tabs = 0;
+    }
+    if (element.name != "c") return;
+    if (const auto place = element.find("r")) column = std::max(column, column_of(*place));
+    // A formula that was never calculated is what pandas makes of a name such as "=x".
+    const std::string_view kind = value.empty() ? "str" : element.find("t").value_or("n");
+    if (value.empty()) value = formula;
+    formula.clear();
+    if (kind == "s" && !value.empty()) {
+      if (to_count(value).value_or(SIZE_MAX) >= strings.size())
+        throw Error("a cell names a string that the workbook lacks; it is damaged");
+      value = strings[*to_count(value)];
+    }
+    if (!value.empty()) {
+      const std::size_t before = bytes;
+      bytes += column - tabs + value.size();
+      if (before >> 20U != bytes >> 20U) require_memory(4 * bytes, "this sheet");
+      margin = std::min(margin, column);
+      rows.back().append(column - std::exchange(tabs, column), '\t');
+      rows.back() += kind == "n" || kind == "b" ? value : quoted_field(value);
+    }
+    value.clear();
+    ++column;
+  });
+  std::string table;
+  for (const std::string& row : rows) table += row.empty() ? "" : row.substr(margin) + '\n';
+  return table;
+}
+
+}  // namespace
+
+bool announces_xlsx(std::string_view bytes, std::string_view /*path*/) {
+  return bytes.starts_with("PK\3\4") && std::ranges::count(members_of(bytes), "xl/workbook.xml") > 0;
+}
+
+void read_xlsx(std::string_view bytes, Listing& listing) {
+  const std::vector<std::string> strings = shared_strings(bytes);
+  const std::string& wanted = listing.options.member;
+  std::vector<std::pair<std::string, std::string>> tables;
+  std::vector<std::string> listed;
+  for (const auto& [name, file] : sheets_of(bytes)) {
+    std::string table = wanted.empty() || wanted == name ? as_table(extract(bytes, file), strings) : "";
+    if (!wanted.empty() || !table.empty()) listed.push_back(shown(name));
+    if (!table.empty()) tables.emplace_back(name, std::move(table));
+  }
+  if (tables.size() > 1) {
+    const auto is_other = [&](const auto& sheet) {
+      return !Sample(sheet.second, '\t', listing.options, kMostTitleRows).has_named_ends();
+    };
+    if (std::ranges::count_if(tables, is_other) + 1 == std::ssize(tables)) std::erase_if(tables, is_other);
+    if (tables.size() == 1)
+      listing.notify(fmt::format("the sheet {} is read (--member chooses another)", shown(tables[0].first)));
+  }
+  if (listed.empty()) throw Error("the workbook is empty");
+  if (tables.size() != 1)
+    throw Error(fmt::format("the workbook has the sheets {}; pass --member with the one that is the graph",
+                            fmt::join(listed, ", ")));
+  read_inner_table(tables[0].second, listing);
+}
+
+}  // namespace modcsa::io

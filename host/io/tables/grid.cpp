@@ -1,0 +1,185 @@
+#include <cmath>
+#include <unordered_set>
+
+#include "io/tables/grid.hpp"
+
+namespace modcsa::io {
+namespace {
+
+constexpr std::size_t kColumnsToJudge = 200;
+
+bool is_cell(std::string_view text) {
+  return text.empty() || to_real(text) || marks_a_gap(text);
+}
+
+bool repeats(const Row& names) {
+  return std::unordered_set<std::string_view>(names.begin(), names.end()).size() < names.size();
+}
+
+bool counts(const Row& names, std::uint64_t from) {
+  return std::ranges::all_of(names, [&](const std::string& name) { return to_count(name) == from++; });
+}
+
+/// A comment that is a name and then numbers, below the top row, is a row whose name begins so.
+bool is_marked_row(Rows& rows, std::size_t width) {
+  if (width < 3 || !rows.split_hashtags()) return false;
+  const auto& fields = rows.fields();
+  return fields.size() + 1 >= width && fields.size() <= width + 1 && !to_real(fields[0].substr(1)) &&
+         std::all_of(fields.begin() + 1, fields.end(), is_cell);
+}
+
+/// So is one that has a word for each column of numbers below it.
+bool is_marked_top(Rows& rows, Rows below) {
+  if (!rows.split_hashtags() || !below.next() ||
+      std::ranges::any_of(rows.fields(), [](auto word) { return to_real(word).has_value(); }))
+    return false;
+  const std::size_t width = rows.fields().size();
+  if (below.comment()) return is_marked_row(below, width);
+  return (width > 5 || (width > 2 && to_real(below.field(0)) == 0.0)) && below.fields().size() - width <= 1 &&
+         std::all_of(below.fields().begin() + 1, below.fields().end(), is_cell);
+}
+
+/// `width` is 0 until the top row has come.
+bool next_row(Rows& rows, std::size_t width) {
+  while (rows.next()) {
+    if (!rows.comment() || (width == 0 ? is_marked_top(rows, rows) : is_marked_row(rows, width))) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+template <class Body>
+void Grid::for_each_row(const Body& body) const {
+  std::uint32_t row = 0;
+  for (Rows all(text_, separator); row < rows && next_row(all, side.empty() ? 1 : columns + 1);) {
+    if (all.line() >= first_line + (heads.empty() ? 0 : 1)) body(row++, all, side.empty() ? 0 : 1);
+  }
+}
+
+Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bool whole)
+    : separator(separator), text_(text) {
+  Rows all(text, separator);
+  Row top;
+  std::size_t width = 0;
+  while (next_row(all, top.empty() ? 0 : std::max(width, top.size()))) {
+    const auto& fields = all.fields();
+    if (top.empty() && fields.size() == 1 && !to_real(fields[0])) continue;
+    if (top.empty()) {
+      top = all.copy();
+      first_line = all.line();
+      continue;
+    }
+    side.emplace_back(fields[0]);
+    width = std::max(width, fields.size());
+    numeric = numeric && std::all_of(fields.begin() + 1, fields.end(), is_cell);
+    if (!whole && (!numeric || side.size() > 2 * std::max(width, top.size()) + 1000)) break;
+  }
+  if (top.empty()) return;
+  const bool distinct = !repeats(side) && !side.empty();
+  const bool text_side = !std::ranges::all_of(side, is_cell);
+  open_corner = (distinct || text_side) && (top[0].empty() || top.size() + 1 == width);
+  const bool numbered = top.size() >= 3 && counts(top, 0) && top.size() >= width;
+  const bool extra_row =
+      side.size() == top.size() && !repeats(top) && width <= top.size() && !options.graph.bipartite;
+  const bool guess = open_corner || numbered || extra_row ||
+                     !std::all_of(top.begin() + (text_side ? 1 : 0), top.end(), is_cell) ||
+                     (!is_cell(top[0]) && (!text_side || std::ranges::count(side, top.back()) > 0));
+  const bool header = options.header.value_or(guess);
+  const bool counted_side =
+      distinct && !is_cell(top[0]) &&
+      (top.size() == side.size() + 1 || (side.size() > 3 && counts(side, to_count(side[0]).value_or(0))));
+  const bool row_names = text_side || (header && (open_corner || counted_side));
+  const std::size_t first = row_names ? 1 : 0;
+  columns = std::max(width, top.size()) - first;
+  rows = side.size() + (header ? 0 : 1);
+  if (header && top.size() >= columns)
+    heads.assign(top.end() - static_cast<std::ptrdiff_t>(columns), top.end());
+  if (header && top.size() < columns) numeric = false;
+  if (!header) side.insert(side.begin(), top[0]);
+  if (!row_names) side.clear();
+  if (!numeric || columns == 0) return;
+
+  double zeros[2] = {};  // In the first two columns, and in the others.
+  for_each_row([&](std::uint32_t, const Rows& row, std::size_t from) {
+    for (std::size_t column = 0; column < std::min(columns, kColumnsToJudge); ++column) {
+      const double value = to_real(row.field(from + column)).value_or(0);
+      zeros[column < 2 ? 0 : 1] += value == 0 ? 1 : 0;
+      fractional = fractional || (column < 2 && (value < 0 || value != std::floor(value)));
+    }
+  });
+  const auto count = static_cast<double>(rows);
+  const auto others = static_cast<double>(std::min(columns, kColumnsToJudge)) - 2;
+  sparse = zeros[0] >= 0.3 * count && zeros[1] >= 0.1 * others * count &&
+           zeros[0] + zeros[1] >= 0.2 * (others + 2) * count;
+}
+
+std::vector<Grid::Cell> Grid::read(Listing& listing) const {
+  if (repeats(heads)) fail_at(first_line, "two columns have one name; give each node its own");
+  if (repeats(side)) fail_at(first_line, "two rows have one name; give each node its own");
+  listing.weight_origin = "the cells";
+  listing.gave_weights = true;
+  listing.expects_commas = separator == ';';
+  std::vector<Cell> cells;
+  for_each_row([&](std::uint32_t row, const Rows& fields, std::size_t first) {
+    const std::size_t width = fields.fields().size();
+    if (separator == kBlanks && width != first + columns)
+      fail_at(fields.line(), "the row has {} fields where others have {}; complete it", width,
+              first + columns);
+    for (auto column = std::uint32_t{0}; first + column < width; ++column) {
+      const double weight =
+          listing.cell(fields.field(first + column), fields.line(), row == column && rows == columns);
+      if (weight != 0) cells.push_back({{row, column}, weight});
+    }
+  });
+  return cells;
+}
+
+bool Grid::is_symmetric() const {
+  if (rows != columns) return false;
+  std::vector<double> values;
+  for_each_row([&](std::uint32_t, const Rows& fields, std::size_t first) {
+    for (std::size_t column = 0; column < columns; ++column)
+      values.push_back(to_real(fields.field(first + column)).value_or(0));
+  });
+  for (std::size_t cell = 0; cell < values.size(); ++cell) {
+    if (std::abs(values[cell] - values[cell % columns * columns + cell / columns]) >
+        1e-6 * std::abs(values[cell]))
+      return false;
+  }
+  return true;
+}
+
+bool Grid::is_hollow() const {
+  bool hollow = rows == columns;
+  for_each_row([&](std::uint32_t row, const Rows& fields, std::size_t first) {
+    hollow = hollow && !(std::abs(to_real(fields.field(first + row)).value_or(0)) > 0);
+  });
+  return hollow;
+}
+
+std::size_t Grid::shared_names() const {
+  const std::unordered_set<std::string_view> known(heads.begin(), heads.end());
+  return std::ranges::count_if(side, [&](const std::string& name) { return known.contains(name); });
+}
+
+bool Grid::is_square_by_position() const {
+  if (rows != columns || heads.empty() || side.empty() || shared_names() == rows) return false;
+  const auto mangled = [](std::string name) {
+    std::erase_if(name, [](unsigned char c) { return std::isalnum(c) == 0; });
+    return name.substr(std::min(name.find_first_not_of('X'), name.size()));
+  };
+  return counts(side, 0) || counts(side, 1) || std::ranges::equal(side, heads, {}, mangled, mangled);
+}
+
+bool Grid::looks_like_cells() const {
+  if (!numeric || rows < 2 || columns < 2 || repeats(side) ||
+      (!heads.empty() && weight_rank(heads.back()) > 0))
+    return false;
+  if (side.empty()) return columns >= 3 && (sparse || fractional || columns > 5);
+  const bool text_side = !std::ranges::all_of(side, is_cell);
+  return (open_corner && text_side) || columns > 5 || (columns >= 3 && (sparse || text_side)) ||
+         (sparse && text_side);
+}
+
+}  // namespace modcsa::io

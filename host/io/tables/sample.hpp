@@ -1,0 +1,43 @@
+// The first rows of a table, on whose evidence it is read.
+#pragma once
+
+#include <span>
+
+#include "io/tables/column_names.hpp"
+#include "io/text/rows.hpp"
+#include "modcsa/io.hpp"
+
+namespace modcsa::io {
+
+/// How well a sample fits one way of reading it.
+enum class Fit : std::uint8_t { kNo, kPossible, kLikely, kSure };
+
+struct Sample {
+  /// By the option, or else by the evidence. Throws where that is thin.
+  Sample(std::string_view text, const ReadOptions& options);
+  Sample(std::string_view text, char separator, const ReadOptions& options, std::size_t most_rows = 1000);
+
+  std::string_view text;
+  const ReadOptions& options;
+  char separator;
+  std::vector<Row> rows;  ///< Without comments.
+  std::vector<std::size_t> lines;
+  std::vector<std::string_view> head_comments;
+
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    return column < rows[row].size() ? std::string_view(rows[row][column]) : std::string_view();
+  }
+  /// Of most rows from `first` on, of which there must be one.
+  [[nodiscard]] std::size_t usual_width(std::size_t first = 0) const;
+  /// Whether all rows below any titles could be edges of one width.
+  [[nodiscard]] bool is_even() const;
+  [[nodiscard]] bool has_named_ends() const;
+  /// The values that two columns have in common, as a part of those that either has. The ends of a graph's
+  /// edges have many.
+  [[nodiscard]] double overlap(Ends columns, std::size_t first = 0) const;
+};
+
+/// Throws UsageError for a --separator, --decimal or --split that means nothing.
+void check_table_options(const ReadOptions& options);
+
+}  // namespace modcsa::io
