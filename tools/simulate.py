@@ -16,6 +16,7 @@ from typing import Any
 
 GPU_METHODS = ("csa", "optia", "meanfield", "sa", "louvain", "leiden")
 KINDS = ("plain", "weighted", "directed")
+FLAGS = {"directed": "--directed", "signed": "--negatives signed --max-size 50 --max-communities 7"}
 SHORT = {"csa": "--colonies 2", "optia": "--evaluations 200", "meanfield": "--steps 20"}
 PROJECTED = (
     "pgp",
@@ -69,9 +70,11 @@ class Simulator:
         weight = {
             edge: f" {draws.uniform(0.1, 5):.3f}" if kind == "weighted" else "" for edge in sorted(edges)
         }
+        if kind == "signed":
+            weight = {edge: draws.choice([" 1", " 1", " -1"]) for edge in weight}
         path = self.folder / f"{kind}-{next(self.numbers)}.txt"
         path.write_text("".join(f"{one} {other}{text}\n" for (one, other), text in weight.items()))
-        return [path, "--directed"] if kind == "directed" else [path]
+        return [path, *FLAGS.get(kind, "").split()]
 
     def compare(self, method: str, kind: str, schedule: int) -> str:
         options = ["--method", method, "--preset", "fast", *SHORT.get(method, "").split()]
@@ -99,11 +102,10 @@ def jobs_of(
         return [(lambda: simulator.call(["selftest"], races=2).splitlines()[-1], ())]
     if part == "project":
         return [(simulator.project, [run]) for run in runs]
-    if part == "quick":
-        return [
-            (simulator.compare, case) for case in zip(GPU_METHODS, itertools.cycle(KINDS), itertools.count())
-        ]
-    return [(simulator.compare, case) for case in itertools.product(GPU_METHODS, KINDS, range(3))]
+    cases = [*zip(GPU_METHODS, itertools.cycle(KINDS), itertools.count()), ("csa", "signed", 1)]
+    if part == "searches":
+        cases += itertools.product(GPU_METHODS, KINDS, range(3))
+    return [(simulator.compare, case) for case in cases]
 
 
 def main() -> None:

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <span>
 
 #include "modcsa/graph.hpp"
+#include "support/random.hpp"
 
 namespace modcsa {
 
@@ -20,25 +22,28 @@ std::optional<EdgeList> upper_triangle(std::span<const Index> offsets, std::span
   EdgeList list{.nodes = static_cast<std::uint32_t>(offsets.size() - 1)};
   list.edges.reserve(columns.size() / 2 + list.nodes);
   list.weights.reserve(list.edges.capacity());
-  // Each row's next entry that no earlier row has mirrored.
-  std::vector<Index> next(offsets.begin(), offsets.end() - 1);
+  // Looking up each entry's mirror would miss the cache every time. Their hashes cancel instead.
+  std::uint64_t imbalance = 0;
   for (std::uint32_t row = 0; row < list.nodes; ++row) {
-    auto least = static_cast<Index>(row);
-    for (Index at = next[row]; at < offsets[row + 1]; ++at) {
-      const Index column = columns[at];
-      if (column < least || column >= static_cast<Index>(list.nodes) || !(values[at] > 0))
+    Index least = 0;
+    for (Index at = offsets[row]; at < offsets[row + 1]; ++at) {
+      if (columns[at] < least || columns[at] >= static_cast<Index>(list.nodes) || !(values[at] > 0))
         return std::nullopt;
-      least = column + 1;
-      if (column != static_cast<Index>(row)) {
-        const Index mirror = next[column]++;
-        if (mirror == offsets[column + 1] || columns[mirror] != static_cast<Index>(row) ||
-            values[mirror] != values[at])
-          return std::nullopt;
+      least = columns[at] + 1;
+      const auto column = static_cast<std::uint32_t>(columns[at]);
+      const auto weight = static_cast<double>(values[at]);
+      const std::uint64_t pair = std::uint64_t{std::min(row, column)} << 32U | std::max(row, column);
+      const std::uint64_t hash = Key{0}[pair][std::bit_cast<std::uint64_t>(weight)].bits;
+      imbalance += column > row ? hash : column < row ? -hash : 0;
+      if (column < row) continue;
+      if (weight != 1 || !list.weights.empty()) {
+        list.weights.resize(list.edges.size(), 1);
+        list.weights.push_back(weight);
       }
-      list.edges.push_back({row, static_cast<std::uint32_t>(column)});
-      list.weights.push_back(static_cast<double>(values[at]));
+      list.edges.push_back({row, column});
     }
   }
+  if (imbalance != 0) return std::nullopt;
   return list;
 }
 

@@ -57,7 +57,8 @@ std::vector<Visit> open_visits(const Envelope& envelope, const std::map<double, 
   for (auto next = searched.begin(), last = next++; next != searched.end(); last = next++) {
     const auto [low, high] = std::pair(last->first, next->first);
     const double rise = (envelope.value_at(high) - envelope.value_at(low)) / (high - low);
-    Visit widest{least, 0, std::max(kLeastEffort, std::min(last->second.effort, next->second.effort) / 4)};
+    Visit widest{least, 0,
+                 std::max(kLeastEffort, std::floor(std::min(last->second.effort, next->second.effort) / 4))};
     for (std::size_t index = envelope.index_at(low); envelope.lines()[index].to < high; ++index) {
       const double corner = envelope.lines()[index].to;
       const double room = envelope.value_at(low) + rise * (corner - low) - envelope.value_at(corner);

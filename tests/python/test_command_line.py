@@ -103,7 +103,7 @@ def test_an_unusable_gpu_gives_one_warning_or_an_error():
         ("--resolution nan", "resolution"),
         ("--device gpu", "auto, cpu"),
         ("--states 4", "another method"),
-        ("--format dot", "graphml"),
+        ("--format gdf", "graphml"),
         ("other.mtx", "one argument too many"),
     ],
 )

@@ -103,7 +103,7 @@ def test_ctrl_c_raises():
         (42, {}, TypeError, "not a graph"),
         (nx.empty_graph(3), {}, ValueError, "no edges"),
         ([(1, 2, -1)], {}, ValueError, "not negative"),
-        (np.ones((5, 5)), {}, ValueError, "sparse matrix"),
+        (np.ones((5, 4)), {}, ValueError, "must be square"),
         (pd.DataFrame({"a": [1, None], "b": [2, 3]}), {}, ValueError, "lacks a node"),
         (nx.path_graph(3), {"weight": "cost"}, ValueError, "no edge has"),
         (KARATE, {"method": "lieden"}, ValueError, "leiden"),

@@ -36,6 +36,16 @@ def test_a_sweep_tiles_the_range_with_true_lines(tmp_path):
     assert len(swept.at(1).communities) == 4
 
 
+def test_a_sweep_of_a_hard_graph_repeats_searches_and_ends(tmp_path):
+    nx.write_edgelist(nx.gnm_random_graph(200, 800, seed=1), tmp_path / "g.txt", data=False)
+    swept = modcsa.sweep(tmp_path / "g.txt", from_=1, to=3, tolerance=1e-4)
+    assert swept.stopped == "converged"
+    assert (
+        swept.at(2).quality(2)
+        > modcsa.find_communities(tmp_path / "g.txt", resolution=2, preset="fast").modularity
+    )
+
+
 def test_the_report_of_a_sweep_plots_and_keeps_text_as_text(tmp_path):
     path = tmp_path / "<b>&.mtx"
     path.write_bytes(KARATE.read_bytes())

@@ -114,7 +114,8 @@ class EdgeTableReader {
     if (layout_.joined) std::tie(source, target) = split_joined(source).value_or(std::pair("", ""));
     // R leaves only a missing value unquoted.
     if (target == "NA" && rows_.was_quoted(layout_.source) && !rows_.was_quoted(layout_.target)) target = "";
-    if (target.empty() && !source.empty() && layout_.separator != kBlanks &&
+    const auto has_weight = [&] { return to_real(rows_.field(layout_.weight)).value_or(0) > 0; };
+    if (target.empty() && !source.empty() && !has_weight() && layout_.separator != kBlanks &&
         rows_.raw().find(layout_.separator) != std::string::npos &&
         (rows_.fields().size() <= std::max(layout_.source, layout_.target) + 1 || layout_.has_header)) {
       add_waiting();

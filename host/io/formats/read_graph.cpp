@@ -23,8 +23,7 @@ void check_options(const Format& format, ReadOptions& options) {
     refuse("--source and --destination choose columns");
   if (!format.has_attributes && !options.layer.empty()) refuse("--layer chooses a column or attribute");
   if (options.weight == "none" && (!format.has_attributes || format.binary)) options.graph.unweighted = true;
-  if (!format.has_attributes && !options.weight.empty() && options.weight != "none" &&
-      format.name != "adjlist")
+  if (!format.has_attributes && !options.weight.empty() && options.weight != "none")
     refuse("--weight chooses a column or attribute");
 }
 
@@ -54,7 +53,7 @@ GraphFile parse_file(std::string bytes, const Format* format, const std::string&
   if (has_weights) options.graph.repeats = Repeats::kSum;
   if (listing.list.edges.empty()) options.graph = {};  // So that the error is about that.
   if (!options.layer.empty() && listing.list.layers.size() != listing.list.edges.size())
-    throw UsageError("--layer chooses a column, and this matrix has none");
+    throw UsageError("--layer chooses a column, and this file has none");
   Graph graph = GraphBuilder::build(std::move(listing.list), options.graph, listing.merged);
   std::string origin = has_weights ? listing.weight_origin : "the counts of repeats";
   if (!graph.weighted()) origin.clear();

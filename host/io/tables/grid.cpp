@@ -20,6 +20,15 @@ bool counts(const Row& names, std::uint64_t from) {
   return std::ranges::all_of(names, [&](const std::string& name) { return to_count(name) == from++; });
 }
 
+bool holds_totals(const Row& names, const std::vector<Grid::Cell>& cells, bool by_row) {
+  const std::string name = lower(names.back());
+  if (name != "all" && name != "sum" && name.find("total") == std::string::npos) return false;
+  double sums[2] = {};
+  for (const auto& [place, weight] : cells)
+    sums[(by_row ? place.source : place.target) + 1 == names.size() ? 1 : 0] += weight;
+  return std::abs(sums[0] - sums[1]) <= 1e-3 * std::abs(sums[0]);
+}
+
 /// A comment that is a name and then numbers, below the top row, is a row whose name begins so.
 bool is_marked_row(Rows& rows, std::size_t width) {
   if (width < 3 || !rows.split_hashtags()) return false;
@@ -62,6 +71,8 @@ Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bo
   Rows all(text, separator);
   Row top;
   std::size_t width = 0;
+  std::size_t cells = 0;
+  std::size_t dirty = 0;  // Rows with text in a cell.
   while (next_row(all, top.empty() ? 0 : std::max(width, top.size()))) {
     const auto& fields = all.fields();
     if (top.empty() && fields.size() == 1 && !to_real(fields[0])) continue;
@@ -72,10 +83,14 @@ Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bo
     }
     side.emplace_back(fields[0]);
     width = std::max(width, fields.size());
-    numeric = numeric && std::all_of(fields.begin() + 1, fields.end(), is_cell);
-    if (!whole && (!numeric || side.size() > 2 * std::max(width, top.size()) + 1000)) break;
+    cells += fields.size() - 1;
+    dirty += std::all_of(fields.begin() + 1, fields.end(), is_cell) ? 0 : 1;
+    if (!whole && (dirty > 2 + side.size() / 4 || side.size() > 2 * std::max(width, top.size()) + 1000))
+      break;
   }
   if (top.empty()) return;
+  // A few spoilt cells make a faulty table, not another kind.
+  numeric = 4 * dirty <= side.size() && 12 * dirty <= cells;
   const bool distinct = !repeats(side) && !side.empty();
   const bool text_side = !std::ranges::all_of(side, is_cell);
   open_corner = (distinct || text_side) && (top[0].empty() || top.size() + 1 == width);
@@ -132,6 +147,12 @@ std::vector<Grid::Cell> Grid::read(Listing& listing) const {
       if (weight != 0) cells.push_back({{row, column}, weight});
     }
   });
+  for (const bool by_row : {true, false}) {
+    const Row& names = by_row ? side : heads;
+    if (names.size() > 2 && holds_totals(names, cells, by_row))
+      throw Error(fmt::format("the last {}, {}, holds totals and is no node; export the table without it",
+                              by_row ? "row" : "column", shown(names.back())));
+  }
   return cells;
 }
 

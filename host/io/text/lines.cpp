@@ -18,6 +18,7 @@ std::optional<double> to_real(std::string_view text) {
   if (const auto plain = parse_whole(text)) return plain;
   if (text.empty() || text.size() > 400) return std::nullopt;
   std::string copy(text.substr(text.front() == '+' ? 1 : 0));
+  if (copy.starts_with("\u2212")) copy.replace(0, 3, "-");
   for (char& c : copy) {
     if (c == ',') c = '.';
     if (c == 'D' || c == 'd') c = 'e';

@@ -33,7 +33,7 @@ inline std::string_view take_word(std::string_view& rest) {
   return word;
 }
 
-/// Accepts a decimal point or a decimal comma, a plus sign, and Fortran's D exponent.
+/// Accepts a decimal point or a decimal comma, a plus sign, Unicode's minus, and Fortran's D exponent.
 std::optional<double> to_real(std::string_view text);
 
 /// The lines of decoded text, whose line ends are all '\n'.

@@ -1,11 +1,13 @@
 """In place of scanpy.tl.leiden. It needs what anndata needs, and loads that when it is called."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from . import _core
+from ._listings import Notice
 from ._search import prepare
 
 __all__ = ["cluster"]
@@ -87,9 +89,11 @@ def cluster(
     labels, modularity = np.arange(adjacency.shape[0]), 0.0
     if adjacency.data.any():
         options.setdefault("unweighted", not use_weights)
-        found = _core.search(
-            *prepare(adjacency, resolution=resolution, preset=preset, seed=seed, **options).arguments()
-        )
+        search = prepare(adjacency, resolution=resolution, preset=preset, seed=seed, **options)
+        with warnings.catch_warnings():
+            # UMAP's weights fall off exponentially, and the smallest mean nothing.
+            warnings.filterwarnings("ignore", "the weights span", Notice)
+            found = _core.search(*search.arguments())
         labels, modularity, resolution = found.labels.astype(np.int64), found.modularity, found.resolution
     if len(labels) != adjacency.shape[0]:
         raise ValueError("every cell needs a cluster, so no option may drop or copy nodes")
