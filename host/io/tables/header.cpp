@@ -36,6 +36,24 @@ bool names_a_node(const Sample& sample, std::size_t row, std::size_t first) {
   return false;
 }
 
+/// Whether a row that the separator leaves whole is made of words from the rows below, whose ends never meet.
+/// Then blanks part the fields, and the separator is within names.
+bool is_edge_by_blanks(const Sample& sample, std::size_t row, std::size_t first) {
+  std::string_view rest = sample.rows[row][0];
+  const std::string_view ends[] = {take_word(rest), take_word(rest)};
+  if (sample.rows[row].size() > 1 || ends[1].empty() || !sample.options.separator.empty() ||
+      sample.overlap({0, 1}, first) > 0)
+    return false;
+  for (const Row& other : std::span(sample.rows).subspan(first)) {
+    for (std::string_view cell : other) {
+      for (std::string_view word; !(word = take_word(cell)).empty();) {
+        if (!to_real(word) && (word == ends[0] || word == ends[1])) return true;
+      }
+    }
+  }
+  return false;
+}
+
 /// What R and pandas call columns that have no names, and the headers of other tools that only name no node.
 bool is_default_header(const Sample& sample, std::size_t row) {
   const Row& names = sample.rows[row];
@@ -113,6 +131,10 @@ Header find_header(const Sample& sample, const Listing& listing) {
               "the row has {} fields where others have {}; quote names that hold a separator, or begin a "
               "title with #",
               rows[title].size(), width);
+    if (is_edge_by_blanks(sample, title, titles))
+      fail_at(sample.lines[title],
+              "this may be a title, or an edge that a blank parts; begin a title with #, or quote the names "
+              "and pass --separator blank");
   }
   if (titles > 0)
     listing.notify(fmt::format("skipped {} title line{} at the top", titles, titles == 1 ? "" : "s"));

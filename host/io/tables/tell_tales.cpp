@@ -1,3 +1,4 @@
+#include <span>
 #include <unordered_set>
 
 #include "io/tables/tell_tales.hpp"
@@ -77,6 +78,17 @@ void check_targets(const EdgeList& list, const std::vector<std::uint8_t>& roles)
   }
 }
 
+/// No name ends in the dictionary that NetworkX writes after an edge.
+void check_dictionaries(const EdgeList& list) {
+  for (const std::string& name : list.names) {
+    if (name.ends_with(" {}") || (name.ends_with('}') && name.find(" {'") != std::string::npos))
+      throw Error(fmt::format(
+          "{} would be a node, so the names hold blanks and the ends cannot be told apart; export "
+          "the graph with tabs between them, or as GraphML",
+          shown(name)));
+  }
+}
+
 bool is_complete(const EdgeList& list) {
   std::vector<Edge> pairs;
   for (const Edge edge : list.edges) {
@@ -98,6 +110,7 @@ void check_tell_tales(const EdgeLayout& layout, Listing& listing) {
     roles[edge.source] |= kSource;
     roles[edge.target] |= kTarget;
   }
+  if (!layout.has_header) check_dictionaries(list);
   if (!layout.has_header && !listing.options.header) check_first_row(layout, listing);
   if (listing.options.split.empty()) check_targets(list, roles);
   const auto count = [&](int role) {
