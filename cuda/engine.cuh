@@ -11,6 +11,11 @@
 namespace modcsa::gpu {
 
 template <class A>
+__device__ std::uint32_t most_sweeps(const TaskState<A>& state) {
+  return state.flow.sweeps(state.level.graph.nodes, state.level.graph.arc_count);
+}
+
+template <class A>
 __device__ void begin_round(Operation operation) {
   TaskState<A>& state = shared<A>().state;
   const Key key = state.task.key[state.flow.salt];
@@ -20,7 +25,7 @@ __device__ void begin_round(Operation operation) {
                operation == Operation::kHeat
                    ? Sweeps<A>{heat, key[state.cursor.round], kNone, Bath::kHot, false}
                : operation == Operation::kReheat ? Sweeps<A>{heat, key, step.count, Bath::kBorder, false}
-                                                 : Sweeps<A>{0, key, state.flow.sweeps, Bath::kCold, false},
+                                                 : Sweeps<A>{0, key, most_sweeps(state), Bath::kCold, false},
                state.flow.awake());
 }
 
@@ -34,7 +39,7 @@ __device__ void begin_rounds() {
   update([&] {
     const Step& step = state.flow.step;
     state.cursor.begun = true;
-    state.cursor.ended = (operation > Operation::kSettle ? step.count : state.flow.sweeps) == 0 ||
+    state.cursor.ended = (operation > Operation::kSettle ? step.count : most_sweeps(state)) == 0 ||
                          (walks && state.arcs >= step.arcs);
     if (!walks) begin_round<A>(operation);
   });

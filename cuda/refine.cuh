@@ -30,7 +30,7 @@ __device__ void find_roots(Crew crew, std::uint32_t salt, Label* roots) {
   crew.sync();
 }
 
-/// Goes up a level, and wakes both ends of each arc between communities that has an end whose label changed.
+/// Goes up a level, and wakes the nodes whose label changed.
 template <class A>
 __device__ void uncoarsen() {
   const Crew crew = crew_of<A>();
@@ -41,27 +41,13 @@ __device__ void uncoarsen() {
     state.arena.top = reinterpret_cast<std::uintptr_t>(state.level.pieces);
   });
   const Level<A> level = state.level;
-  NodeId* const changed = state.space.list;
-  crew.for_each(level.graph.nodes, [&](NodeId node) {
-    const Label label = coarse[level.pieces[node]];
-    changed[node] = label != level.labels[node] ? 1 : 0;
-    level.labels[node] = label;
-  });
   const Waker wake(state);
   wake.set_all(crew, level.graph.nodes, false);
-  if (!state.running || !state.flow.refined()) return;
-  crew.for_each_row(
-      level.graph.nodes, [&](NodeId node) { return changed[node] != 0 ? row_of(level, node) : Row{}; },
-      [&](const Row& row, unsigned width) {
-        bool boundary = false;
-        row.for_each_arc(width, [&](ArcIndex arc) {
-          const NodeId head = level.graph.arcs[arc].head;
-          if (level.labels[head] == row.label) return;
-          wake(head);
-          boundary = true;
-        });
-        if (boundary) wake(row.node);
-      });
+  crew.for_each(level.graph.nodes, [&](NodeId node) {
+    const Label label = coarse[level.pieces[node]];
+    if (label != level.labels[node]) wake(node);
+    level.labels[node] = label;
+  });
   crew.sync();
 }
 

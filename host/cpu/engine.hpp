@@ -57,7 +57,8 @@ class Engine {
         state_.wake_all();
         [[fallthrough]];
       case Operation::kSettle:
-        running_ = running_ && quench_.settle(key, flow.awake(), *stop_, flow.sweeps);
+        running_ = running_ && quench_.settle(key, flow.awake(), *stop_,
+                                              flow.sweeps(state_.graph->nodes(), state_.graph->arcs.size()));
         break;
       case Operation::kHeat:
         running_ = running_ && quench_.heat(key, step.count, step.heat, *stop_);
@@ -106,7 +107,7 @@ class Engine {
     Level& level = levels_[--depth_];
     release_pages(level.coarse.arcs.data(), level.coarse.arcs.size() * sizeof(Arc<A>));
     project(*level.fine, level.pieces);
-    if (running_) wake_changed_boundary(state_, level.labels, level_threads());
+    state_.wake_changed(level.labels);
   }
 
   [[nodiscard]] int level_threads() const { return crew_.threads_for(state_.graph->arcs.size()); }

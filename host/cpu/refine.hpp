@@ -1,7 +1,5 @@
-// Refinement (kernels/refine_rules.hpp) on the CPU, and the way back from the pieces.
+// Refinement (kernels/refine_rules.hpp) on the CPU.
 #pragma once
-
-#include <atomic>
 
 #include "cpu/state.hpp"
 #include "kernels/refine_rules.hpp"
@@ -49,27 +47,5 @@ class Refiner {
   Scratch<Tag> tags_;
   Scratch<NodeId> partners_;
 };
-
-/// Wakes both ends of each arc between communities that has an end whose label differs from `before`.
-template <class A>
-void wake_changed_boundary(State<A>& state, const std::vector<Label>& before, int threads) {
-  state.sleep_all();
-  const Label* const labels = state.labels.data();
-  std::uint8_t* const awake = state.awake.data();
-  parallel_ranges(threads, before.size(), kNodeGrain, [&](std::size_t begin, std::size_t end, int) {
-    for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
-      const Label own = labels[node];
-      if (own == before[node]) continue;
-      std::uint8_t unused = 0;
-      bool boundary = false;
-      for (const Arc<A> arc : state.graph->neighbours(node)) {
-        const bool crosses = labels[arc.head] != own;
-        boundary |= crosses;
-        std::atomic_ref(*(crosses ? awake + arc.head : &unused)).store(1, std::memory_order_relaxed);
-      }
-      if (boundary) std::atomic_ref(awake[node]).store(1, std::memory_order_relaxed);
-    }
-  });
-}
 
 }  // namespace modcsa::cpu

@@ -70,6 +70,11 @@ struct State {
     sleep_all();
     std::fill_n(awake.begin(), graph->nodes(), 1);
   }
+  /// Wakes just the nodes whose label differs from `before`.
+  void wake_changed(const std::vector<Label>& before) {
+    sleep_all();
+    std::transform(before.begin(), before.end(), labels.begin(), awake.begin(), std::not_equal_to());
+  }
   [[nodiscard]] Mass frozen(Label label) const {
     return A::at(terms, volumes.data(), 2 * std::size_t{label});
   }

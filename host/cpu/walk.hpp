@@ -3,6 +3,7 @@
 
 #include "cpu/quench.hpp"
 #include "kernels/backend.hpp"
+#include "kernels/forced_move.hpp"
 
 namespace modcsa::cpu {
 
@@ -82,14 +83,8 @@ class Walk {
 
   void force(NodeId node, Label to) {
     const Csr<A>& graph = *state_.graph;
-    const Label* const labels = state_.labels.data();
-    const Label from = labels[node];
-    typename A::Weight link = 0;
-    for (const Arc<A> arc : graph.neighbours(node)) {
-      link += arc.weight *
-              (static_cast<int>(labels[arc.head] == to) - static_cast<int>(labels[arc.head] == from));
-    }
-    const Proposal<A> move{to, typename A::Gain{state_.terms.attraction} * link};
+    const Label from = state_.labels[node];
+    const Proposal<A> move = forced_move(graph, state_.labels.data(), node, to, state_.terms);
     state_.gained +=
         2 * Score{current_gain<A>(state_.terms, move, graph.mass(node), state_.live(from), state_.live(to))};
     state_.journal.push_back({node, from});

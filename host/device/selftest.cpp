@@ -67,6 +67,7 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("random start and score", {}, kFromRandom);
   compare("louvain", {{Action::kLouvain}}, kFromSingletons);
   compare("refine and V-cycle", {{.action = Action::kVCycle, .sweeps = 2}}, kFromSingletons);
+  compare("short quench", {{.action = Action::kCluster, .sweeps = 1}}, kFromSingletons);
   const std::vector<Outcome> quenched = compare("quench", {{Action::kQuench}}, kFromRandom);
   for (const Outcome& outcome : quenched) batch.parents.push_back(&outcome.partition);
   compare("heat bath", {{Action::kHeat, 2, problem.heat(0.4)}}, 0);

@@ -22,6 +22,7 @@ struct Contraction {
 
 enum class Action : std::uint8_t {
   kQuench,   ///< Node moves, until no node is awake.
+  kCluster,  ///< A quench that is cut short after `sweeps` sweeps.
   kHeat,     ///< `count` heat-bath sweeps.
   kReheat,   ///< Up to `count` sweeps of the borders, cooling from `heat` to zero, while any node moves.
   kWalk,     ///< `count` trials in turn, each quenched, then kept or undone by the Metropolis rule.
@@ -35,8 +36,9 @@ struct Step {
   Action action;
   std::uint32_t count = 1;
   Score heat = 0;  ///< The temperature in worth, over 256.
-  /// The most that a quench takes on the way down a multilevel cycle. Nodes that settle one after another, as
-  /// along a path of rising weights, would otherwise take as many sweeps as there are nodes.
+  /// The most that a quench takes on the way down a sparse graph's multilevel cycle. Nodes that settle one
+  /// after another, as along a path of rising weights, would otherwise take as many sweeps as there are
+  /// nodes.
   std::uint32_t sweeps = 32;
   /// The step works at this many times the resolution, and so parts communities along their weakest cuts.
   std::uint32_t zoom = 1;

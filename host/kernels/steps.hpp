@@ -17,7 +17,7 @@ enum class Operation : std::uint8_t {
   kWalk,
   kCompact,
   kCoarsen,    ///< Goes down a level, unless that would be no smaller.
-  kUncoarsen,  ///< Goes up a level, and wakes the boundary where it changed.
+  kUncoarsen,  ///< Goes up a level, and wakes the nodes whose label changed.
   kExpand,
   kEnd,
 };
@@ -27,7 +27,6 @@ class Flow {
   Operation operation = Operation::kCompact;
   Step step{Action::kQuench};  ///< The one that the operation belongs to.
   std::uint64_t salt = 0;      ///< Picks the operation's key below the task's.
-  std::uint32_t sweeps = kNone;
 
   /// Moves on. `descended` tells whether a kCoarsen went down.
   MODCSA_SHARED void next(const Step* steps, std::uint32_t count, bool descended) {
@@ -45,6 +44,13 @@ class Flow {
     depth_ -= multilevel_ ? 1 : 0;
     order(multilevel_ ? Operation::kUncoarsen : Operation::kCompact, 0);
   }
+  /// The operation's bound on a graph of this size. Nodes with many neighbours take longer to agree.
+  [[nodiscard]] MODCSA_SHARED std::uint32_t sweeps(NodeId nodes, std::uint64_t arcs) const {
+    constexpr std::uint64_t kSparseDegree = 16;
+    const std::uint64_t sparse_arcs = kSparseDegree * nodes;
+    if (sweeps_ == kNone || arcs <= sparse_arcs) return sweeps_;
+    return static_cast<std::uint32_t>(sweeps_ * arcs / sparse_arcs);
+  }
   [[nodiscard]] MODCSA_SHARED Awake awake() const {
     return operation == Operation::kSettle ? Awake::kBorders : Awake::kAll;
   }
@@ -54,7 +60,7 @@ class Flow {
   MODCSA_SHARED void order(Operation next, std::uint32_t place, std::uint32_t most_sweeps = kNone) {
     operation = next;
     salt = Key{0}[begun_ - 1][place].bits;
-    sweeps = most_sweeps;
+    sweeps_ = most_sweeps;
   }
 
   MODCSA_SHARED void begin_step(const Step* steps, std::uint32_t count) {
@@ -63,16 +69,18 @@ class Flow {
     multilevel_ = step.action == Action::kVCycle || step.action == Action::kLouvain;
     if (multilevel_) return order(Operation::kQuench, 0, step.sweeps);
     salt = Key{0}[begun_ - 1].bits;
-    sweeps = kNone;
-    operation = step.action == Action::kQuench   ? Operation::kQuench
-                : step.action == Action::kHeat   ? Operation::kHeat
-                : step.action == Action::kReheat ? Operation::kReheat
-                : step.action == Action::kExpand ? Operation::kExpand
-                                                 : Operation::kWalk;
+    const bool clusters = step.action == Action::kCluster;
+    sweeps_ = clusters ? step.sweeps : kNone;
+    operation = step.action == Action::kQuench || clusters ? Operation::kQuench
+                : step.action == Action::kHeat             ? Operation::kHeat
+                : step.action == Action::kReheat           ? Operation::kReheat
+                : step.action == Action::kExpand           ? Operation::kExpand
+                                                           : Operation::kWalk;
   }
 
   std::uint32_t begun_ = 0;  ///< Steps.
   std::uint32_t depth_ = 0;
+  std::uint32_t sweeps_ = kNone;
   bool multilevel_ = false;
 };
 

@@ -1,5 +1,6 @@
 #include "methods/colony.hpp"
 
+#include "methods/csa.hpp"
 #include "operators/portfolio.hpp"
 #include "operators/work.hpp"
 
@@ -20,6 +21,13 @@ struct Patience {
 /// brief, which keeps the tree shallow and its machine full.
 constexpr Patience kPatienceOfScout{0.1, 2, kNone};
 constexpr Patience kUsualPatience{2, 0, 3};
+
+/// The higher in the tree, the fewer colonies there are to fill a machine, so the wider each one works.
+constexpr std::uint32_t kWidest = 16;
+std::uint32_t width_above(std::uint32_t leaves) {
+  constexpr std::uint32_t kForEachLeaf = 3;
+  return leaves == 1 ? 1 : std::min(kForEachLeaf * leaves, kWidest);
+}
 
 std::size_t capacity(const Context& context) {
   constexpr std::size_t kLeast = 8;
@@ -70,6 +78,7 @@ Job<Colony> Colony::merge(Site& site, const Colony& senior, const Colony& junior
   Members all;
   Members kept;  // Half from each, however they compare: their differences are what the next turns work on.
   for (const Colony* child : {&senior, &junior}) {
+    colony.span_ = std::max(colony.span_, child->span_);
     colony.inherited_work_ += child->inherited_work_ + child->own_work_;
     if (child->best().score == colony.first_score_) colony.finders_ += child->finders_;
     append(all, child->members());
@@ -116,11 +125,16 @@ std::string_view Colony::source() const {
   return all_operators()[last_].name;
 }
 
-/// The higher in the tree, the fewer colonies there are to fill a machine, so the wider each one works.
 std::uint32_t Colony::width(const Context& context) const {
-  constexpr std::uint32_t kWidest = 16;
-  const std::uint32_t unit = context.by_preset(1U, 1U, 4U, 1U);
-  return unit * std::min(leaves_, kWidest);
+  return context.by_preset(1U, 1U, 4U, 1U) * width_above(leaves_);
+}
+
+/// No number of cores shortens a chain of narrow turns. Where the graph is so large that the whole search has
+/// few turns, such a chain may take only a small part of its work. A first bank has one turn in any case.
+bool Colony::holds_up_search(const Context& context) const {
+  constexpr double kLongestChain = 1.0 / 24;
+  if (width_above(leaves_) == kWidest || (leaves_ == 1 && turns_ == 0)) return false;
+  return span_ > kLongestChain * most_work_of_csa(context.graph, context.options.preset);
 }
 
 void Colony::admit(const Context& context, Members members) {
@@ -137,6 +151,7 @@ void Colony::admit(const Context& context, Members members) {
 
 void Colony::end_turn(const Context& context) {
   own_work_ += static_cast<double>(context.record.work);
+  span_ += static_cast<double>(context.record.work) / width(context);
   if (filling_) {
     next_ = index_of(start_afresh);
     return;
@@ -149,14 +164,14 @@ void Colony::end_turn(const Context& context) {
       scheduler_.best_last_rate() > gain / (inherited_work_ + own_work_) * patience.part_of_gain;
   const bool goes_on = turns_ == 0 || own_work_ < inherited_work_ * patience.least_work ||
                        (promising && turns_ < patience.most_turns);
-  next_ = goes_on && context.options.preset != Preset::kFast
+  next_ = goes_on && !holds_up_search(context) && context.options.preset != Preset::kFast
               ? scheduler_.choose(context.graph, width(context))
               : kNone;
 }
 
 void Colony::archive(Archive& archive) {
   archive(bank_, scheduler_, leaves_, finders_, turns_, last_, next_, first_score_, inherited_work_,
-          own_work_, scout_, filling_);
+          own_work_, span_, scout_, filling_);
   const std::size_t operators = all_operators().size();
   Archive::require(last_ < operators && (settled() || next_ < operators) && bank_.size() > 0 &&
                    std::ranges::none_of(members(), &Member::empty));

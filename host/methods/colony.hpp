@@ -30,6 +30,7 @@ class Colony {
 
  private:
   [[nodiscard]] std::uint32_t width(const Context& context) const;
+  [[nodiscard]] bool holds_up_search(const Context& context) const;
   void admit(const Context& context, Members members);
   void end_turn(const Context& context);
 
@@ -43,6 +44,7 @@ class Colony {
   Score first_score_ = 0;       ///< The best that it was given.
   double inherited_work_ = 0;   ///< Of the tree below it, or of its founding.
   double own_work_ = 0;
+  double span_ = 0;       ///< The work along the longest chain of attempts that led here.
   bool scout_ = false;    ///< Whether it is the very first bank.
   bool filling_ = false;  ///< Whether its next turn completes its founding.
 };

@@ -20,7 +20,7 @@ constexpr std::uint32_t kFinders = 32;
 constexpr double kIdleFactor = 4;
 /// The least work, which a small graph can well afford, and the factor of the most.
 constexpr double kLeastWork = 1.2e8;
-constexpr double kMostWork = 9e5;
+constexpr double kMostWork = 1.08e6;
 /// A search ends where its banks have all been merged, unless that is this far past the most work.
 constexpr double kOverrun = 1.5;
 /// Roughly the work of one colony.

@@ -45,7 +45,8 @@ inline constexpr Step kCycle{Action::kVCycle};
 /// The multiple of the resolution at which a partition adds about as many atoms as recombination can afford.
 std::uint32_t affordable_zoom(const Context& context, const Members& bank);
 
-/// Sweeps of the borders at one of the levels, from a temperature that the key varies.
-Step reheating(const Context& context, std::uint32_t level, Key key);
+/// Sweeps of the borders at one of the levels, from a temperature that the key varies and `hotter`
+/// multiplies.
+Step reheating(const Context& context, std::uint32_t level, Key key, double hotter = 1);
 
 }  // namespace modcsa

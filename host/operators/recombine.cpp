@@ -1,15 +1,40 @@
-// A small search of its own on the bank's consensus graph: fresh starts there, then trials on the consensus
-// of those. Only its best results cost a pass over the whole graph.
+// A small search of its own on the bank's consensus graph: fresh starts and annealing there, grafts of their
+// best parts, then trials on the consensus of those. Only its best results cost a pass over the whole graph.
 #include "operators/consensus.hpp"
+#include "operators/graft.hpp"
 #include "operators/portfolio.hpp"
 #include "operators/work.hpp"
 
 namespace modcsa {
+namespace {
+
+/// An atom stands for many nodes, so it takes more heat to move.
+Step reheating_of_atoms(const Context& context, const SearchGraph& atoms, Key key) {
+  constexpr double kHotter = 6;
+  constexpr std::uint64_t kMostSweeps = 128;
+  constexpr std::uint64_t kPasses = 10;  // Over the whole graph: what the sweeps may cost at most.
+  Step step = reheating(context, 0, key, kHotter);
+  step.count = std::min(kMostSweeps, kPasses * pass_over(context.graph) / pass_over(atoms));
+  return step;
+}
+
+/// Puts in front of sorted members the best partition with the grafts of all others, unless it is no better.
+void add_grafted(Site& site, const Consensus& consensus, Members& members) {
+  const Members& bank = consensus.members();
+  Member stock = bank.front().score > members.front().score ? bank.front() : members.front();
+  for (const Members* donors : {&std::as_const(members), &bank}) {
+    for (const Member& donor : *donors)
+      site.context.record.work += graft(consensus.graph(), stock, donor.partition);
+  }
+  if (stock.score > members.front().score) members.insert(members.begin(), std::move(stock));
+}
+
+}  // namespace
 
 Job<Members> recombine(Site& site, Turn turn) {
   const Consensus outer(site, site.context.graph, turn.bank);
   // The starts together should cost less than the V-cycles on the whole graph that follow them.
-  constexpr std::uint32_t kEnoughStarts = 4;
+  constexpr std::uint32_t kEnoughStarts = 12;
   const std::uint64_t pass = pass_over(site.context.graph);
   const std::uint64_t affordable = 3 * pass * turn.width / (5 * pass_over(outer.graph()));
   const auto starts =
@@ -20,14 +45,18 @@ Job<Members> recombine(Site& site, Turn turn) {
   }
   std::vector<Batch> batches;
   batches.push_back(batch_of(outer.graph(), {}, {kFreshCycle, kCycle}, starts, turn.key[0]));
+  const Step hot = reheating_of_atoms(site.context, outer.graph(), turn.key[4]);
   batches.push_back(
-      batch_of(outer.graph(), partitions_of(outer.members()), {kCycle, kCycle}, turn.width, turn.key[1]));
+      batch_of(outer.graph(), partitions_of(outer.members()), {hot, kCycle}, turn.width, turn.key[1]));
   Members members = co_await site.run(batches);
   sort_best_first(members);
+  add_grafted(site, outer, members);
+  constexpr std::uint32_t kEnoughDonors = 6;
+  members.resize(std::min<std::size_t>(members.size(), std::max(kEnoughDonors, turn.width)));
 
   const Consensus inner(site, outer.graph(), members);
-  const std::uint32_t trials = site.context.parameter("trials", inner.usual_trials());
-  const Batch walks = inner.walks(turn.width, trials, 2 * pass, turn.key[2]);
+  const std::uint32_t trials = site.context.parameter("trials", 2 * inner.usual_trials());
+  const Batch walks = inner.walks(turn.width, trials, 3 * pass, turn.key[2]);
   Members walked = co_await site.run(walks);
 
   // What the bank holds already has been through a V-cycle.

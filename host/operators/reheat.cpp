@@ -4,11 +4,11 @@
 
 namespace modcsa {
 
-Step reheating(const Context& context, std::uint32_t level, Key key) {
+Step reheating(const Context& context, std::uint32_t level, Key key, double hotter) {
   constexpr std::uint32_t kFirstSweeps = 24;
   // Borders melt at a temperature that rises with the number of edges that hold a node in place.
   const double degree = static_cast<double>(context.graph.arcs()) / context.graph.nodes();
-  const double temperature = degree * (0.1 + 0.15 * key.unit());
+  const double temperature = hotter * degree * (0.1 + 0.15 * key.unit());
   return {Action::kReheat, kFirstSweeps << level, context.problem.heat(temperature)};
 }
 

@@ -7,8 +7,8 @@ namespace modcsa {
 
 std::uint32_t affordable_zoom(const Context& context, const Members& bank) {
   // Atoms of this many nodes keep the consensus graph cheap beside the whole one.
-  constexpr std::uint32_t kNodesOfAtom = 24;
-  constexpr std::uint32_t kMost = 32;
+  constexpr std::uint32_t kNodesOfAtom = 12;
+  constexpr std::uint32_t kMost = 64;
   const Label atoms = meet(partitions_of(bank), context.threads).count;
   return std::clamp(context.graph.nodes() / atoms / kNodesOfAtom, 1U, kMost);
 }

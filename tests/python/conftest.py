@@ -35,7 +35,7 @@ def refused(*arguments, status=1, **options):
 def hard_graph(tmp_path_factory):
     """Its partition depends on the seed, so equal results mean equal searches."""
     path = tmp_path_factory.mktemp("graphs") / "hard.mtx"
-    run("generate", "lfr", "--nodes", 1200, "--degree", 5, "--max-degree", 30, "--mixing", 0.35, "-o", path)
+    run("generate", "lfr", "--nodes", 1200, "--degree", 5, "--max-degree", 30, "--mixing", 0.5, "-o", path)
     return path
 
 

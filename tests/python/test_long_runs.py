@@ -133,10 +133,12 @@ def test_version_1_checkpoints_still_open(name, flags, tmp_path):
 
 
 @pytest.mark.parametrize("version", [1, 2])
-def test_a_checkpoint_from_mid_search_keeps_what_it_held(version, hard_graph, tmp_path):
+def test_a_checkpoint_from_mid_search_keeps_what_it_held(version, tmp_path):
+    graph = tmp_path / "saved.mtx"
+    run("generate", "lfr", "--nodes", 1200, "--degree", 5, "--max-degree", 30, "--mixing", 0.35, "-o", graph)
     held = json.loads((ROOT / "tests" / "files" / f"hard-csa-v{version}.json").read_text())
     checkpoint = shutil.copy(ROOT / "tests" / "files" / f"hard-csa-v{version}.checkpoint", tmp_path)
-    search = [hard_graph, "--runs", 2, "--checkpoint", checkpoint]
+    search = [graph, "--runs", 2, "--checkpoint", checkpoint]
     for limit in (["--time-limit", 0], []):
         found = run_json(*search, *limit)["runs"]["values"]
         assert found[0] == held[0]
