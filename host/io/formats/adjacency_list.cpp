@@ -1,5 +1,6 @@
 // Adjacency lists: a node and then its neighbours, on one line or, from NetworkX, on several.
 #include <unordered_set>
+#include <utility>
 
 #include "io/formats/readers.hpp"
 #include "io/tables/dictionary.hpp"
@@ -150,7 +151,9 @@ void read_adjacency_list(std::string_view text, Listing& listing) {
       throw Error(
           "NetworkX gives each node one row, and here that fails, so names hold the separator; export the "
           "graph as GraphML instead");
+    bool at_header = listing.options.header == true;
     for_each_list(text, separator, [&](const std::vector<std::string_view>& list) {
+      if (std::exchange(at_header, false)) return;
       const std::uint32_t node = names.intern(list[0]);
       for (const std::string_view other : std::span(list).subspan(1)) {
         if (!other.empty()) listing.add(node, names.intern(other), 1, Direction::kUnstated);

@@ -136,7 +136,7 @@ class EdgeTableReader {
               "that hold a separator, or pass --format",
               width, layout_.width);
     }
-    if (layout_.has_header && repeats_header(source, target)) return;
+    if (repeats_header(source, target)) return;
     double weight = 1;
     if (layout_.weight != kNoColumn) {
       const std::string_view value = rows_.field(layout_.weight);
@@ -190,8 +190,11 @@ class EdgeTableReader {
   }
 
   /// Files joined end to end repeat their header.
-  static bool repeats_header(std::string_view source, std::string_view target) {
-    return source.size() == 6 && lower(source) == "source" && lower(target) == "target";
+  [[nodiscard]] bool repeats_header(std::string_view source, std::string_view target) const {
+    const auto& header = layout_.end_names;
+    return header && source.size() == header->first.size() && target.size() == header->second.size() &&
+           lower(source) == header->first && lower(target) == header->second && !names_.contains(source) &&
+           !names_.contains(target) && !to_real(rows_.field(layout_.weight));
   }
 
   /// A row of two numbers waits while its names' entries are fetched from memory.

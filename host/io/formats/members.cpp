@@ -47,7 +47,7 @@ std::vector<std::string> likely_graphs(const std::vector<std::string>& names) {
 
 bool has_graph_extension(const std::string& name) {
   return has_extension(name, {".mtx", ".gml", ".graphml", ".gexf", ".net", ".paj", ".graph", ".sif", ".edges",
-                              ".edgelist", ".adjlist", ".npz", ".dl", ".dot", ".gv", ".lgl"});
+                              ".edgelist", ".adjlist", ".npz", ".dl", ".dot", ".gv", ".lgl", ".tgf"});
 }
 
 }  // namespace modcsa::io

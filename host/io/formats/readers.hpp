@@ -10,7 +10,7 @@ namespace modcsa::io {
 using Reader = void(std::string_view text, Listing& listing);
 Reader read_matrix_market, read_edge_table, read_matrix_table, read_two_mode_table, refuse_node_table,
     read_adjacency_list, read_metis, read_pajek, read_gml, read_graphml, read_gexf, read_sif, read_dimacs,
-    read_lgl, read_node_link, read_dot, read_dl, read_npy, read_npz, read_xlsx;
+    read_lgl, read_tgf, read_node_link, read_dot, read_dl, read_npy, read_npz, read_xlsx;
 
 /// Whether the content, or the file's name in lower case, leaves no doubt of the format.
 using Announces = bool(std::string_view text, std::string_view path);
@@ -22,7 +22,7 @@ Announces announces_matrix_market, announces_edge_table, announces_adjacency_lis
 /// For the formats that are tables, and so must be told by their shape.
 using Fits = Fit(const Sample& sample);
 Fits fit_of_bare_matrix_market, fit_of_edge_table, fit_of_matrix_table, fit_of_two_mode_table,
-    fit_of_node_table, fit_of_adjacency_list, fit_of_metis, fit_of_sif, fit_of_lgl;
+    fit_of_node_table, fit_of_adjacency_list, fit_of_metis, fit_of_sif, fit_of_lgl, fit_of_tgf;
 
 /// Reads a table that another format held, in the way that --format names or that its shape calls for.
 void read_inner_table(std::string_view text, Listing& listing);

@@ -56,6 +56,7 @@ const std::vector<Format>& all_formats() {
        .fit = fit_of_sif,
        .reading = "SIF, with a relation between the ends"},
       {.name = "lgl", .read = read_lgl, .announces = announces_lgl, .fit = fit_of_lgl, .reading = "LGL"},
+      {.name = "tgf", .read = read_tgf, .fit = fit_of_tgf, .reading = "TGF", .has_attributes = true},
       {.name = "npy",
        .read = read_npy,
        .announces = announces_npy,

@@ -44,6 +44,7 @@ class LayoutFinder {
     choose_ends(sample_, header_, listing_, layout_);
     if (is_end(layout_.layer))
       throw Error("the layers would come from a column of nodes; pass another --layer");
+    if (layout_.has_header) keep_end_names();
     listing_.dense = find_column(names_, "var1") != kNoColumn;
     choose_weight();
     layout_.type = find_column(names_, "type");
@@ -86,6 +87,14 @@ class LayoutFinder {
   }
   [[nodiscard]] bool is_end(std::size_t column) const {
     return column == layout_.source || column == layout_.target;
+  }
+
+  void keep_end_names() {
+    const std::string& source = names_[layout_.source];
+    const std::string& target = names_[layout_.target];
+    const bool also_nodes = layout_.width == 2 && header_.line > 0 && !find_ends(names_) &&
+                            names_a_node(sample_, header_.first - 1, header_.first);
+    if (!also_nodes && !to_real(source)) layout_.end_names.emplace(lower(source), lower(target));
   }
 
   void choose_weight() {

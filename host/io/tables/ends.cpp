@@ -1,5 +1,7 @@
 #include "io/tables/ends.hpp"
 
+#include <cmath>
+
 namespace modcsa::io {
 namespace {
 
@@ -41,6 +43,7 @@ class EndFinder {
 
  private:
   static constexpr std::size_t kMostPlainColumns = 5;
+  static constexpr double kManyMeet = 0.3;  ///< An overlap that is no accident.
 
   [[nodiscard]] std::size_t line() const { return sample_.lines[header_.first]; }
 
@@ -114,12 +117,54 @@ class EndFinder {
       if (rival_of(more, free) && std::ranges::count(paired, *rival) > 0) return *rival;
       if (rival_of(more, free)) refuse_rival(usual, *rival);
     }
+    if (counts_rows(free)) refuse_rival(usual, {free[1], free[2]});
+    if (lists_neighbours(free))
+      fail_at(
+          line(),
+          "columns {1} and {2} both hold nodes of column {0}; pass --format adjlist{3} to link all of a row "
+          "to its first, or --source {0} --destination {1}",
+          free[0] + 1, free[1] + 1, free[2] + 1, header_.line > 0 ? " --header yes" : "");
     if (free.size() > kMostPlainColumns && options_.format.empty())
       fail_at(line(),
               "{} columns make neither a matrix nor a plain edge list; pass --source and --destination",
               layout_.width);
     if (!paired.empty() && sample_.overlap(usual, header_.first) == 0) refuse_rival(usual, paired.front());
     return usual;
+  }
+
+  /// Whether the first column numbers the rows, and the next two are alike enough to be the ends. A tree or a
+  /// path has such a column too, but weights take fewer values than nodes do, or are fractions.
+  [[nodiscard]] bool counts_rows(const std::vector<std::size_t>& free) const {
+    constexpr std::size_t kEnoughRows = 8;
+    if (sample_.rows.size() < header_.first + kEnoughRows || !is_serial(sample_, free[0], header_.first) ||
+        is_numeric(free[1]) != is_numeric(free[2]))
+      return false;
+    NameTable seconds;
+    NameTable thirds;
+    std::size_t along_path = 0;
+    for (std::size_t row = header_.first; row < sample_.rows.size(); ++row) {
+      seconds.intern(sample_.cell(row, free[1]));
+      thirds.intern(sample_.cell(row, free[2]));
+      along_path +=
+          to_count(sample_.cell(row, free[1])) == to_count(sample_.cell(row, free[0])).value_or(0) + 1 ? 1
+                                                                                                       : 0;
+    }
+    if (2 * along_path > sample_.rows.size()) return false;
+    const auto is_fraction = [](const std::string& text) {
+      const double value = to_real(text).value_or(0);
+      return value != std::floor(value);
+    };
+    return 3 * thirds.names.size() > seconds.names.size() && thirds.names.size() > 1 &&
+           std::ranges::none_of(thirds.names, is_fraction);
+  }
+
+  /// As in a survey with a column for each friend.
+  [[nodiscard]] bool lists_neighbours(const std::vector<std::size_t>& free) const {
+    const auto meets_first = [&](std::size_t column) {
+      return count_numbers(sample_, column, header_.first) == 0 &&
+             sample_.overlap({free[0], column}, header_.first) >= kManyMeet;
+    };
+    return free[0] == 0 && options_.format.empty() && meets_first(free[1]) && meets_first(free[2]);
   }
 
   /// Two columns whose values meet far more often than those of the first two.
@@ -141,7 +186,7 @@ class EndFinder {
             (!names_.empty() && weight_rank(names_[pair.second]) > 0))
           continue;
         const double overlap = sample.overlap(pair, header_.first);
-        if (overlap > most && (numbers || first >= 2 ? overlap >= 0.3 : overlap > 0))
+        if (overlap > most && (numbers || first >= 2 ? overlap >= kManyMeet : overlap > 0))
           std::tie(best, most) = std::pair(pair, overlap);
       }
       if (best) return best;

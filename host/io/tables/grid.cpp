@@ -9,7 +9,12 @@ namespace {
 constexpr std::size_t kColumnsToJudge = 200;
 
 bool is_cell(std::string_view text) {
-  return text.empty() || to_real(text) || marks_a_gap(text);
+  return text.empty() || to_real(text) || marks_a_gap(text) || to_truth(text);
+}
+
+double value_of(std::string_view cell) {
+  const std::optional<double> number = to_real(cell);
+  return number ? *number : to_truth(cell).value_or(0);
 }
 
 bool repeats(const Row& names) {
@@ -18,6 +23,23 @@ bool repeats(const Row& names) {
 
 bool counts(const Row& names, std::uint64_t from) {
   return std::ranges::all_of(names, [&](const std::string& name) { return to_count(name) == from++; });
+}
+
+/// Words that the separator happens to part, above a far longer row.
+bool is_title(const Row& row, std::size_t next_width) {
+  return next_width > row.size() + 2 && std::ranges::none_of(row, is_cell);
+}
+
+/// A program whose matrices hold only numbers puts the nodes' numbers along both edges, and 0 or NaN between.
+bool is_frame(const Row& top, const Row& side) {
+  constexpr std::size_t kNoAccident = 8;
+  const auto falls = [](const std::string& one, const std::string& next) {
+    return !(value_of(one) < value_of(next));
+  };
+  const auto is_whole = [](const std::string& name) { return value_of(name) == std::floor(value_of(name)); };
+  return side.size() >= kNoAccident && is_cell(top[0]) && !(std::abs(value_of(top[0])) > 0) &&
+         std::ranges::equal(std::span(top).subspan(1), side) && std::ranges::all_of(side, is_whole) &&
+         std::ranges::adjacent_find(side, falls) == side.end();
 }
 
 bool holds_totals(const Row& names, const std::vector<Grid::Cell>& cells, bool by_row) {
@@ -76,7 +98,7 @@ Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bo
   while (next_row(all, top.empty() ? 0 : std::max(width, top.size()))) {
     const auto& fields = all.fields();
     if (top.empty() && fields.size() == 1 && !to_real(fields[0])) continue;
-    if (top.empty()) {
+    if (top.empty() || (side.empty() && is_title(top, fields.size()))) {
       top = all.copy();
       first_line = all.line();
       continue;
@@ -93,7 +115,7 @@ Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bo
   numeric = 4 * dirty <= side.size() && 12 * dirty <= cells;
   const bool distinct = !repeats(side) && !side.empty();
   const bool text_side = !std::ranges::all_of(side, is_cell);
-  open_corner = (distinct || text_side) && (top[0].empty() || top.size() + 1 == width);
+  open_corner = (distinct || text_side) && (top[0].empty() || top.size() + 1 == width || is_frame(top, side));
   const bool numbered = top.size() >= 3 && counts(top, 0) && top.size() >= width;
   const bool extra_row =
       side.size() == top.size() && !repeats(top) && width <= top.size() && !options.graph.bipartite;
@@ -118,7 +140,7 @@ Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bo
   double zeros[2] = {};  // In the first two columns, and in the others.
   for_each_row([&](std::uint32_t, const Rows& row, std::size_t from) {
     for (std::size_t column = 0; column < std::min(columns, kColumnsToJudge); ++column) {
-      const double value = to_real(row.field(from + column)).value_or(0);
+      const double value = value_of(row.field(from + column));
       zeros[column < 2 ? 0 : 1] += value == 0 ? 1 : 0;
       fractional = fractional || (column < 2 && (value < 0 || value != std::floor(value)));
     }
@@ -161,7 +183,7 @@ bool Grid::is_symmetric() const {
   std::vector<double> values;
   for_each_row([&](std::uint32_t, const Rows& fields, std::size_t first) {
     for (std::size_t column = 0; column < columns; ++column)
-      values.push_back(to_real(fields.field(first + column)).value_or(0));
+      values.push_back(value_of(fields.field(first + column)));
   });
   for (std::size_t cell = 0; cell < values.size(); ++cell) {
     if (std::abs(values[cell] - values[cell % columns * columns + cell / columns]) >
@@ -174,7 +196,7 @@ bool Grid::is_symmetric() const {
 bool Grid::is_hollow() const {
   bool hollow = rows == columns;
   for_each_row([&](std::uint32_t row, const Rows& fields, std::size_t first) {
-    hollow = hollow && !(std::abs(to_real(fields.field(first + row)).value_or(0)) > 0);
+    hollow = hollow && !(std::abs(value_of(fields.field(first + row))) > 0);
   });
   return hollow;
 }

@@ -23,19 +23,6 @@ bool heads_numbers(const Sample& sample, std::size_t row) {
   return false;
 }
 
-/// Whether any of the row's words is an end from `first` on.
-bool names_a_node(const Sample& sample, std::size_t row, std::size_t first) {
-  for (std::size_t other = first; other < sample.rows.size(); ++other) {
-    for (const std::size_t column : {0, 1}) {
-      const std::string_view name = sample.cell(other, column);
-      if (!name.empty() && (!to_real(name) || sample.rows[row].size() <= sample.rows[other].size() + 2) &&
-          std::ranges::count(sample.rows[row], name) > 0)
-        return true;
-    }
-  }
-  return false;
-}
-
 /// Whether a row that the separator leaves whole is made of words from the rows below, whose ends never meet.
 /// Then blanks part the fields, and the separator is within names.
 bool is_edge_by_blanks(const Sample& sample, std::size_t row, std::size_t first) {
@@ -85,7 +72,7 @@ Row commented_header(const Sample& sample, std::size_t width) {
     if (comment.find('"') != std::string::npos || !row.next() || row.comment()) continue;
     const Row names = row.copy();
     const bool fits = names.size() == width || (names.size() > width && sample.separator != kBlanks);
-    if (fits && (names_columns(names, sample.options) ||
+    if (fits && (names_columns(names, sample.options) || (width == 3 && weight_rank(names[2]) == 2) ||
                  (width > 3 && sample.separator != kBlanks && !paired_columns(names).empty())))
       found = names;
   }
@@ -141,6 +128,18 @@ Header find_header(const Sample& sample, const Listing& listing) {
   if (found != kNoColumn) return {rows[found], sample.lines[found], found + 1};
   if (options.header != false) header.names = commented_header(sample, sample.usual_width(header.first));
   return header;
+}
+
+bool names_a_node(const Sample& sample, std::size_t row, std::size_t first) {
+  for (std::size_t other = first; other < sample.rows.size(); ++other) {
+    for (const std::size_t column : {0, 1}) {
+      const std::string_view name = sample.cell(other, column);
+      if (!name.empty() && (!to_real(name) || sample.rows[row].size() <= sample.rows[other].size() + 2) &&
+          std::ranges::count(sample.rows[row], name) > 0)
+        return true;
+    }
+  }
+  return false;
 }
 
 std::size_t count_numbers(const Sample& sample, std::size_t column, std::size_t first) {

@@ -15,6 +15,8 @@ struct Header {
 /// The sample must have a row.
 Header find_header(const Sample& sample, const Listing& listing);
 
+/// Whether any of the row's words is an end from `first` on.
+bool names_a_node(const Sample& sample, std::size_t row, std::size_t first);
 /// How many of the sample's rows from `first` on have a number in the column.
 std::size_t count_numbers(const Sample& sample, std::size_t column, std::size_t first);
 /// Whether the column counts those rows, from 0 or 1.

@@ -115,6 +115,7 @@ double Listing::cell(std::string_view text, std::size_t line, bool diagonal) {
     ++gaps_;
     return 0;
   }
+  if (const auto truth = value ? std::nullopt : to_truth(text)) return *truth;
   if (!value && options.graph.unweighted)
     fail_at(line, "the cell {} is not a number; make it 1 for a link, or 0", shown(text));
   return weight(text, line);
@@ -155,6 +156,12 @@ bool Listing::name_nodes(std::vector<std::string> labels) {
   }
   list.names = std::move(labels);
   return true;
+}
+
+std::optional<double> to_truth(std::string_view text) {
+  if (text == "TRUE" || text == "True" || text == "true") return 1;
+  if (text == "FALSE" || text == "False" || text == "false") return 0;
+  return std::nullopt;
 }
 
 bool marks_a_gap(std::string_view text) {

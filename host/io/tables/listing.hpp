@@ -94,5 +94,7 @@ class Listing {
 
 /// Whether the text is how some program writes a missing value.
 bool marks_a_gap(std::string_view text);
+/// 1 for true and 0 for false, as R, pandas and spreadsheets write them.
+std::optional<double> to_truth(std::string_view text);
 
 }  // namespace modcsa::io

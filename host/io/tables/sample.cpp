@@ -24,6 +24,12 @@ Fit fit_of_separator(std::string_view text, char separator, const ReadOptions& o
   return Fit::kNo;
 }
 
+/// Files that were joined end to end repeat theirs, which would hide the columns of numbers.
+bool is_repeated_header(const Row& first, std::span<const std::string_view> row) {
+  return std::ranges::equal(first, row) &&
+         std::ranges::none_of(first, [](const std::string& name) { return to_real(name).has_value(); });
+}
+
 std::string spelled(char separator) {
   return separator == kBlanks ? "blank" : separator == '\t' ? "tab" : fmt::format("'{}'", separator);
 }
@@ -71,6 +77,7 @@ Sample::Sample(std::string_view text, char separator, const ReadOptions& options
       if (rows.empty()) head_comments.push_back(all.raw());
       continue;
     }
+    if (!rows.empty() && is_repeated_header(rows.front(), all.fields())) continue;
     cells += rows.emplace_back(all.copy()).size();
     lines.push_back(all.line());
   }

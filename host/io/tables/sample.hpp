@@ -20,7 +20,7 @@ struct Sample {
   std::string_view text;
   const ReadOptions& options;
   char separator;
-  std::vector<Row> rows;  ///< Without comments.
+  std::vector<Row> rows;  ///< Without comments, and without repeats of a first row of words.
   std::vector<std::size_t> lines;
   std::vector<std::string_view> head_comments;
 

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <span>
 #include <unordered_set>
 
@@ -9,17 +10,20 @@ namespace {
 
 constexpr std::uint8_t kSource = 1;
 constexpr std::uint8_t kTarget = 2;
+constexpr std::size_t kEnoughToTell = 8;  ///< Rows.
 
 /// A header is an edge apart from all the others.
 void check_first_row(const EdgeLayout& layout, const Listing& listing) {
-  constexpr std::size_t kEnoughToTell = 8;
   const EdgeList& list = listing.list;
   if (list.edges.size() < 2 || list.edges.front() != Edge{0, 1}) return;
   const bool counts = list.names[0] == "0" && list.names[1] == "1" &&
                       (layout.separator == ',' || layout.separator == ';') &&
                       (layout.width == 2 || (!list.weights.empty() && list.weights[0] == 2));
   const std::span rest = std::span(list.edges).subspan(1);
-  if (std::ranges::any_of(rest, [](Edge edge) { return std::min(edge.source, edge.target) < 2; })) {
+  const auto meets_first = [](Edge edge) {
+    return std::min(edge.source, edge.target) < 2 && edge != Edge{0, 1};
+  };
+  if (std::ranges::any_of(rest, meets_first)) {
     if (counts)
       listing.notify(
           "the first row, 0 and 1, is read as an edge (--header yes, if it is the header that pandas "
@@ -32,8 +36,11 @@ void check_first_row(const EdgeLayout& layout, const Listing& listing) {
     ++degrees[edge.source];
     ++degrees[edge.target];
   }
-  const bool alone =
-      std::ranges::none_of(rest, [&](Edge edge) { return degrees[edge.source] + degrees[edge.target] == 2; });
+  const auto apart = std::ranges::count_if(rest, [&](Edge edge) {
+    return edge != Edge{0, 1} && degrees[edge.source] + degrees[edge.target] == 2;
+  });
+  constexpr std::ptrdiff_t kRare = 50;
+  const bool alone = kRare * apart < std::ssize(rest);
   const auto sounds = [&](std::size_t from) {
     return sounds_like_column(list.names[from]) || sounds_like_column(list.names[from + 1]);
   };
@@ -89,6 +96,68 @@ void check_dictionaries(const EdgeList& list) {
   }
 }
 
+/// Names that each have one row and a number, as in a partition, make a graph of separate stars.
+void check_values(const EdgeList& list, const std::vector<std::uint8_t>& roles) {
+  if (std::ranges::count(roles, kSource) != std::ssize(list.edges)) return;
+  for (std::uint32_t node = 0; node < list.nodes; ++node) {
+    if (roles[node] == kSource ? to_count(list.names[node]).has_value() : !to_real(list.names[node])) return;
+  }
+  throw Error(fmt::format(
+      "each name, such as {}, has one row with a number, as in a table of nodes; export the edges with a "
+      "column for each end, or pass --format edges if the numbers are nodes",
+      shown(list.names[0])));
+}
+
+/// Without the punctuation of a program's printout around it, and a number in its shortest form.
+std::string core_of(std::string_view name) {
+  constexpr std::string_view kMarks = "()[]{}'\",;:. ";
+  if (!name.ends_with(')')) name.remove_prefix(name.find('(') + 1);
+  name.remove_prefix(std::min(name.find_first_not_of(kMarks), name.size()));
+  name = name.substr(0, name.find_last_not_of(kMarks) + 1);
+  const std::optional<double> number = to_real(name);
+  constexpr double kExactBelow = 1e15;
+  return number && std::abs(*number) < kExactBelow ? fmt::format("{}", *number) : std::string(name);
+}
+
+/// Where one column is spelled in another way than the other, each node falls into a source and a target.
+void check_spellings(const EdgeList& list, const std::vector<std::uint8_t>& roles) {
+  std::unordered_map<std::string, std::uint32_t> sources;
+  for (std::uint32_t node = 0; node < list.nodes; ++node) {
+    if (roles[node] == kSource) sources.emplace(core_of(list.names[node]), node);
+  }
+  std::size_t twins = 0;
+  Edge example{};
+  for (std::uint32_t node = 0; node < list.nodes; ++node) {
+    const auto twin = roles[node] == kTarget ? sources.find(core_of(list.names[node])) : sources.end();
+    if (twin != sources.end() && twins++ == 0) example = {twin->second, node};
+  }
+  if (3 * twins >= std::min<std::size_t>(sources.size(), list.nodes - sources.size()) && twins > 2)
+    throw Error(fmt::format(
+        "{} and {} would be two nodes, and so would many others; write both columns alike, without brackets "
+        "or other marks, or pass --format edges to keep them apart",
+        shown(list.names[example.source]), shown(list.names[example.target])));
+}
+
+/// The only words among numbered nodes, in the first or the last row alone, describe the table.
+void check_outer_rows(const EdgeList& list) {
+  std::vector<std::uint32_t> words;
+  for (std::uint32_t node = 0; node < list.nodes; ++node) {
+    const std::string& name = list.names[node];
+    if (to_count(name) || to_real(name) || marks_a_gap(name)) continue;
+    words.push_back(node);
+    if (words.size() > 2) return;
+  }
+  const auto has_word = [&](Edge edge) {
+    return std::ranges::count(words, edge.source) + std::ranges::count(words, edge.target) > 0;
+  };
+  if (words.empty() || std::any_of(list.edges.begin() + 1, list.edges.end() - 1, has_word)) return;
+  throw Error(
+      fmt::format("{} would be a node, though all others are numbers; remove the {} row if it is a note, or "
+                  "pass --format "
+                  "edges if it is an edge",
+                  shown(list.names[words.front()]), has_word(list.edges.front()) ? "first" : "last"));
+}
+
 bool is_complete(const EdgeList& list) {
   std::vector<Edge> pairs;
   for (const Edge edge : list.edges) {
@@ -104,6 +173,7 @@ bool is_complete(const EdgeList& list) {
 
 void check_tell_tales(const EdgeLayout& layout, Listing& listing) {
   const EdgeList& list = listing.list;
+  const ReadOptions& options = listing.options;
   if (list.edges.empty()) return;
   std::vector<std::uint8_t> roles(list.nodes);
   for (const Edge edge : list.edges) {
@@ -111,12 +181,19 @@ void check_tell_tales(const EdgeLayout& layout, Listing& listing) {
     roles[edge.target] |= kTarget;
   }
   if (!layout.has_header) check_dictionaries(list);
-  if (!layout.has_header && !listing.options.header) check_first_row(layout, listing);
-  if (listing.options.split.empty()) check_targets(list, roles);
+  if (!layout.has_header && !options.header) check_first_row(layout, listing);
+  if (options.split.empty()) check_targets(list, roles);
+  const bool separate = std::ranges::count(roles, kSource | kTarget) == 0;
+  if (options.format.empty() && list.edges.size() >= kEnoughToTell) {
+    const bool named = !options.source.empty() ||
+                       (layout.end_names && find_ends({layout.end_names->first, layout.end_names->second}));
+    if (layout.width == 2 && !named && !options.graph.bipartite) check_values(list, roles);
+    if (separate && !options.graph.bipartite) check_spellings(list, roles);
+    if (options.header != false) check_outer_rows(list);
+  }
   const auto count = [&](int role) {
     return static_cast<double>(std::ranges::count_if(roles, [&](int own) { return (own & role) == role; }));
   };
-  const bool separate = count(kSource | kTarget) == 0;
   const double pairs = separate ? count(kSource) * count(kTarget) : list.nodes * (list.nodes - 1.0) / 2;
   const auto edges = static_cast<double>(list.edges.size());
   const bool complete = !layout.unread_numbers.empty() && edges >= pairs &&
@@ -126,8 +203,7 @@ void check_tell_tales(const EdgeLayout& layout, Listing& listing) {
         fmt::format("every pair of nodes has a row, as in a melted matrix; pass --weight {} for its values, "
                     "or --weight none",
                     shown(layout.unread_numbers)));
-  if (separate && edges >= std::max(list.nodes, 8U) && !listing.options.graph.directed)
-    listing.two_mode = true;
+  if (separate && edges >= std::max(list.nodes, 8U) && !options.graph.directed) listing.two_mode = true;
 }
 
 std::vector<std::string_view> split_cell(std::string_view cell, char separator) {

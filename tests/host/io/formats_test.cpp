@@ -77,6 +77,25 @@ TEST(Tables, AreAskedAboutWhereEvidenceIsThinAndThenReadAsTold) {
        "--source 1 --destination 3",
        {.source = "1", .destination = "3"},
        "a-b:1 a-c:1 b-c:1"},
+      {"0 1 2\n1 1 3\n2 2 3\n3 3 4\n4 4 5\n5 4 6\n6 5 6\n7 6 70\n",
+       "--source 2 --destination 3",
+       {.source = "2", .destination = "3"},
+       "1-2:1 1-3:1 2-3:1 3-4:1 4-5:1 4-6:1 5-6:1 6-70:1"},
+      {"1,a,x\n2,a,y\n3,b,y\n4,b,z\n5,c,z\n6,c,w\n7,d,w\n8,d,x\n",
+       "--source 2 --destination 3",
+       {.source = "2", .destination = "3"},
+       "a-x:1 a-y:1 b-y:1 b-z:1 c-w:1 c-z:1 d-w:1 d-x:1"},
+      {"Pupil,Pal 1,Pal 2\na,b,c\nb,c,d\nc,d,a\nd,b,c\n",
+       "--format adjlist --header yes",
+       {.format = "adjlist", .header = true},
+       "a-b:1 a-c:1 b-c:1 b-d:1 c-d:1"},
+      {"a\t0\nb\t0\nc\t0\nd\t0\ne\t1\nf\t1\ng\t1\nh\t1\n",
+       "--format edges",
+       {.format = "edges"},
+       "0-a:1 0-b:1 0-c:1 0-d:1 1-e:1 1-f:1 1-g:1 1-h:1"},
+      {"# hub\na 2\nb 3\n", "--format lgl", {.format = "lgl"}, "a-hub:2 b-hub:3"},
+      {"# p,a\nq,x\n# p,b\nq,y\n", "--format lgl", {.format = "lgl"}, "p,a-q,x:1 p,b-q,y:1"},
+      {"1 2\n2 3\n3 1\n#\n1 3\n", "--format tgf", {.format = "edges"}, "1-2:1 1-3:1 2-3:1"},
       {"0,1\n7,8\n8,9\n", "--header yes", {.header = true}, "7-8:1 8-9:1"},
       {"author,friend\na,b\nb,c\n", "--header yes", {.header = true}, "a-b:1 b-c:1"},
       {"from,to,weight\na,b,\"1,400\"\n", "--decimal point", {.decimal = "point"}, "a-b:1400"},
@@ -137,10 +156,57 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
       {",a,b\na,1,0.5\nb,0.5000000000000002,0\n", "a-a:1 a-b:0.5000000000000001"},
       {",x,y,z\na,1,0,0\nb,0,2,3\n", "a-x:1 b-y:2 b-z:3"},
       {"from,to\nA\u00A0B,c\nA B,d\n", "A B-c:1 A B-d:1"},
+      {"# edges\n1,2\n2,3\n", "1-2:1 2-3:1"},
+      {"# source,target\na,b\nb,c\n# source,target\nc,d\n", "a-b:1 b-c:1 c-d:1"},
+      {"# first\na;b\n# second\nb;c\n", "a-b:1 b-c:1"},
+      {"# 2024\n1 2\n1 3\n", "1-2:1 1-3:1"},
+      {"# 0,0\n0,1\n# 0,1\n1,1\n", "0,0-0,1:1 0,1-1,1:1"},
+      {"gene1,gene2\na,b\ngene1,gene2\nb,c\n", "a-b:1 b-c:1"},
+      {"u;v;weight\n1;2;3\nu;v;weight\n2;3;4\n", "1-2:3 2-3:4"},
+      {"u,v,weight\nu,v,2\nv,w,3\n", "u-v:2 v-w:3"},
+      {"1 2 5\n2 3 1\n3 4 2\n4 5 3\n5 6 4\n6 7 6\n7 8 7\n8 1 80\n",
+       "1-2:5 1-8:80 2-3:1 3-4:2 4-5:3 5-6:4 6-7:6 7-8:7"},
+      {"# child parent weight\n1 0 5\n2 0 1\n3 1 2\n4 1 3\n5 2 4\n6 2 6\n7 3 7\n8 3 80\n",
+       "0-1:5 0-2:1 1-3:2 1-4:3 2-5:4 2-6:6 3-7:7 3-8:80"},
+      {",a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False\n", "a-b:1 b-c:1"},
+      {"Ties, second wave\n,a,b,c,d\na,0,2,0,0\nb,2,0,0,0\nc,0,0,0,3\nd,0,0,3,0\n", "a-b:2 c-d:3"},
+      {"1 Al Ng\n2 Bo\n3 Cy\n#\n1 2 knows\n2 3\n", "Al Ng-Bo:1 Bo-Cy:1"},
       {"*Vertices 2\n*Links\n0 1 2\n", "0-1:2"},
       {"*Vertices 3 1\n*Matrix\n2 0\n", "1-2:2"},
   };
   for (const auto& [text, edges] : cases) EXPECT_EQ(refusal_of(text), "read as " + edges) << text;
+}
+
+/// Each of ten nodes is linked to the next two.
+std::string ring_of(fmt::format_string<int, int> row) {
+  std::string text;
+  for (int edge = 0; edge < 20; ++edge) text += fmt::format(row, edge / 2, (edge / 2 + 1 + edge % 2) % 10);
+  return text;
+}
+
+TEST(Tables, AreAskedAboutWhereTheGraphShowsAMisreading) {
+  const std::pair<std::string, std::string> cases[] = {
+      {ring_of("{},{}.0\n"), "would be two nodes"},
+      {ring_of("{:03},{}\n"), "would be two nodes"},
+      {ring_of("[{} {}]\n"), "would be two nodes"},
+      {ring_of("n{}: n{}\n"), "would be two nodes"},
+      {ring_of("edge({},{}).\n"), "would be two nodes"},
+      {ring_of("{} {}\n") + "20 rows\n", "remove the last row"},
+      {"source,target\nint,int\n" + ring_of("{},{}\n"), "remove the first row"},
+      {"pair,count\n" + ring_of("{}-{},3\n"), "a column for each end"}};
+  for (const auto& [text, advice] : cases) {
+    EXPECT_NE(refusal_of(text).find(advice), std::string::npos) << text << refusal_of(text);
+    EXPECT_TRUE(refusal_of(text, {.format = "edges"}).starts_with("read as")) << text;
+  }
+  EXPECT_EQ(io::parse_graph(ring_of("u{},i{}\n"), "", {}).graph.nodes(), 20U);
+}
+
+TEST(Tables, MayNumberTheirNodesAlongBothEdges) {
+  for (std::string text : {"0", "NaN"}) {
+    text += ",11,12,13,14,15,16,17,18\n11,0,2,0,0,0,0,0,0\n12,2,0,0,0,0,0,0,0\n";
+    for (int node = 13; node <= 18; ++node) text += fmt::format("{},0,0,0,0,0,0,0,0\n", node);
+    EXPECT_EQ(refusal_of(text), "read as 11-12:2") << text;
+  }
 }
 
 TEST(Options, ChooseColumnsDirectionAndRepeats) {
