@@ -33,10 +33,10 @@ const Json& fields_of(const Json& item) {
                                                                                                     : &item);
 }
 
-/// Calls body(key, text) on the plain fields, and on those under "attributes" or "metadata".
+/// Calls body(key, text) on the plain fields, and on those under a key such as "attributes".
 template <class Body>
 void for_each_attribute(const Json& fields, const Body& body) {
-  for (const Json* object : {&fields, find_any(fields, {"attributes", "metadata"})}) {
+  for (const Json* object : {&fields, find_any(fields, {"attributes", "metadata", "properties", "data"})}) {
     if (object == nullptr || !object->is_object()) continue;
     for (const auto& [key, value] : object->items()) {
       if (value.is_primitive() && !value.is_null()) body(key, as_text(value));
@@ -61,7 +61,7 @@ class NodeLinkReader {
       for (const auto& [key, node] : nodes->items()) add_node(fields_of(node), key, nodes->is_object());
     }
     if (links != nullptr && links->is_array()) {
-      read_links(*links, graph->is_array() && graph != &document);
+      read_links(*links, graph->is_array());
     } else if (adjacency != nullptr && adjacency->is_array() && adjacency->size() == ids_.size()) {
       read_adjacency(*adjacency, directed != nullptr && *directed == true);
     } else {
@@ -98,14 +98,14 @@ class NodeLinkReader {
     return *(id != nullptr ? id : &end);
   }
 
-  /// A `mixed` list holds the nodes too.
+  /// A `mixed` list may hold Cytoscape's nodes too.
   void read_links(const Json& links, bool mixed) {
     std::vector<const Json*> edges;
     bool by_id = true;
     bool by_place = !ids_.empty();
     for (const Json& item : links) {
       const auto [source, target] = ends_of(fields_of(item));
-      if (source == nullptr && mixed) {
+      if (source == nullptr && mixed && &fields_of(item) != &item) {
         add_node(fields_of(item), std::to_string(ids_.size()), false);
         continue;
       }
@@ -145,8 +145,9 @@ class NodeLinkReader {
       graph_.mention_node(target, 1);
     }
     graph_.add_edge(source, target, Direction::kUnstated, 1);
-    if (fields.is_array() && fields.size() == 3) graph_.edge_attribute("weight", as_text(fields[2]));
-    for_each_attribute(fields, [&](const std::string& key, const std::string& value) {
+    const Json& rest = fields.is_array() && fields.size() == 3 ? fields[2] : fields;
+    if (&rest != &fields && !rest.is_object()) graph_.edge_attribute("weight", as_text(rest));
+    for_each_attribute(rest, [&](const std::string& key, const std::string& value) {
       constexpr std::string_view kOwn[] = {"source", "target", "source_id", "target_id", "from",
                                            "to",     "id",     "key",       "suid"};
       if (std::ranges::count(kOwn, lower(key)) == 0) graph_.edge_attribute(key, value);

@@ -2,23 +2,65 @@
 #include <unordered_set>
 
 #include "io/formats/readers.hpp"
+#include "io/tables/header.hpp"
 
 namespace modcsa::io {
+namespace {
+
+/// One tab anywhere means that names may hold blanks.
+char separator_of_sif(std::string_view text) {
+  return text.find('\t') != std::string::npos ? '\t' : kBlanks;
+}
+
+/// Many a table has SIF's extension, but a header, or its two ends side by side.
+bool is_other_table(const Sample& sample) {
+  constexpr std::size_t kEnoughRows = 8;
+  if (sample.rows.empty()) return false;
+  const Row& top = sample.rows.front();
+  const auto shares_relation = [&](const Row& row) { return row.size() > 1 && row[1] == top[1]; };
+  const bool header = top.size() > 2 && std::ranges::count_if(sample.rows, shares_relation) == 1 &&
+                      (sample.rows.size() >= kEnoughRows || describes_edges(top[1]) ||
+                       std::ranges::count(paired_columns(top), Ends{0, 2}) > 0) &&
+                      !names_a_node(sample, 0, 1);
+  return header || sample.has_named_ends() || sample.overlap({0, 1}) > sample.overlap({0, 2}) ||
+         (sample.text.find(',') != std::string::npos &&
+          std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 1; }));
+}
+
+/// Nodes have any number of targets. If every row has the same, and more than one, they are columns.
+void check_columns(const Sample& sample) {
+  constexpr std::size_t kColumnsToTry = 8;
+  if (sample.rows.size() < 2 || sample.rows.front().size() < 4) return;
+  const std::size_t width = sample.rows.front().size();
+  if (!std::ranges::all_of(sample.rows, [&](const Row& row) { return row.size() == width; })) return;
+  for (std::size_t column = 2; column < std::min(width, kColumnsToTry); ++column) {
+    if (sample.overlap({0, column}) > 0) continue;
+    fail_at(
+        sample.lines.front(),
+        "column {} may hold targets, but none of them is a source; pass --format sif if it does, or --format "
+        "edges with --source and --destination. If names hold blanks, export the list with tabs instead",
+        column + 1);
+  }
+}
+
+}  // namespace
 
 bool announces_sif(std::string_view text, std::string_view path) {
-  return path.ends_with(".sif") && !text.starts_with("PARTICIPANT_A");
+  if (!path.ends_with(".sif")) return false;
+  const ReadOptions options;
+  return !is_other_table(Sample(text, separator_of_sif(text), options));
 }
 
 Fit fit_of_sif(const Sample& sample) {
-  if (sample.rows.size() < 3 || sample.has_named_ends() ||
-      (sample.separator != '\t' && sample.separator != kBlanks))
-    return Fit::kNo;
+  if (sample.rows.size() < 3 || (sample.separator != '\t' && sample.separator != kBlanks)) return Fit::kNo;
   std::unordered_set<std::string_view> relations;
   for (const Row& row : sample.rows) {
     if (row.size() == 2 || (row.size() > 2 && to_real(row[1]))) return Fit::kNo;
     if (row.size() > 2) relations.insert(row[1]);
   }
-  if (relations.empty() || sample.overlap({0, 1}) > 0 || sample.overlap({0, 2}) == 0) return Fit::kNo;
+  if (relations.empty() || is_other_table(sample) || sample.overlap({0, 1}) > 0 ||
+      sample.overlap({0, 2}) == 0)
+    return Fit::kNo;
   const auto is_usual = [](std::string_view relation) {
     return relation == "pp" || relation == "pd" || relation.starts_with("interacts") ||
            relation.starts_with("controls-");
@@ -27,8 +69,8 @@ Fit fit_of_sif(const Sample& sample) {
 }
 
 void read_sif(std::string_view text, Listing& listing) {
-  // One tab anywhere means that names may hold blanks.
-  const char separator = text.find('\t') != std::string::npos ? '\t' : kBlanks;
+  const char separator = separator_of_sif(text);
+  if (listing.options.format.empty()) check_columns(Sample(text, separator, listing.options));
   NameTable names;
   Rows rows(text, separator);
   rows.keep_marks();

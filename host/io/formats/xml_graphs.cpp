@@ -27,6 +27,13 @@ Direction stated_direction(std::optional<std::string_view> word, Direction other
                                                                        : Direction::kTwoWay;
 }
 
+/// Indented XML may put a value on a line of its own.
+std::string_view without_layout(std::string_view text) {
+  constexpr std::string_view kSpace = " \t\n";
+  text.remove_prefix(std::min(text.find_first_not_of(kSpace), text.size()));
+  return text.substr(0, text.find_last_not_of(kSpace) + 1);
+}
+
 bool has_tag(std::string_view text, const std::string& tag) {
   if (!first_content(text).starts_with('<')) return false;
   const std::string head = lower(text.substr(0, 1U << 16U));
@@ -61,6 +68,7 @@ void read_graphml(std::string_view text, Listing& listing) {
     } else if (element.name == "edge" && parent.name == "graph") {
       graph.add_edge(element.get("source"), element.get("target"),
                      stated_direction(element.find("directed"), usual), element.line);
+      if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
     } else if (element.name == "hyperedge") {
       fail_at(element.line, "hyperedges have no modularity; replace each with edges");
     }
@@ -74,10 +82,10 @@ void read_graphml(std::string_view text, Listing& listing) {
       graph.node_attribute("label", std::string_view(element.text).substr(0, end));
     }
     if (element.name == "data" && parent.name == "edge")
-      graph.edge_attribute(keys.name(element.get("key")), element.text);
+      graph.edge_attribute(keys.name(element.get("key")), without_layout(element.text));
     if (element.name == "default" && parent.name == "key" && parent.find("for").value_or("all") != "node" &&
         parent.find("for") != "graph") {
-      graph.edge_default(keys.name(parent.get("id")), trim(element.text));
+      graph.edge_default(keys.name(parent.get("id")), without_layout(element.text));
     }
   };
   parse_xml(text, on_open, on_close);
@@ -124,7 +132,7 @@ void read_gexf(std::string_view text, Listing& listing) {
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
     if (element.name == "edge") in_edge = false;
     if (element.name == "default" && parent.name == "attribute" && declaring_for_edges)
-      graph.edge_default(keys.name(parent.get("id")), trim(element.text));
+      graph.edge_default(keys.name(parent.get("id")), without_layout(element.text));
   };
   parse_xml(text, on_open, on_close);
   graph.finish(listing, usual, false);

@@ -170,6 +170,13 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
        "0-1:5 0-2:1 1-3:2 1-4:3 2-5:4 2-6:6 3-7:7 3-8:80"},
       {",a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False\n", "a-b:1 b-c:1"},
       {"Ties, second wave\n,a,b,c,d\na,0,2,0,0\nb,2,0,0,0\nc,0,0,0,3\nd,0,0,3,0\n", "a-b:2 c-d:3"},
+      {R"([{"data": {"id": "a"}}, {"data": {"id": "b"}}, {"data": {"source": "a", "target": "b"}}])",
+       "a-b:1"},
+      {R"({"edges": [["a", "b", {"weight": 2}], {"from": "b", "to": "c", "properties": {"weight": 3}}]})",
+       "a-b:2 b-c:3"},
+      {"<graphml><graph><node id='a'/><node id='b'/><edge source='a' target='a' weight='2'/>"
+       "<edge source='a' target='b'><data key='weight'>\n 3\n</data></edge></graph></graphml>",
+       "a-a:2 a-b:3"},
       {"1 Al Ng\n2 Bo\n3 Cy\n#\n1 2 knows\n2 3\n", "Al Ng-Bo:1 Bo-Cy:1"},
       {"*Vertices 2\n*Links\n0 1 2\n", "0-1:2"},
       {"*Vertices 3 1\n*Matrix\n2 0\n", "1-2:2"},
@@ -207,6 +214,19 @@ TEST(Tables, MayNumberTheirNodesAlongBothEdges) {
     for (int node = 13; node <= 18; ++node) text += fmt::format("{},0,0,0,0,0,0,0,0\n", node);
     EXPECT_EQ(refusal_of(text), "read as 11-12:2") << text;
   }
+}
+
+TEST(Sif, IsNotTakenOnTheWordOfItsExtension) {
+  const std::pair<std::string, std::string> cases[] = {
+      {"a\tlikes\tb\tc\nb\thates\tc\n", "read as a-b:1 a-c:1 b-c:1"},
+      {"source\tinteraction\ttarget\na\tpp\tb\nb\tpp\tc\n", "read as a-b:1 b-c:1"},
+      {"PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\na\tpp\tb\nb\tpp\tc\n", "read as a-b:1 b-c:1"},
+      {"a\tb\t2\nb\tc\t3\n", "read as a-b:2 b-c:3"},
+      {"a\tpp\tb\t2\nb\tpp\tc\t3\n", "column 4 may hold targets"},
+      {"a interacts with b\nb interacts with c\n", "export the list with tabs"}};
+  for (const auto& [text, wanted] : cases)
+    EXPECT_NE(refusal_of(text, {}, "net.sif").find(wanted), std::string::npos)
+        << refusal_of(text, {}, "net.sif");
 }
 
 TEST(Options, ChooseColumnsDirectionAndRepeats) {
