@@ -39,6 +39,7 @@ Job<Members> start_afresh(Site& site, Turn turn) {
   if (!turn.bank.empty() && most_communities(site.context.graph) == kNone)
     co_return co_await start_from_clusters(site, turn, most_zoom);
   std::vector<Batch> batches;
+  batches.reserve(turn.width);
   for (std::uint32_t task = 0; task < turn.width; ++task)
     batches.push_back(
         batch_of(site.context.graph, {}, {cycle_of(turn, task, most_zoom)}, 1, turn.key[task][1]));
