@@ -102,7 +102,8 @@ class DeviceTask {
     lay_out_pinned(state, batch, address(pinned_));
     auto* steps = const_cast<Step*>(state.steps);
     for (Step step : batch.steps) {
-      if (step.action == Action::kReheat) step.heat /= std::max(step.count, 1U);
+      if (step.action == Action::kReheat || step.action == Action::kHotCycle)
+        step.heat /= std::max(step.count, 1U);
       new (steps++) Step(step);
     }
     state.step_count = static_cast<std::uint32_t>(batch.steps.size());
@@ -127,9 +128,7 @@ class DeviceTask {
 
   static std::size_t bytes_of_levels(const Batch& batch, double room) {
     constexpr std::size_t kForSmallLevels = 8192;
-    const auto descends = [](const Step& step) {
-      return step.action == Action::kVCycle || step.action == Action::kLouvain;
-    };
+    const auto descends = [](const Step& step) { return is_multilevel(step.action); };
     if (std::ranges::none_of(batch.steps, descends)) return 0;
     const std::size_t graph = batch.graph->arcs() * sizeof(Arc<A>) + std::size_t{12} * batch.graph->nodes() +
                               batch.graph->as<A>().masses.size() * sizeof(typename A::Cell);

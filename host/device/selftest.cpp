@@ -72,6 +72,7 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   for (const Outcome& outcome : quenched) batch.parents.push_back(&outcome.partition);
   compare("heat bath", {{Action::kHeat, 2, problem.heat(0.4)}}, 0);
   compare("reheat", {{Action::kReheat, 6, problem.heat(0.8)}, {Action::kReheat, 4}}, 0);
+  compare("hot V-cycle", {{Action::kHotCycle, 4, problem.heat(0.8)}}, 0);
   compare("V-cycle at a higher resolution", {{.action = Action::kVCycle, .zoom = 3}}, 0);
   compare("walk of bounded work", {{.action = Action::kWalk, .count = 10, .arcs = problem.graph.arcs()}}, 0);
   compare("published trial", {{Action::kTrial, 3}}, 0);

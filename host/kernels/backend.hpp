@@ -21,16 +21,21 @@ struct Contraction {
 };
 
 enum class Action : std::uint8_t {
-  kQuench,   ///< Node moves, until no node is awake.
-  kCluster,  ///< A quench that is cut short after `sweeps` sweeps.
-  kHeat,     ///< `count` heat-bath sweeps.
-  kReheat,   ///< Up to `count` sweeps of the borders, cooling from `heat` to zero, while any node moves.
-  kWalk,     ///< `count` trials in turn, each quenched, then kept or undone by the Metropolis rule.
-  kTrial,    ///< One trial as published: made, quenched everywhere, and kept.
-  kVCycle,   ///< Quench, refine, contract, recurse, and quench what changed on the way back.
-  kLouvain,  ///< Quench, contract the communities, recurse.
-  kExpand,   ///< From the batch's contraction to its graph.
+  kQuench,    ///< Node moves, until no node is awake.
+  kCluster,   ///< A quench that is cut short after `sweeps` sweeps.
+  kHeat,      ///< `count` heat-bath sweeps.
+  kReheat,    ///< Up to `count` sweeps of the borders, cooling from `heat` to zero, while any node moves.
+  kWalk,      ///< `count` trials in turn, each quenched, then kept or undone by the Metropolis rule.
+  kTrial,     ///< One trial as published: made, quenched everywhere, and kept.
+  kVCycle,    ///< Quench, refine, contract, recurse, and quench what changed on the way back.
+  kHotCycle,  ///< A V-cycle that begins each level on the way down with a reheat.
+  kLouvain,   ///< Quench, contract the communities, recurse.
+  kExpand,    ///< From the batch's contraction to its graph.
 };
+
+MODCSA_SHARED bool is_multilevel(Action action) {
+  return action == Action::kVCycle || action == Action::kHotCycle || action == Action::kLouvain;
+}
 
 struct Step {
   Action action;

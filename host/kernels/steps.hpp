@@ -36,8 +36,8 @@ class Flow {
     if (operation == Operation::kQuench && depth_ == 0) return order(Operation::kCompact, 0);
     if (operation == Operation::kQuench || operation == Operation::kCompact)
       return order(Operation::kCoarsen, 3 * depth_ + 1);
-    if (operation == Operation::kCoarsen && descended)
-      return order(Operation::kQuench, 3 * ++depth_, step.sweeps);
+    if (operation == Operation::kReheat) return order(Operation::kQuench, 3 * depth_, step.sweeps);
+    if (operation == Operation::kCoarsen && descended) return begin_level(depth_ + 1);
     if (operation == Operation::kUncoarsen && refined())
       return order(Operation::kSettle, 3 * (depth_ + 1) + 2);
     multilevel_ = depth_ > 0;
@@ -54,7 +54,7 @@ class Flow {
   [[nodiscard]] MODCSA_SHARED Awake awake() const {
     return operation == Operation::kSettle ? Awake::kBorders : Awake::kAll;
   }
-  [[nodiscard]] MODCSA_SHARED bool refined() const { return step.action == Action::kVCycle; }
+  [[nodiscard]] MODCSA_SHARED bool refined() const { return step.action != Action::kLouvain; }
 
  private:
   MODCSA_SHARED void order(Operation next, std::uint32_t place, std::uint32_t most_sweeps = kNone) {
@@ -63,11 +63,17 @@ class Flow {
     sweeps_ = most_sweeps;
   }
 
+  MODCSA_SHARED void begin_level(std::uint32_t depth) {
+    depth_ = depth;
+    if (step.action == Action::kHotCycle) return order(Operation::kReheat, ~depth_);
+    order(Operation::kQuench, 3 * depth_, step.sweeps);
+  }
+
   MODCSA_SHARED void begin_step(const Step* steps, std::uint32_t count) {
     if (begun_ == count) return order(Operation::kEnd, 0);
     step = steps[begun_++];
-    multilevel_ = step.action == Action::kVCycle || step.action == Action::kLouvain;
-    if (multilevel_) return order(Operation::kQuench, 0, step.sweeps);
+    multilevel_ = is_multilevel(step.action);
+    if (multilevel_) return begin_level(0);
     salt = Key{0}[begun_ - 1].bits;
     const bool clusters = step.action == Action::kCluster;
     sweeps_ = clusters ? step.sweeps : kNone;

@@ -118,6 +118,7 @@ Job<Colony> Colony::next(Site& site, Key key) const {
                              static_cast<double>(work), inherited_work_ + own_work_, attempts);
   }
   colony.end_turn(context);
+  if (row.has_levels() && colony.pays_to_go_deeper(context, *this)) colony.next_ = next_;
   co_return colony;
 }
 
@@ -135,6 +136,17 @@ bool Colony::holds_up_search(const Context& context) const {
   constexpr double kLongestChain = 1.0 / 24;
   if (width_above(leaves_) == kWidest || (leaves_ == 1 && turns_ == 0)) return false;
   return span_ > kLongestChain * most_work_of_csa(context.graph, context.options.preset);
+}
+
+/// On some graphs one long anneal is worth more than any number of short ones. So while a turn brings the
+/// very first bank a good part of all that it has gained, the next level follows at once, on a longer chain.
+bool Colony::pays_to_go_deeper(const Context& context, const Colony& before) const {
+  const Score gain = best().score - before.best().score;
+  const Score good_part = before.last_ == last_ ? 8 : 4;  // An operator that has shown it once needs less.
+  constexpr double kLongestChain = 1.0 / 8;
+  const Preset preset = context.options.preset;
+  return scout_ && preset != Preset::kFast && gain > (best().score - first_score_) / good_part &&
+         span_ < kLongestChain * most_work_of_csa(context.graph, preset);
 }
 
 void Colony::admit(const Context& context, Members members) {

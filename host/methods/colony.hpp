@@ -31,6 +31,7 @@ class Colony {
  private:
   [[nodiscard]] std::uint32_t width(const Context& context) const;
   [[nodiscard]] bool holds_up_search(const Context& context) const;
+  [[nodiscard]] bool pays_to_go_deeper(const Context& context, const Colony& before) const;
   void admit(const Context& context, Members members);
   void end_turn(const Context& context);
 

@@ -17,15 +17,15 @@ bool is_sum_over_parts(const SearchGraph& graph) {
 
 std::span<const OperatorRow> all_operators() {
   static constexpr OperatorRow kRows[] = {
-      {"recombine", recombine, 5, 0.5, false, false},
-      {"reheat", reheat, 12, 1, true, true},
-      {"trials", try_trials, 12, 0.8, false, false},
-      {"shake", shake, 18, 1, true, true},
-      {"fresh", start_afresh, 16, 0.8, false, true},
-      {"zoom", zoom, 12, 0.5, false, true},
-      {"split", split, 6, 0.7, true, false, has_one_term},
-      {"regions", search_regions, 40, 0.2, true, true, is_sum_over_parts},
-      {"mean field", anneal_mean_field, 200, 0.2, true, true, has_one_term},
+      {"recombine", recombine, 5, 0.5, 1, false},
+      {"reheat", reheat, 12, 1, 2.5, true},
+      {"trials", try_trials, 12, 0.8, 1, false},
+      {"shake", shake, 18, 1, 1.5, true},
+      {"fresh", start_afresh, 16, 0.8, 1, true},
+      {"zoom", zoom, 12, 0.5, 1, true},
+      {"split", split, 6, 0.7, 1.5, false, has_one_term},
+      {"regions", search_regions, 40, 0.2, 1.5, true, is_sum_over_parts},
+      {"mean field", anneal_mean_field, 200, 0.2, 1.5, true, has_one_term},
   };
   return kRows;
 }

@@ -9,7 +9,7 @@ namespace modcsa {
 struct Turn {
   const Members& bank;  ///< Best first.
   std::uint32_t width;  ///< How many attempts to make side by side.
-  std::uint32_t level;  ///< Each level should double the effort of an attempt.
+  std::uint32_t level;  ///< Each level should at least double the effort of an attempt.
   Key key;
 
   /// Where an attempt starts. Two start from each of the best members.
@@ -26,9 +26,11 @@ struct OperatorRow {
   Operator* run;
   double price;     ///< A guess at one attempt's work, in passes over the graph, until it has been counted.
   double promise;   ///< A guess at its gain for its work beside the others', until that has been seen.
-  bool has_levels;  ///< Otherwise it ignores the level.
+  double growth;    ///< A guess at how much dearer each level is, or 1 if it ignores the level.
   bool recombined;  ///< Whether what it gives is then recombined with the bank.
   bool (*suits)(const SearchGraph&) = [](const SearchGraph&) { return true; };
+
+  [[nodiscard]] bool has_levels() const { return growth > 1; }
 };
 
 std::span<const OperatorRow> all_operators();

@@ -1,8 +1,24 @@
-// Anneals the borders between communities. That smooths long, ragged ones, which no single move or copy
-// improves.
+// Anneals the borders between communities, at every level of a chain of V-cycles. That smooths long, ragged
+// borders, and in sparse graphs moves whole branches, neither of which a single move or copy does.
 #include "operators/portfolio.hpp"
 
 namespace modcsa {
+namespace {
+
+/// Each level has three times the cycles, or once they are many, three times their sweeps.
+std::vector<Step> cooling_cycles(const Context& context, std::uint32_t level, Key key) {
+  constexpr std::uint32_t kMostCycles = 243;
+  std::uint32_t cycles = 1;
+  std::uint32_t sweeps = 16;
+  for (std::uint32_t below = 0; below < level; ++below) (cycles < kMostCycles ? cycles : sweeps) *= 3;
+  const Score heat = reheating(context, 0, key).heat;
+  std::vector<Step> steps;
+  for (std::uint32_t left = cycles; left > 0; --left)
+    steps.push_back({Action::kHotCycle, sweeps, heat * left / (cycles + 1)});
+  return steps;
+}
+
+}  // namespace
 
 Step reheating(const Context& context, std::uint32_t level, Key key, double hotter) {
   constexpr std::uint32_t kFirstSweeps = 24;
@@ -17,7 +33,7 @@ Job<Members> reheat(Site& site, Turn turn) {
   for (std::uint32_t task = 0; task < turn.width; ++task) {
     const Key key = turn.key[task];
     batches.push_back(batch_of(site.context.graph, {turn.leader(task)},
-                               {reheating(site.context, turn.level, key[0]), kCycle}, 1, key[1]));
+                               cooling_cycles(site.context, turn.level, key[0]), 1, key[1]));
   }
   co_return co_await site.run(batches);
 }

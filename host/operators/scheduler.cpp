@@ -80,9 +80,9 @@ void Scheduler::record(std::uint32_t chosen, double gain, double work, double ag
   standing.work = standing.work * kOwnFading + work;
   standing.last_rate = gain / work;
   standing.price = work / width;
-  if (all_operators()[chosen].has_levels && standing.level < kHighestLevel) {
+  if (all_operators()[chosen].has_levels() && standing.level < kHighestLevel) {
     ++standing.level;
-    standing.price *= 1.5;  // The attempt doubles, and what follows it does not.
+    standing.price *= all_operators()[chosen].growth;
   }
 }
 

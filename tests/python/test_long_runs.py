@@ -9,6 +9,7 @@ import subprocess
 import time
 import zlib
 
+import igraph
 import pytest
 from conftest import KARATE, PLANTED, PROGRAM, ROOT, command, refused, run, run_json
 
@@ -157,6 +158,14 @@ def test_a_number_of_colonies_is_a_budget_that_repeats(hard_graph):
     work = [result["evaluations"] for result in found]
     assert work[0] < work[1] == work[2] < work[3]
     assert run_json(hard_graph, "--colonies", 8, "--threads", 7)["membership"] == found[3]["membership"]
+
+
+def test_one_bank_beats_a_long_run_of_leiden_on_a_sparse_random_graph(tmp_path):
+    random.seed(1)
+    graph = igraph.Graph.K_Regular(20_000, 3)
+    graph.write_edgelist(str(tmp_path / "cubic.txt"))
+    found = run_json(tmp_path / "cubic.txt", "--colonies", 1)
+    assert found["modularity"] > graph.community_leiden("modularity", n_iterations=60).modularity
 
 
 def test_the_default_search_is_the_same_on_many_threads(hard_graph):
