@@ -151,11 +151,17 @@ void check_outer_rows(const EdgeList& list) {
     return std::ranges::count(words, edge.source) + std::ranges::count(words, edge.target) > 0;
   };
   if (words.empty() || std::any_of(list.edges.begin() + 1, list.edges.end() - 1, has_word)) return;
+  const bool first = has_word(list.edges.front());
+  const Edge row = first ? list.edges.front() : list.edges.back();
+  if (words.size() == 1 && list.names[words.front()].size() == 1) {
+    // A lone letter is a name, such as a chromosome's, unless the number beside it counts the table.
+    const auto number = to_count(list.names[row.source == words.front() ? row.target : row.source]);
+    if (number != list.edges.size() - 1 && number != list.nodes - 1 && number != list.nodes - 2) return;
+  }
   throw Error(
       fmt::format("{} would be a node, though all others are numbers; remove the {} row if it is a note, or "
-                  "pass --format "
-                  "edges if it is an edge",
-                  shown(list.names[words.front()]), has_word(list.edges.front()) ? "first" : "last"));
+                  "pass --format edges if it is an edge",
+                  shown(list.names[words.front()]), first ? "first" : "last"));
 }
 
 bool is_complete(const EdgeList& list) {

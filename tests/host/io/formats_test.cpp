@@ -199,6 +199,7 @@ TEST(Tables, AreAskedAboutWhereTheGraphShowsAMisreading) {
       {ring_of("n{}: n{}\n"), "would be two nodes"},
       {ring_of("edge({},{}).\n"), "would be two nodes"},
       {ring_of("{} {}\n") + "20 rows\n", "remove the last row"},
+      {"n 20\n" + ring_of("{} {}\n"), "remove the first row"},
       {"source,target\nint,int\n" + ring_of("{},{}\n"), "remove the first row"},
       {"pair,count\n" + ring_of("{}-{},3\n"), "a column for each end"}};
   for (const auto& [text, advice] : cases) {
@@ -206,6 +207,7 @@ TEST(Tables, AreAskedAboutWhereTheGraphShowsAMisreading) {
     EXPECT_TRUE(refusal_of(text, {.format = "edges"}).starts_with("read as")) << text;
   }
   EXPECT_EQ(io::parse_graph(ring_of("u{},i{}\n"), "", {}).graph.nodes(), 20U);
+  EXPECT_EQ(io::parse_graph(ring_of("{} {}\n") + "3 X\n", "", {}).graph.nodes(), 11U);
 }
 
 TEST(Tables, MayNumberTheirNodesAlongBothEdges) {
