@@ -180,7 +180,7 @@ def size(folder: Path) -> None:
         found, seconds, megabytes = measured(folder, path, "--preset", preset)
         rows.append(
             [
-                path.stem,
+                path.name.partition(".")[0],
                 found["graph"]["nodes"],
                 found["graph"]["edges"],
                 preset,

@@ -15,6 +15,7 @@ from peers import PEERS, Curve, vieclus_works
 
 OURS = "modcsa-gpu"
 MOMENTS = (1, 3, 10, 30)
+OVERTIME = 10  # Ours may run this many times as long as the peers, so that a loss has a ratio too: below 1.
 
 
 def run_peer(name: str, peer: str, seconds: float, seed: int, folder: Path) -> Curve:
@@ -38,7 +39,7 @@ def run_ours(name: str, seconds: float, seed: int, goal: float, folder: Path) ->
         "--seed",
         seed,
         "--time-limit",
-        seconds,
+        OVERTIME * seconds,
         "--target",
         goal - 1e-12,
         "--trace",
@@ -133,7 +134,7 @@ def seconds_to_goal(tools: dict[str, list[Curve]]) -> float:
 def summary(ratios: dict[str, float]) -> str:
     mean = statistics.geometric_mean(ratios.values()) if all(ratios.values()) else 0
     worst = min(ratios, key=lambda name: ratios[name])
-    return f"geometric mean {mean:.0f}, worst {ratios[worst]:.0f} ({worst})"
+    return f"geometric mean {mean:.0f}, worst {ratios[worst]:.3g} ({worst})"
 
 
 def main() -> None:
@@ -159,7 +160,7 @@ def main() -> None:
             name,
             *(f"{final(tools[peer]):.6f}" if peer in tools else "" for peer in PEERS),
             f"{seconds_to_goal(tools):.3f}",
-            f"{ratios[name]:.0f}",
+            f"{ratios[name]:.{0 if ratios[name] >= 10 else 1}f}",
             ", ".join(f"{moment} s" for moment in moments_behind(tools)),
         ]
         for name, tools in results.items()
