@@ -7,9 +7,9 @@
 #include "cpu/backend.hpp"
 #include "cpu/refine.hpp"
 #include "graph/field_graph.hpp"
-#include "graph/problem.hpp"
 #include "kernels/score.hpp"
 #include "modcsa/io.hpp"
+#include "objectives/table.hpp"
 
 namespace modcsa {
 namespace {

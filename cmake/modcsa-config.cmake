@@ -1,7 +1,10 @@
+# find_package(modcsa) gives modcsa::modcsa. With COMPONENTS core it asks only for what modcsa::core needs.
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-find_dependency(ZLIB)
-find_dependency(EXPAT)
-find_dependency(LibArchive)
 find_dependency(fmt)
+if(NOT modcsa_FIND_COMPONENTS STREQUAL "core")
+  find_dependency(ZLIB)
+  find_dependency(EXPAT)
+  find_dependency(LibArchive)
+endif()
 include(${CMAKE_CURRENT_LIST_DIR}/modcsa-targets.cmake)

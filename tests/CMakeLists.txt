@@ -9,8 +9,16 @@ function(modcsa_add_tests name prefix)
   gtest_discover_tests(${name} TEST_PREFIX "${prefix}" DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
 endfunction()
 
-# The kernel tests run here on a real GPU, and skip without one.
 file(GLOB_RECURSE host_tests CONFIGURE_DEPENDS host/*.cpp)
+if(MODCSA_CORE_ONLY)
+  list(FILTER host_tests EXCLUDE REGEX "/host/io/")
+  modcsa_add_tests(modcsa_tests "" ${host_tests})
+  target_link_libraries(modcsa_tests PRIVATE modcsa_core)
+  modcsa_compile_together(modcsa_tests host)
+  return()
+endif()
+
+# The kernel tests run here on a real GPU, and skip without one.
 modcsa_add_tests(modcsa_tests "" ${host_tests} cuda/twins_test.cpp)
 target_link_libraries(modcsa_tests PRIVATE modcsa)
 # GCC 12 takes the empty std::function of a temporary ReadOptions for uninitialised.
@@ -28,7 +36,7 @@ file(GLOB kernel_files CONFIGURE_DEPENDS ../cuda/*.cu)
 file(GLOB emulator_sources CONFIGURE_DEPENDS cuda/emulator/*.cpp cuda/*.cpp)
 set_source_files_properties(${kernel_files} PROPERTIES LANGUAGE CXX)
 modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/library_search.cpp ../cuda/memory_pool.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
-                 $<TARGET_OBJECTS:modcsa_host>)
+                 $<TARGET_OBJECTS:modcsa_core_objects> ../host/support/no_gzip.cpp)
 modcsa_compile_together(modcsa_emulated_tests cuda/emulator cuda)
 target_include_directories(modcsa_emulated_tests PRIVATE cuda/emulator ../cuda)
 target_include_directories(modcsa_emulated_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})

@@ -16,8 +16,8 @@ add_library(modcsa_cli STATIC ${cli_sources})
 modcsa_compile_together(modcsa_cli "cli;report")
 target_include_directories(modcsa_cli PUBLIC .)
 target_include_directories(modcsa_cli SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(modcsa_cli PUBLIC modcsa modcsa_internal CLI11::CLI11)
-target_compile_definitions(modcsa_cli PRIVATE MODCSA_VERSION="${PROJECT_VERSION}" MODCSA_WITH_MPI=$<IF:$<BOOL:${MPI_CXX_FOUND}>,true,false>)
+target_link_libraries(modcsa_cli PUBLIC modcsa modcsa_internal nlohmann_json::nlohmann_json CLI11::CLI11)
+target_compile_definitions(modcsa_cli PRIVATE MODCSA_WITH_MPI=$<IF:$<BOOL:${MPI_CXX_FOUND}>,true,false>)
 # Nothing here is hot, and CLI11 is slow to optimise.
 target_compile_options(modcsa_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 

@@ -1,5 +1,5 @@
 # Shared by the scripts in this folder, which source it from the repository's root.
-build_packages=(g++ cmake ninja-build libcli11-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libexpat1-dev libarchive-dev)
+build_packages=(g++ cmake ninja-build libcli11-dev libfmt-dev nlohmann-json3-dev zlib1g-dev libexpat1-dev libarchive-dev libutf8proc-dev)
 test_packages=(libgtest-dev libboost-context-dev libbenchmark-dev libopenmpi-dev openmpi-bin chromium python3-dev python3-venv)
 
 if ! command -v nvcc >/dev/null && [[ -x /usr/local/cuda/bin/nvcc ]]; then PATH=$PATH:/usr/local/cuda/bin; fi

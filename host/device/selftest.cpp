@@ -7,6 +7,7 @@
 #include "graph/generate.hpp"
 #include "graph/pieces.hpp"
 #include "kernels/quench_rules.hpp"
+#include "objectives/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa {

@@ -53,8 +53,9 @@ SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coeffi
 
 }  // namespace
 
-SearchGraph build_adjacency(const Graph& graph, FixedPoint fixed, bool unit_masses, Coefficients terms,
+SearchGraph build_adjacency(const Graph& graph, FixedPoint fixed, Masses masses, Coefficients terms,
                             bool wide) {
+  const bool unit_masses = masses == Masses::kUnits;
   return wide ? build<Wide>(graph, fixed, unit_masses, terms)
               : build<Narrow>(graph, fixed, unit_masses, terms);
 }

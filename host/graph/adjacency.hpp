@@ -26,8 +26,10 @@ void merge_parallel_arcs(Csr<A>& csr) {
   csr.arcs.resize(end);
 }
 
-/// The graph as the kernels see it. A node's mass is its degree, or 1 under `unit_masses`.
-SearchGraph build_adjacency(const Graph& graph, FixedPoint fixed, bool unit_masses, Coefficients terms,
+enum class Masses : std::uint8_t { kDegrees, kUnits };
+
+/// The graph as the kernels see it.
+SearchGraph build_adjacency(const Graph& graph, FixedPoint fixed, Masses masses, Coefficients terms,
                             bool wide);
 
 }  // namespace modcsa

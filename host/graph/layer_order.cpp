@@ -15,10 +15,9 @@ using Fields = std::vector<double>;
 
 std::optional<Fields> as_number(std::string name) {
   std::ranges::replace(name, ',', '.');
-  double value = 0;
-  const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), value);
-  if (error != std::errc() || end != name.data() + name.size() || !std::isfinite(value)) return std::nullopt;
-  return Fields{value};
+  const std::optional<double> value = to_double(name);
+  if (!value || !std::isfinite(*value)) return std::nullopt;
+  return Fields{*value};
 }
 
 /// The numbers in a date or a time, as written. A month's name gives its number, and puts the year first.

@@ -1,14 +1,11 @@
 #include "graph/leaves.hpp"
 
-#include "graph/builder.hpp"
 #include "graph/disjoint_sets.hpp"
 
 namespace modcsa {
 
-std::vector<bool> find_followers(const Graph& graph, const Quality& quality, const SearchGraph& adjacency) {
+std::vector<bool> find_leaves(const Graph& graph, const SearchGraph& adjacency) {
   std::vector<bool> follows(graph.nodes());
-  if (is_oriented(graph) || quality.objective != Objective::kModularity || quality.resolution > 1)
-    return follows;
   adjacency.visit([&](const auto& csr) {
     for (NodeId node = 0; node < csr.nodes(); ++node) follows[node] = csr.neighbours(node).size() == 1;
   });

@@ -5,8 +5,8 @@
 
 namespace modcsa {
 
-/// For each node, whether it is such a leaf.
-std::vector<bool> find_followers(const Graph& graph, const Quality& quality, const SearchGraph& adjacency);
+/// For each node, whether it has one neighbour and no loop.
+std::vector<bool> find_leaves(const Graph& graph, const SearchGraph& adjacency);
 
 /// Each leaf that follows its neighbour, together with that neighbour.
 Partition fold_leaves(const Problem& problem);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "kernels/csr.hpp"
 #include "kernels/partition.hpp"
 #include "modcsa/graph.hpp"
@@ -9,15 +11,16 @@ namespace modcsa {
 /// A graph and a quality function in the exact integer form of kernels/arithmetic.hpp.
 struct Problem {
   SearchGraph graph;
-  Score offset;  ///< quality = (score + offset) / scale
-  long double scale;
+  Score offset;  ///< quality = (score + offset) / (scale * 2^exponent)
+  double scale = 1;
+  int exponent = 0;
   double typical_worth;  ///< The attraction of an edge of mean weight: the natural unit of temperature.
-  /// Whether a leaf always does best in its neighbour's community.
-  std::vector<bool> follows_neighbour;
-  double rounding = 0;    ///< No partition's quality, from the weights as read, differs from ours by more.
-  double distortion = 0;  ///< The largest relative change that rounding made to a weight or the resolution.
-  double all_worth = 0;   ///< The attraction of all the arcs, whatever their signs.
-  Partition groups{};     ///< Unless empty, each node's node in `graph`, where a fixed group is one.
+  double all_worth;      ///< The attraction of all the arcs, whatever their signs.
+  double rounding = 0;   ///< No partition's quality, from the weights as read, differs from ours by more.
+  double distortion;     ///< The largest relative change that rounding made to a weight or the resolution.
+  /// Empty, or for each node whether it is a leaf that always does best in its neighbour's community.
+  std::vector<bool> follows_neighbour{};
+  Partition groups{};  ///< Unless empty, each node's node in `graph`, where a fixed group is one.
 
   /// Between partitions of the nodes and of `graph`.
   [[nodiscard]] Partition on_nodes(const Partition& partition) const {
@@ -28,19 +31,10 @@ struct Problem {
   }
 
   [[nodiscard]] double quality(Score score) const {
-    return static_cast<double>(static_cast<long double>(score + offset) / scale);
+    return std::ldexp(static_cast<double>(score + offset) / scale, -exponent);
   }
   /// The `heat` of a step at a temperature given in typical worths, or the most that cannot overflow a gain.
   [[nodiscard]] Score heat(double temperature) const;
 };
-
-/// Throws UsageError for a resolution out of range.
-void check_resolution(const Quality& quality);
-/// Throws UsageError for an objective that is not defined on such a graph.
-void check_objective(const Graph& graph, const Quality& quality);
-
-/// `wide` asks for that arithmetic even where the narrow one fits.
-Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false,
-                     const Constraints& constraints = {});
 
 }  // namespace modcsa

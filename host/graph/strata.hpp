@@ -4,35 +4,38 @@
 #include <cmath>
 
 #include "modcsa/graph.hpp"
+#include "support/exact_sum.hpp"
 
 namespace modcsa {
 
-template <class Real>
 struct Stratum {
   std::size_t begin;
   std::size_t end;
   bool negative;
-  Real total = 0;   ///< Of the sizes of its weights.
-  Real factor = 1;  ///< Of its excess over the null model, in the numerator of the objective.
+  double total = 0;   ///< Of the sizes of its weights.
+  double factor = 1;  ///< Of its excess over the null model, in the numerator of the objective.
 };
 
-/// The search reckons in double, which is the same on every machine, and scoring in long double.
-template <class Real>
 struct Strata {
-  std::vector<Stratum<Real>> all;
-  Real denominator = 0;
+  std::vector<Stratum> all;
+  double denominator = 0;
 
   explicit Strata(const Graph& graph) {
-    Real totals[2] = {graph.coupling() * static_cast<Real>(graph.links().size()), 0};
+    double totals[2] = {graph.coupling() * static_cast<double>(graph.links().size()), 0};
     for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
       const bool negative = graph.weight(edge) < 0;
       if (edge == 0 || negative != all.back().negative ||
           graph.layer_of_edge(edge) != graph.layer_of_edge(edge - 1))
         all.push_back({edge, edge, negative});
       ++all.back().end;
-      all.back().total += std::abs(graph.weight(edge));
     }
-    for (const auto& stratum : all) totals[stratum.negative ? 1 : 0] += stratum.total;
+    for (Stratum& stratum : all) {
+      ExactSum total;
+      for (std::size_t edge = stratum.begin; edge < stratum.end; ++edge)
+        total += std::abs(graph.weight(edge));
+      stratum.total = total.value();
+      totals[stratum.negative ? 1 : 0] += stratum.total;
+    }
     denominator = totals[0] + (graph.negatives() == Negatives::kAsymmetric ? 0 : totals[1]);
     for (auto& stratum : all) {
       if (stratum.negative) stratum.factor = -denominator / (totals[0] + totals[1]);

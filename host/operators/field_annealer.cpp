@@ -76,8 +76,11 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
   require_memory(nodes * states * 3, "mean field with this many states");
   Draws draws(key);
   Means means{states, std::vector<std::uint16_t>(nodes * states)};
-  for (std::uint16_t& mean : means.values)
-    mean = static_cast<std::uint16_t>((0.95 + 0.1 * draws.unit()) * graph_.levels / states + draws.unit());
+  for (std::uint16_t& mean : means.values) {
+    const double nearly_even = (0.95 + 0.1 * draws.unit()) * graph_.levels / states;
+    const double dither = draws.unit();
+    mean = static_cast<std::uint16_t>(nearly_even + dither);
+  }
   return cool(std::move(means), steps, published, draws);
 }
 

@@ -2,8 +2,8 @@
 
 #include "device/select.hpp"
 #include "graph/field_graph.hpp"
-#include "graph/problem.hpp"
 #include "kernels/gpu.hpp"
+#include "objectives/table.hpp"
 #include "operators/site.hpp"
 #include "operators/work.hpp"
 

@@ -1,13 +1,14 @@
 #include "run/checkpoint.hpp"
 
 #include <fmt/format.h>
-#include <zlib.h>
 
+#include <array>
 #include <filesystem>
 
 #include "graph/strata.hpp"
 #include "run/options.hpp"
 #include "support/archive.hpp"
+#include "support/gzip.hpp"
 #include "support/input.hpp"
 #include "support/output.hpp"
 #include "support/random.hpp"
@@ -17,8 +18,16 @@ namespace {
 
 constexpr std::string_view kMagic = "MODCSA-CHECKPOINT\n";
 
+/// CRC-32, as gzip has it.
 std::string checksum(std::string_view bytes) {
-  return fmt::format("{:08x}", crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+  std::array<std::uint32_t, 256> table{};
+  for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
+    table[byte] = byte;
+    for (int bit = 0; bit < 8; ++bit) table[byte] = (table[byte] >> 1U) ^ (table[byte] % 2 * 0xEDB88320U);
+  }
+  std::uint32_t remainder = ~0U;
+  for (const unsigned char byte : bytes) remainder = table[(remainder ^ byte) & 0xFFU] ^ (remainder >> 8U);
+  return fmt::format("{:08x}", ~remainder);
 }
 
 std::uint64_t fingerprint(const Graph& graph) {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "graph/labels.hpp"
-#include "graph/modularity.hpp"
+#include "objectives/table.hpp"
 #include "operators/polish.hpp"
 
 namespace modcsa {

@@ -6,12 +6,12 @@
 #include <cmath>
 
 #include "device/select.hpp"
-#include "graph/general_problem.hpp"
 #include "graph/labels.hpp"
 #include "graph/leaves.hpp"
-#include "graph/modularity.hpp"
 #include "kernels/score.hpp"
 #include "methods/table.hpp"
+#include "objectives/general_form.hpp"
+#include "objectives/table.hpp"
 #include "run/ensemble.hpp"
 #include "run/options.hpp"
 #include "run/outlook.hpp"
@@ -39,7 +39,7 @@ void warn_of_rounding(const Problem& problem, const Options& options) {
       "the weights{} span too many decades to be held exactly, so the search rounds the smallest; a node's "
       "move "
       "may still gain up to {:.1e}",
-      options.quality.objective == Objective::kCpm ? " and the resolution" : "", 2 * problem.rounding));
+      is_modularity(options.quality) ? "" : " and the resolution", 2 * problem.rounding));
 }
 
 /// The start on the folded graph. A leaf's neighbour speaks for the fold, which loses nothing.
@@ -133,9 +133,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   result.membership = by_falling_size(problem.on_nodes(best.partition));
   result.communities = best.partition.count;
   result.modularity = modularity_beside(graph, result.membership, options.quality);
-  result.quality = options.quality.objective == Objective::kCpm
-                       ? quality_of(graph, result.membership, options.quality)
-                       : result.modularity;
+  result.quality = is_modularity(options.quality) ? result.modularity
+                                                  : quality_of(graph, result.membership, options.quality);
   result.evaluations = runner.harvest.evaluations;
   result.stopped = runner.stopped;
   result.resolution = options.quality.resolution;

@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "graph/problem.hpp"
 #include "methods/table.hpp"
+#include "objectives/table.hpp"
 
 namespace modcsa {
 namespace {
@@ -16,7 +16,6 @@ using namespace std::string_view_literals;
 
 constexpr std::array kPresets{"fast"sv, "default"sv, "thorough"sv, "paper"sv};
 constexpr std::array kStops{"converged"sv, "target"sv, "time-limit"sv, "interrupted"sv};
-constexpr std::array kObjectives{"modularity"sv, "cpm"sv};
 constexpr std::array kNegatives{"refuse"sv, "drop"sv, "signed"sv, "asymmetric"sv};
 constexpr std::array kRepeats{"once"sv, "sum"sv};
 
@@ -83,7 +82,7 @@ std::string_view name(Stopped stopped) {
   return kStops.at(static_cast<std::size_t>(stopped));
 }
 std::string_view name(Objective objective) {
-  return kObjectives.at(static_cast<std::size_t>(objective));
+  return row_of(objective).name;
 }
 
 std::string_view name(Negatives negatives) {
@@ -97,8 +96,13 @@ Method parse_method(std::string_view text) {
 Preset parse_preset(std::string_view text) {
   return parse<Preset>(text, kPresets, "a preset");
 }
+std::vector<std::string_view> objective_names() {
+  std::vector<std::string_view> names;
+  for (const ObjectiveRow& row : all_objectives()) names.push_back(row.name);
+  return names;
+}
 Objective parse_objective(std::string_view text) {
-  return parse<Objective>(text, kObjectives, "an objective");
+  return all_objectives()[parse<std::size_t>(text, objective_names(), "an objective")].objective;
 }
 Repeats parse_repeats(std::string_view text) {
   return parse<Repeats>(text, kRepeats, "a rule for repeats");

@@ -16,6 +16,7 @@ std::string_view name(Negatives negatives);
 /// Throws UsageError unless the method takes the general objective. `what` names the need for it.
 void require_general(Method method, std::string_view what);
 std::string_view name(Objective objective);
+std::vector<std::string_view> objective_names();
 
 /// Throws UsageError for a value out of range, or a combination that cannot work.
 void validate(const Options& options);

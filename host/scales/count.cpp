@@ -10,9 +10,9 @@
 
 #include "device/select.hpp"
 #include "graph/labels.hpp"
-#include "graph/modularity.hpp"
 #include "graph/problem.hpp"
 #include "methods/table.hpp"
+#include "objectives/table.hpp"
 #include "operators/merge_down.hpp"
 #include "run/options.hpp"
 #include "scales/probe.hpp"

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <charconv>
 
 #include "run/options.hpp"
 #include "support/random.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa {
 
@@ -53,9 +53,7 @@ Result probe(const Graph& graph, Options options, const Envelope& envelope, doub
 
 double round_between(double wanted, double low, double high) {
   for (int digits = 3; digits < 17; ++digits) {
-    const std::string text = fmt::format("{:.{}g}", wanted, digits);
-    double rounded = 0;
-    std::from_chars(text.data(), text.data() + text.size(), rounded);
+    const double rounded = *to_double(fmt::format("{:.{}g}", wanted, digits));
     if (rounded > wanted - (wanted - low) / 64 && rounded < wanted + (high - wanted) / 64) return rounded;
   }
   return wanted;

@@ -3,7 +3,7 @@
 // searched next.
 #include <cmath>
 
-#include "graph/problem.hpp"
+#include "objectives/table.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
 
@@ -74,11 +74,7 @@ std::vector<Visit> open_visits(const Envelope& envelope, const std::map<double, 
 
 double tolerance_of(const Graph& graph, const Options& options, const SweepRange& range) {
   if (range.tolerance) return *range.tolerance;
-  double scale = 1;
-  for (std::size_t edge = 0; options.quality.objective == Objective::kCpm && edge < graph.edges().size();
-       ++edge)
-    scale += graph.weight(edge) - (edge == 0 ? 1 : 0);
-  return graph.nodes() <= kTiny ? 0 : kUsualTolerance * scale;
+  return graph.nodes() <= kTiny ? 0 : kUsualTolerance * row_of(options.quality.objective).magnitude(graph);
 }
 
 }  // namespace

@@ -10,9 +10,6 @@ namespace modcsa {
 /// The whole of a file, or of standard input for "-". Errors do not name the file.
 std::string read_bytes(const std::string& path);
 
-/// The bytes themselves, unless they are gzipped.
-std::string unzipped(std::string bytes);
-
 /// Enlarges a buffer by half, or throws if memory would not hold it twice. A large buffer that holds only a
 /// part of what is to come is judged by the whole.
 void grow_buffer(std::string& buffer, double part_done = 1);

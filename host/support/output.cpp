@@ -5,7 +5,6 @@
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <atomic>
 #include <cerrno>
@@ -13,6 +12,7 @@
 #include <filesystem>
 
 #include "modcsa/errors.hpp"
+#include "support/gzip.hpp"
 #include "support/strings.hpp"
 
 namespace modcsa {
@@ -147,28 +147,6 @@ void check_existing(const std::string& path) {
   if (!is_descriptor(follow_links(path)) && access(path.c_str(), W_OK) != 0) fail(path, errno);
 }
 
-std::string zip(std::string_view bytes) {
-  std::string zipped;
-  // A gzip file may be a series of members.
-  do {
-    const std::string_view piece = bytes.substr(0, 1U << 28U);
-    bytes.remove_prefix(piece.size());
-    z_stream stream{};
-    if (deflateInit2(&stream, 6, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
-      throw std::bad_alloc();
-    const std::size_t start = zipped.size();
-    stream.avail_out = static_cast<uInt>(deflateBound(&stream, piece.size()));
-    zipped.resize(start + stream.avail_out);
-    stream.next_out = reinterpret_cast<Bytef*>(zipped.data() + start);
-    stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(piece.data()));
-    stream.avail_in = static_cast<uInt>(piece.size());
-    deflate(&stream, Z_FINISH);
-    zipped.resize(start + stream.total_out);
-    deflateEnd(&stream);
-  } while (!bytes.empty());
-  return zipped;
-}
-
 }  // namespace
 
 bool is_stream(const std::string& path) {
@@ -192,6 +170,7 @@ void abandon_stalled_writes_after(const std::atomic<bool>& flag) {
 
 void check_writable(const std::string& path) {
   if (path != "-") check_existing(path);
+  if (path.ends_with(".gz")) zip("");
   if (!is_stream(path)) const Temporary probe(path);
 }
 

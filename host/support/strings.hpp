@@ -16,11 +16,22 @@ inline bool is_blank(char c) {
   return c == ' ' || c == '\t';
 }
 
+// Those of <cctype> depend on the locale.
+inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+inline bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
 inline std::string_view trim(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
   return text;
 }
+
+/// A number as C writes it, in any locale.
+std::optional<double> to_double(std::string_view text);
 
 inline std::optional<std::uint64_t> to_count(std::string_view text) {
   std::uint64_t value = 0;

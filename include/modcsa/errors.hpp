@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "modcsa/version.hpp"
+
 namespace modcsa {
 
 /// A failure of input, output or device. The message is one line that names the cause.

@@ -11,6 +11,7 @@
 #include "gpu_test.hpp"
 #include "kernels/score.hpp"
 #include "library_search.hpp"
+#include "objectives/table.hpp"
 #include "run/selftest.hpp"
 #include "stream.hpp"
 

@@ -5,6 +5,7 @@
 #include "general_oracle.hpp"
 #include "gpu_test.hpp"
 #include "modcsa/search.hpp"
+#include "objectives/table.hpp"
 
 namespace modcsa {
 namespace {

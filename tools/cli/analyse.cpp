@@ -2,9 +2,8 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
-#include "graph/modularity.hpp"
-#include "graph/problem.hpp"
 #include "io/partition/partition_file.hpp"
+#include "objectives/table.hpp"
 #include "support/input.hpp"
 #include "support/output.hpp"
 
@@ -33,7 +32,7 @@ struct Evaluate {
     labels.reserve(found.labels.size());
     for (const std::uint32_t label : found.labels) labels.push_back(partition.label_names[label]);
     const double modularity = modularity_beside(file.graph, membership, quality);
-    const bool cpm = quality.objective == Objective::kCpm;
+    const bool beside = !is_modularity(quality);
     const std::vector<std::string> broken = violations(file.graph, membership, constraints.read(file.graph));
     if (json) {
       Json document{{"graph", describe(file)},
@@ -44,13 +43,13 @@ struct Evaluate {
                     {"labels", labels},
                     {"sizes", found.sizes},
                     {"block_densities", found.densities}};
-      if (cpm) document["quality"] = quality_of(file.graph, membership, quality);
+      if (beside) document["quality"] = quality_of(file.graph, membership, quality);
       if (constraints.any()) document["violations"] = broken;
       print_json(document);
       return 0;
     }
     std::string text = fmt::format("modularity\t{}\n", modularity);
-    if (cpm) text += fmt::format("quality\t{}\n", quality_of(file.graph, membership, quality));
+    if (beside) text += fmt::format("quality\t{}\n", quality_of(file.graph, membership, quality));
     if (constraints.any())
       text += fmt::format("constraints\t{}\n",
                           broken.empty() ? "hold" : fmt::format("{}", fmt::join(broken, "; ")));

@@ -76,7 +76,7 @@ void add_quality_options(CLI::App& app, Quality& quality) {
       ->type_name("R");
   app.add_option_function<std::string>(
          "--objective", [&](const std::string& text) { quality.objective = parse_objective(text); },
-         "modularity, cpm [modularity]")
+         fmt::format("{} [modularity]", fmt::join(objective_names(), ", ")))
       ->type_name("NAME");
 }
 

@@ -8,6 +8,7 @@
 #include "commands.hpp"
 #include "kernels/gpu.hpp"
 #include "support/output.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa::cli {
 namespace {
@@ -24,9 +25,8 @@ constexpr const char* kExamples = R"(Examples:
 std::string command_line(int argc, char** argv) {
   std::string line = "modcsa-gpu";
   for (const std::string_view argument : std::span(argv, argc).subspan(1)) {
-    const auto safe = [](unsigned char c) {
-      return std::isalnum(c) != 0 ||
-             std::string_view("-_./,=:+").find(static_cast<char>(c)) != std::string::npos;
+    const auto safe = [](char c) {
+      return is_letter(c) || is_digit(c) || std::string_view("-_./,=:+").find(c) != std::string::npos;
     };
     const char* const quote = !argument.empty() && std::ranges::all_of(argument, safe) ? "" : "'";
     (line += ' ') += quote;
@@ -39,7 +39,7 @@ std::string command_line(int argc, char** argv) {
 std::string version() {
   const std::string architectures = gpu_architectures();
   return fmt::format(
-      "modcsa-gpu {}\nback ends: cpu{}\nMPI launcher: {}", MODCSA_VERSION,
+      "modcsa-gpu {}\nback ends: cpu{}\nMPI launcher: {}", kVersion,
       architectures.empty() ? " (built without CUDA)" : ", cuda (architectures " + architectures + ")",
       MODCSA_WITH_MPI ? "built" : "not built");
 }

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "io/partition/partition_file.hpp"
+#include "objectives/table.hpp"
 #include "report/report.hpp"
 #include "run/options.hpp"
 #include "support/output.hpp"
@@ -12,8 +13,8 @@
 namespace modcsa::cli {
 namespace {
 
-bool is_cpm(const FinishedSearch& search) {
-  return search.options.quality.objective == Objective::kCpm;
+bool has_quality(const FinishedSearch& search) {
+  return !is_modularity(search.options.quality);
 }
 
 Json summary_json(const FinishedSearch& search) {
@@ -35,7 +36,7 @@ Json summary_json(const FinishedSearch& search) {
                      {"search", result.seconds},
                      {"to_best", result.seconds_to_best},
                      {"backend", result.seconds_in_backend}};
-  if (is_cpm(search)) json["quality"] = result.quality;
+  if (has_quality(search)) json["quality"] = result.quality;
   if (const Constraints& constraints = options.constraints; constraints.any()) {
     Json& given = json["constraints"];
     if (!constraints.fixed.empty())
@@ -62,15 +63,15 @@ Json alternatives_json(const FinishedSearch& search, bool with_membership) {
   for (const Alternative& alternative : search.result.alternatives) {
     Json& entry =
         list.emplace_back(Json{{"modularity", alternative.modularity}, {"distance", alternative.distance}});
-    if (is_cpm(search)) entry["quality"] = alternative.quality;
+    if (has_quality(search)) entry["quality"] = alternative.quality;
     if (with_membership) entry["membership"] = alternative.membership;
   }
   return list;
 }
 
 std::string trace_csv(const FinishedSearch& search) {
-  std::string text =
-      fmt::format("seconds,generation,evaluations,{},operator\n", is_cpm(search) ? "quality" : "modularity");
+  std::string text = fmt::format("seconds,generation,evaluations,{},operator\n",
+                                 has_quality(search) ? "quality" : "modularity");
   for (const Progress& point : search.result.trace)
     text += fmt::format("{:.6f},{},{},{},{}\n", point.seconds, point.generation, point.evaluations,
                         point.quality, point.source);
@@ -103,9 +104,12 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
 
 void print_summary(const FinishedSearch& search) {
   const Result& result = search.result;
-  std::string text =
-      fmt::format("modularity {:.6f}{}, {} communities\n", result.modularity,
-                  is_cpm(search) ? fmt::format(", CPM {:.6g}", result.quality) : "", result.communities);
+  std::string text = fmt::format(
+      "modularity {:.6f}{}, {} communities\n", result.modularity,
+      has_quality(search)
+          ? fmt::format(", {} {:.6g}", row_of(search.options.quality.objective).title, result.quality)
+          : "",
+      result.communities);
   if (search.options.communities > 0)
     text.insert(text.size() - 1, fmt::format(" at resolution {}", result.resolution));
   text += fmt::format("{} ({}), seed {}, {}, {} thread{}: {} after {:.3f} s, best at {:.3f} s\n",

@@ -12,10 +12,10 @@
 #include <mutex>
 
 #include "graph/builder.hpp"
-#include "graph/modularity.hpp"
 #include "graph/symmetric_rows.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
+#include "objectives/table.hpp"
 #include "run/options.hpp"
 
 namespace nb = nanobind;

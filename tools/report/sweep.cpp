@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "io/text/xml.hpp"
+#include "io/bytes/xml.hpp"
 #include "report/report.hpp"
 #include "report_page.hpp"
 

@@ -2,10 +2,10 @@
 #include <algorithm>
 
 #include "io/formats/readers.hpp"
+#include "io/formats/suspect_names.hpp"
 #include "io/tables/dictionary.hpp"
 #include "io/tables/edge_layout.hpp"
 #include "io/tables/ends.hpp"
-#include "io/tables/suspect_names.hpp"
 #include "io/tables/tell_tales.hpp"
 #include "io/text/rows.hpp"
 

@@ -1,9 +1,9 @@
 // GML: nested lists of keys and values.
 #include <algorithm>
 
+#include "io/bytes/entities.hpp"
 #include "io/formats/attributed.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text/entities.hpp"
 
 namespace modcsa::io {
 namespace {

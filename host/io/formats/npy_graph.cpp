@@ -1,8 +1,8 @@
 // NumPy's .npy: a matrix, a two-mode table or a list of edges.
 #include <cmath>
 
+#include "io/bytes/npy.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text/npy.hpp"
 
 namespace modcsa::io {
 

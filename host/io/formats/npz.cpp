@@ -3,9 +3,9 @@
 #include <map>
 
 #include "graph/symmetric_rows.hpp"
+#include "io/bytes/archives.hpp"
+#include "io/bytes/npy.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text/archives.hpp"
-#include "io/text/npy.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 

@@ -154,9 +154,8 @@ class PajekReader {
     const std::uint32_t target = index(take_word(line));
     const std::string_view value = take_word(line);
     // Drawing attributes, such as "c Blue", and times in brackets may stand in the value's place.
-    const bool absent =
-        value.empty() || value.front() == '[' ||
-        (!to_real(value) && !line.empty() && std::isalpha(static_cast<unsigned char>(value.front())) != 0);
+    const bool absent = value.empty() || value.front() == '[' ||
+                        (!to_real(value) && !line.empty() && is_letter(value.front()));
     listing_.add(source, target, absent ? 1 : listing_.weight(value, lines_.number()), direction_);
   }
 

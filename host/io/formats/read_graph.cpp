@@ -3,10 +3,10 @@
 #include <utility>
 
 #include "graph/builder.hpp"
+#include "io/bytes/archives.hpp"
+#include "io/bytes/decode.hpp"
 #include "io/formats/detect.hpp"
 #include "io/formats/members.hpp"
-#include "io/text/archives.hpp"
-#include "io/text/decode.hpp"
 
 namespace modcsa {
 namespace io {

@@ -2,9 +2,9 @@
 #include <map>
 #include <utility>
 
+#include "io/bytes/archives.hpp"
+#include "io/bytes/xml.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text/archives.hpp"
-#include "io/text/xml.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {

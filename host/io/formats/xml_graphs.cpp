@@ -1,9 +1,9 @@
 // GraphML and GEXF.
 #include <utility>
 
+#include "io/bytes/xml.hpp"
 #include "io/formats/attributed.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text/xml.hpp"
 
 namespace modcsa::io {
 namespace {

@@ -1,9 +1,9 @@
+#include "io/bytes/decode.hpp"
+#include "io/bytes/json.hpp"
+#include "io/bytes/xml.hpp"
 #include "io/partition/partition_file.hpp"
-#include "io/text/decode.hpp"
-#include "io/text/json.hpp"
 #include "io/text/names.hpp"
 #include "io/text/rows.hpp"
-#include "io/text/xml.hpp"
 
 namespace modcsa {
 namespace io {

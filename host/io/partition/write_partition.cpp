@@ -1,9 +1,9 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "io/bytes/xml.hpp"
 #include "io/partition/partition_file.hpp"
 #include "io/text/rows.hpp"
-#include "io/text/xml.hpp"
 #include "support/output.hpp"
 
 namespace modcsa {

@@ -209,7 +209,7 @@ std::size_t Grid::shared_names() const {
 bool Grid::is_square_by_position() const {
   if (rows != columns || heads.empty() || side.empty() || shared_names() == rows) return false;
   const auto mangled = [](std::string name) {
-    std::erase_if(name, [](unsigned char c) { return std::isalnum(c) == 0; });
+    std::erase_if(name, [](char c) { return !is_letter(c) && !is_digit(c); });
     return name.substr(std::min(name.find_first_not_of('X'), name.size()));
   };
   return counts(side, 0) || counts(side, 1) || std::ranges::equal(side, heads, {}, mangled, mangled);

@@ -13,9 +13,7 @@ std::size_t rows_split_by(std::string_view text, char separator) {
   std::size_t count = 0;
   try {
     for (std::size_t row = 0; row < kSniffedRows && rows.next(); ++row) {
-      if (rows.comment() && rows.raw().size() > 1 &&
-          std::isalpha(static_cast<unsigned char>(rows.raw()[1])) != 0)
-        rows.split_comment();
+      if (rows.comment() && rows.raw().size() > 1 && is_letter(rows.raw()[1])) rows.split_comment();
       if (rows.comment() && rows.fields().empty()) --row;
       count += rows.fields().size() >= 2 ? 1 : 0;
     }

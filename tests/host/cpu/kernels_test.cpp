@@ -8,6 +8,7 @@
 #include "device/selftest.hpp"
 #include "graph/field_graph.hpp"
 #include "kernels/score.hpp"
+#include "objectives/table.hpp"
 #include "oracle.hpp"
 #include "random_partition.hpp"
 

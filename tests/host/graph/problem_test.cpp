@@ -1,8 +1,8 @@
 // The integer objective, against the oracle.
 #include <gtest/gtest.h>
 
-#include "graph/problem.hpp"
 #include "kernels/score.hpp"
+#include "objectives/table.hpp"
 #include "oracle.hpp"
 #include "random_partition.hpp"
 

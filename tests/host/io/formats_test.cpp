@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <set>
 
+#include "io/bytes/decode.hpp"
 #include "io/formats/readers.hpp"
-#include "io/text/decode.hpp"
 
 namespace modcsa {
 namespace {

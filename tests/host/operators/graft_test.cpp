@@ -4,8 +4,8 @@
 #include <gtest/gtest.h>
 
 #include "general_oracle.hpp"
-#include "graph/problem.hpp"
 #include "kernels/score.hpp"
+#include "objectives/table.hpp"
 #include "oracle.hpp"
 #include "random_partition.hpp"
 

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "cpu/backend.hpp"
+#include "objectives/table.hpp"
 #include "operators/lanczos.hpp"
 #include "operators/mover.hpp"
 #include "oracle.hpp"

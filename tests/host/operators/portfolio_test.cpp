@@ -5,6 +5,7 @@
 
 #include "cpu/backend.hpp"
 #include "kernels/score.hpp"
+#include "objectives/table.hpp"
 #include "operators/polish.hpp"
 #include "operators/scheduler.hpp"
 #include "oracle.hpp"

@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "io/text/archives.hpp"
+#include "io/bytes/archives.hpp"
 #include "io/text/lines.hpp"
+#include "support/gzip.hpp"
 #include "support/input.hpp"
 #include "support/machine.hpp"
 

@@ -10,9 +10,10 @@ MAY_USE: dict[str, list[str]] = {
     "support": [],
     "kernels": ["support"],
     "graph": ["kernels"],
+    "objectives": ["graph"],
     "cpu": ["kernels"],
     "cuda": ["kernels"],
-    "device": ["cpu", "graph"],
+    "device": ["cpu", "objectives"],
     "population": ["kernels"],
     "operators": ["population", "graph"],
     "methods": ["operators"],
@@ -20,8 +21,9 @@ MAY_USE: dict[str, list[str]] = {
     "scales": ["run"],
     "io/text": ["support"],
     "io/tables": ["io/text", "graph"],
-    "io/formats": ["io/tables"],
-    "io/partition": ["io/text", "graph"],
+    "io/bytes": ["io/text"],
+    "io/formats": ["io/tables", "io/bytes"],
+    "io/partition": ["io/tables", "io/bytes"],
 }
 # Only `device` chooses a back end; the layers above it reach one through `Backend`.
 NOT_PASSED_ON = {"cpu"}
@@ -45,5 +47,5 @@ def faults(root: Path) -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent.parent
+    root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parents[2]
     sys.exit("\n".join(faults(root)) or None)

@@ -1,4 +1,4 @@
-#include "io/text/decode.hpp"
+#include "io/bytes/decode.hpp"
 
 #include <iconv.h>
 
@@ -7,7 +7,7 @@
 #include <cstring>
 #include <memory>
 
-#include "io/text/archives.hpp"
+#include "io/bytes/archives.hpp"
 #include "io/text/lines.hpp"
 
 namespace modcsa::io {

@@ -6,7 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 RESIDENT_THREADS = {75: 1024, 89: 1536, 120: 1536}
 ENTRY = re.compile(
     r"Function properties for (\S+)\n\s*(\d+) bytes stack frame, "

@@ -109,7 +109,7 @@ def jobs_of(
 
 
 def main() -> None:
-    options = argparse.ArgumentParser(prog="tools/simulate", description=__doc__)
+    options = argparse.ArgumentParser(prog="tools/dev/simulate", description=__doc__)
     options.add_argument("program", type=Path, help=argparse.SUPPRESS)
     options.add_argument("parts", nargs="+", choices=["quick", "selftest", "searches", "project"])
     options.add_argument("--run", action="append", help="to project: a graph's name and options")

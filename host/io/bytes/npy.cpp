@@ -2,8 +2,8 @@
 #include <bit>
 #include <cmath>
 
+#include "io/bytes/npy.hpp"
 #include "io/text/lines.hpp"
-#include "io/text/npy.hpp"
 
 namespace modcsa::io {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/tables/suspect_names.hpp"
+#include "io/formats/suspect_names.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "io/text/entities.hpp"
+#include "io/bytes/entities.hpp"
 
 #include "io/text/lines.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/text/xml.hpp"
+#include "io/bytes/xml.hpp"
 
 #include <expat.h>
 

@@ -6,8 +6,8 @@
 #include "graph/builder.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/labels.hpp"
-#include "graph/problem.hpp"
-#include "graph/strata.hpp"
+#include "objectives/table.hpp"
+#include "support/portable_math.hpp"
 
 namespace modcsa {
 namespace {
@@ -25,7 +25,7 @@ struct Spread {
   Spread(std::vector<NodeId> sizes, double nodes) {
     std::ranges::sort(sizes);  // Equal partitions then give equal sums, and a distance of exactly 0.
     for (const double size : sizes) {
-      entropy -= size / nodes * std::log(size / nodes);
+      entropy -= size / nodes * portable_log(size / nodes);
       pairs += size * (size - 1) / 2;
     }
   }
@@ -34,42 +34,9 @@ struct Spread {
 }  // namespace
 
 double quality_of(const Graph& graph, const Membership& membership, const Quality& quality) {
-  check_objective(graph, quality);
-  const Partition partition = checked(graph, membership);
-  const Strata<long double> strata(graph);
-  std::vector<long double> out(partition.count);
-  std::vector<long double> in(partition.count);
-  std::vector<Label> touched;
-  long double sum = 0;
-  for (const auto& stratum : strata.all) {
-    long double inside = 0;
-    for (std::size_t index = stratum.begin; index < stratum.end; ++index) {
-      const Label source = partition.labels[graph.edges()[index].source];
-      const Label target = partition.labels[graph.edges()[index].target];
-      const double weight = std::abs(graph.weight(index));
-      if (out[source] == 0) touched.push_back(source);
-      if (in[target] == 0) touched.push_back(target);
-      out[source] += weight;
-      in[target] += weight;
-      inside += source == target ? weight : 0;
-    }
-    long double expected = 0;
-    if (quality.objective == Objective::kCpm) {
-      for (const long double size : sizes_of(partition))
-        expected += size * (size - 1) / (graph.directed() ? 1 : 2);
-      return static_cast<double>(inside - quality.resolution * expected);
-    }
-    std::ranges::sort(touched);
-    for (const Label label : std::exchange(touched, {})) {
-      const long double half = (out[label] + in[label]) / 2;
-      expected += is_oriented(graph) ? out[label] * in[label] : half * half;
-      out[label] = in[label] = 0;
-    }
-    sum += stratum.factor * (inside - quality.resolution * expected / stratum.total);
-  }
-  for (const Edge link : graph.links())
-    sum += partition.labels[link.source] == partition.labels[link.target] ? graph.coupling() : 0;
-  return static_cast<double>(sum / strata.denominator);
+  const ObjectiveRow& objective = row_of(quality.objective);
+  objective.check_graph(graph);
+  return objective.value(graph, checked(graph, membership), quality.resolution);
 }
 
 Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint32_t most_blocks) {

@@ -1,0 +1,143 @@
+#include "objectives/general_form.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+#include <utility>
+
+#include "graph/adjacency.hpp"
+#include "graph/constraints.hpp"
+#include "support/machine.hpp"
+
+namespace modcsa {
+
+GeneralForm::GeneralForm(const Graph& graph, const Constraints& constraints,
+                         const std::function<double(double)>& reach)
+    : graph(graph),
+      strata(graph),
+      constraints_(constraints),
+      groups_(group_fixed_nodes(graph, constraints)),
+      pending_(groups_.count) {
+  // The stored weights add up to less than 2^kWeightBits, which leaves the attraction about 30 bits.
+  constexpr int kWeightBits = 46;
+  double total = graph.coupling() * static_cast<double>(graph.links().size());
+  for (const Stratum& stratum : strata.all) total += stratum.total;
+  const int reach_bits = std::ilogb(std::clamp(reach(total), 1.0, 1e300)) + 1;
+  const int weight_bits = kWeightBits - reach_bits / 2;
+  const int attraction_bits = static_cast<int>(General::kGainBits) - 2 - weight_bits - reach_bits;
+  if (attraction_bits < 8)
+    throw UsageError("the resolution is too high beside the weights for a search with constraints");
+  fixed = {weight_bits - std::ilogb(total) - 1, 1};
+  csr_.terms.attraction = std::int64_t{1} << attraction_bits;
+}
+
+void GeneralForm::lay_out_terms(std::uint32_t added, std::uint32_t subtracted) {
+  GeneralTerms& terms = csr_.terms;
+  terms.first_negative = General::kFirstTerm + added;
+  terms.width = terms.first_negative + subtracted;
+  while ((added + subtracted - 1) >> terms.block_shift >= General::kBlocks) ++terms.block_shift;
+  terms.roams = std::ranges::any_of(strata.all, &Stratum::negative);
+  terms.wakes_inside = terms.roams;
+  require_memory(kBytesOfGeneralCell * terms.width * groups_.count,
+                 fmt::format("{} nodes in {} layers", groups_.count, graph.layer_names().size()));
+  csr_.masses.assign(std::size_t{groups_.count} * terms.width, 0);
+}
+
+void GeneralForm::add_to_term(NodeId node, std::int64_t first, std::int64_t second) {
+  const NodeId group = groups_.labels[node];
+  if (pending_[group].out == 0 && first > 0) touched_.push_back(group);
+  pending_[group] = pending_[group] + DirectedMass{first, second};
+}
+
+void GeneralForm::end_terms(std::uint32_t first, std::uint32_t second, double factor) {
+  for (const NodeId group : std::exchange(touched_, {})) {
+    const DirectedMass mass = std::exchange(pending_[group], {});
+    row(group)[first] = std::llround(factor * static_cast<double>(mass.out));
+    if (second != first) row(group)[second] = std::llround(factor * static_cast<double>(mass.in));
+  }
+}
+
+void GeneralForm::set_constraints() {
+  GeneralTerms& terms = csr_.terms;
+  if (constraints_.max_size > 0) terms.max_size = constraints_.max_size;
+  if (constraints_.max_communities > 0 && constraints_.max_communities < groups_.count)
+    terms.most_labels = constraints_.max_communities;
+  terms.roams = terms.roams || terms.most_labels != kNone;
+  terms.wakes_inside = terms.wakes_inside || constraints_.max_size > 0 || !constraints_.fixed.empty();
+  for (NodeId node = 0; node < graph.nodes(); ++node) {
+    General::Cell& load = row(groups_.labels[node])[General::kLoad];
+    ++load;
+    if (constraints_.fixed.empty() || constraints_.fixed[node] == Constraints::kFree) continue;
+    // Parting two groups must be worth overfilling any community by one of them.
+    if (constraints_.max_size > 0)
+      terms.group_weight = std::max(terms.group_weight, static_cast<std::uint32_t>(load));
+    load |= General::kGroup;
+  }
+  ++terms.group_weight;
+}
+
+/// Calls body(one group, other group, size of the weight, sign) on every edge and link.
+template <class Body>
+void GeneralForm::for_each_edge(const Body& body) const {
+  const std::vector<Label>& group = groups_.labels;
+  for (const auto& stratum : strata.all) {
+    for (std::size_t index = stratum.begin; index < stratum.end; ++index) {
+      const Edge edge = graph.edges()[index];
+      body(group[edge.source], group[edge.target], std::abs(graph.weight(index) * stratum.factor),
+           stratum.negative ? -1 : 1);
+    }
+  }
+  for (const Edge link : graph.links()) body(group[link.source], group[link.target], graph.coupling(), 1);
+}
+
+/// Returns the sum of the stored weights, loops included.
+std::int64_t GeneralForm::add_arcs() {
+  csr_.offsets.assign(std::size_t{groups_.count} + 2, 0);
+  for_each_edge([&](NodeId one, NodeId other, double, int) {
+    for (const NodeId end : {one, other}) csr_.offsets[end + 2] += one != other ? 1 : 0;
+  });
+  std::partial_sum(csr_.offsets.begin(), csr_.offsets.end(), csr_.offsets.begin());
+  csr_.arcs.resize(csr_.offsets.back());
+  std::int64_t sum = 0;
+  for_each_edge([&](NodeId one, NodeId other, double weight, int sign) {
+    const std::int64_t size = fixed(weight);
+    const double error = std::abs(static_cast<double>(size) - fixed.scaled(weight));
+    error_ += error;
+    distortion_ = std::max(distortion_, error / std::max(fixed.scaled(weight), 1e-300));
+    bulk_ += static_cast<double>(size);
+    sum += sign * size;
+    for (const NodeId end : {one, other}) row(end)[General::kBulk] += size;
+    if (one == other) return;
+    csr_.arcs[csr_.offsets[one + 1]++] = {other, sign * size};
+    csr_.arcs[csr_.offsets[other + 1]++] = {one, sign * size};
+  });
+  csr_.offsets.pop_back();
+  merge_parallel_arcs(csr_);
+  return sum;
+}
+
+Problem GeneralForm::finish(double denominator, double resolution) {
+  set_constraints();
+  const Score all_inside = Score{csr_.terms.attraction} * 2 * add_arcs();
+  for (NodeId group = 0; group < groups_.count; ++group) General::seal(csr_.terms, row(group));
+
+  const double unit = 2 * attraction();
+  const auto edges = static_cast<double>(graph.edges().size() + graph.links().size());
+  int exponent = 0;
+  const double scale = unit * std::frexp(denominator, &exponent);
+  exponent += fixed.exponent;
+  // A mass is off by half a unit, and a volume holds about 2^(kGainBits / 2) of those at most.
+  const double of_masses = std::ldexp((2 * edges + graph.nodes()) / scale,
+                                      static_cast<int>(General::kGainBits / 2 + 1) - exponent);
+  return {.graph = SearchGraph(std::move(csr_)),
+          .offset = all_inside,
+          .scale = scale,
+          .exponent = exponent,
+          .typical_worth = unit / 2 * bulk_ / edges,
+          .all_worth = unit * bulk_,
+          .rounding = (2 + 4 * resolution) * error_ / fixed.scaled(denominator) + of_masses,
+          .distortion = distortion_,
+          .groups = groups_.count < graph.nodes() ? std::move(groups_) : Partition()};
+}
+
+}  // namespace modcsa

@@ -1,0 +1,5 @@
+add_executable(modcsa-pins pins.cpp)
+target_link_libraries(modcsa-pins PRIVATE modcsa_core modcsa_internal)
+foreach(threads 1 3)
+  add_test(NAME Pins.On${threads}Threads COMMAND modcsa-pins ${threads} ${CMAKE_CURRENT_SOURCE_DIR}/pins.txt)
+endforeach()
