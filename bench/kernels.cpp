@@ -7,6 +7,7 @@
 #include "cpu/backend.hpp"
 #include "cpu/refine.hpp"
 #include "graph/field_graph.hpp"
+#include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "modcsa/io.hpp"
 #include "objectives/table.hpp"
@@ -39,7 +40,7 @@ void run_all(const Problem& problem, const Csr<A>& csr) {
                 .steps = {step},
                 .tasks = {{Key{1}, start != nullptr ? 0 : kFromSingletons, {.split = 1, .nudge = 6}}}};
     if (start != nullptr) batch.parents = {start};
-    return backend->run(batch, {}).front();
+    return outcomes_of(*backend, batch).front();
   };
   const auto add_step = [&](const char* name, Step step, const Partition* start) {
     add(name, [=] {
@@ -79,7 +80,7 @@ void run_all(const Problem& problem, const Csr<A>& csr) {
     });
   };
   add_pass("refine", [&] { refiner.find_roots(state, 1, 1, roots); });
-  add_pass("contract", [&] { benchmark::DoNotOptimize(backend->contract(problem.graph, pieces)); });
+  add_pass("contract", [&] { benchmark::DoNotOptimize(contract(problem.graph, pieces, 2)); });
   add_pass("score", [&] { benchmark::DoNotOptimize(host_score(problem.graph, good)); });
   add_pass("mean field, 8 states", [&] { backend->anneal(field, {{1e-3F, 1}}, means); });
   benchmark::RunSpecifiedBenchmarks();

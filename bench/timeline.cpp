@@ -4,18 +4,17 @@
 #include <nlohmann/json.hpp>
 
 #include "modcsa/io.hpp"
-#include "run/find.hpp"
+#include "run/search_once.hpp"
 
 int main(int argc, char** argv) try {
   using namespace modcsa;
   if (argc != 3) throw UsageError("usage: modcsa-timeline GRAPH SEED");
-  Team alone;
   Timeline timeline;
   const Result result =
       search_once(read_graph(argv[1]).graph, {.seed = std::stoull(argv[2]), .threads = 1, .device = "cpu"},
-                  alone, {.timeline = &timeline});
+                  Team::alone(), {.timeline = &timeline});
   nlohmann::json spans = nlohmann::json::array();
-  for (const Timeline::Span& span : timeline.spans) spans.push_back({span.strand, span.task, span.seconds});
+  for (const Timeline::Span& span : timeline.spans) spans.push_back({span.colony, span.task, span.seconds});
   std::cout << nlohmann::json{{"seconds", result.seconds},
                               {"modularity", result.modularity},
                               {"spans", spans},

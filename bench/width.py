@@ -14,11 +14,11 @@ from typing import Any
 
 from common import PROGRAM, graph_path, parser, publish, run
 
-STRANDS_AHEAD_FOR_EACH_CORE = 4
+COLONIES_AHEAD_FOR_EACH_CORE = 4
 
 
 @dataclass
-class Strand:
+class Colony:
     """Its stages run in turn, and the parts of a stage side by side."""
 
     waits: list[int]
@@ -26,37 +26,37 @@ class Strand:
     running: int = 0
 
 
-def strands_of(timeline: Any) -> list[Strand]:
-    strands = [Strand(waits) for waits in timeline["waits"]]
-    after_task = [False] * len(strands)
+def colonies_of(timeline: Any) -> list[Colony]:
+    colonies = [Colony(waits) for waits in timeline["waits"]]
+    after_task = [False] * len(colonies)
     for number, task, seconds in timeline["spans"]:
         if not (task and after_task[number]):
-            strands[number].stages.append([])
-        strands[number].stages[-1].append(seconds)
+            colonies[number].stages.append([])
+        colonies[number].stages[-1].append(seconds)
         after_task[number] = task
-    return strands
+    return colonies
 
 
 def replay(timeline: Any, cores: int) -> float:
-    strands = strands_of(timeline)
+    colonies = colonies_of(timeline)
     now = float(timeline["seconds"] - sum(seconds for _, _, seconds in timeline["spans"]))
     busy: list[tuple[float, int]] = []
     head = 0
-    while head < len(strands):
-        for number in range(head, min(head + STRANDS_AHEAD_FOR_EACH_CORE * cores, len(strands))):
-            strand = strands[number]
-            if not strand.stages or any(strands[other].stages for other in strand.waits):
+    while head < len(colonies):
+        for number in range(head, min(head + COLONIES_AHEAD_FOR_EACH_CORE * cores, len(colonies))):
+            colony = colonies[number]
+            if not colony.stages or any(colonies[other].stages for other in colony.waits):
                 continue
-            while strand.stages[0] and len(busy) < cores:
-                heapq.heappush(busy, (now + strand.stages[0].pop(0), number))
-                strand.running += 1
+            while colony.stages[0] and len(busy) < cores:
+                heapq.heappush(busy, (now + colony.stages[0].pop(0), number))
+                colony.running += 1
         if busy:
             now, number = heapq.heappop(busy)
-            strand = strands[number]
-            strand.running -= 1
-            if strand.running == 0 and not strand.stages[0]:
-                strand.stages.pop(0)
-        while head < len(strands) and not strands[head].stages:
+            colony = colonies[number]
+            colony.running -= 1
+            if colony.running == 0 and not colony.stages[0]:
+                colony.stages.pop(0)
+        while head < len(colonies) and not colonies[head].stages:
             head += 1
     return now
 

@@ -70,13 +70,8 @@ class GpuQueue final : public Queue {
     pools_.reset();
   }
 
-  void push(const Ticket& ticket) override {
-    if (ticket.batch->tasks.empty()) return ended_.push_back(ticket);
-    ticket.batch->graph->visit(
-        [&]<class A>(const Csr<A>&) { std::get<gpu::TaskPool<A>>(*pools_).push(ticket); });
-  }
-
-  std::vector<Ticket> advance(const Stop& stop) override {
+  std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+    for (const Ticket& ticket : fresh) push(ticket);
     const gpu::ProfilerRange range("advance");
     const Use use(device_);
     const auto for_each_pool = [&](const auto& call) {
@@ -99,6 +94,11 @@ class GpuQueue final : public Queue {
   [[nodiscard]] Clock::time_point due() const override { return due_; }
 
  private:
+  void push(const Ticket& ticket) {
+    if (ticket.batch->tasks.empty()) return ended_.push_back(ticket);
+    ticket.batch->graph->visit(
+        [&]<class A>(const Csr<A>&) { std::get<gpu::TaskPool<A>>(*pools_).push(ticket); });
+  }
   template <class A>
   gpu::TaskPool<A> pool() {
     return {device_.stream, std::get<gpu::GraphCache<A>>(device_.graphs), device_.info, device_.tuning};
@@ -132,13 +132,6 @@ class GpuBackend final : public Backend {
   [[nodiscard]] std::string name() const override { return std::to_string(device_->info.index); }
 
   std::unique_ptr<Queue> open_queue() override { return std::make_unique<GpuQueue>(*device_); }
-  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
-                                            const Stop& stop) override {
-    return run_through(*open_queue(), batches, stop);
-  }
-  SearchGraph contract(const SearchGraph& /*graph*/, const Partition& /*pieces*/) override {
-    throw std::logic_error("a graph for the host is contracted on the host");
-  }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     const Use use(*device_);
     return field(graph).multiply(vector);

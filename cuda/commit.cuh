@@ -21,8 +21,8 @@ __device__ void journal(TaskState<A>& state, NodeId node, Label from) {
 template <class A>
 class Committer {
  public:
-  __device__ Committer(Crew crew, const Window<A>& window)
-      : crew_(crew),
+  __device__ Committer(ThreadGroup group, const Window<A>& window)
+      : group_(group),
         window_(window),
         state_(shared<A>().state),
         count_(window.counts.movers),
@@ -38,13 +38,13 @@ class Committer {
     }
     for (std::uint32_t round = 1;; ++round) {
       mark_stale(round);
-      crew_.sync();
+      group_.sync();
       const Gain gained = decide(round, bounded);
-      crew_.sync();
+      group_.sync();
       if (window_.counts.unsettled_round == round) continue;
       if (window_.terms.in_trial && gained != 0) atomic_add(state_.gained, 2 * Score{gained});
       apply(round);
-      return crew_.sync();
+      return group_.sync();
     }
   }
 
@@ -84,9 +84,9 @@ class Committer {
 
   /// Labels that share a bucket only make the bound looser.
   __device__ void sum_flows() const {
-    crew_.for_each(2 * window_.buckets(), [&](std::uint32_t bucket) { window_.flows()[bucket] = Mass{}; });
-    crew_.sync();
-    crew_.for_each(count_, [&](std::uint32_t index) {
+    group_.for_each(2 * window_.buckets(), [&](std::uint32_t bucket) { window_.flows()[bucket] = Mass{}; });
+    group_.sync();
+    group_.for_each(count_, [&](std::uint32_t index) {
       const Mover<A>& mover = movers_[index];
       atomic_add(inflow(mover.target), mover.mass);
       atomic_add(outflow(mover.from), mover.mass);
@@ -103,7 +103,7 @@ class Committer {
       return mover.moves[round % 2] ? Row{graph.offsets[node], graph.offsets[node + 1], node, mover.target}
                                     : Row{};
     };
-    crew_.for_each_row(count_, open, [&](const Row& row, unsigned width) {
+    group_.for_each_row(count_, open, [&](const Row& row, unsigned width) {
       row.for_each_arc(width, [&](ArcIndex arc) { body(row, graph.arcs[arc].head); });
     });
   }
@@ -122,14 +122,14 @@ class Committer {
   /// Makes the next guess. Returns this thread's part of its gain.
   [[nodiscard]] __device__ Gain decide(std::uint32_t round, bool bounded) const {
     Gain gained = 0;
-    for (std::uint32_t first = crew_.warp(); first < count_; first += crew_.threads()) {
-      const std::uint32_t index = first + lane() * crew_.warps();
+    for (std::uint32_t first = group_.warp(); first < count_; first += group_.threads()) {
+      const std::uint32_t index = first + lane() * group_.warps();
       Mover<A>& mover = movers_[index < count_ ? index : first];
       bool moves = index < count_ && stale_[mover.offset] != round;
       const bool sure = bounded && is_sure(mover);
       for_each_flagged_lane(moves && !sure, [&](unsigned owner) {
         Label fresh = window_.terms.next_label;
-        const Gain gain = exact_gain(movers_[first + owner * crew_.warps()], round, fresh);
+        const Gain gain = exact_gain(movers_[first + owner * group_.warps()], round, fresh);
         if (lane() != owner) return;
         moves = gain > 0 && (mover.target != kFreshLabel || fresh < state_.capacity);
         mover.fresh = fresh;
@@ -185,8 +185,8 @@ class Committer {
       });
     }
     // The last threads take these, since the first are busy with arcs.
-    const unsigned thread = crew_.threads() - 1 - crew_.thread();
-    for (std::uint32_t index = thread; index < count_; index += crew_.threads()) {
+    const unsigned thread = group_.threads() - 1 - group_.thread();
+    for (std::uint32_t index = thread; index < count_; index += group_.threads()) {
       const Mover<A>& mover = movers_[index];
       const NodeId node = terms.base + mover.offset;
       if (!mover.moves[round % 2]) {
@@ -195,18 +195,19 @@ class Committer {
       }
       if (terms.in_trial) journal(state_, node, mover.from);
       atomic_remove_mass<A>(state_.terms, state_.volume_row(mover.from), mover.mass);
+      labels[node] = mover.target == kFreshLabel ? mover.fresh : mover.target;
       if (mover.target == kFreshLabel) {
-        auto* const volume = state_.volume_row(labels[node] = mover.fresh);
+        auto* const volume = state_.volume_row(mover.fresh);
         clear_row<A>(state_.terms, volume);
         add_mass<A>(state_.terms, volume, mover.mass);
         atomicAdd(&window_.counts.fresh_labels, 1U);
       } else {
-        atomic_add_mass<A>(state_.terms, state_.volume_row(labels[node] = mover.target), mover.mass);
+        atomic_add_mass<A>(state_.terms, state_.volume_row(mover.target), mover.mass);
       }
     }
     const std::uint32_t light = window_.counts.light;
-    for (std::uint32_t index = thread >= kWarp ? thread - kWarp : crew_.threads() - 1 - thread;
-         index < window_.count(); index += crew_.threads()) {
+    for (std::uint32_t index = thread >= kWarp ? thread - kWarp : group_.threads() - 1 - thread;
+         index < window_.count(); index += group_.threads()) {
       const std::uint32_t offset =
           index < light ? window_.pending(false, index) : window_.pending(true, index - light);
       if (stale_[offset] != round) continue;
@@ -217,7 +218,7 @@ class Committer {
     }
   }
 
-  Crew crew_;
+  ThreadGroup group_;
   Window<A> window_;
   TaskState<A>& state_;
   std::uint32_t count_;

@@ -22,8 +22,8 @@ class ArcTable {
         weights_(reinterpret_cast<Weight*>(pairs_ + slots)),
         slots_(slots) {}
 
-  __device__ void clear(Crew crew) const {
-    crew.for_each(slots_, [&](std::uint32_t slot) {
+  __device__ void clear(ThreadGroup group) const {
+    group.for_each(slots_, [&](std::uint32_t slot) {
       pairs_[slot] = kEmpty;
       weights_[slot] = 0;
     });
@@ -40,8 +40,8 @@ class ArcTable {
     }
   }
   template <class Body>
-  __device__ void for_each(Crew crew, const Body& body) const {
-    crew.for_each(slots_, [&](std::uint32_t slot) {
+  __device__ void for_each(ThreadGroup group, const Body& body) const {
+    group.for_each(slots_, [&](std::uint32_t slot) {
       const Pair pair = pairs_[slot];
       const Weight weight = weights_[slot];
       if (pair != kEmpty) body(static_cast<NodeId>(pair >> 32U), Arc<A>{static_cast<NodeId>(pair), weight});
@@ -60,7 +60,7 @@ class ArcTable {
 
 /// Makes the level whose nodes are the `count` pieces. False if the arena is too small.
 template <class A>
-__device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
+__device__ bool contract(ThreadGroup group, Arena arena, Label* pieces, Label count) {
   TaskState<A>& state = shared<A>().state;
   auto* const finer = arena.take<Level<A>>(1);
   auto* const offsets = arena.take<ArcIndex>(std::size_t{count} + 1);
@@ -73,19 +73,19 @@ __device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
   if (arena.overflown()) return false;
   const ArcTable<A> table(arena.end, slots);
   NodeId* const degrees = state.space.firsts;
-  table.clear(crew);
-  crew.for_each(count, [&](Label piece) {
+  table.clear(group);
+  group.for_each(count, [&](Label piece) {
     degrees[piece] = 0;
     clear_row<A>(state.terms, row_at<A>(state.terms, masses, piece));
   });
-  crew.sync();
+  group.sync();
 
   const GraphView<A> fine = state.level.graph;
-  crew.for_each(fine.nodes, [&](NodeId node) {
+  group.for_each(fine.nodes, [&](NodeId node) {
     atomic_add_mass<A>(state.terms, row_at<A>(state.terms, masses, pieces[node]), state.mass(node));
     labels[pieces[node]] = state.level.labels[node];  // All the nodes of a piece write the same label.
   });
-  crew.for_each_row(
+  group.for_each_row(
       fine.nodes,
       [&](NodeId node) {
         return Row{fine.offsets[node], fine.offsets[node + 1], node, pieces[node]};
@@ -95,41 +95,42 @@ __device__ bool contract(Crew crew, Arena arena, Label* pieces, Label count) {
           if (head != row.label && table.add(row.label, {head, weight})) atomicAdd(&degrees[row.label], 1U);
         });
       });
-  crew.sync();
+  group.sync();
 
   if (A::kGeneral)
-    crew.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
+    group.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
   const ArcIndex arc_count = scan<A>(
-      crew, count, [&](Label piece) { return degrees[piece]; }, offsets);
+      group, count, [&](Label piece) { return degrees[piece]; }, offsets);
   auto* const arcs = arena.take<Arc<A>>(arc_count);
   if (arena.overflown()) return false;
-  table.for_each(
-      crew, [&](NodeId tail, Arc<A> arc) { arcs[offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc; });
+  table.for_each(group, [&](NodeId tail, Arc<A> arc) {
+    arcs[offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc;
+  });
   update([&] {
     state.level.pieces = pieces;
-    if (crew.block == 0) *finer = state.level;
+    if (group.block == 0) *finer = state.level;
     state.level = {{offsets, arcs, masses, count, arc_count}, labels, nullptr, finer};
     state.arena.top = arena.top;
     state.cursor.descended = true;
   });
-  crew.sync();
+  group.sync();
   return true;
 }
 
 /// Goes down a level, unless that would be no smaller. False if the arena is too small.
 template <class A>
 __device__ bool coarsen() {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   const TaskState<A>& state = shared<A>().state;
   const NodeId nodes = state.level.graph.nodes;
   Arena arena = state.arena;
   auto* const pieces = arena.take<Label>(nodes);
   if (arena.overflown()) return false;
   const bool refined = state.flow.refined();
-  if (refined) find_roots<A>(crew, state.task.key[state.flow.salt].word(), pieces);
+  if (refined) find_roots<A>(group, state.task.key[state.flow.salt].word(), pieces);
   const Label count =
-      renumber<A>(crew, refined ? pieces : state.level.labels, pieces, refined ? nodes : state.next_label);
-  return count == nodes || contract<A>(crew, arena, pieces, count);
+      renumber<A>(group, refined ? pieces : state.level.labels, pieces, refined ? nodes : state.next_label);
+  return count == nodes || contract<A>(group, arena, pieces, count);
 }
 
 }  // namespace modcsa::gpu

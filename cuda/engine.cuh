@@ -35,7 +35,7 @@ __device__ void begin_rounds() {
   TaskState<A>& state = shared<A>().state;
   const Operation operation = state.flow.operation;
   const bool walks = operation == Operation::kWalk;
-  if (operation != Operation::kSettle) Waker{state}.set_all(crew_of<A>(), state.level.graph.nodes, !walks);
+  if (operation != Operation::kSettle) Waker{state}.set_all(group_of<A>(), state.level.graph.nodes, !walks);
   update([&] {
     const Step& step = state.flow.step;
     state.cursor.begun = true;
@@ -61,8 +61,8 @@ template <class A>
 __device__ void sweep() {
   const TaskState<A>& state = shared<A>().state;
   if (!state.cursor.begun) begin_rounds<A>();
-  while (crew_of<A>().block > 0 || !(state.cursor.ended || state.late)) {
-    if (crew_of<A>().block == 0 && !state.cursor.settling) {
+  while (group_of<A>().block > 0 || !(state.cursor.ended || state.late)) {
+    if (group_of<A>().block == 0 && !state.cursor.settling) {
       Walk<A>().make_edit();
     } else if (Quench<A>().run()) {
       end_round<A>();
@@ -80,7 +80,7 @@ __device__ bool is_sweeping(const TaskState<A>& state) {
 /// Moves on, unless the operation has yet to end. The first block then hands its state to the others.
 template <class A>
 __device__ void end_operation(bool fits) {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   TaskState<A>& state = shared<A>().state;
   const bool swept = is_sweeping(state);
   update([&] {
@@ -92,17 +92,17 @@ __device__ void end_operation(bool fits) {
     state.capacity = label_capacity(state.terms, state.next_label, state.room);
     state.cursor = {};
   });
-  if (crew.blocks == 1) return;
+  if (group.blocks == 1) return;
   Mailbox<A>& mailbox = *state.space.mailbox;
-  if (crew.block == 0) {
+  if (group.block == 0) {
     copy_together(mailbox.state, state);
     if (thread_index() == 0) mailbox.terms.size = 0;
   }
   // After sweeps the other blocks have met this barrier already, while waiting for a window.
-  if (crew.block == 0 || !swept) crew.sync();
+  if (group.block == 0 || !swept) group.sync();
   __syncthreads();
-  if (crew.block > 0) copy_together(state, mailbox.state);
-  crew.sync();
+  if (group.block > 0) copy_together(state, mailbox.state);
+  group.sync();
 }
 
 /// Until the task has ended, or the launch is over.
@@ -134,20 +134,20 @@ template <class A>
 __global__ void __launch_bounds__(kTaskBlock, 1) task_kernel(TaskState<A>* const* tasks, Launch launch) {
   Shared<A>& memory = shared<A>();
   copy_together(memory.state, *tasks[launch.spread ? 0 : blockIdx.x]);
-  Crew{}.for_each(kSlotsOfLane * kTaskBlock, [&](unsigned slot) {
+  ThreadGroup{}.for_each(kSlotsOfLane * kTaskBlock, [&](unsigned slot) {
     memory.labels[slot] = kNone;
     memory.links[slot] = 0;
   });
   update([&] {
     memory.launch = launch;
-    memory.crew = launch.spread ? Crew{blockIdx.x, gridDim.x} : Crew{};
+    memory.group = launch.spread ? ThreadGroup{blockIdx.x, gridDim.x} : ThreadGroup{};
     memory.state.deadline = clock64() + launch.cycles;
     memory.state.late = false;
     memory.state.running = memory.state.running && !launch.stopping;
   });
   run_task<A>();
-  crew_of<A>().sync();
-  if (crew_of<A>().block == 0) copy_together(*tasks[blockIdx.x], memory.state);
+  group_of<A>().sync();
+  if (group_of<A>().block == 0) copy_together(*tasks[blockIdx.x], memory.state);
 }
 
 }  // namespace modcsa::gpu

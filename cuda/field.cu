@@ -46,7 +46,7 @@ struct Scatter {
 /// block gathers its change of the volumes in shared memory.
 __global__ void __launch_bounds__(kBlock)
     softmax_kernel(FieldState field, const std::int32_t* nodes, std::size_t rows, const double* links,
-                   FieldSweep sweep, std::int32_t levels) {
+                   FieldSweep sweep, std::int32_t full_mean) {
   const std::uint32_t states = field.states;
   auto* const change = reinterpret_cast<std::int64_t*>(shared_memory());
   for (unsigned index = threadIdx.x; index < 2 * states; index += kBlock) change[index] = 0;
@@ -67,7 +67,7 @@ __global__ void __launch_bounds__(kBlock)
     std::int32_t total = 0;
     for (unsigned state = lane(); state < states; state += kWarp)
       total += field_factor(strength(state), strongest, sweep.sharpness);
-    const float share = static_cast<float>(levels) / static_cast<float>(warp_reduce(total, Sum()));
+    const float share = static_cast<float>(full_mean) / static_cast<float>(warp_reduce(total, Sum()));
     const std::uint32_t salt = scramble(static_cast<std::uint32_t>(node), sweep.salt);
     for (unsigned state = lane(); state < states; state += kWarp) {
       const std::int32_t mean =
@@ -130,7 +130,7 @@ void DeviceField::anneal(const FieldGraph& graph, const std::vector<FieldSweep>&
       for_each_index(stream_, 2 * states, Press{field, graph.repulsion});
       launch(stream_, softmax_kernel, dim3(static_cast<unsigned>((rows + kRowsOfBlock - 1) / kRowsOfBlock)),
              2 * states * sizeof(std::int64_t), field, slice.nodes().data(), rows, links.data(), sweep,
-             graph.levels);
+             graph.full_mean);
     }
   }
   means.values = values.download();

@@ -7,17 +7,17 @@ namespace modcsa::gpu {
 
 template <class A>
 __device__ void start() {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   TaskState<A>& state = shared<A>().state;
   const Workspace<A> space = state.space;
   const NodeId nodes = state.level.graph.nodes;
   const Task task = state.task;
-  crew.for_each(nodes, [&](NodeId node) {
+  group.for_each(nodes, [&](NodeId node) {
     state.level.labels[node] = task.start == kFromSingletons ? node
                                : task.start == kFromRandom   ? random_label(task.key, node, nodes)
                                                              : state.start[node];
   });
-  crew.for_each(state.whole.nodes, [&](NodeId node) {
+  group.for_each(state.whole.nodes, [&](NodeId node) {
     space.saved[node] = kNone;
     space.tally[2 * node] = space.tally[2 * node + 1] = 0;
   });
@@ -25,18 +25,18 @@ __device__ void start() {
     state.next_label = nodes;
     state.status = Status::kRunning;
   });
-  crew.sync();
+  group.sync();
 }
 
 /// Makes the labels canonical, and rebuilds the volumes.
 template <class A>
 __device__ void compact() {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   TaskState<A>& state = shared<A>().state;
   const Level<A> level = state.level;
-  crew.for_each(state.next_label, [&](Label label) { clear_row<A>(state.terms, state.volume_row(label)); });
-  const Label count = renumber<A>(crew, level.labels, level.labels, state.next_label);
-  crew.for_each(level.graph.nodes, [&](NodeId node) {
+  group.for_each(state.next_label, [&](Label label) { clear_row<A>(state.terms, state.volume_row(label)); });
+  const Label count = renumber<A>(group, level.labels, level.labels, state.next_label);
+  group.for_each(level.graph.nodes, [&](NodeId node) {
     atomic_add_mass<A>(state.terms, state.volume_row(level.labels[node]), state.mass(node));
   });
   update([&] {
@@ -47,26 +47,26 @@ __device__ void compact() {
 
 template <class A>
 __device__ void expand() {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   TaskState<A>& state = shared<A>().state;
   const Label* const coarse = state.level.labels;
-  crew.for_each(state.whole.nodes,
-                [&](NodeId node) { state.space.expanded[node] = coarse[state.expansion[node]]; });
+  group.for_each(state.whole.nodes,
+                 [&](NodeId node) { state.space.expanded[node] = coarse[state.expansion[node]]; });
   update([&] { state.level = {state.whole, state.space.expanded, nullptr, nullptr}; });
 }
 
 /// Scores the partition from scratch, and writes it out.
 template <class A>
 __device__ void finish() {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   TaskState<A>& state = shared<A>().state;
   const Level<A> level = state.level;
   Score& score = state.space.mailbox->score;
-  if (crew.thread() == 0) score = 0;
-  crew.sync();
-  crew.for_each(level.graph.nodes, [&](NodeId node) { state.result[node] = level.labels[node]; });
+  if (group.thread() == 0) score = 0;
+  group.sync();
+  group.for_each(level.graph.nodes, [&](NodeId node) { state.result[node] = level.labels[node]; });
   typename A::Weight cut = 0;
-  crew.for_each_row(
+  group.for_each_row(
       level.graph.nodes, [&](NodeId node) { return row_of(level, node); },
       [&](const Row& row, unsigned width) {
         row.for_each_link(level.graph.arcs, level.labels, width, [&](Label label, typename A::Weight weight) {
@@ -74,11 +74,11 @@ __device__ void finish() {
         });
       });
   Score loss = Score{state.base_terms.attraction} * cut;
-  crew.for_each(state.next_label,
-                [&](Label label) { loss += A::own_penalty(state.terms, state.volume(label)); });
+  group.for_each(state.next_label,
+                 [&](Label label) { loss += A::own_penalty(state.terms, state.volume(label)); });
   loss = warp_reduce(loss, Sum());
   if (lane() == 0 && loss != 0) atomic_add(score, -loss);
-  crew.sync();
+  group.sync();
   update([&] {
     state.gained = score;
     state.status = Status::kDone;

@@ -43,11 +43,11 @@ class Proposer {
  public:
   __device__ explicit Proposer(const Window<A>& window) : window_(window), state_(shared<A>().state) {}
 
-  __device__ void all_but_hubs(Crew crew) const {
-    for (std::uint32_t item = crew.warp();; item += crew.warps()) {
+  __device__ void all_but_hubs(ThreadGroup group) const {
+    for (std::uint32_t item = group.warp();; item += group.warps()) {
       const std::uint32_t light = window_.counts.light;
       const std::uint32_t heavy = window_.counts.heavy;
-      const unsigned shift = light <= 4 * crew.warps() ? 3 : 2;
+      const unsigned shift = light <= 4 * group.warps() ? 3 : 2;
       const unsigned teams = kWarp >> shift;
       if (item >= heavy && (item - heavy) * teams >= light) return;
       const std::uint32_t index = item < heavy ? item : (item - heavy) * teams + (lane() >> shift);
@@ -99,17 +99,17 @@ class Proposer {
     return false;
   }
 
-  /// Calls body(label) on this thread's share of the labels to which the node may roam.
+  /// Calls body(label) on this thread's share of the labels to which the node may distant.
   template <class Body>
-  __device__ void for_each_roam(const Row& row, unsigned first, unsigned stride, const Body& body) const {
+  __device__ void for_each_distant(const Row& row, unsigned first, unsigned stride, const Body& body) const {
     if constexpr (A::kGeneral) {
       const WindowTerms<A>& terms = window_.terms;
       if (terms.bath != Bath::kCold || row.node == kNone) return;
-      const Roam roam(state_.terms, state_.volume(row.label), terms.next_label,
-                      scramble(row.node, terms.salt));
+      const DistantLabels distant(state_.terms, state_.volume(row.label), terms.next_label,
+                                  scramble(row.node, terms.salt));
       MODCSA_ROLLED
-      for (Label index = first; index < roam.count; index += stride) {
-        if (roam[index] != row.label) body(roam[index]);
+      for (Label index = first; index < distant.count; index += stride) {
+        if (distant[index] != row.label) body(distant[index]);
       }
     }
   }
@@ -167,7 +167,7 @@ class Proposer {
       });
       fits = __ballot_sync(kAllLanes, !fits) == 0;
       __syncwarp();
-      for_each_roam(row, lane() & (width - 1), width, [&](Label label) {
+      for_each_distant(row, lane() & (width - 1), width, [&](Label label) {
         if (!fits || (part != 1 && !is_in_part(label, part)) || is_in_table(label, width)) return;
         const Context context = context_of(row);
         best.offer(context, Choice<A>::of(context, label, 0, state_.volume(label)));
@@ -219,7 +219,7 @@ class Proposer {
         best.offer(context, Choice<A>::of(context, label, state_.space.tally[label], state_.volume(label)));
     };
     for_each_arc([&](Label label, Weight) { offer(label); });
-    for_each_roam(row, thread_index(), kTaskBlock, offer);
+    for_each_distant(row, thread_index(), kTaskBlock, offer);
     // Several lanes may hold the winner.
     const auto first_winner = [&] {
       return lowest_bit(__ballot_sync(kAllLanes, best.label == winner_of(row, best, kWarp)));
@@ -255,7 +255,7 @@ class Proposer {
     const Proposal<A> proposal = best.against(context, Choice<A>::staying(context, row.label, inside, own));
     if (proposal.target == kNone) return;
     if (context.bath == Bath::kBorder) Waker{state_}(row.node);
-    if (proposal.target == kLoose) return;
+    if (proposal.target == kUndecided) return;
     const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state_.volume(proposal.target);
     window_.movers()[atomicAdd(&window_.counts.movers, 1U)] = {
         current_gain<A>(context.terms, proposal, context.mass, own, joined),

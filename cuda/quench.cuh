@@ -16,16 +16,16 @@ __device__ Window<A> window_of(bool together, bool odd) {
 
 template <class A>
 __device__ void propose_window(bool together, bool odd) {
-  const Crew crew = together ? crew_of<A>() : Crew{};
+  const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
   const Window<A> window = window_of<A>(together, odd);
-  if (window.counts.hubs > 0 && crew.block == 0) Proposer<A>(window).hubs();
-  Proposer<A>(window).all_but_hubs(crew);
-  crew.sync();
+  if (window.counts.hubs > 0 && group.block == 0) Proposer<A>(window).hubs();
+  Proposer<A>(window).all_but_hubs(group);
+  group.sync();
 }
 
 template <class A>
 __device__ void commit_window(bool together, bool odd) {
-  Committer<A>(together ? crew_of<A>() : Crew{}, window_of<A>(together, odd)).commit();
+  Committer<A>(together ? group_of<A>() : ThreadGroup{}, window_of<A>(together, odd)).commit();
 }
 
 template <class A>
@@ -40,7 +40,7 @@ class Quench {
     for (bool first = true, odd = false;; first = false, odd = !odd) {
       Mailbox<A>& mailbox = *state_.space.mailbox;
       WindowCounts& counts = memory_.counts[odd];
-      bool together = crew_of<A>().block > 0;
+      bool together = group_of<A>().block > 0;
       if (!together) {
         if (thread_index() < kWarp) find_window(first, odd);
         __syncthreads();
@@ -54,14 +54,14 @@ class Quench {
         }
       }
       if (together) {
-        crew_of<A>().sync();
+        group_of<A>().sync();
         if (mailbox.terms.size == 0) return false;
       }
       propose_window<A>(together, odd);
       if (window_of<A>(together, odd).counts.movers > 0) commit_window<A>(together, odd);
       if (!together) continue;
-      crew_of<A>().sync();
-      if (crew_of<A>().block == 0) update([&] { memory_.counts[odd] = state_.space.mailbox->counts; });
+      group_of<A>().sync();
+      if (group_of<A>().block == 0) update([&] { memory_.counts[odd] = state_.space.mailbox->counts; });
     }
   }
 
@@ -85,7 +85,7 @@ class Quench {
     const Sweeps<A>& sweeps = state_.sweeps;
     const SweepOrder& order = memory_.order;
     const bool may_share =
-        crew_of<A>().blocks > 1 && !sweeps.in_trial && order.size >= memory_.launch.shared_window;
+        group_of<A>().blocks > 1 && !sweeps.in_trial && order.size >= memory_.launch.shared_window;
     const auto heat = sweeps.bath == Bath::kBorder
                           ? border_heat(sweeps.heat, state_.cursor.sweep, sweeps.most)
                           : sweeps.heat;

@@ -8,10 +8,10 @@ namespace modcsa::gpu {
 
 /// Labels each node with the root of its piece.
 template <class A>
-__device__ void find_roots(Crew crew, std::uint32_t salt, Label* roots) {
+__device__ void find_roots(ThreadGroup group, std::uint32_t salt, Label* roots) {
   const Level<A> level = shared<A>().state.level;
   NodeId* const partners = shared<A>().state.space.list;
-  crew.for_each_row(
+  group.for_each_row(
       level.graph.nodes, [&](NodeId node) { return row_of(level, node); },
       [&](const Row& row, unsigned width) {
         const float own = row.node == kNone ? 0 : lightness<A>(shared<A>().state.mass(row.node));
@@ -25,15 +25,15 @@ __device__ void find_roots(Crew crew, std::uint32_t salt, Label* roots) {
         best = warp_reduce(best, Largest(), width);
         if (row.leads(width)) partners[row.node] = partner_of(row.node, best);
       });
-  crew.sync();
-  crew.for_each(level.graph.nodes, [&](NodeId node) { roots[node] = piece_root(partners, node); });
-  crew.sync();
+  group.sync();
+  group.for_each(level.graph.nodes, [&](NodeId node) { roots[node] = piece_root(partners, node); });
+  group.sync();
 }
 
 /// Goes up a level, and wakes the nodes whose label changed.
 template <class A>
 __device__ void uncoarsen() {
-  const Crew crew = crew_of<A>();
+  const ThreadGroup group = group_of<A>();
   TaskState<A>& state = shared<A>().state;
   const Label* const coarse = state.level.labels;
   update([&] {
@@ -42,13 +42,13 @@ __device__ void uncoarsen() {
   });
   const Level<A> level = state.level;
   const Waker wake(state);
-  wake.set_all(crew, level.graph.nodes, false);
-  crew.for_each(level.graph.nodes, [&](NodeId node) {
+  wake.set_all(group, level.graph.nodes, false);
+  group.for_each(level.graph.nodes, [&](NodeId node) {
     const Label label = coarse[level.pieces[node]];
     if (label != level.labels[node]) wake(node);
     level.labels[node] = label;
   });
-  crew.sync();
+  group.sync();
 }
 
 }  // namespace modcsa::gpu

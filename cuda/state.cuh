@@ -1,8 +1,8 @@
 // A block's shared memory, and its task's nodes asleep and awake.
 #pragma once
 
-#include "crew.cuh"
 #include "task_state.hpp"
+#include "thread_group.cuh"
 
 namespace modcsa::gpu {
 
@@ -32,7 +32,7 @@ template <class A>
 struct Shared {
   TaskState<A> state;
   Launch launch;
-  Crew crew;
+  ThreadGroup group;
   SweepOrder order;
   WindowTerms<A> terms;
   WindowCounts counts[2];  ///< Of this window and the next, by turns.
@@ -54,8 +54,8 @@ __device__ Shared<A>& shared() {
 }
 
 template <class A>
-__device__ Crew crew_of() {
-  return shared<A>().crew;
+__device__ ThreadGroup group_of() {
+  return shared<A>().group;
 }
 
 /// For one thread, after some work. No result depends on where a launch ends.
@@ -93,10 +93,10 @@ struct Waker {
 
   __device__ void operator()(NodeId node) const { awake[node] = busy[node / kSmallestWindow] = 1; }
   /// Wakes all the nodes or none. It ends with a barrier.
-  __device__ void set_all(Crew crew, NodeId nodes, bool value) const {
-    crew.for_each(nodes, [&](NodeId node) { awake[node] = value ? 1 : 0; });
-    crew.for_each((nodes - 1) / kSmallestWindow + 1, [&](NodeId group) { busy[group] = value ? 1 : 0; });
-    crew.sync();
+  __device__ void set_all(ThreadGroup group, NodeId nodes, bool value) const {
+    group.for_each(nodes, [&](NodeId node) { awake[node] = value ? 1 : 0; });
+    group.for_each((nodes - 1) / kSmallestWindow + 1, [&](NodeId range) { busy[range] = value ? 1 : 0; });
+    group.sync();
   }
 };
 

@@ -21,7 +21,7 @@ class TaskPool {
         tuning_(tuning),
         most_tasks_(tuning.tasks_of_multiprocessor * info.multiprocessors) {}
 
-  void push(const Queue::Ticket& ticket) {
+  void push(const Ticket& ticket) {
     const auto batch = batches_.insert(batches_.end(), {ticket, std::nullopt, ticket.batch->tasks.size()});
     for (std::size_t task = 0; task < batch->left; ++task) waiting_.push_back({batch, task});
   }
@@ -82,7 +82,7 @@ class TaskPool {
   }
 
   /// Hands out what `launch` set aside. Once stopping, it drops the tasks that have not begun.
-  void collect(bool stopping, std::vector<Queue::Ticket>& ended) {
+  void collect(bool stopping, std::vector<Ticket>& ended) {
     const auto finish = [&](const Place& place) {
       if (--place.batch->left > 0) return;
       ended.push_back(place.batch->ticket);
@@ -102,7 +102,7 @@ class TaskPool {
   static constexpr std::uint32_t kCrowdedWindow = 768;
 
   struct Flight {
-    Queue::Ticket ticket;
+    Ticket ticket;
     std::optional<BatchInputs<A>> inputs;
     std::size_t left;
   };

@@ -46,7 +46,7 @@ class Walk {
   __device__ void end_trial() const {
     const Workspace<A>& space = state_.space;
     const bool undone = state_.sweeps.in_trial && state_.gained < state_.threshold;
-    Crew{}.for_each(state_.journal_size, [&](std::uint32_t index) {
+    ThreadGroup{}.for_each(state_.journal_size, [&](std::uint32_t index) {
       const NodeId node = space.journal[index];
       if (undone) relabel(node, space.saved[node]);
       space.saved[node] = kNone;
@@ -92,8 +92,8 @@ class Walk {
   /// This thread's part of the sum over all communities.
   [[nodiscard]] __device__ Gain own_penalties() const {
     Gain sum = 0;
-    Crew{}.for_each(state_.next_label,
-                    [&](Label label) { sum += A::own_penalty(state_.terms, state_.volume(label)); });
+    ThreadGroup{}.for_each(state_.next_label,
+                           [&](Label label) { sum += A::own_penalty(state_.terms, state_.volume(label)); });
     return sum;
   }
 
@@ -106,7 +106,7 @@ class Walk {
     const Label* const labels = edit_.labels;
     const Label label = edit_.label;
     if (labels != nullptr) {
-      Crew{}.for_each(state_.level.graph.nodes, [&](NodeId node) {
+      ThreadGroup{}.for_each(state_.level.graph.nodes, [&](NodeId node) {
         if (labels[node] == label) add(node);
       });
     } else if (thread_index() == 0) {
@@ -118,7 +118,7 @@ class Walk {
   [[nodiscard]] __device__ Label neighbouring_label() const {
     const Level<A> level = state_.level;
     unsigned long long best = 0;
-    Crew{}.for_each_row(
+    ThreadGroup{}.for_each_row(
         edit_.members, [&](std::uint32_t index) { return row_of(level, state_.space.list[index]); },
         [&](const Row& row, unsigned width) {
           row.for_each_arc(width, [&](ArcIndex arc) {
@@ -139,11 +139,12 @@ class Walk {
     const auto mass = state_.mass(node);
     Label& label = state_.level.labels[node];
     atomic_remove_mass<A>(state_.terms, state_.volume_row(label), mass);
-    atomic_add_mass<A>(state_.terms, state_.volume_row(label = to), mass);
+    atomic_add_mass<A>(state_.terms, state_.volume_row(to), mass);
+    label = to;
   }
 
   __device__ void move_members(Label to, bool published) const {
-    Crew{}.for_each(edit_.members, [&](std::uint32_t index) {
+    ThreadGroup{}.for_each(edit_.members, [&](std::uint32_t index) {
       const NodeId node = state_.space.list[index];
       const Label from = state_.level.labels[node];
       if (from == to || !edit_.plan.takes(node, edit_.salt)) return;
@@ -162,7 +163,7 @@ class Walk {
       const NodeId node = state_.space.journal[index];
       return Row{level.graph.offsets[node], level.graph.offsets[node + 1], node, saved[node]};
     };
-    Crew{}.for_each_row(state_.journal_size, open, [&](const Row& row, unsigned width) {
+    ThreadGroup{}.for_each_row(state_.journal_size, open, [&](const Row& row, unsigned width) {
       if (row.leads(width) && edit_.plan.move != Move::kNudge) wake(row.node);
       row.for_each_arc(width, [&](ArcIndex index) {
         const Arc<A> arc = level.graph.arcs[index];

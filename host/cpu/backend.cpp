@@ -36,36 +36,8 @@ class CpuBackend final : public Backend {
   explicit CpuBackend(int threads) : threads_(threads) {}
 
   [[nodiscard]] std::string name() const override { return "cpu"; }
-  [[nodiscard]] bool takes_single_tasks() const override { return true; }
-
-  /// A thread to a task needs no coordination. Threads left over join the tasks' crews.
-  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
-                                            const Stop& stop) override {
-    std::vector<std::vector<Outcome>> outcomes;
-    std::vector<std::pair<std::size_t, std::size_t>> places;
-    for (const Batch* batch : batches) {
-      for (std::size_t task = 0; task < batch->tasks.size(); ++task)
-        places.emplace_back(outcomes.size(), task);
-      outcomes.emplace_back(batch->tasks.size());
-    }
-    parallel_for(threads_, places.size(), [&](std::size_t index, int) {
-      if (index > 0 && stop.requested()) return;
-      const Batch& batch = *batches[places[index].first];
-      const std::size_t task = places[index].second;
-      outcomes[places[index].first][task] = batch.graph->visit([&]<class A>(const Csr<A>&) {
-        return std::get<Engines<A>>(engines_).lend(
-            [&](cpu::Engine<A>& engine) { return engine.run(batch, batch.tasks[task], threads_, stop); });
-      });
-    });
-    return outcomes;
-  }
-
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return graph.visit([&]<class A>(const Csr<A>& csr) {
-      return SearchGraph(std::get<Engines<A>>(engines_).lend(
-          [&](cpu::Engine<A>& engine) { return engine.contract(csr, pieces, threads_); }));
-    });
-  }
+  [[nodiscard]] Pace pace() const override { return Pace::kTaskToAThread; }
+  std::unique_ptr<Queue> open_queue() override { return std::make_unique<CpuQueue>(*this); }
 
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     return cpu::multiply(graph, vector, threads_);
@@ -75,6 +47,37 @@ class CpuBackend final : public Backend {
   }
 
  private:
+  /// It keeps no batch from one call to the next.
+  class CpuQueue final : public Queue {
+   public:
+    explicit CpuQueue(CpuBackend& owner) : owner_(owner) {}
+
+    /// A thread to a task needs no coordination. Threads left over help with the tasks' loops.
+    std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+      std::vector<std::pair<const Ticket*, std::size_t>> places;
+      for (const Ticket& ticket : fresh) {
+        for (std::size_t task = 0; task < ticket.batch->tasks.size(); ++task)
+          places.emplace_back(&ticket, task);
+      }
+      parallel_for(owner_.threads_, places.size(), [&](std::size_t index, int) {
+        if (index > 0 && stop.requested()) return;
+        const auto [ticket, task] = places[index];
+        ticket->outcomes[task] = owner_.run(*ticket->batch, ticket->batch->tasks[task], stop);
+      });
+      return fresh;
+    }
+
+   private:
+    CpuBackend& owner_;
+  };
+
+  Outcome run(const Batch& batch, const Task& task, const Stop& stop) {
+    return batch.graph->visit([&]<class A>(const Csr<A>&) {
+      return std::get<Engines<A>>(engines_).lend(
+          [&](cpu::Engine<A>& engine) { return engine.run(batch, task, threads_, stop); });
+    });
+  }
+
   int threads_;
   ForEachArithmetic<std::tuple, Engines> engines_;
 };

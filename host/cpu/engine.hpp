@@ -4,9 +4,9 @@
 #include <deque>
 #include <numeric>
 
-#include "cpu/contract.hpp"
 #include "cpu/refine.hpp"
 #include "cpu/walk.hpp"
+#include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "kernels/steps.hpp"
 
@@ -19,9 +19,9 @@ class Engine {
     batch_ = &batch;
     task_ = &task;
     stop_ = &stop;
-    running_ = true;
+    running_ = !stop.requested();
     depth_ = 0;
-    crew_.prepare(threads, label_capacity(batch.graph->nodes()));
+    workers_.prepare(threads, label_capacity(batch.graph->nodes()));
     start();
     for (Flow flow; flow.operation != Operation::kEnd;) {
       const std::size_t depth = depth_;
@@ -30,13 +30,6 @@ class Engine {
     }
     const Score total = score_labels(*state_.graph, state_.labels, state_.next_label, level_threads());
     return {{state_.labels, state_.next_label}, total, state_.visits, state_.arcs, running_};
-  }
-
-  Csr<A> contract(const Csr<A>& graph, const Partition& pieces, int threads) {
-    crew_.prepare(threads, pieces.count);
-    Csr<A> coarse;
-    contractor_.contract(graph, pieces, crew_, coarse);
-    return coarse;
   }
 
  private:
@@ -95,7 +88,7 @@ class Engine {
     }
     level.pieces.count = renumber(level.pieces.labels, refined ? nodes : state_.next_label, table_);
     if (level.pieces.count == nodes) return;
-    contractor_.contract(*state_.graph, level.pieces, crew_, level.coarse);
+    contractor_.contract(*state_.graph, level.pieces, workers_, level.coarse);
     level.fine = std::exchange(state_.graph, &level.coarse);
     level.labels = state_.labels;
     state_.labels.resize(level.pieces.count);
@@ -110,7 +103,7 @@ class Engine {
     state_.wake_changed(level.labels);
   }
 
-  [[nodiscard]] int level_threads() const { return crew_.threads_for(state_.graph->arcs.size()); }
+  [[nodiscard]] int level_threads() const { return workers_.threads_for(state_.graph->arcs.size()); }
 
   void start() {
     state_.graph = &batch_->first_graph().template as<A>();
@@ -139,8 +132,8 @@ class Engine {
   const Stop* stop_ = nullptr;
   bool running_ = true;
   State<A> state_;
-  Crew<A> crew_;
-  Quench<A> quench_{state_, crew_};
+  Workers<A> workers_;
+  Quench<A> quench_{state_, workers_};
   Walk<A> walk_{state_, quench_};
   Refiner<A> refiner_;
   Contractor<A> contractor_;

@@ -58,9 +58,11 @@ MODCSA_VECTOR_CLONES void update_rows(const Update& update, std::size_t begin, s
       strongest = fields[state] > strongest ? fields[state] : strongest;
     }
     std::int32_t total = 0;
-    for (std::size_t state = 0; state < states; ++state)
-      total += links[state] = field_factor(fields[state], strongest, sharpness);
-    const float share = static_cast<float>(update.graph.levels) / static_cast<float>(total);
+    for (std::size_t state = 0; state < states; ++state) {
+      links[state] = field_factor(fields[state], strongest, sharpness);
+      total += links[state];
+    }
+    const float share = static_cast<float>(update.graph.full_mean) / static_cast<float>(total);
     const std::uint32_t salt = scramble(node, update.sweep.salt);
     const std::uint16_t* const old = means + node * states;
 #pragma omp simd

@@ -45,9 +45,9 @@ MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint3
     best.offer(context, Choice<A>::of(context, label, Tally<A>::link(sums[label]), state.frozen(label)));
   };
   if constexpr (A::kGeneral && kBath == Bath::kCold) {
-    const Roam roam(state.terms, volume, label_count, scramble(node, salt));
-    for (Label index = 0; index < roam.count; ++index) {
-      if (roam[index] != own && sums[roam[index]] == 0) offer(roam[index]);
+    const DistantLabels distant(state.terms, volume, label_count, scramble(node, salt));
+    for (Label index = 0; index < distant.count; ++index) {
+      if (distant[index] != own && sums[distant[index]] == 0) offer(distant[index]);
     }
   }
   for (std::uint32_t index = 0; index < count; ++index) {
@@ -63,7 +63,7 @@ MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint3
 template <class A>
 class Quench {
  public:
-  Quench(State<A>& state, Crew<A>& crew) : state_(state), crew_(crew) {}
+  Quench(State<A>& state, Workers<A>& workers) : state_(state), workers_(workers) {}
 
   /// Sweeps until no node is awake. False if stopped first.
   bool settle(Key key, Awake awake, const Stop& stop, std::uint32_t sweeps = kNone) {
@@ -148,12 +148,12 @@ class Quench {
     const Csr<A>& graph = *state_.graph;
     const Label labels = state_.next_label;
     // Other threads propose ahead, unless so many nodes are going stale that their work would be lost.
-    const int threads = count >= 128 && !crowded_ ? crew_.threads_for(graph.arcs.size()) : 1;
+    const int threads = count >= 128 && !crowded_ ? workers_.threads_for(graph.arcs.size()) : 1;
     const bool ahead = threads > 1;
-    Tally<A>& tally = crew_.tally(0);
+    Tally<A>& tally = workers_.tally(0);
     if (ahead) {
       parallel_ranges(threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
-        Tally<A>& own = crew_.tally(worker);
+        Tally<A>& own = workers_.tally(worker);
         for (std::size_t index = begin; index < end; ++index) {
           proposals_[index] =
               propose<A, kBath>(state_, base + pending_[index], order.salt, heat, labels, own);
@@ -176,7 +176,7 @@ class Quench {
       const Proposal<A> proposal =
           ahead ? proposals_[index] : propose<A, kBath>(state_, node, order.salt, heat, labels, tally);
       if (kBath == Bath::kBorder) state_.awake[node] |= static_cast<std::uint8_t>(proposal.target != kNone);
-      if (proposal.target != kNone && proposal.target != kLoose)
+      if (proposal.target != kNone && proposal.target != kUndecided)
         commit<kBath>(node, proposal, base, order.size);
     }
     for (std::uint32_t index = 0; index < changed_count_; ++index) state_.freeze(changed_[index]);
@@ -227,7 +227,7 @@ class Quench {
   }
 
   State<A>& state_;
-  Crew<A>& crew_;
+  Workers<A>& workers_;
   Scratch<std::uint16_t> pending_ = Scratch<std::uint16_t>(kLargestWindow + 1);
   std::array<std::uint8_t, kLargestWindow + 1> stale_{};  ///< The entry past the window takes outside marks.
   Scratch<Label> changed_ = Scratch<Label>(std::size_t{2} * kLargestWindow);

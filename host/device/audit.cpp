@@ -48,7 +48,8 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
     small.steps = batch.steps;
     small.tasks = {batch.tasks.front()};
   }
-  if (gpu.run(small, {}) != cpu.run(small, {})) throw DeviceError("its search differs from the host's");
+  if (outcomes_of(gpu, small) != outcomes_of(cpu, small))
+    throw DeviceError("its search differs from the host's");
 }
 
 void Audit::check(const Batch& batch, std::span<const Outcome> outcomes) {

@@ -23,26 +23,11 @@ class Fallback final : public Backend {
         notify_(std::move(notify)) {}
 
   [[nodiscard]] std::string name() const override { return (failed_ ? cpu_ : gpu_)->name(); }
-  [[nodiscard]] bool takes_single_tasks() const override { return failed_; }
-
-  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
-                                            const Stop& stop) override {
-    std::vector<std::vector<Outcome>> outcomes;
-    const bool ran = on_gpu([&] {
-      if (!batches.empty()) replay_once(*batches.front());
-      outcomes = gpu_->run_all(batches, stop);
-      for (std::size_t index = 0; index < batches.size(); ++index)
-        audit_.check(*batches[index], outcomes[index]);
-    });
-    return ran ? std::move(outcomes) : cpu_->run_all(batches, stop);
-  }
+  [[nodiscard]] Pace pace() const override { return (failed_ ? cpu_ : gpu_)->pace(); }
   std::unique_ptr<Queue> open_queue() override {
-    return failed_ ? nullptr : std::make_unique<GuardedQueue>(*this);
+    return failed_ ? cpu_->open_queue() : std::make_unique<GuardedQueue>(*this);
   }
 
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return cpu_->contract(graph, pieces);
-  }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     std::vector<double> product;
     const bool ran = takes_field(graph, 1) && on_gpu([&] { product = gpu_->multiply(graph, vector); });
@@ -63,15 +48,12 @@ class Fallback final : public Backend {
     GuardedQueue& operator=(const GuardedQueue&) = delete;
     ~GuardedQueue() override { --owner_.queues_; }
 
-    void push(const Ticket& ticket) override {
-      out_.push_back(ticket);
-      if (queue_) queue_->push(ticket);
-    }
-    std::vector<Ticket> advance(const Stop& stop) override {
+    std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+      out_.insert(out_.end(), fresh.begin(), fresh.end());
       std::vector<Ticket> ended;
       const bool ran = owner_.on_gpu([&] {
         if (!out_.empty()) owner_.replay_once(*out_.front().batch);
-        ended = queue_->advance(stop);
+        ended = queue_->advance(std::move(fresh), stop);
         for (const Ticket& ticket : ended)
           owner_.audit_.check(*ticket.batch, {ticket.outcomes, ticket.batch->tasks.size()});
       });
@@ -88,16 +70,8 @@ class Fallback final : public Backend {
    private:
     std::vector<Ticket> run_earliest_on_cpu(const Stop& stop) {
       queue_.reset();
-      std::vector<Ticket> tickets(
-          out_.begin(),
-          out_.begin() + std::min<std::ptrdiff_t>(std::ssize(out_), std::ptrdiff_t{4} * owner_.threads_));
-      std::vector<const Batch*> batches;
-      batches.reserve(tickets.size());
-      for (const Ticket& ticket : tickets) batches.push_back(ticket.batch);
-      auto outcomes = owner_.cpu_->run_all(batches, stop);
-      for (std::size_t index = 0; index < tickets.size(); ++index)
-        std::ranges::move(outcomes[index], tickets[index].outcomes);
-      return tickets;
+      const auto count = std::min<std::ptrdiff_t>(std::ssize(out_), std::ptrdiff_t{4} * owner_.threads_);
+      return owner_.cpu_->open_queue()->advance({out_.begin(), out_.begin() + count}, stop);
     }
 
     Fallback& owner_;

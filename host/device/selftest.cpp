@@ -6,6 +6,7 @@
 #include "graph/field_graph.hpp"
 #include "graph/generate.hpp"
 #include "graph/pieces.hpp"
+#include "kernels/contract.hpp"
 #include "kernels/quench_rules.hpp"
 #include "objectives/table.hpp"
 #include "support/machine.hpp"
@@ -61,8 +62,8 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
     batch.tasks.clear();
     for (std::uint32_t task = 0; task < tasks; ++task)
       batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, kEveryMove});
-    std::vector<Outcome> expected = cpu->run(batch, {});
-    checks.push_back({name, backend.run(batch, {}) == expected});
+    std::vector<Outcome> expected = outcomes_of(*cpu, batch);
+    checks.push_back({name, outcomes_of(backend, batch) == expected});
     return expected;
   };
   compare("random start and score", {}, kFromRandom);
@@ -80,7 +81,7 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("walk", {{Action::kWalk, 10, problem.heat(0.5)}}, 0);
 
   const Partition pieces = connected_pieces(problem.graph, quenched.front().partition);
-  const Contraction contraction{pieces, cpu->contract(problem.graph, pieces)};
+  const Contraction contraction{pieces, contract(problem.graph, pieces, 2)};
   std::vector<Partition> parents;
   parents.reserve(tasks);
   for (const Partition*& parent : batch.parents)
@@ -89,8 +90,10 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("generation", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
 
   const Batch coarse{.graph = &contraction.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
-  const Batch* const mixed[] = {&batch, &coarse};
-  checks.push_back({"two graphs at once", backend.run_all(mixed, {}) == cpu->run_all(mixed, {})});
+  std::vector<Outcome> found[] = {std::vector<Outcome>(tasks), std::vector<Outcome>(1)};
+  drain(*backend.open_queue(), {{&batch, found[0].data()}, {&coarse, found[1].data()}}, {});
+  checks.push_back(
+      {"two graphs at once", found[0] == outcomes_of(*cpu, batch) && found[1] == outcomes_of(*cpu, coarse)});
   return checks;
 }
 
@@ -99,7 +102,7 @@ Check compare_large_windows(Backend& backend, NodeId nodes) {
   const Batch batch{
       .graph = &problem.graph, .steps = {{.action = Action::kLouvain, .sweeps = 1}}, .tasks = {{Key{1}}}};
   return {fmt::format("windows of {} nodes", window_size(nodes)),
-          backend.run(batch, {}) == make_cpu_backend(1)->run(batch, {})};
+          outcomes_of(backend, batch) == outcomes_of(*make_cpu_backend(1), batch)};
 }
 
 std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states) {
@@ -110,9 +113,9 @@ std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, 
   for (std::int32_t& entry : vector) entry = static_cast<std::int32_t>(draws.below(1U << 21U)) - (1 << 20);
   Means expected{states, std::vector<std::uint16_t>(vector.size() * states)};
   for (std::uint16_t& mean : expected.values)
-    mean = static_cast<std::uint16_t>(draws.below(2 * graph.levels / states));
+    mean = static_cast<std::uint16_t>(draws.below(2 * graph.full_mean / states));
   Means found = expected;
-  const auto sharpness = static_cast<float>(graph.worth_of_unit / problem.typical_worth / graph.levels);
+  const auto sharpness = static_cast<float>(graph.worth_of_unit / problem.typical_worth / graph.full_mean);
   const std::vector<FieldSweep> sweeps{{sharpness, 1}, {4 * sharpness, 2}, {1e8F, 3}};
   std::vector<Check> checks{{"SpMV", backend.multiply(graph, vector) == cpu->multiply(graph, vector)},
                             {"SpMM and softmax", true}};

@@ -1,7 +1,7 @@
-// One batch on several GPUs, or on several ranks. Tasks are independent, so how they are dealt changes
+// Several GPUs, or several ranks, as one back end. Tasks are independent, so how they are dealt changes
 // nothing.
 #include <deque>
-#include <future>
+#include <list>
 
 #include "device/select.hpp"
 #include "support/archive.hpp"
@@ -9,25 +9,112 @@
 namespace modcsa {
 namespace {
 
-/// For each batch, the outcomes of its tasks.
-using Outcomes = std::vector<std::vector<Outcome>>;
+/// Part of a batch, with outcomes of its own.
+struct Share {
+  Ticket whole;
+  std::vector<std::size_t> places{};  ///< Of its tasks in the whole batch.
+  Batch batch{};
+  std::vector<Outcome> outcomes{};
 
-/// The tasks of all batches are dealt in turn.
+  Share(const Ticket& whole, std::size_t first, std::size_t stride) : whole(whole), batch(*whole.batch) {
+    batch.tasks.clear();
+    for (std::size_t place = first; place < whole.batch->tasks.size(); place += stride) {
+      places.push_back(place);
+      batch.tasks.push_back(whole.batch->tasks[place]);
+    }
+    outcomes.resize(places.size());
+  }
+  [[nodiscard]] Ticket ticket() { return {&batch, outcomes.data(), this}; }
+  void hand_back() {
+    for (std::size_t index = 0; index < places.size(); ++index)
+      whole.outcomes[places[index]] = std::move(outcomes[index]);
+  }
+};
+
+/// A batch is dealt to the queues that hold the fewest tasks.
+class DealtQueue final : public Queue {
+ public:
+  explicit DealtQueue(std::span<Backend* const> devices) : loads_(devices.size()) {
+    for (Backend* device : devices) queues_.push_back(device->open_queue());
+  }
+
+  std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+    std::vector<std::vector<Ticket>> dealt(queues_.size());
+    for (const Ticket& ticket : fresh) {
+      const std::size_t parts = std::clamp<std::size_t>(ticket.batch->tasks.size(), 1, queues_.size());
+      for (std::size_t part = 0; part < parts; ++part) {
+        Share& share = shares_.emplace_back(ticket, part, parts);
+        const auto lightest = std::ranges::min_element(loads_);
+        *lightest += share.places.size();
+        dealt[lightest - loads_.begin()].push_back(share.ticket());
+      }
+    }
+    std::vector<Ticket> ended;
+    for (std::size_t index = 0; index < queues_.size(); ++index) {
+      for (const Ticket& ticket : queues_[index]->advance(std::move(dealt[index]), stop)) {
+        auto* const share = static_cast<Share*>(ticket.owner);
+        const Ticket whole = share->whole;
+        loads_[index] -= share->places.size();
+        share->hand_back();
+        shares_.remove_if([&](const Share& other) { return &other == share; });
+        if (std::ranges::none_of(shares_,
+                                 [&](const Share& other) { return other.whole.batch == whole.batch; }))
+          ended.push_back(whole);
+      }
+    }
+    return ended;
+  }
+  [[nodiscard]] Clock::time_point due() const override { return queues_.front()->due(); }
+
+ private:
+  std::list<Share> shares_;  ///< It outlives the queues, which point into it.
+  std::vector<std::unique_ptr<Queue>> queues_;
+  std::vector<std::size_t> loads_;
+};
+
+/// The tasks of all batches are dealt to the ranks in turn, and every rank gets every outcome.
+class RankQueue final : public Queue {
+ public:
+  RankQueue(Backend& own, Team& team) : own_(own.open_queue()), team_(team) {}
+
+  std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+    std::deque<Share> own = shares_of(team_.rank(), fresh);
+    std::vector<Ticket> tickets;
+    tickets.reserve(own.size());
+    for (Share& share : own) tickets.push_back(share.ticket());
+    drain(*own_, std::move(tickets), stop);
+    Archive sent;
+    for (Share& share : own) sent(share.outcomes);
+    const std::vector<std::string> received = team_.all_gather(sent.bytes());
+    for (int rank = 0; rank < team_.size(); ++rank) {
+      Archive archive(received[rank]);
+      for (Share& share : shares_of(rank, fresh)) {
+        archive(share.outcomes);
+        share.hand_back();
+      }
+    }
+    return fresh;
+  }
+
+ private:
+  [[nodiscard]] std::deque<Share> shares_of(std::size_t rank, const std::vector<Ticket>& tickets) const {
+    const std::size_t ranks = team_.size();
+    std::deque<Share> shares;
+    std::size_t dealt = 0;
+    for (const Ticket& ticket : tickets) {
+      shares.emplace_back(ticket, (rank + ranks - dealt % ranks) % ranks, ranks);
+      dealt += ticket.batch->tasks.size();
+    }
+    return shares;
+  }
+
+  std::unique_ptr<Queue> own_;
+  Team& team_;
+};
+
+/// Mean field is left to the first of its parts.
 class Sharing : public Backend {
  public:
-  Outcomes run_all(std::span<const Batch* const> batches, const Stop& stop) final {
-    std::vector<Outcomes> shares = run_shares(batches, stop);
-    Outcomes outcomes(batches.size());
-    std::size_t dealt = 0;
-    for (std::size_t batch = 0; batch < batches.size(); ++batch) {
-      for (std::size_t task = 0; task < batches[batch]->tasks.size(); ++task)
-        outcomes[batch].push_back(std::move(shares[dealt++ % shares.size()][batch][task / shares.size()]));
-    }
-    return outcomes;
-  }
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) final {
-    return parts_.front()->contract(graph, pieces);
-  }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) final {
     return parts_.front()->multiply(graph, vector);
   }
@@ -41,54 +128,7 @@ class Sharing : public Backend {
   }
 
  protected:
-  virtual std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) = 0;
-
-  static Outcomes run_share(Backend& part, std::span<const Batch* const> batches, std::size_t index,
-                            std::size_t count, const Stop& stop) {
-    std::deque<Batch> shares;
-    std::vector<const Batch*> listed;
-    std::size_t dealt = 0;
-    for (const Batch* batch : batches) {
-      Batch& share = shares.emplace_back(*batch);
-      share.tasks.clear();
-      for (const Task& task : batch->tasks) {
-        if (dealt++ % count == index) share.tasks.push_back(task);
-      }
-      listed.push_back(&share);
-    }
-    return part.run_all(listed, stop);
-  }
-
   std::vector<Backend*> parts_;
-};
-
-/// Each batch goes to the queue that holds the fewest tasks.
-class DealtQueue final : public Queue {
- public:
-  explicit DealtQueue(std::span<Backend* const> devices) : loads_(devices.size()) {
-    for (Backend* device : devices) queues_.push_back(device->open_queue());
-  }
-
-  void push(const Ticket& ticket) override {
-    const auto lightest = std::ranges::min_element(loads_);
-    *lightest += ticket.batch->tasks.size();
-    queues_[lightest - loads_.begin()]->push(ticket);
-  }
-  std::vector<Ticket> advance(const Stop& stop) override {
-    std::vector<Ticket> ended;
-    for (std::size_t index = 0; index < queues_.size(); ++index) {
-      for (const Ticket& ticket : queues_[index]->advance(stop)) {
-        loads_[index] -= ticket.batch->tasks.size();
-        ended.push_back(ticket);
-      }
-    }
-    return ended;
-  }
-  [[nodiscard]] Clock::time_point due() const override { return queues_.front()->due(); }
-
- private:
-  std::vector<std::unique_ptr<Queue>> queues_;
-  std::vector<std::size_t> loads_;
 };
 
 class Devices final : public Sharing {
@@ -99,41 +139,16 @@ class Devices final : public Sharing {
   std::unique_ptr<Queue> open_queue() override { return std::make_unique<DealtQueue>(parts_); }
 
  private:
-  std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) override {
-    std::vector<std::future<Outcomes>> pending;
-    pending.reserve(parts_.size());
-    for (std::size_t index = 0; index < parts_.size(); ++index) {
-      pending.push_back(std::async(std::launch::async, [&, index] {
-        return run_share(*parts_[index], batches, index, parts_.size(), stop);
-      }));
-    }
-    std::vector<Outcomes> shares;
-    shares.reserve(pending.size());
-    for (auto& share : pending) shares.push_back(share.get());
-    return shares;
-  }
-
   std::vector<std::unique_ptr<Backend>> devices_;
 };
 
 class Ranks final : public Sharing {
  public:
   Ranks(Backend& own, Team& team) : team_(team) { parts_.push_back(&own); }
+  [[nodiscard]] Pace pace() const override { return Pace::kInStep; }
+  std::unique_ptr<Queue> open_queue() override { return std::make_unique<RankQueue>(*parts_.front(), team_); }
 
  private:
-  std::vector<Outcomes> run_shares(std::span<const Batch* const> batches, const Stop& stop) override {
-    std::vector<Outcomes> shares(team_.size());
-    shares[team_.rank()] = run_share(*parts_.front(), batches, team_.rank(), shares.size(), stop);
-    Archive sent;
-    sent(shares[team_.rank()]);
-    const std::vector<std::string> received = team_.all_gather(sent.bytes());
-    for (int rank = 0; rank < team_.size(); ++rank) {
-      Archive archive(received[rank]);
-      if (rank != team_.rank()) archive(shares[rank]);
-    }
-    return shares;
-  }
-
   Team& team_;
 };
 

@@ -1,8 +1,7 @@
 #include "graph/adjacency.hpp"
 
-#include <numeric>
-
 #include "graph/builder.hpp"
+#include "support/buckets.hpp"
 
 namespace modcsa {
 
@@ -13,14 +12,18 @@ SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coeffi
   constexpr bool kWide = std::is_same_v<A, Wide>;
   Csr<A> csr;
   csr.terms = terms;
-  csr.offsets.assign(std::size_t{graph.nodes()} + 2, 0);
-  for (const Edge edge : graph.edges()) {
-    if (edge.source == edge.target) continue;
-    ++csr.offsets[edge.source + 2];
-    ++csr.offsets[edge.target + 2];
-  }
-  std::partial_sum(csr.offsets.begin(), csr.offsets.end(), csr.offsets.begin());
-  csr.arcs.resize(csr.offsets.back());
+  const std::int64_t one = fixed(1);
+  const auto stored = [&](std::size_t edge) {
+    return static_cast<typename A::Weight>(graph.weighted() ? fixed(graph.weight(edge)) : one);
+  };
+  sort_into_buckets(graph.nodes(), csr.offsets, csr.arcs, [&](const auto& add) {
+    for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+      const auto [source, target] = graph.edges()[index];
+      if (source == target) continue;
+      add(source, {target, stored(index)});
+      add(target, {source, stored(index)});
+    }
+  });
   typename A::Mass initial{};
   if constexpr (kWide) {
     initial.out = initial.in = unit_masses ? 1 : 0;
@@ -28,15 +31,9 @@ SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coeffi
     initial = unit_masses ? 1 : 0;
   }
   csr.masses.assign(graph.nodes(), initial);
-  const std::int64_t one = fixed(1);
-  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+  for (std::size_t index = 0; !unit_masses && index < graph.edges().size(); ++index) {
     const auto [source, target] = graph.edges()[index];
-    const auto weight = static_cast<typename A::Weight>(graph.weighted() ? fixed(graph.weight(index)) : one);
-    if (source != target) {
-      csr.arcs[csr.offsets[source + 1]++] = {target, weight};
-      csr.arcs[csr.offsets[target + 1]++] = {source, weight};
-    }
-    if (unit_masses) continue;
+    const auto weight = stored(index);
     if constexpr (kWide) {
       const std::int64_t back = is_oriented(graph) ? 0 : weight;
       csr.masses[source] = csr.masses[source] + DirectedMass{weight, back};
@@ -46,7 +43,6 @@ SearchGraph build(const Graph& graph, FixedPoint fixed, bool unit_masses, Coeffi
       csr.masses[target] += weight;
     }
   }
-  csr.offsets.pop_back();
   if (graph.directed()) merge_parallel_arcs(csr);
   return SearchGraph(std::move(csr));
 }

@@ -33,7 +33,7 @@ FieldGraph quantise(const Csr<A>& csr, Key key) {
   };
 
   FieldGraph field;
-  field.levels = 4095;  // Rounding at most doubles a row, and 4095 * 2^19 fits 31 bits.
+  field.full_mean = 4095;  // Rounding at most doubles a row, and 4095 * 2^19 fits 31 bits.
   field.worth_of_unit = static_cast<double>(csr.terms.attraction) / weight_scale;
   field.repulsion = static_cast<double>(csr.terms.repulsion) / field.worth_of_unit /
                     (mass_scale * mass_scale) / (std::is_same_v<A, Narrow> ? 2 : 1);

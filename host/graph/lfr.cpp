@@ -140,7 +140,8 @@ Planted generate_lfr(const LfrOptions& options, std::uint64_t seed) {
     for (; opened < sizes.size() && (seats.empty() || sizes[opened] > inside[node]); ++opened)
       seats.resize(seats.size() + sizes[opened], opened);
     std::swap(seats[draws.below(seats.size())], seats.back());
-    const Label label = planted.membership[node] = seats.back();
+    const Label label = seats.back();
+    planted.membership[node] = label;
     seats.pop_back();
     stubs[label].insert(stubs[label].end(), std::min(inside[node], sizes[label] - 1), node);
     stubs.back().insert(stubs.back().end(), degrees[node] - inside[node], node);

@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "graph/copies.hpp"
+#include "support/buckets.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 
@@ -40,24 +41,18 @@ struct Pair {
 template <class Record>
 class SortedRecords {
  public:
-  SortedRecords(EdgeList& list, bool directed, int threads) : starts_(std::size_t{list.nodes} + 2) {
-    const auto kept = [&](std::size_t index) { return list.weights.empty() || list.weights[index] != 0; };
-    const auto row = [&](Edge edge) { return directed ? edge.source : std::min(edge.source, edge.target); };
-    for (std::size_t index = 0; index < list.edges.size(); ++index)
-      starts_[row(list.edges[index]) + 2] += kept(index) ? 1 : 0;
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    records_.resize(starts_.back());
-    for (std::size_t index = 0; index < list.edges.size(); ++index) {
-      if (index + 32 < list.edges.size()) {
-        __builtin_prefetch(&starts_[row(list.edges[index + 32]) + 1]);
-        __builtin_prefetch(records_.data() + starts_[row(list.edges[index + 16]) + 1], 1);
+  SortedRecords(EdgeList& list, bool directed, int threads) {
+    sort_into_buckets(list.nodes, starts_, records_, [&](const auto& add) {
+      for (std::size_t index = 0; index < list.edges.size(); ++index) {
+        if (!list.weights.empty() && list.weights[index] == 0) continue;
+        const Edge edge = list.edges[index];
+        const bool forwards = directed || edge.source <= edge.target;
+        Record record{};
+        record.code = forwards ? 2 * edge.target : 2 * edge.source + 1;
+        if constexpr (std::is_same_v<Record, WeightedRecord>) record.value = list.weights[index];
+        add(forwards ? edge.source : edge.target, record);
       }
-      if (!kept(index)) continue;
-      const Edge edge = list.edges[index];
-      Record& record = records_[starts_[row(edge) + 1]++];
-      record.code = row(edge) == edge.source ? 2 * edge.target : 2 * edge.source + 1;
-      if constexpr (std::is_same_v<Record, WeightedRecord>) record.value = list.weights[index];
-    }
+    });
     parallel_ranges(threads > 0 ? threads : available_threads(), list.nodes, 1U << 16U,
                     [&](std::size_t begin, std::size_t end, int) {
                       for (std::size_t node = begin; node < end; ++node) {
@@ -71,7 +66,7 @@ class SortedRecords {
   /// Stops when `visit` returns false, and tells whether it never did.
   template <class Visit>
   bool all_pairs(const Visit& visit) const {
-    for (std::uint32_t node = 0; node + 2 < starts_.size(); ++node) {
+    for (std::uint32_t node = 0; node + 1 < starts_.size(); ++node) {
       for (std::size_t index = starts_[node]; index < starts_[node + 1];) {
         Pair pair{{node, records_[index].code / 2}, {}, {}};
         for (; index < starts_[node + 1] && records_[index].code / 2 == pair.edge.target; ++index) {

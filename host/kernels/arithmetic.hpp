@@ -33,7 +33,7 @@ struct Coefficients {
 
   // See GeneralTerms.
   static constexpr std::uint32_t most_labels = kNone;
-  static constexpr bool roams = false;
+  static constexpr bool joins_distant = false;
   static constexpr bool wakes_inside = false;
 };
 

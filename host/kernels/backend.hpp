@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "kernels/csr.hpp"
@@ -91,60 +92,57 @@ struct Outcome {
   }
 };
 
-/// Batches in flight on a device. The host adds more, and works on those that have come back, while it runs.
-class Queue {
- public:
-  /// The batch and the room for its outcomes must last until the ticket has come back, or the queue has gone.
-  struct Ticket {
-    const Batch* batch;
-    Outcome* outcomes;
-    void* owner;
-  };
-
-  virtual ~Queue() = default;
-  virtual void push(const Ticket& ticket) = 0;
-  /// Waits for the present launch, begins the next, and returns the batches that have ended.
-  virtual std::vector<Ticket> advance(const Stop& stop) = 0;
-  /// When the present launch should be over.
-  [[nodiscard]] virtual Clock::time_point due() const = 0;
+/// A batch that has been handed in. It and the room for its outcomes must last until the ticket has come
+/// back, or the queue has gone.
+struct Ticket {
+  const Batch* batch;
+  Outcome* outcomes;
+  void* owner = nullptr;
 };
 
-/// Runs batches through an empty queue.
-inline std::vector<std::vector<Outcome>> run_through(Queue& queue, std::span<const Batch* const> batches,
-                                                     const Stop& stop) {
-  std::vector<std::vector<Outcome>> outcomes;
-  outcomes.reserve(batches.size());
-  for (const Batch* batch : batches)
-    queue.push({batch, outcomes.emplace_back(batch->tasks.size()).data(), nullptr});
-  for (std::size_t left = batches.size(); left > 0;) left -= queue.advance(stop).size();
-  return outcomes;
-}
+/// The one way to run batches.
+class Queue {
+ public:
+  virtual ~Queue() = default;
+  /// Takes in more batches, works for a while, and returns those that have ended. A GPU waits for its present
+  /// launch and begins the next. After a stop, tasks end as they stand.
+  virtual std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) = 0;
+  /// When it will next want advancing, if it works while the host does.
+  [[nodiscard]] virtual Clock::time_point due() const { return Clock::time_point::max(); }
+};
+
+/// How a back end's queue is to be driven.
+enum class Pace : std::uint8_t {
+  kTaskToAThread,  ///< By many threads at once, with one task each.
+  kStream,         ///< By one thread at a time, with all the work there is.
+  kInStep,         ///< By the first thread of every rank, with the same batches in the same order.
+};
 
 class Backend {
  public:
   virtual ~Backend() = default;
   /// "cpu", or the indices of the GPUs.
   [[nodiscard]] virtual std::string name() const = 0;
-  /// One outcome for each task, in order.
-  std::vector<Outcome> run(const Batch& batch, const Stop& stop) {
-    const Batch* const only = &batch;
-    return std::move(run_all({&only, 1}, stop).front());
-  }
-  /// Several batches at once, each on its own graph.
-  virtual std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
-                                                    const Stop& stop) = 0;
-  /// Null unless it has devices that work while the host does. One thread at a time may use a queue.
-  virtual std::unique_ptr<Queue> open_queue() { return nullptr; }
-  /// Whether `run` is best called for single tasks, from many threads at once. Otherwise one thread calls it,
-  /// with all the work there is. The functions below may always be called from any thread.
-  [[nodiscard]] virtual bool takes_single_tasks() const { return false; }
-  /// For the host to read. A GPU leaves this to the CPU that stands behind it.
-  virtual SearchGraph contract(const SearchGraph& graph, const Partition& pieces) = 0;
+  [[nodiscard]] virtual Pace pace() const { return Pace::kStream; }
+  virtual std::unique_ptr<Queue> open_queue() = 0;
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;
   /// Takes the means through the sweeps. A call that throws leaves them as they were.
   virtual void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) = 0;
 };
+
+/// Advances an empty queue until these batches have ended. A search has the dispatcher for that.
+inline void drain(Queue& queue, std::vector<Ticket> tickets, const Stop& stop) {
+  for (std::size_t left = tickets.size(); left > 0;)
+    left -= queue.advance(std::exchange(tickets, {}), stop).size();
+}
+
+/// One batch's outcomes, for checks and benchmarks of a back end.
+inline std::vector<Outcome> outcomes_of(Backend& backend, const Batch& batch, const Stop& stop = {}) {
+  std::vector<Outcome> outcomes(batch.tasks.size());
+  drain(*backend.open_queue(), {{&batch, outcomes.data()}}, stop);
+  return outcomes;
+}
 
 /// A random start draws each node's label from as many as there are nodes.
 MODCSA_SHARED Label random_label(Key task, NodeId node, NodeId nodes) {

@@ -34,9 +34,9 @@ struct FieldSlice {
 struct FieldGraph {
   std::array<FieldSlice, 5> slices;
   std::vector<FieldMass> masses;
-  double repulsion = 0;      ///< r.
-  double worth_of_unit = 0;  ///< What a weight of 1 is worth in the exact objective.
-  std::int32_t levels = 0;   ///< The integer that stands for a mean of 1.
+  double repulsion = 0;        ///< r.
+  double worth_of_unit = 0;    ///< What a weight of 1 is worth in the exact objective.
+  std::int32_t full_mean = 0;  ///< The integer that stands for a mean of 1.
   std::uint64_t identity = new_identity();
 };
 
@@ -47,7 +47,7 @@ struct Means {
 };
 
 struct FieldSweep {
-  float sharpness;  ///< beta / (levels ln 2).
+  float sharpness;  ///< beta / (full_mean ln 2).
   std::uint32_t salt;
 };
 
@@ -66,8 +66,8 @@ MODCSA_SHARED std::int32_t field_factor(float field, float strongest, float shar
   return static_cast<std::int32_t>(quick_exp2((field - strongest) * sharpness) * 0x1p20F);
 }
 
-/// `share` is levels over the sum of the factors. The dither stays clear of 0 and 1, so no mean passes
-/// `levels`.
+/// `share` is full_mean over the sum of the factors. The dither stays clear of 0 and 1, so no mean passes
+/// `full_mean`.
 MODCSA_SHARED std::int32_t rounded_mean(std::int32_t factor, float share, std::uint32_t state,
                                         std::uint32_t node_salt) {
   const auto dither =

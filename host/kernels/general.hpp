@@ -24,7 +24,7 @@ struct GeneralTerms {
   std::uint8_t block_shift = 0;       ///< A bit of a row's mask stands for 2^block_shift terms.
   /// Whether a node may gain by joining a community that it does not touch. The best need not be connected
   /// then.
-  bool roams = false;
+  bool joins_distant = false;
   bool wakes_inside = false;  ///< Whether a node that joins a community may drive its neighbours out.
 
   [[nodiscard]] MODCSA_SHARED GeneralTerms zoomed(std::uint32_t zoom) const {
@@ -133,12 +133,12 @@ struct General {
   }
 };
 
-/// The distinct labels that a roaming node tries besides its neighbours'. The first few are always among
+/// The distinct labels that a node tries besides its neighbours'. The first few are always among
 /// them, since large communities tend to come first. A node whose community breaks a constraint tries all.
-class Roam {
+class DistantLabels {
  public:
-  MODCSA_SHARED Roam(const GeneralTerms& terms, General::Mass own, Label labels, std::uint32_t bits)
-      : count(!terms.roams                                                          ? 0
+  MODCSA_SHARED DistantLabels(const GeneralTerms& terms, General::Mass own, Label labels, std::uint32_t bits)
+      : count(!terms.joins_distant                                                  ? 0
               : labels <= kTried || General::excess(terms, own[General::kLoad]) > 0 ? labels
                                                                                     : kTried),
         skipped_(static_cast<Label>(std::uint64_t{bits} * (labels - count + 1) >> 32U)) {}

@@ -34,7 +34,8 @@ inline Label renumber(std::span<Label> labels, Label bound, std::vector<Label>& 
   Label count = 0;
   for (Label& label : labels) {
     const bool first = table[label] == kNone;
-    label = table[label] = first ? count : table[label];
+    table[label] = first ? count : table[label];
+    label = table[label];
     count += first ? 1 : 0;
   }
   return count;

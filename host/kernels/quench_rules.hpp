@@ -9,7 +9,7 @@
 // Every move gains strictly, so sweeps end. One core skips step 2 for stale nodes, and so wastes nothing.
 //
 // A reheat sweeps the same way, but keeps to the borders between communities: a node may only join a
-// neighbour, does so by the Metropolis rule, and stays awake while it is loose, that is, nearly able to.
+// neighbour, does so by the Metropolis rule, and stays awake while it is undecided, that is, nearly able to.
 #pragma once
 
 #include "kernels/general.hpp"
@@ -24,7 +24,7 @@ inline constexpr std::uint32_t kLargestWindow = 16384;
 /// The target of a node that leaves for a community of its own.
 inline constexpr Label kFreshLabel = 0xFFFFFFFEU;
 /// The target of a node that stays, and stays awake.
-inline constexpr Label kLoose = 0xFFFFFFFDU;
+inline constexpr Label kUndecided = 0xFFFFFFFDU;
 
 enum class Bath : std::uint8_t { kCold, kHot, kBorder };
 
@@ -156,7 +156,8 @@ class Choice {
     pull = wins ? other.pull : pull;
     label = wins ? other.label : label;
   }
-  /// Hot, a loose node is within four temperatures of moving. Cold, a small change of volumes would move it.
+  /// Hot, an undecided node is within four temperatures of moving. Cold, a small change of volumes would move
+  /// it.
   [[nodiscard]] MODCSA_SHARED bool out_of_reach(const Context& context, const Choice& stay) const {
     return value + (context.heat > 0 ? 4 * 256 * context.heat : pull >> 3) < stay.value;
   }
@@ -165,7 +166,8 @@ class Choice {
       return value > stay.value ? Proposal<A>{label, pull - stay.pull} : Proposal<A>{kNone, 0};
     if (label == kNone || out_of_reach(context, stay)) return {kNone, 0};
     const Gain luck = context.heat * exponential(scramble(context.node, context.salt));
-    return value + luck > stay.value ? Proposal<A>{label, pull + luck - stay.pull} : Proposal<A>{kLoose, 0};
+    return value + luck > stay.value ? Proposal<A>{label, pull + luck - stay.pull}
+                                     : Proposal<A>{kUndecided, 0};
   }
 };
 

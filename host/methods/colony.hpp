@@ -3,19 +3,19 @@
 #pragma once
 
 #include "operators/scheduler.hpp"
-#include "operators/site.hpp"
 #include "population/bank.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 
 class Colony {
  public:
   /// The first turn of a leaf: fresh members beside those given.
-  static Job<Colony> found(Site& site, Members members, Key key);
+  static Job<Colony> found(Context& context, Members members, Key key);
   /// The first turn of any other node.
-  static Job<Colony> merge(Site& site, const Colony& senior, const Colony& junior, Key key);
-  /// The colony after one more turn. Each turn gets a site of its own.
-  Job<Colony> next(Site& site, Key key) const;
+  static Job<Colony> merge(Context& context, const Colony& senior, const Colony& junior, Key key);
+  /// The colony after one more turn. Each turn gets a context of its own.
+  Job<Colony> next(Context& context, Key key) const;
 
   /// Whether no operator deserves another turn.
   [[nodiscard]] bool settled() const { return next_ == kNone; }
@@ -29,7 +29,7 @@ class Colony {
   void archive(Archive& archive);
 
  private:
-  [[nodiscard]] std::uint32_t width(const Context& context) const;
+  [[nodiscard]] std::uint32_t attempts(const Context& context) const;
   [[nodiscard]] bool holds_up_search(const Context& context) const;
   [[nodiscard]] bool pays_to_go_deeper(const Context& context, const Colony& before) const;
   void admit(const Context& context, Members members);
@@ -45,9 +45,9 @@ class Colony {
   Score first_score_ = 0;       ///< The best that it was given.
   double inherited_work_ = 0;   ///< Of the tree below it, or of its founding.
   double own_work_ = 0;
-  double span_ = 0;       ///< The work along the longest chain of attempts that led here.
-  bool scout_ = false;    ///< Whether it is the very first bank.
-  bool filling_ = false;  ///< Whether its next turn completes its founding.
+  double critical_path_ = 0;  ///< The work along the longest chain of attempts that led here.
+  bool first_bank_ = false;   ///< Whether it is the very first bank.
+  bool filling_ = false;      ///< Whether its next turn completes its founding.
 };
 
 }  // namespace modcsa

@@ -3,7 +3,7 @@
 namespace modcsa {
 namespace {
 
-/// A subtree joins the trunk once it has this many leaves, and a quarter of the trunk's. Waiting for its
+/// A subtree joins the spine once it has this many leaves, and a quarter of the spine's. Waiting for its
 /// equal would leave half of the work unused whenever a clock ends the search.
 constexpr std::uint64_t kSeniorLeaves = 32;
 
@@ -12,16 +12,16 @@ std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
   constexpr std::uint64_t kForEachRank = 16;
   constexpr std::uint64_t kForGpus = 127;
-  if (context.team.size() > 1) return kForEachRank * context.team.size();
-  if (!context.backend.takes_single_tasks()) return kForGpus;
-  return context.threads == 1 ? 1 : kForEachThread * context.threads;
+  if (context.hardware.team.size() > 1) return kForEachRank * context.hardware.team.size();
+  if (context.hardware.backend.pace() == Pace::kStream) return kForGpus;
+  return context.hardware.tasks == 1 ? 1 : kForEachThread * context.hardware.tasks;
 }
 
 }  // namespace
 
 Generation ColonyTree::next() {
   if (!dispatcher_) {
-    dispatcher_.emplace(context_);
+    dispatcher_.emplace(context_.hardware, context_.stop);
     lookahead_ = lookahead_of(context_);
   }
   {
@@ -30,10 +30,12 @@ Generation ColonyTree::next() {
     while (planned_ < std::min(head_ + lookahead_, horizon_)) plan_node();
     start_ready();
   }
-  dispatcher_->work_until([&] {
-    const std::scoped_lock lock(guard_);
-    return !nodes_.at(head_).unread.empty();
-  });
+  dispatcher_->work_until(
+      [&] {
+        const std::scoped_lock lock(guard_);
+        return !nodes_.at(head_).unread.empty();
+      },
+      context_.backend_seconds);
   const std::scoped_lock lock(guard_);
   Node& node = nodes_.at(head_);
   Generation generation = std::move(node.unread.front());
@@ -41,7 +43,7 @@ Generation ColonyTree::next() {
   if (!generation.best.empty())
     record_ = std::max(generation.best.score, record_.value_or(generation.best.score));
   if (node.settled && node.unread.empty()) {
-    if (node.on_trunk) trunk_ = node.colony->members();
+    if (node.on_spine) spine_ = node.colony->members();
     if (node.senior != kLeaf) {
       nodes_.erase(node.senior);
       nodes_.erase(head_ - 1);
@@ -56,17 +58,17 @@ void ColonyTree::plan_node() {
   Node& node = nodes_[planned_];
   const std::size_t count = unmerged_.size();
   const std::uint64_t last = count > 0 ? unmerged_.back().leaves : 0;
-  const bool joins_trunk = count == 2 && last >= kSeniorLeaves && 4 * last >= unmerged_.front().leaves;
-  if (count >= 2 && (last == unmerged_[count - 2].leaves || joins_trunk)) {
+  const bool joins_spine = count == 2 && last >= kSeniorLeaves && 4 * last >= unmerged_.front().leaves;
+  if (count >= 2 && (last == unmerged_[count - 2].leaves || joins_spine)) {
     unmerged_.pop_back();
     node.senior = unmerged_.back().root;
     unmerged_.back() = {planned_, unmerged_.back().leaves + last};
   } else {
     unmerged_.push_back({planned_, 1});
   }
-  node.on_trunk = unmerged_.size() == 1;
-  if (context_.timeline != nullptr) {
-    auto& waits = context_.timeline->waits.emplace_back();
+  node.on_spine = unmerged_.size() == 1;
+  if (context_.hardware.timeline != nullptr) {
+    auto& waits = context_.hardware.timeline->waits.emplace_back();
     if (node.senior != kLeaf) waits = {node.senior, planned_ - 1};
   }
   ++planned_;
@@ -91,14 +93,14 @@ Detached ColonyTree::grow(Dispatcher& dispatcher, std::uint64_t number, Node& no
     Dispatcher::Request a_thread(dispatcher, number);
     co_await a_thread;  // Until here, the caller holds the lock.
     while (!colony || !colony->settled()) {
-      Site site(context_, dispatcher, number);
-      Job<Colony> turn = colony   ? colony->next(site, key[0])
-                         : senior ? Colony::merge(site, *senior, *junior, key[1])
-                                  : Colony::found(site, std::exchange(seeds, {}), key[1]);
+      Context context = context_.fork(dispatcher, number);
+      Job<Colony> turn = colony   ? colony->next(context, key[0])
+                         : senior ? Colony::merge(context, *senior, *junior, key[1])
+                                  : Colony::found(context, std::exchange(seeds, {}), key[1]);
       Colony after = co_await turn;
       colony = std::make_shared<const Colony>(std::move(after));
       senior = junior = nullptr;
-      publish(number, colony, site.context.record);
+      publish(number, colony, context.record);
       dispatcher.announce();
     }
   } catch (...) {
@@ -115,12 +117,12 @@ void ColonyTree::publish(std::uint64_t number, const std::shared_ptr<const Colon
   const bool gained = !node.colony || best.score > node.colony->best().score;
   node.settled = colony->settled();
   node.unread.push_back({gained && (!record_ || best.score > *record_) ? best : Member(), cost.work,
-                         cost.evaluations, std::string(colony->source()), node.settled && node.on_trunk,
+                         cost.evaluations, std::string(colony->source()), node.settled && node.on_spine,
                          colony->finders()});
   node.colony = colony;
-  // The trunk's banks are kept until their turn has come, since one may be the last.
+  // The spine's banks are kept until their turn has come, since one may be the last.
   for (const std::uint64_t child : {node.senior, number - 1}) {
-    if (node.senior != kLeaf && (child < head_ || !nodes_.at(child).on_trunk))
+    if (node.senior != kLeaf && (child < head_ || !nodes_.at(child).on_spine))
       nodes_.at(child).colony = nullptr;
   }
   if (node.settled) start_ready();
@@ -138,7 +140,7 @@ Member ColonyTree::best_in_hand() {
 
 void ColonyTree::Node::archive(Archive& archive) {
   bool held = colony != nullptr;
-  archive(senior, on_trunk, settled, unread, held);
+  archive(senior, on_spine, settled, unread, held);
   if (!held) return;
   Colony copy = archive.reading() ? Colony() : *colony;
   archive(copy);
@@ -150,14 +152,14 @@ void ColonyTree::archive(Archive& archive) {
   std::vector<std::uint64_t> numbers;
   numbers.reserve(nodes_.size());
   for (const auto& [number, node] : nodes_) numbers.push_back(number);
-  archive(seeds_, trunk_, unmerged_, planned_, head_, numbers);
+  archive(seeds_, spine_, unmerged_, planned_, head_, numbers);
   for (const std::uint64_t number : numbers) archive(nodes_[number]);
   if (!archive.reading()) return;
   Archive::require(head_ <= planned_ && planned_ - head_ <= nodes_.size());
   for (std::uint64_t number = head_; number < planned_; ++number) {
     Archive::require(nodes_.contains(number));
     const Node& node = nodes_.at(number);
-    Archive::require(node.settled ? !node.unread.empty() && (node.colony || !node.on_trunk)
+    Archive::require(node.settled ? !node.unread.empty() && (node.colony || !node.on_spine)
                                   : !node.colony || !node.colony->settled());
     for (const std::uint64_t child : {node.senior, number - 1}) {
       Archive::require(node.senior == kLeaf || (child < number && nodes_.contains(child) &&

@@ -16,10 +16,10 @@ struct Generation {
   std::uint64_t work = 0;
   std::uint64_t evaluations = 0;
   std::string source;
-  bool ends_trunk = false;  ///< Whether everything searched so far has now been merged, and has settled.
+  bool ends_spine = false;  ///< Whether everything searched so far has now been merged, and has settled.
   std::uint32_t finders = 0;
 
-  void archive(Archive& archive) { archive(best, work, evaluations, source, ends_trunk, finders); }
+  void archive(Archive& archive) { archive(best, work, evaluations, source, ends_spine, finders); }
 };
 
 class ColonyTree {
@@ -42,10 +42,10 @@ class ColonyTree {
   Generation next();
   /// The best that any colony holds, whether or not its turn has come.
   [[nodiscard]] Member best_in_hand();
-  /// At an end of the trunk, the first banks behind it.
+  /// At an end of the spine, the first banks behind it.
   [[nodiscard]] std::uint64_t merged_leaves() const { return (head_ + 1) / 2; }
-  /// The bank at the last end of the trunk.
-  [[nodiscard]] Members population() const { return trunk_; }
+  /// The bank at the last end of the spine.
+  [[nodiscard]] Members population() const { return spine_; }
   void archive(Archive& archive);
 
  private:
@@ -53,7 +53,7 @@ class ColonyTree {
 
   struct Node {
     std::uint64_t senior = kLeaf;  ///< Its junior child is the node just before it.
-    bool on_trunk = false;
+    bool on_spine = false;
     std::shared_ptr<const Colony> colony;  ///< After its last turn. Its parent's first turn takes it away.
     bool settled = false;
     std::deque<Generation> unread;
@@ -77,16 +77,16 @@ class ColonyTree {
   std::uint64_t lookahead_ = 0;
   std::uint64_t horizon_ = ~std::uint64_t{0};
   Members seeds_;
-  Members trunk_;
+  Members spine_;
 
   std::mutex guard_;
   std::map<std::uint64_t, Node> nodes_;  ///< Numbered in the one-thread order.
-  std::vector<Subtree> unmerged_;        ///< Of the nodes planned so far, the trunk first.
+  std::vector<Subtree> unmerged_;        ///< Of the nodes planned so far, the spine first.
   std::uint64_t planned_ = 0;
   std::uint64_t head_ = 0;  ///< The node whose generations are being handed out.
   std::optional<Score> record_;
   bool closing_ = false;
-  std::optional<Dispatcher> dispatcher_;  ///< Last, so that its strands end before the nodes do.
+  std::optional<Dispatcher> dispatcher_;  ///< Last, so that its coroutines end before the nodes do.
 };
 
 }  // namespace modcsa

@@ -7,7 +7,7 @@
 #include "methods/csa_format_1.hpp"
 #include "methods/driver.hpp"
 #include "operators/portfolio.hpp"
-#include "operators/work.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -93,11 +93,11 @@ class Csa final : public Driver {
     tree_.seed(std::move(first));
   }
 
-  /// The trunk's next end may cost as much again as all the work so far.
+  /// The spine's next end may cost as much again as all the work so far.
   [[nodiscard]] bool enough(const Generation& last) const {
-    if (colonies_ > 0) return last.ends_trunk && tree_.merged_leaves() >= colonies_;
+    if (colonies_ > 0) return last.ends_spine && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
-    if (!last.ends_trunk) return work >= kOverrun * most_work_;
+    if (!last.ends_spine) return work >= kOverrun * most_work_;
     const bool idle = work >= least_work_ && work >= kIdleFactor * static_cast<double>(marked_work_);
     return idle || last.finders >= context_.by_preset(1U, kFinders, 4 * kFinders, 0U) ||
            2 * work >= most_work_;

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "operators/context.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 

@@ -51,8 +51,10 @@ class Gibbs final : public Driver {
       odds_[state] = static_cast<double>(mover_.gain(node, state, links_[state] - own)) / 2;
     const double highest = std::ranges::max(odds_);
     double total = 0;
-    for (double& odds : odds_)
-      odds = total += quick_exp2(static_cast<float>(std::max(-60.0, (odds - highest) * beta * kLog2E)));
+    for (double& odds : odds_) {
+      total += quick_exp2(static_cast<float>(std::max(-60.0, (odds - highest) * beta * kLog2E)));
+      odds = total;
+    }
     const auto state =
         static_cast<Label>(std::ranges::lower_bound(odds_, draws_.unit() * total) - odds_.begin());
     mover_.move(node, state, mover_.gain(node, state, links_[state] - own));

@@ -33,10 +33,11 @@ class OptIa final : public Driver {
     const std::uint32_t mutations = context_.parameter("mutations", 0U);
     const Key key = draws.next();
     cells.resize(born + population_.size() * clones);
-    parallel_for(context_.graph.nodes() < 2000 ? 1 : context_.threads, cells.size() - born,
+    parallel_for(context_.graph.nodes() < 2000 ? 1 : context_.hardware.threads, cells.size() - born,
                  [&](std::size_t clone, int) {
                    Draws own(key[clone]);
-                   Partition& cell = cells[born + clone] = population_[clone / clones].partition;
+                   Partition& cell = cells[born + clone];
+                   cell = population_[clone / clones].partition;
                    for (std::uint32_t left = mutations > 0 ? mutations : 1 + own.below(3); left > 0; --left)
                      hypermutate(cell, shares_, own);
                  });

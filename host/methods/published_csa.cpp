@@ -40,7 +40,7 @@ class PublishedCsa final : public Driver {
     }
     std::vector<Member> members = context_.run(batch);
     append(first_bank_, members);
-    bank_.enlarge(std::move(members), SIZE_MAX, context_.threads);
+    bank_.enlarge(std::move(members), SIZE_MAX, context_.hardware.threads);
     deadlocks_ = 0;
   }
 
@@ -61,7 +61,7 @@ class PublishedCsa final : public Driver {
     std::vector<Member> results = context_.run(batch);
 
     for (const std::uint32_t seed : seeds) bank_.mark_used(seed);
-    bank_.update(std::move(results), context_.threads);
+    bank_.update(std::move(results), context_.hardware.threads);
     bank_.shrink_cutoff(kCutoffRatio);
     if (bank_.unused().empty()) {
       ++deadlocks_;

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
 #include <utility>
 
 #include "graph/adjacency.hpp"
 #include "graph/constraints.hpp"
+#include "support/buckets.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa {
@@ -36,8 +36,8 @@ void GeneralForm::lay_out_terms(std::uint32_t added, std::uint32_t subtracted) {
   terms.first_negative = General::kFirstTerm + added;
   terms.width = terms.first_negative + subtracted;
   while ((added + subtracted - 1) >> terms.block_shift >= General::kBlocks) ++terms.block_shift;
-  terms.roams = std::ranges::any_of(strata.all, &Stratum::negative);
-  terms.wakes_inside = terms.roams;
+  terms.joins_distant = std::ranges::any_of(strata.all, &Stratum::negative);
+  terms.wakes_inside = terms.joins_distant;
   require_memory(kBytesOfGeneralCell * terms.width * groups_.count,
                  fmt::format("{} nodes in {} layers", groups_.count, graph.layer_names().size()));
   csr_.masses.assign(std::size_t{groups_.count} * terms.width, 0);
@@ -62,7 +62,7 @@ void GeneralForm::set_constraints() {
   if (constraints_.max_size > 0) terms.max_size = constraints_.max_size;
   if (constraints_.max_communities > 0 && constraints_.max_communities < groups_.count)
     terms.most_labels = constraints_.max_communities;
-  terms.roams = terms.roams || terms.most_labels != kNone;
+  terms.joins_distant = terms.joins_distant || terms.most_labels != kNone;
   terms.wakes_inside = terms.wakes_inside || constraints_.max_size > 0 || !constraints_.fixed.empty();
   for (NodeId node = 0; node < graph.nodes(); ++node) {
     General::Cell& load = row(groups_.labels[node])[General::kLoad];
@@ -92,12 +92,13 @@ void GeneralForm::for_each_edge(const Body& body) const {
 
 /// Returns the sum of the stored weights, loops included.
 std::int64_t GeneralForm::add_arcs() {
-  csr_.offsets.assign(std::size_t{groups_.count} + 2, 0);
-  for_each_edge([&](NodeId one, NodeId other, double, int) {
-    for (const NodeId end : {one, other}) csr_.offsets[end + 2] += one != other ? 1 : 0;
+  sort_into_buckets(groups_.count, csr_.offsets, csr_.arcs, [&](const auto& add) {
+    for_each_edge([&](NodeId one, NodeId other, double weight, int sign) {
+      if (one == other) return;
+      add(one, {other, sign * fixed(weight)});
+      add(other, {one, sign * fixed(weight)});
+    });
   });
-  std::partial_sum(csr_.offsets.begin(), csr_.offsets.end(), csr_.offsets.begin());
-  csr_.arcs.resize(csr_.offsets.back());
   std::int64_t sum = 0;
   for_each_edge([&](NodeId one, NodeId other, double weight, int sign) {
     const std::int64_t size = fixed(weight);
@@ -107,11 +108,7 @@ std::int64_t GeneralForm::add_arcs() {
     bulk_ += static_cast<double>(size);
     sum += sign * size;
     for (const NodeId end : {one, other}) row(end)[General::kBulk] += size;
-    if (one == other) return;
-    csr_.arcs[csr_.offsets[one + 1]++] = {other, sign * size};
-    csr_.arcs[csr_.offsets[other + 1]++] = {one, sign * size};
   });
-  csr_.offsets.pop_back();
   merge_parallel_arcs(csr_);
   return sum;
 }

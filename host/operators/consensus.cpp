@@ -5,9 +5,10 @@
 
 namespace modcsa {
 
-Consensus::Consensus(Site& site, const SearchGraph& graph, const Members& members)
-    : fine_(graph), contraction_(site.contract(graph, meet(partitions_of(members), site.context.threads))) {
-  site.context.record.work += members.size() * graph.nodes() / 4;
+Consensus::Consensus(Context& context, const SearchGraph& graph, const Members& members)
+    : fine_(graph),
+      contraction_(context.contract(graph, meet(partitions_of(members), context.hardware.threads))) {
+  context.record.work += members.size() * graph.nodes() / 4;
   const std::vector<NodeId> representatives = first_nodes(contraction_.pieces);
   for (const Member& member : members)
     members_.push_back({restrict_to(member.partition, representatives), member.score});

@@ -1,13 +1,13 @@
 // The graph of the atoms on which some partitions agree. It holds all of them, and is far smaller.
 #pragma once
 
-#include "operators/site.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 
 class Consensus {
  public:
-  Consensus(Site& site, const SearchGraph& graph, const Members& members);
+  Consensus(Context& context, const SearchGraph& graph, const Members& members);
 
   [[nodiscard]] const SearchGraph& graph() const { return contraction_.graph; }
   /// The members as partitions of the atoms.

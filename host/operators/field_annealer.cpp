@@ -26,7 +26,7 @@ Eigenpair leading_of_b(Context& context, const FieldGraph& graph, Key key, doubl
       in += graph.masses[node].in * vector[node];
     }
     const auto start = Clock::now();
-    Vector product = context.backend.multiply(graph, rounded);
+    Vector product = context.hardware.backend.multiply(graph, rounded);
     context.backend_seconds += seconds_since(start);
     for (std::size_t node = 0; node < vector.size(); ++node) {
       product[node] = product[node] / kVectorScale -
@@ -61,11 +61,11 @@ void FieldAnnealer::run(const std::vector<double>& betas, Draws& draws, Means& m
   const std::uint64_t work = (arcs_ + 8 * graph_.masses.size()) * means.states;
   std::vector<FieldSweep> sweeps;
   for (const double& beta : betas) {
-    sweeps.push_back({static_cast<float>(beta * kLog2E / graph_.levels), draws.next().word()});
+    sweeps.push_back({static_cast<float>(beta * kLog2E / graph_.full_mean), draws.next().word()});
     if (sweeps.size() * work < kWorkBetweenPolls && &beta != &betas.back()) continue;
     context_.poll();
     const auto start = Clock::now();
-    context_.backend.anneal(graph_, sweeps, means);
+    context_.hardware.backend.anneal(graph_, sweeps, means);
     context_.backend_seconds += seconds_since(start);
     sweeps.clear();
   }
@@ -77,7 +77,7 @@ Partition FieldAnnealer::anneal(std::uint32_t states, std::uint32_t steps, bool 
   Draws draws(key);
   Means means{states, std::vector<std::uint16_t>(nodes * states)};
   for (std::uint16_t& mean : means.values) {
-    const double nearly_even = (0.95 + 0.1 * draws.unit()) * graph_.levels / states;
+    const double nearly_even = (0.95 + 0.1 * draws.unit()) * graph_.full_mean / states;
     const double dither = draws.unit();
     mean = static_cast<std::uint16_t>(nearly_even + dither);
   }
@@ -90,8 +90,9 @@ Partition FieldAnnealer::bisect(std::uint32_t steps, Key key) const {
   Draws draws(key);
   Means means{2, {}};
   for (const double entry : leading_.vector) {
-    const auto mean = static_cast<std::uint16_t>(std::clamp(0.5 + scale * entry, 0.0, 1.0) * graph_.levels);
-    means.values.insert(means.values.end(), {mean, static_cast<std::uint16_t>(graph_.levels - mean)});
+    const auto mean =
+        static_cast<std::uint16_t>(std::clamp(0.5 + scale * entry, 0.0, 1.0) * graph_.full_mean);
+    means.values.insert(means.values.end(), {mean, static_cast<std::uint16_t>(graph_.full_mean - mean)});
   }
   return cool(std::move(means), steps, false, draws);
 }
@@ -108,11 +109,14 @@ Partition FieldAnnealer::cool(Means means, std::uint32_t steps, bool published, 
   std::uint64_t sweeps = steps;
   for (double beta = 2 * critical; !published && beta < 1000 * critical; sweeps += betas.size()) {
     const auto settled =
-        std::ranges::count_if(means.values, [&](int mean) { return mean > graph_.levels * 9 / 10; });
+        std::ranges::count_if(means.values, [&](int mean) { return mean > graph_.full_mean * 9 / 10; });
     const bool cold = beta * context_.problem.typical_worth / graph_.worth_of_unit > 30;
     if (cold || static_cast<double>(settled) > 0.97 * static_cast<double>(nodes)) break;
     betas.clear();
-    while (betas.size() < steps / 16 + 1) betas.push_back(beta *= 1 + 6.0 / steps);
+    while (betas.size() < steps / 16 + 1) {
+      beta *= 1 + 6.0 / steps;
+      betas.push_back(beta);
+    }
     run(betas, draws, means);
   }
   run({1e12}, draws, means);  // The step at zero temperature.

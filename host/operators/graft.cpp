@@ -1,36 +1,16 @@
 #include "operators/graft.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "graph/disjoint_sets.hpp"
 #include "kernels/forced_move.hpp"
+#include "support/buckets.hpp"
 
 namespace modcsa {
 namespace {
 
 /// Two communities are of one group if they share more than the lighter one's weight over this.
 constexpr std::int64_t kSharedPart = 4;
-
-/// The items with each key, in order.
-class Lists {
- public:
-  /// Calls of for_each(add) must make the same calls of add(key, item).
-  template <class ForEach>
-  Lists(std::size_t keys, const ForEach& for_each) : starts_(keys + 2) {
-    for_each([&](Label key, NodeId) { ++starts_[key + 2]; });
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    items_.resize(starts_.back());
-    for_each([&](Label key, NodeId item) { items_[starts_[key + 1]++] = item; });
-  }
-  std::span<const NodeId> operator[](Label key) const {
-    return {items_.data() + starts_[key], items_.data() + starts_[key + 1]};
-  }
-
- private:
-  std::vector<NodeId> starts_;
-  std::vector<NodeId> items_;
-};
 
 /// How the communities of two partitions answer to each other. The donor's are numbered after the stock's.
 struct Alignment {
@@ -47,7 +27,7 @@ Alignment align(const Csr<A>& graph, const Partition& stock, const Partition& do
     weights[stock.labels[node]] += weight(node);
     weights[stock.count + donor.labels[node]] += weight(node);
   }
-  const Lists members(donor.count, [&](const auto& add) {
+  const Buckets<NodeId> members(donor.count, [&](const auto& add) {
     for (NodeId node = 0; node < graph.nodes(); ++node) add(donor.labels[node], node);
   });
   DisjointSets sets(count);
@@ -120,7 +100,7 @@ std::uint64_t graft_groups(const Csr<A>& graph, Member& member, const Partition&
   const Partition& stock = member.partition;
   const Alignment alignment = align(graph, stock, donor);
   const std::vector<Label>& group_of = alignment.groups.labels;
-  const Lists nodes(alignment.groups.count, [&](const auto& add) {
+  const Buckets<NodeId> nodes(alignment.groups.count, [&](const auto& add) {
     for (NodeId node = 0; node < graph.nodes(); ++node) {
       const Label own = group_of[stock.labels[node]];
       const Label theirs = group_of[stock.count + donor.labels[node]];

@@ -5,25 +5,36 @@
 
 namespace modcsa {
 
-Job<Members> anneal_mean_field(Site& site, Turn turn) {
+Job<Members> anneal_mean_field(Context& context, Turn turn) {
   constexpr std::uint32_t kFirstSteps = 48;
   // It does best with about as many states as there are large communities, and eight cost no more than two.
   const Partition& best = turn.bank.front().partition;
   const auto large = static_cast<std::uint32_t>(
       std::ranges::count_if(sizes_of(best), [&](NodeId size) { return size > best.labels.size() / 64; }));
-  const std::function<Partition(std::size_t, Context&)> anneal = [&](std::size_t index, Context& context) {
+  const std::function<Partition(std::size_t, Context&)> anneal = [&](std::size_t index, Context& own) {
     const Key key = turn.key[0][index];
     const std::uint32_t states = index % 2 == 0 ? 8 : std::clamp(large + key[0].below(4), 4U, 34U) - 2;
-    const FieldAnnealer annealer(context, context.graph, key[1]);
-    return connected_pieces(context.graph, annealer.anneal(states, kFirstSteps << turn.level, false, key[2]));
+    const FieldAnnealer annealer(own, context.graph, key[1]);
+    return connected_pieces(context.graph,
+                            annealer.anneal(states, kFirstSteps << turn.effort, false, key[2]));
   };
-  const std::vector<Partition> annealed = co_await site.make(turn.width, anneal);
-  Batch batch = batch_of(site.context.graph, {}, {kCycle}, turn.width, turn.key[1]);
-  for (std::uint32_t task = 0; task < turn.width; ++task) {
+  const std::vector<Partition> annealed = co_await context.make(turn.attempts, anneal);
+  Batch batch = batch_of(context.graph, {}, {kCycle}, turn.attempts, turn.key[1]);
+  for (std::uint32_t task = 0; task < turn.attempts; ++task) {
     batch.parents.push_back(&annealed[task]);
     batch.tasks[task].start = task;
   }
-  co_return co_await site.run(batch);
+  co_return co_await context.submit(batch);
+}
+
+OperatorRow mean_field_operator() {
+  return {.name = "mean field",
+          .run = anneal_mean_field,
+          .price = 200,
+          .promise = 0.2,
+          .growth = 1.5,
+          .recombined = true,
+          .suits = has_one_term};
 }
 
 }  // namespace modcsa

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "kernels/score.hpp"
-#include "operators/context.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 

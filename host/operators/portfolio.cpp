@@ -1,9 +1,8 @@
 #include "operators/portfolio.hpp"
 
-#include "operators/merge_down.hpp"
+#include "runtime/merge_down.hpp"
 
 namespace modcsa {
-namespace {
 
 bool has_one_term(const SearchGraph& graph) {
   return graph.general() == nullptr;
@@ -13,26 +12,36 @@ bool is_sum_over_parts(const SearchGraph& graph) {
   return most_communities(graph) == kNone;
 }
 
-}  // namespace
-
 std::span<const OperatorRow> all_operators() {
-  static constexpr OperatorRow kRows[] = {
-      {"recombine", recombine, 5, 0.5, 1, false},
-      {"reheat", reheat, 12, 1, 2.5, true},
-      {"trials", try_trials, 12, 0.8, 1, false},
-      {"shake", shake, 18, 1, 1.5, true},
-      {"fresh", start_afresh, 16, 0.8, 1, true},
-      {"zoom", zoom, 12, 0.5, 1, true},
-      {"split", split, 6, 0.7, 1.5, false, has_one_term},
-      {"regions", search_regions, 40, 0.2, 1.5, true, is_sum_over_parts},
-      {"mean field", anneal_mean_field, 200, 0.2, 1.5, true, has_one_term},
+#define MODCSA_ROW(name) name##_operator(),
+  static const OperatorRow kRows[] = {
+#include "operators/table.inc"
   };
+#undef MODCSA_ROW
   return kRows;
 }
 
-std::uint32_t index_of(Operator* run) {
+std::uint32_t index_of_operator(std::string_view name) {
   const auto rows = all_operators();
-  return static_cast<std::uint32_t>(std::ranges::find(rows, run, &OperatorRow::run) - rows.begin());
+  const auto found = std::ranges::find(rows, name, &OperatorRow::name);
+  return found == rows.end() ? kNone : static_cast<std::uint32_t>(found - rows.begin());
+}
+
+std::uint32_t index_in_format_2(std::uint32_t number) {
+  constexpr const char* kNames[] = {"recombine", "reheat", "trials",  "shake",     "fresh",
+                                    "zoom",      "split",  "regions", "mean field"};
+  return number < std::size(kNames) ? index_of_operator(kNames[number]) : kNone;
+}
+
+void transfer_operator(Archive& archive, std::uint32_t& index) {
+  if (archive.version() == 2) {
+    archive(index);
+    index = index_in_format_2(index);
+    return;
+  }
+  std::string name(index == kNone ? "" : all_operators()[index].name);
+  archive(name);
+  index = index_of_operator(name);
 }
 
 }  // namespace modcsa

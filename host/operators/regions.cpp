@@ -5,7 +5,7 @@
 #include "graph/subgraph.hpp"
 #include "kernels/score.hpp"
 #include "operators/portfolio.hpp"
-#include "operators/work.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -41,30 +41,31 @@ std::vector<Label> grow_regions(const Csr<A>& communities, Key key, Label& count
 
 }  // namespace
 
-Job<Members> search_regions(Site& site, Turn turn) {
-  const SearchGraph& graph = site.context.graph;
+Job<Members> search_regions(Context& context, Turn turn) {
+  const SearchGraph& graph = context.graph;
   const Member& best = turn.bank.front();
   Label count = 0;
-  const std::vector<Label> region_of = site.contract(graph, best.partition).graph.visit([&](const auto& csr) {
-    return grow_regions(csr, turn.key[0], count);
-  });
+  const std::vector<Label> region_of =
+      context.contract(graph, best.partition).graph.visit([&](const auto& csr) {
+        return grow_regions(csr, turn.key[0], count);
+      });
   const std::vector<Subgraph> regions =
-      subgraphs(graph, best.partition, region_of, count, site.context.threads);
-  site.context.record.work += 2 * pass_over(graph);
+      subgraphs(graph, best.partition, region_of, count, context.hardware.threads);
+  context.record.work += 2 * pass_over(graph);
 
   // Each region is reheated as it stands, and also started afresh.
   std::vector<Partition> standing;
   standing.reserve(count);
   std::vector<Batch> batches;
-  const std::uint32_t attempts = (turn.width + 1) / 2;
+  const std::uint32_t tasks = (turn.attempts + 1) / 2;
   for (const Subgraph& region : regions) {
     const Key key = turn.key[1][batches.size()];
-    const Step reheated = reheating(site.context, turn.level, key[0]);
+    const Step reheated = reheating(context, turn.effort, key[0]);
     standing.push_back(restrict_to(best.partition, region.nodes));
-    batches.push_back(batch_of(region.graph, {&standing.back()}, {reheated, kCycle}, attempts, key[1]));
-    batches.push_back(batch_of(region.graph, {}, {kFreshCycle, reheated, kCycle}, attempts, key[2]));
+    batches.push_back(batch_of(region.graph, {&standing.back()}, {reheated, kCycle}, tasks, key[1]));
+    batches.push_back(batch_of(region.graph, {}, {kFreshCycle, reheated, kCycle}, tasks, key[2]));
   }
-  const Members results = co_await site.run(batches);
+  const Members results = co_await context.submit(batches);
   std::vector<Members> ranked(count);
 
   // The first result has the best of every region. The second has the runners-up, to lend to recombination.
@@ -72,7 +73,7 @@ Job<Members> search_regions(Site& site, Turn turn) {
   Score scores[2] = {best.score, best.score};
   for (Label region = 0; region < count; ++region) {
     Members& found = ranked[region];
-    found.assign(results.begin() + 2 * attempts * region, results.begin() + 2 * attempts * (region + 1));
+    found.assign(results.begin() + 2 * tasks * region, results.begin() + 2 * tasks * (region + 1));
     const Score before = host_score(regions[region].graph, standing[region]);
     found.push_back({standing[region], before});
     sort_best_first(found);
@@ -89,6 +90,16 @@ Job<Members> search_regions(Site& site, Turn turn) {
   for (const int place : {0, 1})
     members.push_back({with_parts_replaced(best.partition, regions, pieces[place]), scores[place]});
   co_return members;
+}
+
+OperatorRow regions_operator() {
+  return {.name = "regions",
+          .run = search_regions,
+          .price = 40,
+          .promise = 0.2,
+          .growth = 1.5,
+          .recombined = true,
+          .suits = is_sum_over_parts};
 }
 
 }  // namespace modcsa

@@ -16,7 +16,7 @@ constexpr double kRateFading = 0.5;
 constexpr double kLeastShare = 0.02;
 /// An operator's promise counts for this many of its attempts.
 constexpr double kTrust = 0.5;
-constexpr std::uint32_t kHighestLevel = 12;
+constexpr std::uint32_t kMostEffort = 12;
 
 }  // namespace
 
@@ -47,15 +47,18 @@ std::vector<double> Scheduler::shares() const {
   }
   const double least = kLeastShare * std::ranges::max(shares);
   double sum = 0;
-  for (double& share : shares) sum += share = std::max(share, least);
+  for (double& share : shares) {
+    share = std::max(share, least);
+    sum += share;
+  }
   for (double& share : shares) share /= sum;
   return shares;
 }
 
-std::uint32_t Scheduler::choose(const SearchGraph& graph, std::uint32_t width) const {
+std::uint32_t Scheduler::choose(const SearchGraph& graph, std::uint32_t attempts) const {
   std::vector<double> waits = shares();
   for (std::size_t index = 0; index < waits.size(); ++index) {
-    const double lacking = standings_[index].price * width - standings_[index].credit;
+    const double lacking = standings_[index].price * attempts - standings_[index].credit;
     waits[index] = all_operators()[index].suits(graph) ? lacking / waits[index] : HUGE_VAL;
   }
   return static_cast<std::uint32_t>(std::ranges::min_element(waits) - waits.begin());
@@ -65,7 +68,7 @@ double Scheduler::best_last_rate() const {
   return std::ranges::max(standings_, {}, &Standing::last_rate).last_rate;
 }
 
-void Scheduler::record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t width) {
+void Scheduler::record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t attempts) {
   const std::vector<double> earning = shares();
   for (std::size_t index = 0; index < standings_.size(); ++index) {
     Standing& standing = standings_[index];
@@ -79,9 +82,9 @@ void Scheduler::record(std::uint32_t chosen, double gain, double work, double ag
   standing.gain = standing.gain * kOwnFading + gain * age;
   standing.work = standing.work * kOwnFading + work;
   standing.last_rate = gain / work;
-  standing.price = work / width;
-  if (all_operators()[chosen].has_levels() && standing.level < kHighestLevel) {
-    ++standing.level;
+  standing.price = work / attempts;
+  if (all_operators()[chosen].takes_effort() && standing.effort < kMostEffort) {
+    ++standing.effort;
     standing.price *= all_operators()[chosen].growth;
   }
 }
@@ -90,17 +93,36 @@ void Scheduler::merge(const Scheduler& other) {
   for (std::size_t index = 0; index < standings_.size(); ++index) {
     Standing& own = standings_[index];
     const Standing& theirs = other.standings_[index];
-    const Standing senior = theirs.level > own.level || own.work == 0 ? theirs : own;
+    const Standing senior = theirs.effort > own.effort || own.work == 0 ? theirs : own;
     own = {senior.price, own.credit + theirs.credit, own.gain + theirs.gain, own.work + theirs.work, 0,
-           senior.level};
+           senior.effort};
   }
 }
 
 void Scheduler::archive(Archive& archive) {
-  archive(standings_);
-  Archive::require(standings_.size() == all_operators().size());
+  const auto rows = all_operators();
+  std::uint32_t count = rows.size();
+  archive(count);
+  standings_.resize(rows.size());
+  double pass = 0;
+  for (std::uint32_t entry = 0; entry < count; ++entry) {
+    std::uint32_t index = archive.reading() ? kNone : entry;
+    if (archive.version() > 2) {
+      transfer_operator(archive, index);
+    } else {
+      index = index_in_format_2(entry);
+    }
+    Standing gone;
+    Standing& standing = index == kNone ? gone : standings_[index];
+    archive(standing);
+    if (index != kNone && pass == 0) pass = standing.price / rows[index].price;
+  }
+  // An operator that the checkpoint does not know starts from its guesses.
+  for (std::size_t index = 0; index < rows.size(); ++index) {
+    if (standings_[index].price == 0) standings_[index].price = rows[index].price * pass;
+  }
   for (const Standing& standing : standings_)
-    Archive::require(standing.level <= kHighestLevel && standing.price > 0);
+    Archive::require(standing.effort <= kMostEffort && standing.price > 0);
 }
 
 }  // namespace modcsa

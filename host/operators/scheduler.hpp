@@ -21,13 +21,13 @@ class Scheduler {
   /// Gives each operator a random head start, so that banks with few turns do not all try the same ones.
   void stagger(Key key);
 
-  [[nodiscard]] std::uint32_t choose(const SearchGraph& graph, std::uint32_t width) const;
-  [[nodiscard]] std::uint32_t level(std::uint32_t chosen) const { return standings_[chosen].level; }
+  [[nodiscard]] std::uint32_t choose(const SearchGraph& graph, std::uint32_t attempts) const;
+  [[nodiscard]] std::uint32_t effort(std::uint32_t chosen) const { return standings_[chosen].effort; }
   /// The most that any operator gained for each unit of work, in its last turn.
   [[nodiscard]] double best_last_rate() const;
 
   /// Gains shrink as a search goes on, so each is weighed by `age`, the work before it.
-  void record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t width);
+  void record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t attempts);
   /// Takes in what another bank's scheduler has learnt.
   void merge(const Scheduler& other);
 
@@ -40,9 +40,9 @@ class Scheduler {
     double gain = 0;  ///< Weighed, and fading with every turn of any operator.
     double work = 0;  ///< Fading alike.
     double last_rate = 0;
-    std::uint32_t level = 0;
+    std::uint32_t effort = 0;
 
-    void archive(Archive& archive) { archive(price, credit, gain, work, last_rate, level); }
+    void archive(Archive& archive) { archive(price, credit, gain, work, last_rate, effort); }
   };
 
   [[nodiscard]] std::vector<double> shares() const;

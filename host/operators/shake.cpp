@@ -2,18 +2,17 @@
 // all independent starts agree.
 #include "operators/consensus.hpp"
 #include "operators/portfolio.hpp"
-#include "operators/work.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 
-Job<Members> shake(Site& site, Turn turn) {
+Job<Members> shake(Context& context, Turn turn) {
   constexpr std::uint32_t kFirstKicks = 200;
-  constexpr std::uint32_t kHardestLevel = 2;  // Any harder, and it is a fresh start.
-  const Context& context = site.context;
-  const std::uint32_t force = 1U << std::min(turn.level, kHardestLevel);
+  constexpr std::uint32_t kHardestEffort = 2;  // Any harder, and it is a fresh start.
+  const std::uint32_t force = 1U << std::min(turn.effort, kHardestEffort);
   const std::uint64_t pass = pass_over(context.graph);
   std::vector<Batch> batches;
-  for (std::uint32_t task = 0; task < turn.width; ++task) {
+  for (std::uint32_t task = 0; task < turn.attempts; ++task) {
     const Key key = turn.key[task];
     const Step kicks{.action = Action::kWalk,
                      .count = 1 + key[0].below(force * kFirstKicks),
@@ -22,15 +21,19 @@ Job<Members> shake(Site& site, Turn turn) {
     batches.push_back(
         batch_of(context.graph, {turn.leader(task)}, {kicks, kCycle, kCycle}, 1, key[1], kMergeOrSplit));
   }
-  Members shaken = co_await site.run(batches);
-  if (turn.level == 0) co_return shaken;
+  Members shaken = co_await context.submit(batches);
+  if (turn.effort == 0) co_return shaken;
 
   // A hard shake may find a better arrangement of many communities at once, which no single copy carries into
   // the bank. So the shaken partitions copy from the bank, to undo what else was broken.
   append(shaken, turn.bank);
-  const Consensus consensus(site, context.graph, shaken);
-  const Batch walks = consensus.walks(turn.width, consensus.usual_trials(), 4 * pass, turn.key[kNone]);
-  co_return co_await site.run(walks);
+  const Consensus consensus(context, context.graph, shaken);
+  const Batch walks = consensus.walks(turn.attempts, consensus.usual_trials(), 4 * pass, turn.key[kNone]);
+  co_return co_await context.submit(walks);
+}
+
+OperatorRow shake_operator() {
+  return {.name = "shake", .run = shake, .price = 18, .promise = 1, .growth = 1.5, .recombined = true};
 }
 
 }  // namespace modcsa

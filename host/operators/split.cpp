@@ -7,7 +7,7 @@
 #include "kernels/score.hpp"
 #include "operators/field_annealer.hpp"
 #include "operators/portfolio.hpp"
-#include "operators/work.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -41,28 +41,28 @@ std::vector<Label> choose_heaviest(const SearchGraph& graph, const Partition& pa
 
 }  // namespace
 
-Job<Members> split(Site& site, Turn turn) {
-  const SearchGraph& graph = site.context.graph;
+Job<Members> split(Context& context, Turn turn) {
+  const SearchGraph& graph = context.graph;
   const Partition& best = turn.bank.front().partition;
   Label count = 0;
-  // Levels widen the choice and lengthen the schedule by turns.
-  const double share = static_cast<double>(turn.width << (turn.level + 1) / 2) / 8;
+  // Steps of effort widen the choice and lengthen the schedule by turns.
+  const double share = static_cast<double>(turn.attempts << (turn.effort + 1) / 2) / 8;
   const std::vector<Label> part_of = choose_heaviest(graph, best, share, count);
-  const std::vector<Subgraph> parts = subgraphs(graph, best, part_of, count, site.context.threads);
-  const std::function<Partition(std::size_t, Context&)> halve = [&](std::size_t part, Context& context) {
+  const std::vector<Subgraph> parts = subgraphs(graph, best, part_of, count, context.hardware.threads);
+  const std::function<Partition(std::size_t, Context&)> halve = [&](std::size_t part, Context& own) {
     const Key key = turn.key[0][part];
     // A cut straightens by diffusion, which takes the longer the wider the community is.
     const auto steps =
         static_cast<std::uint32_t>(16 + std::sqrt(static_cast<double>(parts[part].nodes.size())));
-    return FieldAnnealer(context, parts[part].graph, key[0], 1e-3).bisect(steps << turn.level / 2, key[1]);
+    return FieldAnnealer(own, parts[part].graph, key[0], 1e-3).bisect(steps << turn.effort / 2, key[1]);
   };
-  const std::vector<Partition> halves = co_await site.make(count, halve);
+  const std::vector<Partition> halves = co_await context.make(count, halve);
   std::vector<Batch> batches;
   for (Label part = 0; part < count; ++part) {
     const Key key = turn.key[1][part];
     batches.push_back(batch_of(parts[part].graph, {&halves[part]}, {{Action::kQuench}}, 1, key[1]));
   }
-  const Members quenched = co_await site.run(batches);
+  const Members quenched = co_await context.submit(batches);
 
   Member result{{}, turn.bank.front().score};
   std::vector<const Partition*> pieces;
@@ -74,10 +74,20 @@ Job<Members> split(Site& site, Turn turn) {
     result.score += std::max<Score>(gain, 0);
   }
   result.partition = with_parts_replaced(best, parts, pieces);
-  site.context.record.work += pass_over(graph) / 2;
+  context.record.work += pass_over(graph) / 2;
   Members members;
   members.push_back(std::move(result));
   co_return members;
+}
+
+OperatorRow split_operator() {
+  return {.name = "split",
+          .run = split,
+          .price = 6,
+          .promise = 0.7,
+          .growth = 1.5,
+          .recombined = false,
+          .suits = has_one_term};
 }
 
 }  // namespace modcsa

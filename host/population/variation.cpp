@@ -1,9 +1,9 @@
 #include "population/variation.hpp"
 
 #include <bit>
-#include <numeric>
 #include <utility>
 
+#include "support/buckets.hpp"
 #include "support/parallel.hpp"
 #include "support/portable_math.hpp"
 #include "support/random.hpp"
@@ -78,25 +78,24 @@ Variation::Variation(std::span<const Partition* const> partitions, int threads)
 
 std::vector<double> Variation::distances(std::size_t one, std::span<const std::size_t> others) const {
   const Partition& first = on_atoms_[one];
-  std::vector<NodeId> starts(std::size_t{first.count} + 2);
-  for (const Label label : first.labels) ++starts[label + 2];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<NodeId> grouped(first.labels.size());
-  for (NodeId atom = 0; atom < grouped.size(); ++atom) grouped[starts[first.labels[atom] + 1]++] = atom;
+  const Buckets<NodeId> atoms_of(first.count, [&](const auto& add) {
+    for (NodeId atom = 0; atom < first.labels.size(); ++atom) add(first.labels[atom], atom);
+  });
 
   std::vector<double> result(others.size());
   parallel_for(
-      grouped.size() * others.size() < 8192 ? 1 : threads_, others.size(), [&](std::size_t index, int) {
+      first.labels.size() * others.size() < 8192 ? 1 : threads_, others.size(), [&](std::size_t index, int) {
         const Partition& second = on_atoms_[others[index]];
         std::vector<NodeId> overlaps(second.count);
         std::vector<Label> touched(std::size_t{second.count} + 1);
         std::int64_t joint = 0;
         for (Label community = 0; community < first.count; ++community) {
           std::size_t count = 0;
-          for (NodeId at = starts[community]; at < starts[community + 1]; ++at) {
-            const Label label = touched[count] = second.labels[grouped[at]];
+          for (const NodeId atom : atoms_of[community]) {
+            const Label label = second.labels[atom];
+            touched[count] = label;
             count += overlaps[label] == 0 ? 1 : 0;
-            overlaps[label] += atom_sizes_[grouped[at]];
+            overlaps[label] += atom_sizes_[atom];
           }
           for (std::size_t at = 0; at < count; ++at)
             joint += x_log_x(std::exchange(overlaps[touched[at]], 0));

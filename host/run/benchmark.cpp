@@ -4,8 +4,8 @@
 #include "graph/field_graph.hpp"
 #include "kernels/gpu.hpp"
 #include "objectives/table.hpp"
-#include "operators/site.hpp"
-#include "operators/work.hpp"
+#include "runtime/context.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -48,7 +48,7 @@ struct Rivals {
       return sum;
     };
     return compare(
-        name, batch.tasks.size(), [&](Backend& backend) { return backend.run(batch, {}); }, arcs);
+        name, batch.tasks.size(), [&](Backend& backend) { return outcomes_of(backend, batch); }, arcs);
   }
 };
 
@@ -71,11 +71,11 @@ void time_kernels(const Problem& problem, const Rivals& rivals) {
   if (graph.general() != nullptr) return;
 
   const FieldGraph field = make_field_graph(graph, Key{4});
-  const auto sharpness = static_cast<float>(field.worth_of_unit / problem.typical_worth / field.levels);
+  const auto sharpness = static_cast<float>(field.worth_of_unit / problem.typical_worth / field.full_mean);
   const std::vector<FieldSweep> sweeps(tasks, {sharpness, 1});
   const auto anneal = [&](Backend& backend) {
     Means means{kStates,
-                std::vector<std::uint16_t>(std::size_t{kStates} * graph.nodes(), field.levels / kStates)};
+                std::vector<std::uint16_t>(std::size_t{kStates} * graph.nodes(), field.full_mean / kStates)};
     backend.anneal(field, sweeps, means);
     return means;
   };

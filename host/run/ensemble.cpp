@@ -7,7 +7,7 @@
 
 #include "graph/labels.hpp"
 #include "objectives/table.hpp"
-#include "operators/polish.hpp"
+#include "runtime/polish.hpp"
 
 namespace modcsa {
 namespace {
@@ -23,7 +23,7 @@ std::vector<Member> sample(const Problem& problem, const Options& options, const
   while (batch.tasks.size() < count)
     batch.tasks.push_back({draws.next(), 0, {.merge = 1, .split = 1, .nudge = 4}});
   std::vector<Member> samples;
-  for (Outcome& outcome : backend.run(batch, {options.interrupt})) {
+  for (Outcome& outcome : outcomes_of(backend, batch, {options.interrupt})) {
     if (outcome.complete) samples.push_back({std::move(outcome.partition), outcome.score});
   }
   return samples;

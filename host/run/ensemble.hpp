@@ -1,7 +1,7 @@
 // Confidence and alternatives, from the partitions that score nearly as well as the best.
 #pragma once
 
-#include "operators/context.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "methods/csa.hpp"
-#include "operators/work.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {

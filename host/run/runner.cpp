@@ -7,7 +7,7 @@
 #include <cmath>
 #include "methods/table.hpp"
 #include "modcsa/analysis.hpp"
-#include "operators/polish.hpp"
+#include "runtime/polish.hpp"
 #include "support/input.hpp"
 
 namespace modcsa {
@@ -37,7 +37,8 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
     if (cut || last) save();
     end_run(reason);
     if (cut) break;
-    if (!last && options.time_limit && context_.team.any(seconds_since(start_) >= *options.time_limit)) {
+    if (!last && options.time_limit &&
+        context_.hardware.team.any(seconds_since(start_) >= *options.time_limit)) {
       stopped = std::max(stopped, Stopped::kTimeLimit);
       run_ += stride;
       begin_run();
@@ -101,7 +102,8 @@ Stopped Runner::search(bool until_deadline) {
       if (checkpoint_.due()) save();
     }
   } catch (const Halt&) {
-    return context_.team.any(context_.stop.interrupted()) ? Stopped::kInterrupted : Stopped::kTimeLimit;
+    return context_.hardware.team.any(context_.stop.interrupted()) ? Stopped::kInterrupted
+                                                                   : Stopped::kTimeLimit;
   }
 }
 
@@ -120,7 +122,7 @@ bool Runner::meets_target(const Member& member) {
 
 Member Runner::finished(const Partition& partition) const {
   return polish(context_.problem.graph, unfolded(partition), variant_of(context_.options).polished,
-                context_.backend, context_.stop.interrupt);
+                context_.hardware.backend, context_.stop.interrupt);
 }
 
 Partition Runner::unfolded(const Partition& partition) const {
@@ -148,7 +150,7 @@ void Runner::end_run(Stopped reason) {
       batch.parents = {&best->partition};
       batch.tasks.front().start = 0;
     }
-    partition = context_.backend.run(batch, {}).front().partition;
+    partition = outcomes_of(context_.hardware.backend, batch).front().partition;
   }
   Member result = finished(partition);
   context_.source = "polish";

@@ -8,13 +8,12 @@
 #include <set>
 #include <utility>
 
-#include "device/select.hpp"
 #include "graph/labels.hpp"
 #include "graph/problem.hpp"
 #include "methods/table.hpp"
 #include "objectives/table.hpp"
-#include "operators/merge_down.hpp"
 #include "run/options.hpp"
+#include "runtime/merge_down.hpp"
 #include "scales/probe.hpp"
 
 namespace modcsa {
@@ -168,9 +167,8 @@ class CountSearch {
     const Label first = finer[std::find(linked_.begin(), linked_.end(), true) - linked_.begin()];
     for (std::size_t node = 0; node < finer.size(); ++node) finer[node] = linked_[node] ? finer[node] : first;
     const Problem problem = make_problem(graph_, options.quality, false, options.constraints);
-    const auto cpu = select_backend({.device = "cpu"}, false, false, 1, Team());
     const Membership labels =
-        problem.on_nodes(merge_down(problem.graph, problem.on_groups(to_partition(finer)), *cpu)).labels;
+        problem.on_nodes(merge_down(problem.graph, problem.on_groups(to_partition(finer)))).labels;
     return violations(graph_, labels, options.constraints).empty() ? labels : Membership();
   }
 
@@ -203,15 +201,8 @@ class CountSearch {
 
 }  // namespace
 
-Result find_communities(const Graph& graph, const Options& options, Team& team) {
-  validate(options);
-  return options.communities > 0 ? CountSearch(graph, options, team).run()
-                                 : search_once(graph, options, team);
-}
-
-Result find_communities(const Graph& graph, const Options& options) {
-  Team alone;
-  return find_communities(graph, options, alone);
+Result search_for_count(const Graph& graph, const Options& options, Team& team) {
+  return CountSearch(graph, options, team).run();
 }
 
 }  // namespace modcsa

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "run/find.hpp"
+#include "run/search_once.hpp"
 
 namespace modcsa {
 
-/// find_communities, shared among a team: one search, or as many as it takes to find the resolution that
-/// gives `options.communities`.
-Result find_communities(const Graph& graph, const Options& options, Team& team);
+/// As many searches as it takes to find the resolution that gives `options.communities`.
+Result search_for_count(const Graph& graph, const Options& options, Team& team);
 
 }  // namespace modcsa

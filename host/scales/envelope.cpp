@@ -36,8 +36,10 @@ bool Envelope::add(SweptPartition line) {
   const auto crossing = [&](const SweptPartition& other) {
     return std::clamp((other.intercept - line.intercept) / (other.slope - line.slope), other.from, other.to);
   };
-  line.from = before.empty() ? from_ : before.back().to = crossing(before.back());
-  line.to = after.empty() ? to_ : after.front().from = crossing(after.front());
+  line.from = before.empty() ? from_ : crossing(before.back());
+  line.to = after.empty() ? to_ : crossing(after.front());
+  if (!before.empty()) before.back().to = line.from;
+  if (!after.empty()) after.front().from = line.to;
   lines_ = std::move(before);
   lines_.push_back(std::move(line));
   lines_.insert(lines_.end(), std::make_move_iterator(after.begin()), std::make_move_iterator(after.end()));

@@ -57,10 +57,9 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
     const std::vector<Pending> parents = std::exchange(pending, {});
     std::vector<Result> found(parents.size());
     side_by_side(brief, parents.size(), [&](std::size_t index, const Options& each) {
-      Team alone;
       if (!signal.requested())
         found[index] =
-            search_once(parents[index].graph, each, alone, {.deadline = deadline_of(options, start)});
+            search_once(parents[index].graph, each, Team::alone(), {.deadline = deadline_of(options, start)});
     });
     for (std::size_t index = 0; index < parents.size(); ++index) {
       result.stopped = std::max(result.stopped, found[index].stopped);

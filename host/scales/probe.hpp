@@ -1,7 +1,7 @@
 // A short search at one resolution, which starts from the envelope's partitions around it.
 #pragma once
 
-#include "run/find.hpp"
+#include "run/search_once.hpp"
 #include "scales/envelope.hpp"
 
 namespace modcsa {

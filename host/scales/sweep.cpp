@@ -105,8 +105,7 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
       each = brief_options(each, graph.nodes() <= kTiny ? kMostEffort : round[index].effort);
       if (searched.empty() && index == 0)
         each.notify = [&](const std::string& message) { notices.push_back(message); };
-      Team alone;
-      Result one = probe(graph, each, envelope, round[index].resolution, alone, deadline);
+      Result one = probe(graph, each, envelope, round[index].resolution, Team::alone(), deadline);
       reasons[index] = one.stopped;
       found[index] = envelope.line_of(std::move(one.membership));
     });

@@ -34,7 +34,10 @@ CgroupLimits read_cgroup_limits(const std::filesystem::path& root) {
                                               std::getline(memberships, path);) {
     std::filesystem::path group = mount / controllers;
     tighten(limits, group);
-    for (const auto& part : std::filesystem::path(path).relative_path()) tighten(limits, group /= part);
+    for (const auto& part : std::filesystem::path(path).relative_path()) {
+      group /= part;
+      tighten(limits, group);
+    }
   }
   return limits;
 }

@@ -36,8 +36,11 @@ std::string read_bytes(const std::string& path) {
   require_memory(status.st_size, "reading this file");
   std::string bytes(status.st_size + 1, '\0');
   std::size_t size = 0;
-  while ((size += std::fread(bytes.data() + size, 1, bytes.size() - size, file.get())) == bytes.size())
+  while (true) {
+    size += std::fread(bytes.data() + size, 1, bytes.size() - size, file.get());
+    if (size < bytes.size()) break;
     grow_buffer(bytes);
+  }
   if (std::ferror(file.get()) != 0) throw Error("cannot read it: " + std::generic_category().message(errno));
   bytes.resize(size);
   return bytes;

@@ -42,8 +42,7 @@ std::string own_placement() {
 }  // namespace
 
 int available_threads() {
-  Team alone;
-  return threads_for_rank(alone);
+  return threads_for_rank(Team::alone());
 }
 
 int threads_for_rank(Team& team) {

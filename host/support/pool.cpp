@@ -72,16 +72,16 @@ class Pool {
     left_.wait(lock, alone);
   }
 
-  void open(Errands& errands) {
+  void open(WorkSource& source) {
     announce([&] {
-      hire(errands.threads_);
-      errands_.push_back(&errands);
+      hire(source.threads_);
+      sources_.push_back(&source);
     });
   }
-  void close(Errands& errands) {
+  void close(WorkSource& source) {
     std::unique_lock lock(guard_);
-    std::erase(errands_, &errands);
-    left_.wait(lock, [&] { return errands.running_ == 0; });
+    std::erase(sources_, &source);
+    left_.wait(lock, [&] { return source.running_ == 0; });
   }
 
   template <class Change>
@@ -97,7 +97,7 @@ class Pool {
   void work_until(const std::function<bool()>& done) {
     for (std::uint64_t seen = news_; !done(); seen = news_) {
       std::unique_lock lock(guard_);
-      if (run_errand(lock) || join_loop(lock)) continue;
+      if (take_from_source(lock) || join_loop(lock)) continue;
       const auto changed = [&] { return news_ != seen; };
       ++idle_;
       lock.unlock();
@@ -120,14 +120,14 @@ class Pool {
     }
   }
 
-  bool run_errand(std::unique_lock<std::mutex>& lock) {
-    if (errands_.empty() || thread_number >= errands_.back()->threads_) return false;
-    Errands& errands = *errands_.back();
-    ++errands.running_;
+  bool take_from_source(std::unique_lock<std::mutex>& lock) {
+    if (sources_.empty() || thread_number >= sources_.back()->threads_) return false;
+    WorkSource& source = *sources_.back();
+    ++source.running_;
     lock.unlock();
-    const bool ran = errands.run_one_();
+    const bool ran = source.run_one_();
     lock.lock();
-    if (--errands.running_ == 0) left_.notify_all();
+    if (--source.running_ == 0) left_.notify_all();
     return ran;
   }
 
@@ -153,7 +153,7 @@ class Pool {
   std::condition_variable opened_;
   std::condition_variable left_;
   std::vector<Loop*> open_;
-  std::vector<Errands*> errands_;  ///< Several only if a search's callback starts another search.
+  std::vector<WorkSource*> sources_;  ///< Several only if a search's callback starts another search.
   std::vector<std::thread> helpers_;
   std::atomic<std::uint64_t> news_ = 0;
   std::atomic<int> idle_ = 0;
@@ -192,20 +192,20 @@ int idle_threads() {
   return own_pool().idle();
 }
 
-Errands::Errands(int threads, std::function<bool()> run_one)
+WorkSource::WorkSource(int threads, std::function<bool()> run_one)
     : pool_(own_pool()), threads_(threads), run_one_(std::move(run_one)) {
   pool_.open(*this);
 }
 
-void Errands::close() {
+void WorkSource::close() {
   pool_.close(*this);
 }
 
-void Errands::announce() {
+void WorkSource::announce() {
   pool_.announce([] {});
 }
 
-void Errands::work_until(const std::function<bool()>& done) {
+void WorkSource::work_until(const std::function<bool()>& done) {
   pool_.work_until(done);
 }
 

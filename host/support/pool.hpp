@@ -32,19 +32,19 @@ int idle_threads();
 class Pool;
 
 /// Work that helpers take up, ahead of any loop, for as long as this object lives.
-class Errands {
+class WorkSource {
  public:
-  /// `run_one` runs an errand if one is ready, says whether it did, and does not throw.
-  Errands(int threads, std::function<bool()> run_one);
-  Errands(const Errands&) = delete;
-  Errands& operator=(const Errands&) = delete;
-  ~Errands() { close(); }
+  /// `run_one` runs a piece of it if one is ready, says whether it did, and does not throw.
+  WorkSource(int threads, std::function<bool()> run_one);
+  WorkSource(const WorkSource&) = delete;
+  WorkSource& operator=(const WorkSource&) = delete;
+  ~WorkSource() { close(); }
 
-  /// Waits for the errands that have begun. No more begin.
+  /// Waits for the pieces that have begun. No more begin.
   void close();
-  /// Tells the threads that an errand is ready, or that what the owner waits for has come about.
+  /// Tells the threads that a piece is ready, or that what the owner waits for has come about.
   void announce();
-  /// The owner runs errands, helps with their loops, or sleeps.
+  /// The owner runs source, helps with their loops, or sleeps.
   void work_until(const std::function<bool()>& done);
 
  private:

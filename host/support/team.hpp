@@ -12,6 +12,11 @@ namespace modcsa {
 class Team {
  public:
   virtual ~Team() = default;
+  static Team& alone() {
+    static Team team;
+    return team;
+  }
+
   [[nodiscard]] virtual int rank() const { return 0; }
   [[nodiscard]] virtual int size() const { return 1; }
   /// The rank among those on this machine.

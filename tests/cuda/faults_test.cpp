@@ -86,15 +86,7 @@ class Spoilt final : public Backend {
  public:
   Spoilt(int spared, std::function<void(Outcome&)> spoil) : spared_(spared), spoil_(std::move(spoil)) {}
   [[nodiscard]] std::string name() const override { return "0"; }
-  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
-                                            const Stop& stop) override {
-    auto outcomes = cpu_->run_all(batches, stop);
-    if (spared_-- <= 0) std::ranges::for_each(outcomes.front(), spoil_);
-    return outcomes;
-  }
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return cpu_->contract(graph, pieces);
-  }
+  std::unique_ptr<Queue> open_queue() override { return std::make_unique<SpoiltQueue>(*this); }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     return cpu_->multiply(graph, vector);
   }
@@ -103,6 +95,17 @@ class Spoilt final : public Backend {
   }
 
  private:
+  struct SpoiltQueue final : Queue {
+    explicit SpoiltQueue(Spoilt& owner) : owner(owner) {}
+    std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+      const Ticket first = fresh.front();
+      std::vector<Ticket> ended = owner.cpu_->open_queue()->advance(std::move(fresh), stop);
+      if (owner.spared_-- <= 0) std::for_each_n(first.outcomes, first.batch->tasks.size(), owner.spoil_);
+      return ended;
+    }
+    Spoilt& owner;
+  };
+
   int spared_;
   std::function<void(Outcome&)> spoil_;
   std::unique_ptr<Backend> cpu_ = make_cpu_backend(1);
@@ -116,7 +119,7 @@ TEST(Audit, CatchesAWrongSearchScoreOrLabel) {
     const auto backend = with_cpu_fallback(std::make_unique<Spoilt>(spared, spoil), 1, false,
                                            [&](const std::string& message) { messages += message; });
     for (int repeat = 0; repeat < 3; ++repeat)
-      EXPECT_TRUE(backend->run(batch, {}) == make_cpu_backend(1)->run(batch, {}));
+      EXPECT_TRUE(outcomes_of(*backend, batch) == outcomes_of(*make_cpu_backend(1), batch));
     EXPECT_NE(messages.find(cause), std::string::npos) << messages;
   };
   expect(
@@ -224,7 +227,7 @@ TEST_F(GpuTest, TasksWaitTheirTurnWhenMemoryRunsOutAndIdleBlocksAreFreed) {
     Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}}};
     while (batch.tasks.size() < tasks) batch.tasks.push_back({Key{batch.tasks.size()}});
     emulator::machine().refused_allocations = 0;
-    EXPECT_TRUE(backend->run(batch, {}) == make_cpu_backend(1)->run(batch, {}));
+    EXPECT_TRUE(outcomes_of(*backend, batch) == outcomes_of(*make_cpu_backend(1), batch));
     EXPECT_GT(emulator::machine().refused_allocations, 0U);
     emulator::machine().memory = 320'000;
   }
@@ -232,7 +235,7 @@ TEST_F(GpuTest, TasksWaitTheirTurnWhenMemoryRunsOutAndIdleBlocksAreFreed) {
 
 TEST_F(GpuTest, ALoneTaskOnALargeGraphTakesEveryMultiprocessor) {
   const Problem problem = make_problem(make_test_graph("plain", 6000, 5), {});
-  make_gpu_backend(0)->run({.graph = &problem.graph, .tasks = {{Key{1}}}}, {});
+  outcomes_of(*make_gpu_backend(0), {.graph = &problem.graph, .tasks = {{Key{1}}}});
   EXPECT_EQ(emulator::machine().grids, emulator::machine().launches);
   EXPECT_GT(emulator::machine().grids, 0U);
 }
@@ -246,12 +249,11 @@ TEST_F(GpuTest, NoLaunchRunsFarPastItsTime) {
   for (const Step& step :
        {Step{Action::kTrial, 4}, {Action::kWalk, 40}, {Action::kHeat, 20}, {Action::kVCycle}}) {
     emulator::machine() = {};
-    make_gpu_backend(0, {.launch_cycles = 2000})
-        ->run({.graph = &problem.graph,
-               .parents = {&donor},
-               .steps = {step},
-               .tasks = {{Key{1}, 0, {.divisive_copy = 1}}}},
-              {});
+    outcomes_of(*make_gpu_backend(0, {.launch_cycles = 2000}),
+                {.graph = &problem.graph,
+                 .parents = {&donor},
+                 .steps = {step},
+                 .tasks = {{Key{1}, 0, {.divisive_copy = 1}}}});
     EXPECT_LT(emulator::machine().longest_launch, 6000);
     EXPECT_GT(emulator::machine().launches, 10U);
   }
@@ -263,7 +265,8 @@ TEST_F(GpuTest, TheTasksOfManyBatchesShareTheirWaits) {
       .graph = &problem.graph, .steps = {{Action::kVCycle}, {Action::kVCycle}}, .tasks = {{Key{1}}}};
   const auto backend = make_gpu_backend(0);
   emulator::machine().waits = 0;
-  backend->run_all(std::vector(5, &batch), {});
+  Outcome outcome;
+  drain(*backend->open_queue(), std::vector(5, Ticket{&batch, &outcome}), {});
   EXPECT_EQ(emulator::machine().waits, 1U);
 }
 
@@ -271,8 +274,8 @@ TEST_F(GpuTest, AStoppedBatchStillReturnsATrueScore) {
   const Problem problem = make_problem(make_test_graph("plain", 60, 6), {});
   const std::atomic<bool> interrupt = true;
   const Outcome outcome =
-      make_gpu_backend(0, {.launch_cycles = 1})
-          ->run({.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}}, {&interrupt})
+      outcomes_of(*make_gpu_backend(0, {.launch_cycles = 1}),
+                  {.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}}, {&interrupt})
           .front();
   EXPECT_FALSE(outcome.complete);
   EXPECT_TRUE(outcome.score == host_score(problem.graph, outcome.partition));

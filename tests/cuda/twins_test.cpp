@@ -118,7 +118,8 @@ TEST_F(GpuTest, ManyBanksInFlightGiveTheSameSearch) {
 
 TEST_F(GpuTest, AnEmptyBatchGivesNothing) {
   const Problem problem = make_problem(make_test_graph("plain", 10, 1), {});
-  EXPECT_TRUE(make_gpu_backend(0)->run({.graph = &problem.graph, .steps = {{Action::kVCycle}}}, {}).empty());
+  EXPECT_TRUE(
+      outcomes_of(*make_gpu_backend(0), {.graph = &problem.graph, .steps = {{Action::kVCycle}}}).empty());
 }
 
 TEST_F(GpuTest, CpmAndOtherResolutions) {

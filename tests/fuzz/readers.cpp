@@ -1,10 +1,12 @@
 // A libFuzzer target for the reader that MODCSA_FUZZ_FORMAT names: a graph format, "auto" or "partition".
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 #include <archive.h>
 #include <archive_entry.h>
 
 #include <cstdlib>
+#include <filesystem>
+#include <fstream>
 
 #include "io/partition/partition_file.hpp"
 
@@ -40,6 +42,20 @@ std::string zipped(std::string_view input) {
 }
 
 }  // namespace
+
+/// Under MODCSA_FUZZ_CORPUS it only makes a folder there for each format, with its example.
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/,
+                                    char*** /*argv*/) {  // NOLINT(readability-identifier-naming)
+  const char* const corpus = std::getenv("MODCSA_FUZZ_CORPUS");
+  if (corpus == nullptr) return 0;
+  for (const modcsa::io::Format& format : modcsa::io::all_formats()) {
+    const std::filesystem::path folder =
+        std::filesystem::path(corpus) / (format.name.empty() ? "auto" : format.name);
+    create_directories(folder);
+    std::ofstream(folder / "example") << format.example;
+  }
+  std::exit(0);
+}
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

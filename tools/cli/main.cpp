@@ -32,6 +32,5 @@ int main(int argc, char** argv) {
               << ", which is built where Open MPI is installed\n";
     return 1;
   }
-  modcsa::Team alone;
-  return modcsa::cli::run(argc, argv, alone);
+  return modcsa::cli::run(argc, argv, modcsa::Team::alone());
 }

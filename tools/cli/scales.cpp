@@ -182,8 +182,7 @@ struct HierarchyCommand {
 /// They run on the first rank alone.
 template <class Own>
 Command add_command(CLI::App& app, std::string command_line) {
-  static Team alone;
-  const auto command = std::make_shared<Own>(Own{Session(alone, std::move(command_line))});
+  const auto command = std::make_shared<Own>(Own{Session(Team::alone(), std::move(command_line))});
   command->add_options(app);
   return [command] { return command->run(); };
 }

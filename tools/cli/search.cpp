@@ -1,7 +1,7 @@
 // The main command: read, search, write.
 #include <fmt/format.h>
 
-#include "scales/count.hpp"
+#include "find_communities.hpp"
 #include "search_output.hpp"
 #include "session.hpp"
 

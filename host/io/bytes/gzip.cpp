@@ -22,8 +22,10 @@ std::string unzip(std::string& zipped) {
       grow_buffer(plain, static_cast<double>(read) / static_cast<double>(zipped.size()));
     stream.next_in = reinterpret_cast<Bytef*>(zipped.data() + read);
     stream.next_out = reinterpret_cast<Bytef*>(plain.data() + written);
-    const uInt offered = stream.avail_in = static_cast<uInt>(std::min(kStride, zipped.size() - read));
-    const uInt room = stream.avail_out = static_cast<uInt>(std::min(kStride, plain.size() - written));
+    const auto offered = static_cast<uInt>(std::min(kStride, zipped.size() - read));
+    const auto room = static_cast<uInt>(std::min(kStride, plain.size() - written));
+    stream.avail_in = offered;
+    stream.avail_out = room;
     const int status = inflate(&stream, Z_NO_FLUSH);
     read += offered - stream.avail_in;
     written += room - stream.avail_out;

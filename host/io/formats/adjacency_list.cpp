@@ -2,7 +2,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "io/tables/dictionary.hpp"
 
 namespace modcsa::io {
@@ -162,6 +162,17 @@ void read_adjacency_list(std::string_view text, Listing& listing) {
   }
   listing.list.nodes = static_cast<std::uint32_t>(names.names.size());
   listing.list.names = std::move(names.names);
+}
+
+Format adjacency_list_format() {
+  return {.name = "adjlist",
+          .read = read_adjacency_list,
+          .announces = announces_adjacency_list,
+          .fit = fit_of_adjacency_list,
+          .reading = "an adjacency list",
+          .has_attributes = true,
+          .extensions = {".adjlist"},
+          .example = "a\nb a c\nc\n"};
 }
 
 }  // namespace modcsa::io

@@ -1,5 +1,5 @@
 // DIMACS: a problem line, and then edges (e) or arcs (a). PACE leaves those letters out.
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -52,6 +52,13 @@ void read_dimacs(std::string_view text, Listing& listing) {
   if (2 * found == *promised)
     listing.notify(
         fmt::format("{} edges promised, {} found: each is taken to count twice", *promised, found));
+}
+
+Format dimacs_format() {
+  return {.name = "dimacs",
+          .read = read_dimacs,
+          .announces = announces_dimacs,
+          .example = "p edge 3 2\ne 1 2\ne 2 3\n"};
 }
 
 }  // namespace modcsa::io

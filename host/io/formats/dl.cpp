@@ -2,7 +2,7 @@
 #include <map>
 #include <utility>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -187,6 +187,14 @@ bool announces_dl(std::string_view text, std::string_view /*path*/) {
 
 void read_dl(std::string_view text, Listing& listing) {
   DlReader(text, listing).read();
+}
+
+Format dl_format() {
+  return {.name = "dl",
+          .read = read_dl,
+          .announces = announces_dl,
+          .extensions = {".dl"},
+          .example = "dl n=3\ndata:\n0 1 0\n1 0 1\n0 1 0\n"};
 }
 
 }  // namespace modcsa::io

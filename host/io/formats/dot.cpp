@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "io/formats/attributed.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -213,6 +213,15 @@ bool announces_dot(std::string_view text, std::string_view /*path*/) try {
 
 void read_dot(std::string_view text, Listing& listing) {
   DotReader(text).read(listing);
+}
+
+Format dot_format() {
+  return {.name = "dot",
+          .read = read_dot,
+          .announces = announces_dot,
+          .has_attributes = true,
+          .extensions = {".dot", ".gv"},
+          .example = "graph { a -- b -- c }"};
 }
 
 }  // namespace modcsa::io

@@ -1,8 +1,8 @@
 // Edge lists, CSV and TSV.
 #include <algorithm>
 
-#include "io/formats/readers.hpp"
 #include "io/formats/suspect_names.hpp"
+#include "io/formats/table.hpp"
 #include "io/tables/dictionary.hpp"
 #include "io/tables/edge_layout.hpp"
 #include "io/tables/ends.hpp"
@@ -227,6 +227,19 @@ Fit fit_of_edge_table(const Sample& sample) {
 
 void read_edge_table(std::string_view text, Listing& listing) {
   EdgeTableReader(text, listing).read();
+}
+
+Format edge_table_format() {
+  return {.name = "edges",
+          .read = read_edge_table,
+          .announces = announces_edge_table,
+          .fit = fit_of_edge_table,
+          .reading = "an edge list",
+          .has_columns = true,
+          .has_attributes = true,
+          .aliases = {"csv", "tsv", "edgelist"},
+          .extensions = {".edges", ".edgelist"},
+          .example = "source,target\na,b\nb,c\n"};
 }
 
 }  // namespace modcsa::io

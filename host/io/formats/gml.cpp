@@ -3,7 +3,7 @@
 
 #include "io/bytes/entities.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -136,6 +136,17 @@ bool announces_gml(std::string_view text, std::string_view /*path*/) {
 
 void read_gml(std::string_view text, Listing& listing) {
   GmlReader(text).read(listing);
+}
+
+Format gml_format() {
+  return {.name = "gml",
+          .read = read_gml,
+          .announces = announces_gml,
+          .has_attributes = true,
+          .extensions = {".gml"},
+          .example =
+              "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] "
+              "edge [ source 1 target 2 ] edge [ source 2 target 3 ] ]"};
 }
 
 }  // namespace modcsa::io

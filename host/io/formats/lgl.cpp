@@ -1,5 +1,5 @@
 // LGL: a line "# name" for a node, and below it one for each neighbour, with or without a weight.
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -89,6 +89,16 @@ void read_lgl(std::string_view text, Listing& listing) {
   }
   listing.list.nodes = static_cast<std::uint32_t>(names.names.size());
   listing.list.names = std::move(names.names);
+}
+
+Format lgl_format() {
+  return {.name = "lgl",
+          .read = read_lgl,
+          .announces = announces_lgl,
+          .fit = fit_of_lgl,
+          .reading = "LGL",
+          .extensions = {".lgl"},
+          .example = "# a\nb\n# b\nc\n"};
 }
 
 }  // namespace modcsa::io

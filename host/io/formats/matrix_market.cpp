@@ -1,6 +1,6 @@
 #include <utility>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -173,13 +173,23 @@ Fit fit_of_bare_matrix_market(const Sample& sample) {
       has_zero = has_zero || node == 0;
     }
   }
-  if (found != entries || fit_of_metis(sample) != Fit::kNo) return Fit::kNo;
+  if (found != entries || metis_format().fit(sample) != Fit::kNo) return Fit::kNo;
   if (has_zero || (pair && entries <= nodes)) {
     fail_at(size_line,
             "this may be an edge, or the counts of nodes and edges; pass --header no for an edge, --header "
             "yes for counts");
   }
   return Fit::kSure;
+}
+
+Format matrix_market_format() {
+  return {.name = "mtx",
+          .read = read_matrix_market,
+          .announces = announces_matrix_market,
+          .fit = fit_of_bare_matrix_market,
+          .reading = "a size line and entries",
+          .extensions = {".mtx"},
+          .example = "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1\n3 2 1\n"};
 }
 
 }  // namespace modcsa::io

@@ -1,5 +1,5 @@
 // Adjacency matrices saved as tables.
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "io/tables/grid.hpp"
 
 namespace modcsa::io {
@@ -29,7 +29,7 @@ Fit fit_of_matrix_table(const Sample& sample) {
 }
 
 void read_matrix_table(std::string_view text, Listing& listing) {
-  if (listing.options.graph.bipartite) return read_two_mode_table(text, listing);
+  if (listing.options.graph.bipartite) return two_mode_table_format().read(text, listing);
   const Grid grid(text, Sample(text, listing.options).separator, listing.options, true);
   const bool by_name = !grid.heads.empty() && !grid.side.empty() && !grid.is_square_by_position();
   if (!by_name && grid.rows != grid.columns)
@@ -47,6 +47,14 @@ void read_matrix_table(std::string_view text, Listing& listing) {
     listing.add(nodes[place.source], place.target, weight, Direction::kOneWay);
   listing.list.nodes = static_cast<std::uint32_t>(std::max(grid.rows, names.names.size()));
   listing.list.names = std::move(names.names);
+}
+
+Format matrix_table_format() {
+  return {.name = "matrix",
+          .read = read_matrix_table,
+          .fit = fit_of_matrix_table,
+          .reading = "a matrix whose rows and columns are the same nodes",
+          .example = ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n"};
 }
 
 }  // namespace modcsa::io

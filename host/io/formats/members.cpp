@@ -2,12 +2,13 @@
 #include <filesystem>
 
 #include "io/formats/members.hpp"
+#include "io/formats/table.hpp"
 #include "support/strings.hpp"
 
 namespace modcsa::io {
 namespace {
 
-bool has_extension(const std::string& name, std::initializer_list<std::string_view> extensions) {
+bool has_extension(const std::string& name, const std::vector<std::string_view>& extensions) {
   return std::ranges::count(extensions, lower(std::filesystem::path(name).extension().string())) > 0;
 }
 
@@ -46,8 +47,8 @@ std::vector<std::string> likely_graphs(const std::vector<std::string>& names) {
 }
 
 bool has_graph_extension(const std::string& name) {
-  return has_extension(name, {".mtx", ".gml", ".graphml", ".gexf", ".net", ".paj", ".graph", ".sif", ".edges",
-                              ".edgelist", ".adjlist", ".npz", ".dl", ".dot", ".gv", ".lgl", ".tgf"});
+  return std::ranges::any_of(all_formats(),
+                             [&](const Format& format) { return has_extension(name, format.extensions); });
 }
 
 }  // namespace modcsa::io

@@ -1,7 +1,7 @@
 // METIS: a header "nodes edges [code [weights a node]]", then one line of neighbours for each node.
 #include <algorithm>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "support/random.hpp"
 
 namespace modcsa::io {
@@ -38,7 +38,7 @@ bool is_metis(std::string_view text) {
   options.graph.unweighted = true;
   Listing listing(options);
   try {
-    read_metis(text, listing);
+    metis_format().read(text, listing);
   } catch (const Error&) {
     return false;
   }
@@ -108,6 +108,16 @@ Fit fit_of_metis(const Sample& sample) {
   if (!is_metis(sample.text)) return Fit::kNo;
   return std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 2; }) ? Fit::kLikely
                                                                                           : Fit::kSure;
+}
+
+Format metis_format() {
+  return {.name = "metis",
+          .read = read_metis,
+          .announces = announces_metis,
+          .fit = fit_of_metis,
+          .reading = "METIS",
+          .extensions = {".graph"},
+          .example = "3 2\n2\n1 3\n2\n"};
 }
 
 }  // namespace modcsa::io

@@ -1,7 +1,7 @@
 // JSON with a list of nodes and a list of links, as NetworkX, D3, Cytoscape, VOSviewer and pandas write it.
 #include "io/bytes/json.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -172,6 +172,14 @@ bool announces_node_link(std::string_view text, std::string_view /*path*/) {
 void read_node_link(std::string_view text, Listing& listing) {
   require_memory(12 * text.size(), "reading this much JSON");
   NodeLinkReader(listing).read(parse_json_document(text));
+}
+
+Format node_link_format() {
+  return {.name = "json",
+          .read = read_node_link,
+          .announces = announces_node_link,
+          .has_attributes = true,
+          .example = "{\"links\": [[1, 2], [2, 3], [2, 1]]}"};
 }
 
 }  // namespace modcsa::io

@@ -1,7 +1,7 @@
 // A table of nodes and their attributes, which is no graph.
 #include <unordered_set>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 
@@ -34,6 +34,13 @@ void refuse_node_table(std::string_view /*text*/, Listing& /*listing*/) {
   throw Error(
       "this is a table of nodes, with one row for each, and no graph; export the table of edges instead, or "
       "pass --format edges if it is one");
+}
+
+Format node_table_format() {
+  return {.name = "",
+          .read = refuse_node_table,
+          .fit = fit_of_node_table,
+          .reading = "a table of nodes, which is no graph"};
 }
 
 }  // namespace modcsa::io

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "io/bytes/npy.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 
@@ -51,6 +51,15 @@ void read_npy(std::string_view bytes, Listing& listing) {
                     two_mode ? Direction::kTwoWay : Direction::kOneWay);
     }
   }
+}
+
+Format npy_format() {
+  return {.name = "npy",
+          .read = read_npy,
+          .announces = announces_npy,
+          .binary = true,
+          .has_columns = true,
+          .has_attributes = true};
 }
 
 }  // namespace modcsa::io

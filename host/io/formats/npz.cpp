@@ -5,7 +5,7 @@
 #include "graph/symmetric_rows.hpp"
 #include "io/bytes/archives.hpp"
 #include "io/bytes/npy.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 
@@ -150,8 +150,8 @@ void read_npz(std::string_view bytes, Listing& listing) {
   const auto has = [&](const std::string& name) { return std::ranges::count(names, name + ".npy") > 0; };
   std::string member = listing.options.member;
   if (member.ends_with(".npy")) member.resize(member.size() - 4);
-  if (member.empty() && names.size() == 1) return read_npy(extract(bytes, names.front()), listing);
-  if (has(member)) return read_npy(extract(bytes, member + ".npy"), listing);
+  if (member.empty() && names.size() == 1) return npy_format().read(extract(bytes, names.front()), listing);
+  if (has(member)) return npy_format().read(extract(bytes, member + ".npy"), listing);
   // Collections of graphs store several sparse matrices, each under a prefix.
   for (const std::string& prefix : member.empty() ? std::vector<std::string>{"", "adj_", "adj_matrix."}
                                                   : std::vector{member + "_", member + "."}) {
@@ -163,6 +163,16 @@ void read_npz(std::string_view bytes, Listing& listing) {
     listed.push_back(shown(name.substr(0, name.rfind('.'))));
   throw Error(fmt::format("it holds the arrays {}; pass --member with the one that is the graph",
                           fmt::join(listed, ", ")));
+}
+
+Format npz_format() {
+  return {.name = "npz",
+          .read = read_npz,
+          .announces = announces_npz,
+          .binary = true,
+          .has_columns = true,
+          .has_attributes = true,
+          .extensions = {".npz"}};
 }
 
 }  // namespace modcsa::io

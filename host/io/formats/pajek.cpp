@@ -2,7 +2,7 @@
 #include <map>
 #include <utility>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -206,6 +206,14 @@ bool announces_pajek(std::string_view text, std::string_view /*path*/) {
 
 void read_pajek(std::string_view text, Listing& listing) {
   PajekReader(text, listing).read();
+}
+
+Format pajek_format() {
+  return {.name = "pajek",
+          .read = read_pajek,
+          .announces = announces_pajek,
+          .extensions = {".net", ".paj"},
+          .example = "*Vertices 3\n*Edges\n1 2\n2 3\n"};
 }
 
 }  // namespace modcsa::io

@@ -1,7 +1,7 @@
 // Cytoscape's simple interaction format: a source, a relation and its targets on each line.
 #include <unordered_set>
 
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "io/tables/header.hpp"
 
 namespace modcsa::io {
@@ -89,6 +89,16 @@ void read_sif(std::string_view text, Listing& listing) {
   }
   listing.list.nodes = static_cast<std::uint32_t>(names.names.size());
   listing.list.names = std::move(names.names);
+}
+
+Format sif_format() {
+  return {.name = "sif",
+          .read = read_sif,
+          .announces = announces_sif,
+          .fit = fit_of_sif,
+          .reading = "SIF, with a relation between the ends",
+          .extensions = {".sif"},
+          .example = "a pp b\nb pp c\nc\n"};
 }
 
 }  // namespace modcsa::io

@@ -1,6 +1,6 @@
 // yEd's Trivial Graph Format: nodes with their labels, a line "#", and then edges with theirs.
 #include "io/formats/attributed.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 
@@ -45,6 +45,16 @@ void read_tgf(std::string_view text, Listing& listing) {
     }
   }
   graph.finish(listing, Direction::kUnstated, true);
+}
+
+Format tgf_format() {
+  return {.name = "tgf",
+          .read = read_tgf,
+          .fit = fit_of_tgf,
+          .reading = "TGF",
+          .has_attributes = true,
+          .extensions = {".tgf"},
+          .example = "1 a\n2 b\n3 c\n#\n1 2\n2 3\n"};
 }
 
 }  // namespace modcsa::io

@@ -1,5 +1,5 @@
 // Tables whose rows and columns are two kinds of node.
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "io/tables/grid.hpp"
 
 namespace modcsa::io {
@@ -24,6 +24,14 @@ void read_two_mode_table(std::string_view text, Listing& listing) {
   for (const auto& [place, weight] : cells)
     listing.add(place.source, static_cast<std::uint32_t>(grid.rows) + place.target, weight,
                 Direction::kTwoWay);
+}
+
+Format two_mode_table_format() {
+  return {.name = "two-mode",
+          .read = read_two_mode_table,
+          .fit = fit_of_two_mode_table,
+          .reading = "a table whose rows and columns are two kinds of node",
+          .example = ",a,c\nb,1,1\n"};
 }
 
 }  // namespace modcsa::io

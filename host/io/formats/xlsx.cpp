@@ -4,7 +4,7 @@
 
 #include "io/bytes/archives.hpp"
 #include "io/bytes/xml.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -128,6 +128,15 @@ void read_xlsx(std::string_view bytes, Listing& listing) {
     throw Error(fmt::format("the workbook has the sheets {}; pass --member with the one that is the graph",
                             fmt::join(listed, ", ")));
   read_inner_table(tables[0].second, listing);
+}
+
+Format xlsx_format() {
+  return {.name = "xlsx",
+          .read = read_xlsx,
+          .announces = announces_xlsx,
+          .binary = true,
+          .has_columns = true,
+          .has_attributes = true};
 }
 
 }  // namespace modcsa::io

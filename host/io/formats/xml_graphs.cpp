@@ -3,7 +3,7 @@
 
 #include "io/bytes/xml.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -136,6 +136,28 @@ void read_gexf(std::string_view text, Listing& listing) {
   };
   parse_xml(text, on_open, on_close);
   graph.finish(listing, usual, false);
+}
+
+Format graphml_format() {
+  return {.name = "graphml",
+          .read = read_graphml,
+          .announces = announces_graphml,
+          .has_attributes = true,
+          .extensions = {".graphml"},
+          .example =
+              "<graphml><graph><node id='a'/><node id='b'/><node id='c'/>"
+              "<edge source='a' target='b'/><edge source='b' target='c'/></graph></graphml>"};
+}
+
+Format gexf_format() {
+  return {.name = "gexf",
+          .read = read_gexf,
+          .announces = announces_gexf,
+          .has_attributes = true,
+          .extensions = {".gexf"},
+          .example =
+              "<gexf><graph><nodes><node id='a'/><node id='b'/><node id='c'/></nodes><edges>"
+              "<edge source='a' target='b'/><edge source='b' target='c'/></edges></graph></gexf>"};
 }
 
 }  // namespace modcsa::io

@@ -7,6 +7,7 @@
 #include "cpu/walk.hpp"
 #include "device/selftest.hpp"
 #include "graph/field_graph.hpp"
+#include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "objectives/table.hpp"
 #include "oracle.hpp"
@@ -35,7 +36,7 @@ TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
     const Partition partition = random_partition(12, 4, seed);
     problem.graph.visit([&]<class A>(const Csr<A>& csr) {
       const cpu::State<A> state = state_of(csr, partition);
-      cpu::Tally<A> tally;
+      Tally<A> tally;
       tally.reserve(24);
       for (NodeId node = 0; node < 12; ++node) {
         const auto gain_of = [&](Label to) {
@@ -66,9 +67,9 @@ TEST(DeltaQ, ATrialKeepsItsRunningScoreAndNeverLosesWhenCold) {
     const Partition* const donors = &donor;
     problem.graph.visit([&]<class A>(const Csr<A>& csr) {
       cpu::State<A> state = state_of(csr, random_partition(20, 5, seed));
-      cpu::Crew<A> crew;
-      crew.prepare(1, 40);
-      cpu::Quench<A> quench(state, crew);
+      Workers<A> workers;
+      workers.prepare(1, 40);
+      cpu::Quench<A> quench(state, workers);
       for (std::uint64_t trial = 0; trial < 10; ++trial) {
         const double before = made.value(state.labels);
         cpu::Walk<A>(state, quench).run(Key{seed}[trial], {Action::kWalk}, kEveryMove, {&donors, 1}, {});
@@ -86,7 +87,7 @@ TEST(Contraction, KeepsTheQualityOfEveryPartition) {
     const Problem problem = make_problem(made.graph(), made.quality);
     const Partition pieces = random_partition(30, 9, seed);
     const Partition coarse = random_partition(pieces.count, 3, seed);
-    const Score score = host_score(make_cpu_backend(2)->contract(problem.graph, pieces), coarse);
+    const Score score = host_score(contract(problem.graph, pieces, 2), coarse);
     EXPECT_NEAR(problem.quality(score), made.value(expand(coarse, pieces).labels), 1e-10) << seed;
   }
 }
@@ -97,9 +98,9 @@ TEST(CpuBackend, ThreadsWithinOnePartitionChangeNothing) {
     const Batch batch{.graph = &problem.graph,
                       .steps = {{Action::kVCycle}, {Action::kHeat, 1, problem.heat(0.2)}, {Action::kLouvain}},
                       .tasks = {{Key{1}}}};
-    const std::vector<Outcome> expected = make_cpu_backend(1)->run(batch, {});
+    const std::vector<Outcome> expected = outcomes_of(*make_cpu_backend(1), batch);
     for (const int threads : {2, 5})
-      EXPECT_TRUE(make_cpu_backend(threads)->run(batch, {}) == expected) << kind << threads;
+      EXPECT_TRUE(outcomes_of(*make_cpu_backend(threads), batch) == expected) << kind << threads;
   }
 }
 
@@ -112,7 +113,7 @@ TEST(CpuBackend, SpareThreadsJoinTheTasksOfALargeGraph) {
   const Batch batch{.graph = &problem.graph,
                     .steps = {{.action = Action::kVCycle, .sweeps = 1}},
                     .tasks = {{Key{1}}, {Key{2}}}};
-  EXPECT_TRUE(make_cpu_backend(5)->run(batch, {}) == make_cpu_backend(2)->run(batch, {}));
+  EXPECT_TRUE(outcomes_of(*make_cpu_backend(5), batch) == outcomes_of(*make_cpu_backend(2), batch));
 }
 
 TEST(HeatBath, DrawsWithBoltzmannOdds) {
@@ -138,7 +139,7 @@ TEST(MeanFieldKernel, IsTheSoftmaxOfBTimesTheMeans) {
     // The field is in units in which the total weight, halved, is worth `scale`.
     constexpr double kBeta = 20;
     const double sharpness =
-        kBeta * field.worth_of_unit / static_cast<double>(problem.scale) / std::log(2) / field.levels;
+        kBeta * field.worth_of_unit / static_cast<double>(problem.scale) / std::log(2) / field.full_mean;
     make_cpu_backend(1)->anneal(field, {{static_cast<float>(sharpness), 1}}, means);
     for (const std::int32_t node : field.slices[0].nodes) {
       double lead = 0;

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "io/bytes/decode.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/table.hpp"
 
 namespace modcsa {
 namespace {
@@ -54,11 +54,18 @@ TEST(Formats, EveryFileGivesTheSameGraph) {
   EXPECT_GE(files, 15);
 }
 
-TEST(Formats, SoDoTheBinaryOnes) {
-  for (const char* kind : {"npy", "npz", "xlsx"})
-    EXPECT_EQ(refusal_of(read_bytes(MODCSA_TEST_FILES "/binary/graph."s + kind)),
-              "read as 1-2:2 1-3:1 2-3:3 3-4:4")
-        << kind;
+TEST(Formats, EachRowOfTheTableReadsItsExample) {
+  for (const io::Format& format : io::all_formats()) {
+    const std::string name(format.name);
+    if (format.binary) {
+      EXPECT_EQ(refusal_of(read_bytes(MODCSA_TEST_FILES "/binary/graph." + name)),
+                "read as 1-2:2 1-3:1 2-3:3 3-4:4")
+          << name;
+    } else if (!name.empty()) {
+      const std::string read = refusal_of(std::string(format.example), {.format = name});
+      EXPECT_TRUE(read == "read as a-b:1 b-c:1" || read == "read as 1-2:1 2-3:1") << name << ": " << read;
+    }
+  }
 }
 
 TEST(Tables, AreAskedAboutWhereEvidenceIsThinAndThenReadAsTold) {

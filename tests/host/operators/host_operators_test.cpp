@@ -29,12 +29,11 @@ TEST(Lanczos, FindsTheLargestEigenvalueAndNotTheLargestInMagnitude) {
 
 TEST(DeltaQ, TheSequentialMoverTracksTheQuality) {
   const auto backend = make_cpu_backend(1);
-  Team team;
   const Options options;
   for (std::uint32_t seed = 0; seed < 32; ++seed) {
     const oracle::Case made = oracle::random_case(seed, 12, 4);
     const Problem problem = make_problem(made.graph(), made.quality, true);
-    Context context{problem, problem.graph, options, *backend, team, 1};
+    Context context{problem, problem.graph, options, {*backend, Team::alone(), 1}};
     Mover mover(context, Mover::start(context), 12);
     double best = made.value(mover.labels());
     for (std::uint32_t move = 0; move < 40; ++move) {

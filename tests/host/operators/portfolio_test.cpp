@@ -1,4 +1,4 @@
-// CSA's operators, their scheduler, and the last polish.
+// CSA's operators and their scheduler.
 #include "operators/portfolio.hpp"
 
 #include <gtest/gtest.h>
@@ -6,17 +6,16 @@
 #include "cpu/backend.hpp"
 #include "kernels/score.hpp"
 #include "objectives/table.hpp"
-#include "operators/polish.hpp"
 #include "operators/scheduler.hpp"
 #include "oracle.hpp"
 
 namespace modcsa {
 namespace {
 
-Detached take_turn(Site& site, Operator* run, Turn turn, Dispatcher& dispatcher, Members& result,
-                   std::atomic<bool>& done) {
+Detached take_turn(Context& context, Operator* run, Turn turn, Members& result, std::atomic<bool>& done) {
+  Dispatcher& dispatcher = *context.dispatcher;
   try {
-    result = co_await run(site, turn);
+    result = co_await run(context, turn);
     done = true;
     dispatcher.announce();
   } catch (...) {
@@ -28,16 +27,15 @@ Detached take_turn(Site& site, Operator* run, Turn turn, Dispatcher& dispatcher,
 std::pair<Members, std::uint64_t> apply(Operator* run, const Problem& problem, const Turn& turn,
                                         int threads) {
   const auto backend = make_cpu_backend(threads);
-  Team team;
   const Options options;
-  Context context{problem, problem.graph, options, *backend, team, threads};
+  Context context{problem, problem.graph, options, {*backend, Team::alone(), threads}};
   Members result;
   std::atomic<bool> done = false;
-  Dispatcher dispatcher(context);
-  Site site(context, dispatcher, 0);
-  take_turn(site, run, turn, dispatcher, result, done);
-  dispatcher.work_until([&] { return done.load(); });
-  return {result, site.context.record.work};
+  Dispatcher dispatcher(context.hardware, {});
+  Context own = context.fork(dispatcher, 0);
+  take_turn(own, run, turn, result, done);
+  dispatcher.work_until([&] { return done.load(); }, context.backend_seconds);
+  return {result, own.record.work};
 }
 
 Member scored(const Problem& problem, std::vector<Label> labels) {
@@ -84,12 +82,13 @@ TEST(Operators, SplitFindsTheCutBetweenTwoCliques) {
   }
   const Problem problem = make_problem(Graph(list), {});
   const Members bank{scored(problem, std::vector<Label>(20))};
-  EXPECT_EQ(apply(split, problem, {bank, 1, 0, Key{1}}, 1).first.front().partition.labels, halves);
+  EXPECT_EQ(apply(split_operator().run, problem, {bank, 1, 0, Key{1}}, 1).first.front().partition.labels,
+            halves);
 }
 
 TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
-  for (Operator* const winner : {try_trials, zoom}) {
+  for (Operator* const winner : {trials_operator().run, zoom_operator().run}) {
     Scheduler scheduler(1);
     std::vector<int> turns(all_operators().size());
     for (int turn = 0; turn < 2000; ++turn) {
@@ -103,48 +102,22 @@ TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
   }
 }
 
-/// Counts the passes over the graph and the arcs read, which is what a batch's time follows.
-class CountingBackend final : public Backend {
- public:
-  [[nodiscard]] std::string name() const override { return cpu_->name(); }
-  std::vector<std::vector<Outcome>> run_all(std::span<const Batch* const> batches,
-                                            const Stop& stop) override {
-    auto outcomes = cpu_->run_all(batches, stop);
-    arcs += outcomes.front().front().arcs + batches.front()->graph->arcs();
-    return outcomes;
+TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
+  Archive written;
+  std::uint32_t count = 2;
+  written(count);
+  for (std::string name : {"gone", "zoom"}) {
+    double figures[5] = {120, 1e9};  // Its price, and enough credit for the next turn.
+    std::uint32_t effort = 3;
+    written(name, figures[0], figures[1], figures[2], figures[3], figures[4], effort);
   }
-  SearchGraph contract(const SearchGraph& graph, const Partition& pieces) override {
-    return cpu_->contract(graph, pieces);
-  }
-  std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
-    return cpu_->multiply(graph, vector);
-  }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    cpu_->anneal(graph, sweeps, means);
-  }
-
-  std::uint64_t arcs = 0;
-
- private:
-  std::unique_ptr<Backend> cpu_ = make_cpu_backend(1);
-};
-
-TEST(Polish, ADescentAndItsPolishTakeNearLinearWorkOnRingsAndRisingPaths) {
-  for (const bool rising : {false, true}) {
-    const auto work = [&](NodeId nodes) {
-      EdgeList list{.nodes = nodes};
-      for (NodeId node = 0; node + (rising ? 1 : 0) < nodes; ++node) {
-        list.edges.push_back({node, (node + 1) % nodes});
-        list.weights.push_back(rising ? node + 1 : 1);
-      }
-      const Problem problem = make_problem(Graph(list), {});
-      CountingBackend backend;
-      const Batch descent{.graph = &problem.graph, .steps = {{Action::kLouvain}}, .tasks = {{Key{1}}}};
-      polish(problem.graph, backend.run(descent, {}).front().partition, true, backend, nullptr);
-      return backend.arcs;
-    };
-    EXPECT_LT(work(50'000), 20 * work(5'000)) << rising;
-  }
+  Scheduler scheduler;
+  Archive read(written.bytes());
+  read(scheduler);
+  const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
+  EXPECT_EQ(all_operators()[scheduler.choose(problem.graph, 1)].name, "zoom");
+  EXPECT_EQ(scheduler.effort(index_of_operator("zoom")), 3U);
+  EXPECT_EQ(scheduler.effort(index_of_operator("shake")), 0U);
 }
 
 }  // namespace

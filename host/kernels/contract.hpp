@@ -1,27 +1,34 @@
-// Contraction on the CPU: each piece becomes a node, and the arcs between two pieces one arc.
+// Contraction on the host: each piece becomes a node, and the arcs between two pieces one arc.
 #pragma once
 
 #include <cstring>
 
-#include "cpu/state.hpp"
+#include "kernels/partition.hpp"
+#include "kernels/tally.hpp"
+#include "support/buckets.hpp"
 #include "support/parallel.hpp"
 
-namespace modcsa::cpu {
+namespace modcsa {
 
+SearchGraph contract(const SearchGraph& graph, const Partition& pieces, int threads);
+
+/// Keeps its scratch from one contraction to the next.
 template <class A>
 class Contractor {
  public:
-  void contract(const Csr<A>& fine, const Partition& pieces, Crew<A>& crew, Csr<A>& coarse) {
-    group_members(pieces);
+  void contract(const Csr<A>& fine, const Partition& pieces, Workers<A>& workers, Csr<A>& coarse) {
+    sort_into_buckets(pieces.count, starts_, members_, [&](const auto& add) {
+      for (NodeId node = 0; node < fine.nodes(); ++node) add(pieces.labels[node], node);
+    });
     coarse.terms = fine.terms;
     resize_discarding(coarse.masses, std::size_t{pieces.count} * A::width(fine.terms));
     resize_discarding(coarse.offsets, std::size_t{pieces.count} + 1);
     resize_discarding(coarse.arcs, fine.arcs.size());
     coarse.offsets[0] = 0;
-    const int threads = crew.threads_for(fine.arcs.size());
+    const int threads = workers.threads_for(fine.arcs.size());
     divide(fine, pieces, threads > 1 ? std::min(threads, idle_threads() + 1) : 1);
     parallel_for(threads, shares_.size(), [&](std::size_t index, int worker) {
-      build_rows(fine, pieces, shares_[index], crew.tally(worker), coarse);
+      build_rows(fine, pieces, shares_[index], workers.tally(worker), coarse);
     });
     ArcIndex end = 0;
     for (const Share& share : shares_) {
@@ -45,15 +52,6 @@ class Contractor {
     ArcIndex room;
     ArcIndex written;
   };
-
-  void group_members(const Partition& pieces) {
-    starts_.assign(std::size_t{pieces.count} + 2, 0);
-    for (const Label piece : pieces.labels) ++starts_[piece + 2];
-    for (std::size_t piece = 2; piece < starts_.size(); ++piece) starts_[piece] += starts_[piece - 1];
-    resize_discarding(members_, pieces.labels.size());
-    for (NodeId node = 0; node < pieces.labels.size(); ++node)
-      members_[starts_[pieces.labels[node] + 1]++] = node;
-  }
 
   void divide(const Csr<A>& fine, const Partition& pieces, int threads) {
     shares_.assign(1, {0, pieces.count, 0, 0});
@@ -103,4 +101,4 @@ class Contractor {
   std::vector<Share> shares_;
 };
 
-}  // namespace modcsa::cpu
+}  // namespace modcsa

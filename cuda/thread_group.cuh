@@ -9,7 +9,7 @@ namespace modcsa::gpu {
 inline constexpr unsigned kTaskBlock = 768;
 inline constexpr unsigned kTaskWarps = kTaskBlock / kWarp;
 
-struct Crew {
+struct ThreadGroup {
   unsigned block = 0;
   unsigned blocks = 1;
 

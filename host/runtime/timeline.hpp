@@ -7,14 +7,14 @@
 namespace modcsa {
 
 struct Timeline {
-  /// A task, or the host's work after the strand's tasks before it. Tasks in a row are independent.
+  /// A task, or the host's work after the colony's tasks before it. Tasks in a row are independent.
   struct Span {
-    std::uint64_t strand;
+    std::uint64_t colony;
     bool task;
     double seconds;
   };
   std::vector<Span> spans;
-  std::vector<std::vector<std::uint64_t>> waits;  ///< For each strand, those that must end before it begins.
+  std::vector<std::vector<std::uint64_t>> waits;  ///< For each colony, those that must end before it begins.
 };
 
 }  // namespace modcsa

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "modcsa/search.hpp"
-#include "operators/timeline.hpp"
+#include "runtime/timeline.hpp"
 #include "support/stop.hpp"
 #include "support/team.hpp"
 

@@ -1,4 +1,4 @@
-#include "operators/merge_down.hpp"
+#include "runtime/merge_down.hpp"
 
 #include <map>
 #include <optional>
@@ -6,7 +6,8 @@
 #include <utility>
 
 #include "graph/disjoint_sets.hpp"
-#include "operators/work.hpp"
+#include "kernels/contract.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -70,7 +71,9 @@ class Merger {
     by_bulk_.insert(entry(to));
     for (const auto& [other, link] : std::exchange(links_[from], {})) {
       links_[other].erase(from);
-      if (other != to) links_[other][to] = links_[to][other] += link;
+      if (other == to) continue;
+      links_[to][other] += link;
+      links_[other][to] += link;
     }
     sets_.join(from, to);
   }
@@ -84,18 +87,18 @@ class Merger {
 
 }  // namespace
 
-Partition merge_down(const SearchGraph& graph, const Partition& partition, Backend& backend) {
+Partition merge_down(const SearchGraph& graph, const Partition& partition) {
   if (partition.count <= most_communities(graph)) return partition;
-  return expand(Merger(backend.contract(graph, partition).as<General>()).run(), partition);
+  return expand(Merger(contract(graph, partition, 1).as<General>()).run(), partition);
 }
 
-Surplus::Surplus(const Batch& batch, std::span<const Outcome> outcomes, Backend& backend)
+Surplus::Surplus(const Batch& batch, std::span<const Outcome> outcomes)
     : batch_{.graph = &batch.last_graph(), .steps = {{Action::kVCycle}}} {
   for (std::size_t place = 0; place < outcomes.size(); ++place) {
     if (outcomes[place].partition.count <= most_communities(*batch_.graph)) continue;
     batch_.tasks.push_back({batch.tasks[place].key[kNone - 1], static_cast<std::uint32_t>(places_.size())});
     places_.push_back(place);
-    merged_.push_back(merge_down(*batch_.graph, outcomes[place].partition, backend));
+    merged_.push_back(merge_down(*batch_.graph, outcomes[place].partition));
   }
   for (const Partition& partition : merged_) batch_.parents.push_back(&partition);
 }

@@ -11,13 +11,13 @@ inline Label most_communities(const SearchGraph& graph) {
 }
 
 /// Merges light communities wherever that loses least, until the graph's limit holds.
-Partition merge_down(const SearchGraph& graph, const Partition& partition, Backend& backend);
+Partition merge_down(const SearchGraph& graph, const Partition& partition);
 
 /// The outcomes of a batch that have too many communities, merged down and ready for a V-cycle, which keeps
 /// to the limit.
 class Surplus {
  public:
-  Surplus(const Batch& batch, std::span<const Outcome> outcomes, Backend& backend);
+  Surplus(const Batch& batch, std::span<const Outcome> outcomes);
 
   [[nodiscard]] const Batch& batch() const { return batch_; }
   /// Puts the outcomes of that batch in their places.

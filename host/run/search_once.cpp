@@ -1,5 +1,5 @@
 // From a graph and options to a result.
-#include "run/find.hpp"
+#include "run/search_once.hpp"
 
 #include <fmt/format.h>
 
@@ -8,6 +8,7 @@
 #include "device/select.hpp"
 #include "graph/labels.hpp"
 #include "graph/leaves.hpp"
+#include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "methods/table.hpp"
 #include "objectives/general_form.hpp"
@@ -89,7 +90,6 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   // shared.
   const bool spread_runs = team.size() > 1 && options.runs >= static_cast<std::uint32_t>(team.size()) &&
                            options.checkpoint.empty();
-  Team alone;
   const std::unique_ptr<Backend> own = select_backend(options, worth_a_gpu(options, problem.graph, threads),
                                                       variant.sequential, threads, team);
   const std::unique_ptr<Backend> shared =
@@ -100,17 +100,14 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   std::optional<SearchGraph> folded;
   if (variant.folds_leaves && std::ranges::count(problem.follows_neighbour, true) > graph.nodes() / 16) {
     folding = fold_leaves(problem);
-    folded = backend->contract(problem.graph, folding);
+    folded = contract(problem.graph, folding, threads);
   }
   Context context{problem,
                   folded ? *folded : problem.graph,
                   options,
-                  *backend,
-                  spread_runs ? alone : team,
-                  threads,
+                  {*backend, spread_runs ? Team::alone() : team, threads, threads, guidance.timeline},
                   settled_parameters(options),
                   {options.interrupt, guidance.deadline}};
-  context.timeline = guidance.timeline;
   const auto as_member = [&](const Membership& membership) {
     const Partition given = problem.on_groups(to_partition(membership));
     Member member{folded ? fold_start(problem, given, folding) : given};

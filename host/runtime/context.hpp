@@ -2,16 +2,14 @@
 #pragma once
 
 #include "graph/problem.hpp"
-#include "kernels/backend.hpp"
 #include "modcsa/search.hpp"
-#include "operators/timeline.hpp"
 #include "population/member.hpp"
-#include "support/team.hpp"
+#include "runtime/dispatcher.hpp"
+#include "support/job.hpp"
 
 namespace modcsa {
 
-/// Thrown out of a step that a signal or the clock cut short.
-struct Halt : std::exception {};
+using Members = std::vector<Member>;
 
 /// What one run has found, and at what cost.
 struct Record {
@@ -21,6 +19,10 @@ struct Record {
   std::uint64_t work = 0;  ///< Roughly, arcs read: the clock of the rules that end a run.
   std::uint64_t work_to_best = 0;
 
+  void add_cost_of(const Record& part) {
+    evaluations += part.evaluations;
+    work += part.work;
+  }
   void archive(Archive& archive) { archive(best, generation, evaluations, work, work_to_best); }
 };
 
@@ -28,9 +30,7 @@ struct Context {
   const Problem& problem;
   const SearchGraph& graph;  ///< The problem's, or that graph with its leaves folded.
   const Options& options;
-  Backend& backend;
-  Team& team;
-  int threads;
+  Hardware hardware;
   std::map<std::string, double> parameters{};  ///< The method's own, with the preset's defaults.
   Stop stop{};
   Member init{};
@@ -38,14 +38,23 @@ struct Context {
   Member salvage{};      ///< The best of a batch that was cut short. It is no part of a checkpoint.
   std::string source{};  ///< The operator behind the last gain, if the method has several.
   double backend_seconds = 0;
-  Timeline* timeline = nullptr;
-  std::vector<Member> seeds{};  ///< Good partitions besides `init`.
+  std::vector<Member> seeds{};       ///< Good partitions besides `init`.
+  Dispatcher* dispatcher = nullptr;  ///< That of the coroutine which owns this context, if one does.
+  std::uint64_t order = 0;           ///< Its place among the dispatcher's.
 
-  /// Runs a batch and records its outcomes. Throws Halt if it was cut short.
-  std::vector<Member> run(const Batch& batch);
-  /// Records the work of a batch that has run, on any graph.
-  std::vector<Member> count(const Batch& batch, std::vector<Outcome> outcomes);
-  Contraction contract(Partition pieces);
+  /// For a coroutine of the dispatcher: the same search, with an empty record.
+  [[nodiscard]] Context fork(Dispatcher& runner, std::uint64_t place) const;
+
+  /// For such a context: the outcomes of all the tasks, in order, within the limit on communities. Their work
+  /// is recorded. Throws Halt if they were cut short.
+  Job<Members> submit(std::span<const Batch> batches);
+  Job<Members> submit(const Batch& batch);
+  /// For such a context: makes partitions on the host, side by side. Each call gets a fork.
+  Job<std::vector<Partition>> make(std::size_t count, std::function<Partition(std::size_t, Context&)> call);
+  /// For any other: submits a batch, waits for it, and records the best of it.
+  Members run(const Batch& batch);
+
+  Contraction contract(const SearchGraph& fine, Partition pieces);
   /// Scores a partition made on the host, and records it.
   Member evaluate(Partition partition);
   void offer(const Member& member);
@@ -69,5 +78,9 @@ struct Context {
     return parameters.contains(name) ? parameter<T>(name) : adaptive;
   }
 };
+
+/// A batch of `count` tasks that start from the parents in turn, or from singletons if there are none.
+Batch batch_of(const SearchGraph& graph, std::vector<const Partition*> parents, std::vector<Step> steps,
+               std::size_t count, Key key, MoveMix moves = {});
 
 }  // namespace modcsa
