@@ -41,7 +41,7 @@ struct Device {
   GpuInfo info;
   GpuTuning tuning;
   gpu::Stream stream{};
-  ForEachArithmetic<std::tuple, gpu::GraphCache> graphs{};
+  ForEachDeviceArithmetic<std::tuple, gpu::GraphCache> graphs{};
   std::list<gpu::DeviceField> fields{};  ///< The latest first.
   std::mutex guard{};
 };
@@ -96,8 +96,9 @@ class GpuQueue final : public Queue {
  private:
   void push(const Ticket& ticket) {
     if (ticket.batch->tasks.empty()) return ended_.push_back(ticket);
-    ticket.batch->graph->visit(
-        [&]<class A>(const Csr<A>&) { std::get<gpu::TaskPool<A>>(*pools_).push(ticket); });
+    ticket.batch->graph->visit([&]<class A>(const Csr<A>&) {
+      std::get<gpu::TaskPool<std::conditional_t<A::kGeneral, General, A>>>(*pools_).push(ticket);
+    });
   }
   template <class A>
   gpu::TaskPool<A> pool() {
@@ -105,7 +106,7 @@ class GpuQueue final : public Queue {
   }
 
   Device& device_;
-  std::optional<ForEachArithmetic<std::tuple, gpu::TaskPool>> pools_;
+  std::optional<ForEachDeviceArithmetic<std::tuple, gpu::TaskPool>> pools_;
   std::vector<Ticket> ended_;
   Clock::time_point due_;
   bool running_ = false;

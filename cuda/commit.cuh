@@ -199,7 +199,7 @@ class Committer {
       if (mover.target == kFreshLabel) {
         auto* const volume = state_.volume_row(mover.fresh);
         clear_row<A>(state_.terms, volume);
-        add_mass<A>(state_.terms, volume, mover.mass);
+        A::add(state_.terms, volume, mover.mass);
         atomicAdd(&window_.counts.fresh_labels, 1U);
       } else {
         atomic_add_mass<A>(state_.terms, state_.volume_row(mover.target), mover.mass);

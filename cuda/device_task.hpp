@@ -14,9 +14,18 @@ struct DeviceGraph {
   Buffer<ArcIndex> offsets;
   Buffer<Arc<A>> arcs;
   Buffer<typename A::Cell> masses;
+  typename A::Terms terms;
 
   DeviceGraph(Stream& stream, const Csr<A>& csr)
-      : offsets(stream, csr.offsets), arcs(stream, csr.arcs), masses(stream, csr.masses) {}
+      : offsets(stream, csr.offsets), arcs(stream, csr.arcs), masses(stream, csr.masses), terms(csr.terms) {}
+  /// The device's memory is asked for first, since the dense rows may be far too many.
+  DeviceGraph(Stream& stream, const Csr<Sparse>& csr)
+      : offsets(stream, csr.offsets),
+        arcs(stream, csr.arcs),
+        masses(stream, csr.masses.size() * csr.terms.width),
+        terms(csr.terms) {
+    stream.upload(masses.data(), dense_masses(csr).data(), masses.size() * sizeof(General::Cell));
+  }
   [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
   [[nodiscard]] GraphView<A> view() const {
     return {offsets.data(), arcs.data(), masses.data(), nodes(), static_cast<ArcIndex>(arcs.size())};
@@ -30,7 +39,11 @@ class GraphCache {
   std::shared_ptr<const DeviceGraph<A>> copy_of(Stream& stream, const SearchGraph& graph) {
     if (auto held = copies_[graph.identity()].lock()) return held;
     std::erase_if(copies_, [](const auto& entry) { return entry.second.expired(); });
-    auto made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<A>());
+    std::shared_ptr<const DeviceGraph<A>> made;
+    if constexpr (A::kGeneral) {
+      if (graph.is<Sparse>()) made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<Sparse>());
+    }
+    if (!made) made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<A>());
     copies_[graph.identity()] = made;
     if (!largest_ || graph.nodes() > largest_->nodes()) largest_ = made;
     return made;
@@ -86,7 +99,8 @@ class DeviceTask {
     TaskState<A> state{};
     state.task = task;
     state.running = true;
-    state.terms = state.base_terms = batch.graph->as<A>().terms;
+    state.base_terms = inputs.whole->terms;
+    state.terms = state.base_terms;
     state.whole = inputs.whole->view();
     state.level.graph = inputs.first->view();
     state.donor_count = static_cast<std::uint32_t>(batch.parents.size());
@@ -96,7 +110,7 @@ class DeviceTask {
     state.expansion = inputs.parent(inputs.parents);
 
     // Each memory is laid out twice: to measure it, and then in earnest.
-    device_ = Buffer<char>(stream, lay_out_device(state, 0) + bytes_of_levels(batch, room));
+    device_ = Buffer<char>(stream, lay_out_device(state, 0) + bytes_of_levels(batch, *inputs.whole, room));
     state.arena = {lay_out_device(state, address(device_)), address(device_) + device_.size()};
     pinned_ = Buffer<char>(stream, lay_out_pinned(state, batch, 0), Memory::kPinned);
     lay_out_pinned(state, batch, address(pinned_));
@@ -126,12 +140,12 @@ class DeviceTask {
     return reinterpret_cast<std::uintptr_t>(buffer.data());
   }
 
-  static std::size_t bytes_of_levels(const Batch& batch, double room) {
+  static std::size_t bytes_of_levels(const Batch& batch, const DeviceGraph<A>& whole, double room) {
     constexpr std::size_t kForSmallLevels = 8192;
     const auto descends = [](const Step& step) { return is_multilevel(step.action); };
     if (std::ranges::none_of(batch.steps, descends)) return 0;
     const std::size_t graph = batch.graph->arcs() * sizeof(Arc<A>) + std::size_t{12} * batch.graph->nodes() +
-                              batch.graph->as<A>().masses.size() * sizeof(typename A::Cell);
+                              whole.masses.size() * sizeof(typename A::Cell);
     return contraction_bytes<A>(batch.graph->arcs()) +
            static_cast<std::size_t>(room * static_cast<double>(graph + kForSmallLevels)) / 128 * 128;
   }

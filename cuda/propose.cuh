@@ -105,7 +105,7 @@ class Proposer {
     if constexpr (A::kGeneral) {
       const WindowTerms<A>& terms = window_.terms;
       if (terms.bath != Bath::kCold || row.node == kNone) return;
-      const DistantLabels distant(state_.terms, state_.volume(row.label), terms.next_label,
+      const DistantLabels distant(state_.terms, A::load(state_.volume(row.label)), terms.next_label,
                                   scramble(row.node, terms.salt));
       MODCSA_ROLLED
       for (Label index = first; index < distant.count; index += stride) {

@@ -67,18 +67,17 @@ struct Row {
     for (ArcIndex arc = begin + (lane() & (width - 1)); arc < end; arc += width) body(arc);
   }
   /// Calls body(label at the head, weight) on this lane's share. Several loads are in flight at once.
-  template <class A, class Body>
-  __device__ void for_each_link(const Arc<A>* arcs, const Label* labels, unsigned width,
+  template <class Weight, class Body>
+  __device__ void for_each_link(const WeightedArc<Weight>* arcs, const Label* labels, unsigned width,
                                 const Body& body) const {
-    constexpr unsigned kAtOnce = 16 / sizeof(typename A::Weight);
+    constexpr unsigned kAtOnce = 16 / sizeof(Weight);
     for (ArcIndex first = begin + (lane() & (width - 1)); first < end; first += kAtOnce * width) {
-      Arc<A> links[kAtOnce];
+      WeightedArc<Weight> links[kAtOnce];
       for (unsigned item = 0; item < kAtOnce; ++item)
-        links[item] = first + item * width < end ? arcs[first + item * width] : Arc<A>{0, 0};
-      for (Arc<A>& link : links) link.head = labels[link.head];
+        links[item] = first + item * width < end ? arcs[first + item * width] : WeightedArc<Weight>{0, 0};
+      for (WeightedArc<Weight>& link : links) link.head = labels[link.head];
       for (unsigned item = 0; item < kAtOnce; ++item) {
-        if (A::kGeneral ? first + item * width < end : links[item].weight != 0)
-          body(links[item].head, links[item].weight);
+        if (links[item].weight != 0) body(links[item].head, links[item].weight);
       }
     }
   }

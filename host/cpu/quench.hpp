@@ -45,7 +45,7 @@ MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint3
     best.offer(context, Choice<A>::of(context, label, Tally<A>::link(sums[label]), state.frozen(label)));
   };
   if constexpr (A::kGeneral && kBath == Bath::kCold) {
-    const DistantLabels distant(state.terms, volume, label_count, scramble(node, salt));
+    const DistantLabels distant(state.terms, A::load(volume), label_count, scramble(node, salt));
     for (Label index = 0; index < distant.count; ++index) {
       if (distant[index] != own && sums[distant[index]] == 0) offer(distant[index]);
     }
@@ -102,7 +102,8 @@ class Quench {
 
  private:
   using Gain = typename A::Gain;
-  static constexpr std::uint64_t kArcsBetweenPolls = 1U << 20U;
+  using Change = typename State<A>::Change;
+  static constexpr std::uint64_t kArcsBetweenPolls = 1U << 14U;
 
   /// True if any node was awake.
   template <Bath kBath>
@@ -202,8 +203,7 @@ class Quench {
     }
     const Label to = fresh ? state_.fresh_label() : proposal.target;
     state_.move(node, to);
-    changed_[changed_count_++] = from;
-    changed_[changed_count_++] = to;
+    changed_[changed_count_++] = {node, from};
 
     std::uint8_t* const stale = stale_.data();
     const bool inside_too = state_.terms.wakes_inside;
@@ -230,7 +230,7 @@ class Quench {
   Workers<A>& workers_;
   Scratch<std::uint16_t> pending_ = Scratch<std::uint16_t>(kLargestWindow + 1);
   std::array<std::uint8_t, kLargestWindow + 1> stale_{};  ///< The entry past the window takes outside marks.
-  Scratch<Label> changed_ = Scratch<Label>(std::size_t{2} * kLargestWindow);
+  Scratch<Change> changed_ = Scratch<Change>(kLargestWindow);
   Scratch<Proposal<A>> proposals_ = Scratch<Proposal<A>>(kLargestWindow);
   std::uint32_t changed_count_ = 0;
   NodeId awake_ = 0;  ///< In the last sweep.

@@ -51,25 +51,27 @@ struct State {
   [[nodiscard]] Mass live(Label label) const {
     return A::at(terms, volumes.data(), 2 * std::size_t{label} + 1);
   }
-  void freeze(Label label) {
-    std::copy_n(live_row(label), A::width(terms), live_row(label) - A::width(terms));
+  /// Repeats a move of the last window in the frozen volumes.
+  void freeze(Change move) {
+    const Mass mass = graph->mass(move.node);
+    A::remove(terms, frozen_row(move.from), mass);
+    A::add(terms, frozen_row(labels[move.node]), mass);
   }
   Label fresh_label() {
-    std::fill_n(live_row(next_label) - A::width(terms), 2 * A::width(terms), Cell{});
+    std::fill_n(frozen_row(next_label), 2 * A::width(terms), Cell{});
     return next_label++;
   }
   /// Moves a node within a window.
   void move(NodeId node, Label to) {
     const Mass mass = graph->mass(node);
-    remove_mass<A>(terms, live_row(std::exchange(labels[node], to)), mass);
-    add_mass<A>(terms, live_row(to), mass);
+    A::remove(terms, live_row(std::exchange(labels[node], to)), mass);
+    A::add(terms, live_row(to), mass);
   }
   /// Moves a node outside any window.
   void relabel(NodeId node, Label to) {
     const Label from = labels[node];
     move(node, to);
-    freeze(from);
-    freeze(to);
+    freeze({node, from});
   }
   /// Makes the labels canonical and rebuilds the volumes.
   void compact(std::vector<Label>& table) {
@@ -79,11 +81,13 @@ struct State {
     resize_discarding(volumes, room * cells);
     std::fill_n(volumes.begin(), next_label * cells, Cell{});
     for (NodeId node = 0; node < graph->nodes(); ++node)
-      add_mass<A>(terms, live_row(labels[node]), graph->mass(node));
-    for (Label label = 0; label < next_label; ++label) freeze(label);
+      A::add(terms, live_row(labels[node]), graph->mass(node));
+    for (Label label = 0; label < next_label; ++label)
+      std::copy_n(live_row(label), A::width(terms), frozen_row(label));
   }
 
  private:
+  Cell* frozen_row(Label label) { return row_at<A>(terms, volumes.data(), 2 * std::size_t{label}); }
   Cell* live_row(Label label) { return row_at<A>(terms, volumes.data(), 2 * std::size_t{label} + 1); }
 };
 

@@ -18,6 +18,7 @@ Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
   const NodeId size = std::clamp(nodes / 4, 1U, 40U);
   std::vector<NodeId> sizes(nodes / size, size);
   sizes.back() += nodes % size;
+  const bool layered = kind == "layered" || kind == "sliced";
   EdgeList list{.nodes = nodes, .edges = {{0, nodes - 1}}};
   if (nodes > 1) {
     const bool apart = kind == "disconnected";
@@ -35,19 +36,23 @@ Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
   for (Edge& edge : list.edges) {
     if (kind == "weighted") list.weights.push_back(0.01 + draws.unit());
     if (kind == "signed") list.weights.push_back(draws.below(4) == 0 ? -1 : 1);
-    if (kind == "layered") list.layers.push_back(draws.below(kLayers));
+    if (layered) list.layers.push_back(draws.below(kLayers));
     if (draws.below(2) == 0) std::swap(edge.source, edge.target);
   }
   GraphOptions options;
   options.directed = kind == "directed" || kind == "layered";
   options.negatives = Negatives::kSigned;
-  for (std::uint32_t layer = 0; kind == "layered" && layer < kLayers; ++layer)
+  options.ordered = kind == "sliced";
+  if (options.ordered) options.coupling = 1;
+  for (std::uint32_t layer = 0; layered && layer < kLayers; ++layer)
     list.layer_names.push_back(std::to_string(layer));
   return Graph(std::move(list), options);
 }
 
 Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint64_t seed) {
-  if (kind != "constrained") return make_problem(make_test_graph(kind, nodes, seed), {});
+  // A sliced graph has several copies of each node.
+  if (kind != "constrained")
+    return make_problem(make_test_graph(kind, kind == "sliced" ? nodes / 4 : nodes, seed), {});
   Constraints constraints{Membership(nodes, Constraints::kFree), nodes / 8 + 4, 20};
   for (NodeId node = 0; node < 6; ++node) constraints.fixed[node] = node / 2;
   return make_problem(make_test_graph("hub", nodes, seed), {}, false, constraints);

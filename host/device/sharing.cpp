@@ -146,6 +146,7 @@ class Ranks final : public Sharing {
  public:
   Ranks(Backend& own, Team& team) : team_(team) { parts_.push_back(&own); }
   [[nodiscard]] Pace pace() const override { return Pace::kInStep; }
+  Backend& on_own_rank() override { return *parts_.front(); }
   std::unique_ptr<Queue> open_queue() override { return std::make_unique<RankQueue>(*parts_.front(), team_); }
 
  private:

@@ -53,7 +53,7 @@ class SortedRecords {
         add(forwards ? edge.source : edge.target, record);
       }
     });
-    parallel_ranges(threads > 0 ? threads : available_threads(), list.nodes, 1U << 16U,
+    parallel_ranges(threads_or_all(threads), list.nodes, 1U << 16U,
                     [&](std::size_t begin, std::size_t end, int) {
                       for (std::size_t node = begin; node < end; ++node) {
                         std::sort(records_.begin() + starts_[node], records_.begin() + starts_[node + 1]);

@@ -55,6 +55,8 @@ struct OneTerm {
   static MODCSA_SHARED void for_each_cell(const Terms& /*terms*/, Mass node, const Body& body) {
     body(0U, node);
   }
+  static MODCSA_SHARED void add(const Terms& /*terms*/, Cell* row, Mass node) { *row = *row + node; }
+  static MODCSA_SHARED void remove(const Terms& /*terms*/, Cell* row, Mass node) { *row = *row - node; }
   /// Makes a sum of masses fit to be a node's.
   static MODCSA_SHARED void seal(const Terms& /*terms*/, Cell* /*row*/) {}
 
@@ -107,11 +109,13 @@ struct Wide : OneTerm<Wide, DirectedMass, Score> {
   static MODCSA_SHARED Weight size(Mass mass) { return mass.out + mass.in; }
 };
 
-template <class A>
-struct alignas(2 * sizeof(typename A::Weight)) Arc {
+template <class Weight>
+struct alignas(2 * sizeof(Weight)) WeightedArc {
   NodeId head;
-  typename A::Weight weight;
+  Weight weight;
 };
+template <class A>
+using Arc = WeightedArc<typename A::Weight>;
 
 template <class A>
 MODCSA_SHARED typename A::Cell* row_at(const typename A::Terms& terms, typename A::Cell* rows,
@@ -123,18 +127,6 @@ template <class A>
 MODCSA_SHARED void clear_row(const typename A::Terms& terms, typename A::Cell* row) {
   MODCSA_ROLLED
   for (std::uint32_t column = 0; column < A::width(terms); ++column) row[column] = {};
-}
-
-template <class A>
-MODCSA_SHARED void add_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
-  A::for_each_cell(terms, node,
-                   [row](std::uint32_t column, auto value) { row[column] = row[column] + value; });
-}
-
-template <class A>
-MODCSA_SHARED void remove_mass(const typename A::Terms& terms, typename A::Cell* row, typename A::Mass node) {
-  A::for_each_cell(terms, node,
-                   [row](std::uint32_t column, auto value) { row[column] = row[column] - value; });
 }
 
 /// Half of what a node adds to the score by joining a community to which it has `link` weight.

@@ -125,6 +125,8 @@ class Backend {
   [[nodiscard]] virtual std::string name() const = 0;
   [[nodiscard]] virtual Pace pace() const { return Pace::kStream; }
   virtual std::unique_ptr<Queue> open_queue() = 0;
+  /// The part of it that this process can use without the others.
+  virtual Backend& on_own_rank() { return *this; }
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;
   /// Takes the means through the sweeps. A call that throws leaves them as they were.

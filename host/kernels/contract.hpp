@@ -81,7 +81,7 @@ class Contractor {
       for (NodeId index = starts_[piece]; index < starts_[piece + 1]; ++index) {
         __builtin_prefetch(&fine.offsets[members_[std::min(index + 8, last_member)]]);
         __builtin_prefetch(fine.arcs.data() + fine.offsets[members_[std::min(index + 4, last_member)]]);
-        add_mass<A>(fine.terms, mass, fine.mass(members_[index]));
+        A::add(fine.terms, mass, fine.mass(members_[index]));
         count = tally.add(fine.neighbours(members_[index]), pieces.labels.data(), count);
       }
       for (std::uint32_t index = 0; index < count; ++index) {

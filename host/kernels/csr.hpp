@@ -4,7 +4,7 @@
 #include <span>
 #include <variant>
 
-#include "kernels/general.hpp"
+#include "kernels/sparse.hpp"
 #include "support/scratch.hpp"
 
 namespace modcsa {
@@ -28,7 +28,16 @@ struct Csr {
 };
 
 template <template <class...> class List, template <class> class Item>
-using ForEachArithmetic = List<Item<Narrow>, Item<Wide>, Item<General>>;
+using ForEachArithmetic = List<Item<Narrow>, Item<Wide>, Item<General>, Item<Sparse>>;
+template <template <class...> class List, template <class> class Item>
+using ForEachDeviceArithmetic = List<Item<Narrow>, Item<Wide>, Item<General>>;
+
+inline Scratch<General::Cell> dense_masses(const Csr<Sparse>& csr) {
+  Scratch<General::Cell> masses(csr.masses.size() * csr.terms.width, 0);
+  for (std::size_t node = 0; node < csr.masses.size(); ++node)
+    Sparse::spread(csr.terms, csr.masses[node], row_at<General>(csr.terms, masses.data(), node));
+  return masses;
+}
 
 /// Tells a device whether the copy that it holds is of a given graph.
 inline std::uint64_t new_identity() {
@@ -47,6 +56,10 @@ class SearchGraph {
     return std::visit(std::forward<Visitor>(visitor), csr_);
   }
   template <class A>
+  [[nodiscard]] bool is() const {
+    return std::holds_alternative<Csr<A>>(csr_);
+  }
+  template <class A>
   [[nodiscard]] const Csr<A>& as() const {
     return std::get<Csr<A>>(csr_);
   }
@@ -56,8 +69,13 @@ class SearchGraph {
   [[nodiscard]] std::size_t arcs() const {
     return visit([](const auto& csr) { return csr.arcs.size(); });
   }
-  /// Null unless it has the general arithmetic.
-  [[nodiscard]] const Csr<General>* general() const { return std::get_if<Csr<General>>(&csr_); }
+  /// Null unless it has a row of terms.
+  [[nodiscard]] const GeneralTerms* general() const {
+    return visit([]<class A>(const Csr<A>& csr) -> const GeneralTerms* {
+      if constexpr (A::kGeneral) return &csr.terms;
+      return nullptr;
+    });
+  }
   [[nodiscard]] std::uint64_t identity() const { return identity_; }
 
  private:

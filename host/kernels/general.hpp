@@ -61,12 +61,19 @@ struct General {
     return rows + row * terms.width;
   }
   static MODCSA_SHARED Weight size(Mass mass) { return mass[kBulk]; }
+  static MODCSA_SHARED Cell load(Mass mass) { return mass[kLoad]; }
 
   template <class Body>
   static MODCSA_SHARED void for_each_cell(const Terms& terms, Mass node, const Body& body) {
     body(kLoad, node[kLoad]);
     body(kBulk, node[kBulk]);
     for_each_term(terms, node, [&](std::uint32_t column) { body(column, node[column]); });
+  }
+  static MODCSA_SHARED void add(const Terms& terms, Cell* row, Mass node) {
+    for_each_cell(terms, node, [row](std::uint32_t column, Cell value) { row[column] += value; });
+  }
+  static MODCSA_SHARED void remove(const Terms& terms, Cell* row, Mass node) {
+    for_each_cell(terms, node, [row](std::uint32_t column, Cell value) { row[column] -= value; });
   }
   static MODCSA_SHARED void seal(const Terms& terms, Cell* row) {
     std::uint64_t mask = 0;
@@ -134,13 +141,12 @@ struct General {
 };
 
 /// The distinct labels that a node tries besides its neighbours'. The first few are always among
-/// them, since large communities tend to come first. A node whose community breaks a constraint tries all.
+/// them, since large communities tend to come first. A node whose community breaks a constraint tries many.
 class DistantLabels {
  public:
-  MODCSA_SHARED DistantLabels(const GeneralTerms& terms, General::Mass own, Label labels, std::uint32_t bits)
-      : count(!terms.joins_distant                                                  ? 0
-              : labels <= kTried || General::excess(terms, own[General::kLoad]) > 0 ? labels
-                                                                                    : kTried),
+  MODCSA_SHARED DistantLabels(const GeneralTerms& terms, std::int64_t load, Label labels, std::uint32_t bits)
+      : count(terms.joins_distant ? at_most(labels, General::excess(terms, load) > 0 ? kTriedInNeed : kTried)
+                                  : 0),
         skipped_(static_cast<Label>(std::uint64_t{bits} * (labels - count + 1) >> 32U)) {}
 
   Label count;
@@ -149,6 +155,9 @@ class DistantLabels {
  private:
   static constexpr Label kFirst = 8;
   static constexpr Label kTried = 12;
+  /// Enough to find room among a few hundred communities. Beyond that, the host packs what is left over.
+  static constexpr Label kTriedInNeed = 256;
+  static MODCSA_SHARED Label at_most(Label labels, Label bound) { return labels < bound ? labels : bound; }
   Label skipped_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -47,6 +48,12 @@ inline Partition canonical(std::vector<Label> labels) {
   const Label count =
       labels.empty() ? 0 : renumber(labels, *std::max_element(labels.begin(), labels.end()) + 1, table);
   return {std::move(labels), count};
+}
+
+inline Partition singletons(NodeId nodes) {
+  Partition partition{std::vector<Label>(nodes), nodes};
+  std::iota(partition.labels.begin(), partition.labels.end(), 0);
+  return partition;
 }
 
 /// The partition of the nodes, given one of the pieces.

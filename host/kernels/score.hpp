@@ -27,7 +27,7 @@ Score score_labels(const Csr<A>& graph, std::span<const Label> labels, Label bou
   const auto& terms = graph.terms;
   std::vector<typename A::Cell> volumes(std::size_t{bound} * A::width(terms));
   for (NodeId node = 0; node < graph.nodes(); ++node)
-    add_mass<A>(terms, row_at<A>(terms, volumes.data(), labels[node]), graph.mass(node));
+    A::add(terms, row_at<A>(terms, volumes.data(), labels[node]), graph.mass(node));
   Score total = -Score{terms.attraction} * cut.load();
   for (Label label = 0; label < bound; ++label)
     total -= A::own_penalty(terms, A::at(terms, volumes.data(), label));

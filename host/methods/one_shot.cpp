@@ -4,6 +4,10 @@
 namespace modcsa {
 namespace {
 
+/// Unless the user gives their number. On a long path every cycle shifts some border by a node, for a gain in
+/// the ninth decimal; real networks have settled well before.
+constexpr std::uint32_t kMostCycles = 128;
+
 class OneShot final : public Driver {
  public:
   OneShot(Context& context, Key key)
@@ -14,15 +18,16 @@ class OneShot final : public Driver {
         left_(context.parameter("cycles", kNone)) {}
 
   void step() override {
-    const Step cycle{.action = refined_ ? Action::kVCycle : Action::kLouvain,
-                     .sweeps = refined_ && !context_.paper() ? 3 : kNone};
+    Step cycle{.action = refined_ ? Action::kVCycle : Action::kLouvain};
+    if (refined_ && !context_.paper()) cycle.sweeps = 3;
     Batch batch{.graph = &context_.graph, .steps = {cycle}, .tasks = {{key_[left_]}}};
     if (!current_.empty()) {
       batch.parents = {&current_.partition};
       batch.tasks[0].start = 0;
     }
     Member next = std::move(context_.run(batch).front());
-    left_ = current_.empty() || next.score > current_.score ? left_ - 1 : 0;
+    const bool gained = current_.empty() || next.score > current_.score;
+    left_ = gained && left_ != kNone - kMostCycles + 1 ? left_ - 1 : 0;
     current_ = std::move(next);
   }
   [[nodiscard]] bool finished() const override { return left_ == 0; }

@@ -9,6 +9,9 @@
 namespace modcsa {
 namespace {
 
+/// Ranks take longer to agree on a stop than to score a smaller graph.
+constexpr std::size_t kArcsWorthAPoll = 1U << 14U;
+
 class OptIa final : public Driver {
  public:
   OptIa(Context& context, Key key) : context_(context), key_(key), size_(context.parameter("population")) {
@@ -75,7 +78,10 @@ class OptIa final : public Driver {
     if (context_.paper()) {
       std::vector<Member> members;
       members.reserve(cells.size());
-      for (Partition& cell : cells) members.push_back(context_.evaluate(std::move(cell)));
+      for (Partition& cell : cells) {
+        if (context_.graph.arcs() >= kArcsWorthAPoll) context_.poll();
+        members.push_back(context_.evaluate(std::move(cell)));
+      }
       return members;
     }
     Batch batch{.graph = &context_.graph, .steps = {{Action::kVCycle}}};

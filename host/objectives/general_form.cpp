@@ -1,13 +1,10 @@
 #include "objectives/general_form.hpp"
 
-#include <fmt/format.h>
-
 #include <utility>
 
 #include "graph/adjacency.hpp"
 #include "graph/constraints.hpp"
 #include "support/buckets.hpp"
-#include "support/machine.hpp"
 
 namespace modcsa {
 
@@ -38,9 +35,7 @@ void GeneralForm::lay_out_terms(std::uint32_t added, std::uint32_t subtracted) {
   while ((added + subtracted - 1) >> terms.block_shift >= General::kBlocks) ++terms.block_shift;
   terms.joins_distant = std::ranges::any_of(strata.all, &Stratum::negative);
   terms.wakes_inside = terms.joins_distant;
-  require_memory(kBytesOfGeneralCell * terms.width * groups_.count,
-                 fmt::format("{} nodes in {} layers", groups_.count, graph.layer_names().size()));
-  csr_.masses.assign(std::size_t{groups_.count} * terms.width, 0);
+  csr_.masses.resize(groups_.count);
 }
 
 void GeneralForm::add_to_term(NodeId node, std::int64_t first, std::int64_t second) {
@@ -52,8 +47,8 @@ void GeneralForm::add_to_term(NodeId node, std::int64_t first, std::int64_t seco
 void GeneralForm::end_terms(std::uint32_t first, std::uint32_t second, double factor) {
   for (const NodeId group : std::exchange(touched_, {})) {
     const DirectedMass mass = std::exchange(pending_[group], {});
-    row(group)[first] = std::llround(factor * static_cast<double>(mass.out));
-    if (second != first) row(group)[second] = std::llround(factor * static_cast<double>(mass.in));
+    csr_.masses[group].add(first, std::llround(factor * static_cast<double>(mass.out)));
+    if (second != first) csr_.masses[group].add(second, std::llround(factor * static_cast<double>(mass.in)));
   }
 }
 
@@ -65,7 +60,7 @@ void GeneralForm::set_constraints() {
   terms.joins_distant = terms.joins_distant || terms.most_labels != kNone;
   terms.wakes_inside = terms.wakes_inside || constraints_.max_size > 0 || !constraints_.fixed.empty();
   for (NodeId node = 0; node < graph.nodes(); ++node) {
-    General::Cell& load = row(groups_.labels[node])[General::kLoad];
+    General::Cell& load = csr_.masses[groups_.labels[node]].load;
     ++load;
     if (constraints_.fixed.empty() || constraints_.fixed[node] == Constraints::kFree) continue;
     // Parting two groups must be worth overfilling any community by one of them.
@@ -107,16 +102,28 @@ std::int64_t GeneralForm::add_arcs() {
     distortion_ = std::max(distortion_, error / std::max(fixed.scaled(weight), 1e-300));
     bulk_ += static_cast<double>(size);
     sum += sign * size;
-    for (const NodeId end : {one, other}) row(end)[General::kBulk] += size;
+    for (const NodeId end : {one, other}) csr_.masses[end].bulk += size;
   });
   merge_parallel_arcs(csr_);
   return sum;
 }
 
+/// Dense rows are quicker for as long as a mask tells their terms apart, or most nodes have a good part of
+/// them.
+SearchGraph GeneralForm::take_graph() {
+  constexpr std::size_t kCellsWorthATerm = 8;
+  std::size_t terms = 0;
+  for (const SparseRow& mass : csr_.masses) terms += mass.terms.size();
+  if (csr_.terms.block_shift > 0 && kCellsWorthATerm * terms < csr_.masses.size() * csr_.terms.width)
+    return SearchGraph(std::move(csr_));
+  Scratch<General::Cell> masses = dense_masses(csr_);
+  return SearchGraph(
+      Csr<General>{std::move(csr_.offsets), std::move(csr_.arcs), std::move(masses), csr_.terms});
+}
+
 Problem GeneralForm::finish(double denominator, double resolution) {
   set_constraints();
   const Score all_inside = Score{csr_.terms.attraction} * 2 * add_arcs();
-  for (NodeId group = 0; group < groups_.count; ++group) General::seal(csr_.terms, row(group));
 
   const double unit = 2 * attraction();
   const auto edges = static_cast<double>(graph.edges().size() + graph.links().size());
@@ -126,7 +133,7 @@ Problem GeneralForm::finish(double denominator, double resolution) {
   // A mass is off by half a unit, and a volume holds about 2^(kGainBits / 2) of those at most.
   const double of_masses = std::ldexp((2 * edges + graph.nodes()) / scale,
                                       static_cast<int>(General::kGainBits / 2 + 1) - exponent);
-  return {.graph = SearchGraph(std::move(csr_)),
+  return {.graph = take_graph(),
           .offset = all_inside,
           .scale = scale,
           .exponent = exponent,

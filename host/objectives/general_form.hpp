@@ -9,9 +9,6 @@
 
 namespace modcsa {
 
-/// What one thread's search holds for each node and term: its mass at every level, and the volumes.
-inline constexpr std::uint64_t kBytesOfGeneralCell = 48;
-
 /// An objective lays out its terms, adds them a pair at a time, and finishes.
 class GeneralForm {
  public:
@@ -39,15 +36,15 @@ class GeneralForm {
   Problem finish(double denominator, double resolution);
 
  private:
-  General::Cell* row(NodeId group) { return row_at<General>(csr_.terms, csr_.masses.data(), group); }
   template <class Body>
   void for_each_edge(const Body& body) const;
   void set_constraints();
   std::int64_t add_arcs();
+  SearchGraph take_graph();
 
   const Constraints& constraints_;
   Partition groups_;
-  Csr<General> csr_;
+  Csr<Sparse> csr_;
   std::vector<DirectedMass> pending_;  ///< By group: its mass in the present pair of terms.
   std::vector<NodeId> touched_;        ///< The groups that have any.
   double bulk_ = 0;

@@ -1,7 +1,7 @@
 // V-cycles from singletons, which owe the bank none of their communities.
 #include "operators/consensus.hpp"
 #include "operators/portfolio.hpp"
-#include "runtime/merge_down.hpp"
+#include "runtime/repair.hpp"
 
 namespace modcsa {
 namespace {

@@ -56,7 +56,7 @@ class Draft {
   Draft(const Csr<A>& graph, std::vector<Label> labels, Label bound)
       : graph_(graph), labels_(std::move(labels)), volumes_(std::size_t{bound} * A::width(graph.terms)) {
     for (NodeId node = 0; node < graph.nodes(); ++node)
-      add_mass<A>(graph.terms, row(labels_[node]), graph.mass(node));
+      A::add(graph.terms, row(labels_[node]), graph.mass(node));
   }
 
   void move(NodeId node, Label to) {
@@ -84,8 +84,8 @@ class Draft {
  private:
   typename A::Cell* row(Label label) { return row_at<A>(graph_.terms, volumes_.data(), label); }
   void relabel(NodeId node, Label to) {
-    remove_mass<A>(graph_.terms, row(std::exchange(labels_[node], to)), graph_.mass(node));
-    add_mass<A>(graph_.terms, row(to), graph_.mass(node));
+    A::remove(graph_.terms, row(std::exchange(labels_[node], to)), graph_.mass(node));
+    A::add(graph_.terms, row(to), graph_.mass(node));
   }
 
   const Csr<A>& graph_;

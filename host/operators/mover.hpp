@@ -31,9 +31,7 @@ class Mover {
 
   /// The starting partition if there is one, and else singletons.
   static std::vector<Label> start(const Context& context) {
-    std::vector<Label> labels(context.graph.nodes());
-    std::iota(labels.begin(), labels.end(), 0);
-    return context.init.empty() ? labels : context.init.partition.labels;
+    return (context.init.empty() ? singletons(context.graph.nodes()) : context.init.partition).labels;
   }
 
   [[nodiscard]] const Csr<Wide>& graph() const { return graph_; }

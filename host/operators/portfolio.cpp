@@ -1,6 +1,6 @@
 #include "operators/portfolio.hpp"
 
-#include "runtime/merge_down.hpp"
+#include "runtime/repair.hpp"
 
 namespace modcsa {
 

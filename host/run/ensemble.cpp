@@ -7,6 +7,7 @@
 
 #include "graph/labels.hpp"
 #include "objectives/table.hpp"
+#include "run/search_once.hpp"
 #include "runtime/polish.hpp"
 
 namespace modcsa {
@@ -17,27 +18,23 @@ constexpr double kTemperatures[] = {0.15, 0.3, 0.45, 0.6};
 /// Near-best means within this part of the best quality.
 constexpr double kTolerance = 0.05;
 
-std::vector<Member> sample(const Problem& problem, const Options& options, const Member& best,
-                           Backend& backend, std::vector<Step> steps, std::uint32_t count, Draws& draws) {
-  Batch batch{.graph = &problem.graph, .parents = {&best.partition}, .steps = std::move(steps)};
+/// Adds those that end before the stop.
+void sample(Context& context, const Member& best, std::vector<Step> steps, std::uint32_t count, Draws& draws,
+            Members& samples) try {
+  Batch batch{.graph = &context.graph, .parents = {&best.partition}, .steps = std::move(steps)};
   while (batch.tasks.size() < count)
     batch.tasks.push_back({draws.next(), 0, {.merge = 1, .split = 1, .nudge = 4}});
-  std::vector<Member> samples;
-  for (Outcome& outcome : outcomes_of(backend, batch, {options.interrupt})) {
-    if (outcome.complete) samples.push_back({std::move(outcome.partition), outcome.score});
-  }
-  return samples;
+  context.poll();
+  append(samples, context.run(batch));
+} catch (const Halt&) {
+  append(samples, std::exchange(context.completed, {}));
 }
 
 /// A converged bank agrees with itself too well, so the best is also warmed and quenched again.
-std::vector<Member> warm_samples(const Problem& problem, const Options& options, const Member& best,
-                                 Backend& backend, std::uint32_t each, Draws& draws) {
-  std::vector<Member> samples;
-  for (const double temperature : kTemperatures) {
-    append(samples, sample(problem, options, best, backend,
-                           {{Action::kHeat, 3, problem.heat(temperature)}, {Action::kVCycle}}, each, draws));
-  }
-  return samples;
+void sample_warm(Context& context, const Member& best, std::uint32_t each, Draws& draws, Members& samples) {
+  for (const double temperature : kTemperatures)
+    sample(context, best, {{Action::kHeat, 3, context.problem.heat(temperature)}, {Action::kVCycle}}, each,
+           draws, samples);
 }
 
 /// For each node, the mean part of its community's other nodes that stay with it. A lone node must stay
@@ -64,23 +61,27 @@ std::vector<double> confidence_of(const Partition& best, const std::vector<Membe
   return confidence;
 }
 
-void list_alternatives(const Graph& graph, const Problem& problem, const Options& options, Backend& backend,
-                       std::vector<Member> ensemble, Result& result) {
-  const Stop stop{options.interrupt};
+void list_alternatives(const Graph& graph, const Context& context,
+                       const std::function<bool(const Membership&)>& admits, Members ensemble,
+                       Result& result) {
+  const Options& options = context.options;
+  bool cut_short = false;
   for (auto member = ensemble.begin() + 1; member != ensemble.end(); ++member) {
-    if (stop.requested()) {
-      ensemble.erase(member, ensemble.end());
-      break;
-    }
-    *member = polish(problem.graph, std::move(member->partition), true, backend, options.interrupt);
+    cut_short = context.stop.requested();
+    if (!cut_short) *member = polish(context, std::move(member->partition), true, cut_short);
+    if (!cut_short) continue;
+    ensemble.erase(member, ensemble.end());
+    break;
   }
   const Score best = ensemble.front().score;
   std::erase_if(ensemble, [&](const Member& member) { return member.score > best; });
   sort_best_first(ensemble);
+  drop_repeats(ensemble);
   for (const Member& member : ensemble) {
-    Membership membership = by_falling_size(problem.on_nodes(member.partition));
+    Membership membership = by_falling_size(context.problem.on_nodes(member.partition));
     if (result.alternatives.size() == options.alternatives) return;
     if (std::ranges::count(result.alternatives, membership, &Alternative::membership) > 0) continue;
+    if (admits && !result.alternatives.empty() && !admits(membership)) continue;
     const double modularity = modularity_beside(graph, membership, options.quality);
     const double quality = quality_of(graph, membership, options.quality);
     const double distance = compare(result.membership, membership).variation_of_information;
@@ -94,24 +95,31 @@ void list_alternatives(const Graph& graph, const Problem& problem, const Options
 
 }  // namespace
 
-void describe_near_best(const Graph& graph, const Problem& problem, const Options& options, Backend& backend,
-                        const Member& best, std::vector<Member> population, Result& result) {
-  std::vector<Member> ensemble{best};
+void describe_near_best(const Graph& graph, Context context,
+                        const std::function<bool(const Membership&)>& admits, const Member& best,
+                        Members population, Result& result) {
+  const Problem& problem = context.problem;
+  const Options& options = context.options;
+  Members ensemble{best};
   append(ensemble, std::move(population));
   Draws draws(Key{options.seed}[kNone]);
-  const bool samples = result.stopped != Stopped::kInterrupted;
-  if (samples) append(ensemble, warm_samples(problem, options, best, backend, kSamples, draws));
+  const std::size_t held = ensemble.size();
+  sample_warm(context, best, kSamples, draws, ensemble);
+  if (const std::size_t all = kSamples * std::size(kTemperatures); ensemble.size() < held + all) {
+    result.stopped = std::max(result.stopped, reason_of(context.stop, Team::alone()));
+    if (options.notify)
+      options.notify(
+          fmt::format("there was time for {} of the {} samples behind the confidence and the alternatives",
+                      ensemble.size() - held, all));
+  }
   if (options.alternatives > 0) {
     // Further samples serve the alternatives alone, so that asking for them leaves the confidence as it is.
-    std::vector<Member> candidates = ensemble;
-    if (samples) {
-      const std::uint32_t count = std::max(kSamples, options.alternatives);
-      append(candidates, warm_samples(problem, options, best, backend, count - kSamples, draws));
-      // Small graphs fall back into their best partition, and need a kick that is not undone.
-      append(candidates, sample(problem, options, best, backend, {{Action::kWalk, 4, problem.heat(4)}},
-                                2 * count, draws));
-    }
-    list_alternatives(graph, problem, options, backend, std::move(candidates), result);
+    Members candidates = ensemble;
+    const std::uint32_t count = std::max(kSamples, options.alternatives);
+    sample_warm(context, best, count - kSamples, draws, candidates);
+    // Small graphs fall back into their best partition, and need a kick that is not undone.
+    sample(context, best, {{Action::kWalk, 4, problem.heat(4)}}, 2 * count, draws, candidates);
+    list_alternatives(graph, context, admits, std::move(candidates), result);
   }
   const double highest = problem.quality(best.score);
   std::erase_if(ensemble, [&](const Member& member) {

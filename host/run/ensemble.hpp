@@ -6,7 +6,9 @@
 namespace modcsa {
 
 /// Fills in what the options ask for. `population` is what the method held at its end.
-void describe_near_best(const Graph& graph, const Problem& problem, const Options& options, Backend& backend,
-                        const Member& best, std::vector<Member> population, Result& result);
+/// It samples until the context's stop. `admits` is empty, or tells which partitions may be alternatives.
+void describe_near_best(const Graph& graph, Context context,
+                        const std::function<bool(const Membership&)>& admits, const Member& best,
+                        Members population, Result& result);
 
 }  // namespace modcsa

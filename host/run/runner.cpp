@@ -2,11 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include <cmath>
 #include "methods/table.hpp"
 #include "modcsa/analysis.hpp"
+#include "run/search_once.hpp"
 #include "runtime/polish.hpp"
 #include "support/input.hpp"
 
@@ -18,6 +17,7 @@ Runner::Runner(const Graph& graph, Context& context, const Partition& folding, C
 
 void Runner::run(std::uint32_t first, std::uint32_t stride) {
   const Options& options = context_.options;
+  const Clock::time_point deadline = context_.stop.deadline;
   run_ = first;
   if (const auto state = checkpoint_.load()) naming_file(options.checkpoint, [&] { resume(*state); });
   for (; run_ < options.runs; run_ += stride) {
@@ -26,10 +26,8 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
     // A checkpoint resumes one run, so there the earlier runs must end by themselves.
     const bool shares_time = options.checkpoint.empty();
     if (options.time_limit) {
-      const double left = *options.time_limit - seconds_since(start_);
       const std::uint32_t shares = shares_time ? (options.runs - run_ + stride - 1) / stride : 1;
-      context_.stop.deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(
-                                                  std::chrono::duration<double>(left / shares));
+      context_.stop.deadline = Clock::now() + (deadline - Clock::now()) / shares;
     }
     const Stopped reason = search(options.time_limit && (shares_time || last));
     stopped = std::max(stopped, reason);
@@ -37,8 +35,7 @@ void Runner::run(std::uint32_t first, std::uint32_t stride) {
     if (cut || last) save();
     end_run(reason);
     if (cut) break;
-    if (!last && options.time_limit &&
-        context_.hardware.team.any(seconds_since(start_) >= *options.time_limit)) {
+    if (!last && context_.hardware.team.any(Clock::now() >= deadline)) {
       stopped = std::max(stopped, Stopped::kTimeLimit);
       run_ += stride;
       begin_run();
@@ -95,15 +92,14 @@ Stopped Runner::search(bool until_deadline) {
           begin_attempt();
         }
       }
-      if (begun) context_.poll();
+      if (begun || !context_.init.empty()) context_.poll();
       driver_->step();
       ++record.generation;
       report(record.best);
       if (checkpoint_.due()) save();
     }
   } catch (const Halt&) {
-    return context_.hardware.team.any(context_.stop.interrupted()) ? Stopped::kInterrupted
-                                                                   : Stopped::kTimeLimit;
+    return reason_of(context_.stop, context_.hardware.team);
   }
 }
 
@@ -113,20 +109,42 @@ bool Runner::meets_target(const Member& member) {
   const double lead = context_.problem.quality(member.score) - *target;
   if (std::abs(lead) > context_.problem.rounding + 1e-14 * std::max(1.0, std::abs(*target))) return lead > 0;
   // Too close to call in fixed point, so the weights as read decide.
-  if (quality_of(graph_, context_.problem.on_nodes(finished(member.partition).partition).labels,
-                 context_.options.quality) >= *target)
+  bool cut_short = false;
+  const Membership labels = context_.problem.on_nodes(finished(member.partition, cut_short).partition).labels;
+  if (context_.hardware.team.any(quality_of(graph_, labels, context_.options.quality) >= *target))
     return true;
   just_short_ = member.score;
   return false;
 }
 
-Member Runner::finished(const Partition& partition) const {
-  return polish(context_.problem.graph, unfolded(partition), variant_of(context_.options).polished,
-                context_.hardware.backend, context_.stop.interrupt);
+Member Runner::finished(const Partition& partition, bool& cut_short) const {
+  return polish(context_, unfolded(partition), variant_of(context_.options).polished, cut_short);
 }
 
 Partition Runner::unfolded(const Partition& partition) const {
-  return folding_.labels.empty() ? partition : expand(partition, folding_);
+  return partition.labels.size() == context_.problem.graph.nodes() ? partition : expand(partition, folding_);
+}
+
+Partition Runner::best_in_hand(Stopped reason) {
+  Member best = context_.record.best;
+  for (const Member* other : {&context_.salvage, &context_.init}) {
+    if (context_.prefers(*other, best)) best = *other;
+  }
+  const bool warm = reason == Stopped::kTimeLimit && attempt_ == 0 && variant_of(context_.options).ends_cold;
+  if (!best.empty() && !warm) return std::move(best.partition);
+
+  // The run was stopped before it had any partition, or while its partition was still warm.
+  if (best.empty()) best.partition = singletons(context_.graph.nodes());
+  Context own = context_.on_own_rank();
+  try {
+    own.poll();
+    const Partition start = unfolded(best.partition);
+    const Step cycle{.action = Action::kVCycle, .sweeps = 2};
+    best = std::move(own.run(batch_of(own.graph, {&start}, {cycle}, 1, Key{own.options.seed})).front());
+  } catch (const Halt&) {
+    if (!own.salvage.empty()) best = std::move(own.salvage);
+  }
+  return std::move(best.partition);
 }
 
 void Runner::end_run(Stopped reason) {
@@ -135,24 +153,10 @@ void Runner::end_run(Stopped reason) {
     for (Member& member : population) member.partition = unfolded(member.partition);
   }
   driver_.reset();
-  const Member* best = &context_.record.best;
-  for (const Member* other : {&context_.salvage, &context_.init}) {
-    if (!other->empty() && (best->empty() || other->score > best->score)) best = other;
-  }
-  Partition partition = best->partition;
-  if (best->empty() ||
-      (reason == Stopped::kTimeLimit && attempt_ == 0 && variant_of(context_.options).ends_cold)) {
-    // The run was stopped before it had any partition, or while its partition was still warm.
-    Batch batch{.graph = &context_.graph,
-                .steps = {{.action = Action::kVCycle, .sweeps = 2}},
-                .tasks = {{Key{context_.options.seed}}}};
-    if (!best->empty()) {
-      batch.parents = {&best->partition};
-      batch.tasks.front().start = 0;
-    }
-    partition = outcomes_of(context_.hardware.backend, batch).front().partition;
-  }
-  Member result = finished(partition);
+  bool cut_short = false;
+  Member result = finished(best_in_hand(reason), cut_short);
+  if (context_.hardware.team.any(cut_short))
+    stopped = std::max(stopped, reason_of(context_.stop, context_.hardware.team));
   context_.source = "polish";
   report(result);
   harvest.runs.push_back(run_);

@@ -41,7 +41,8 @@ class Runner {
   void end_run(Stopped reason);
   void report(const Member& best);
   void save();
-  [[nodiscard]] Member finished(const Partition& partition) const;
+  [[nodiscard]] Member finished(const Partition& partition, bool& cut_short) const;
+  Partition best_in_hand(Stopped reason);
   [[nodiscard]] Partition unfolded(const Partition& partition) const;
 
   const Graph& graph_;

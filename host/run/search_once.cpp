@@ -11,9 +11,9 @@
 #include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "methods/table.hpp"
-#include "objectives/general_form.hpp"
 #include "objectives/table.hpp"
 #include "run/ensemble.hpp"
+#include "run/memory.hpp"
 #include "run/options.hpp"
 #include "run/outlook.hpp"
 #include "run/runner.hpp"
@@ -21,17 +21,6 @@
 
 namespace modcsa {
 namespace {
-
-/// The graph, and for each thread a stack of coarser ones with their labels.
-void check_memory(const Graph& graph, const Options& options, int threads) {
-  const bool large_batches = options.preset == Preset::kThorough || options.preset == Preset::kPaper;
-  const std::uint64_t busy = large_batches ? threads : std::min(threads, 4);
-  const auto partitions = static_cast<std::uint64_t>(partitions_held(options));
-  require_memory(graph.edges().size() * (24 + 16 * busy) +
-                     std::uint64_t{graph.nodes()} * (40 + 50 * busy + 4 * partitions),
-                 fmt::format("a search of {} nodes and {} edges on {} threads", graph.nodes(),
-                             graph.edges().size(), threads));
-}
 
 void warn_of_rounding(const Problem& problem, const Options& options) {
   constexpr double kHarmless = 1e-3;
@@ -71,20 +60,21 @@ RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores
 
 Result search_once(const Graph& graph, const Options& options, Team& team, const Guidance& guidance) {
   const auto start = Clock::now();
+  const Stop stop = guidance.stop ? *guidance.stop : Stop::from_now(options.interrupt, options.time_limit);
   validate(options);
   if (!options.init.empty() && options.init.size() != graph.nodes())
     throw UsageError("the starting partition must have one label for each node");
   const int usual_threads = threads_for_rank(team);
   const int threads = options.threads > 0 ? options.threads : usual_threads;
-  check_memory(graph, options, threads);
+  const int tasks = searches_that_fit(graph, options, threads, AtOnce::kTasks);
   const Variant& variant = variant_of(options);
   if (graph.negatives() != Negatives::kRefuse) require_general(options.method, "negative weights");
   if (!graph.layer_names().empty()) require_general(options.method, "layers");
   const Problem problem = make_problem(graph, options.quality, variant.sequential, options.constraints);
-  if (const Csr<General>* general = problem.graph.general())
-    require_memory(kBytesOfGeneralCell * general->masses.size() * threads,
-                   fmt::format("a search of these layers on {} threads", threads));
   warn_of_rounding(problem, options);
+  if (const std::string doubt = row_of(options.quality.objective).doubt(graph, options.quality.resolution);
+      !doubt.empty() && options.notify && !guidance.stop)
+    options.notify(doubt);
 
   // Whole runs are the cheapest thing to share. A checkpoint holds one run at a time, so then batches are
   // shared.
@@ -98,16 +88,22 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
 
   Partition folding;
   std::optional<SearchGraph> folded;
-  if (variant.folds_leaves && std::ranges::count(problem.follows_neighbour, true) > graph.nodes() / 16) {
+  if (variant.folds_leaves && std::count(problem.follows_neighbour.begin(), problem.follows_neighbour.end(),
+                                         true) > graph.nodes() / 16) {
     folding = fold_leaves(problem);
     folded = contract(problem.graph, folding, threads);
   }
   Context context{problem,
                   folded ? *folded : problem.graph,
                   options,
-                  {*backend, spread_runs ? Team::alone() : team, threads, threads, guidance.timeline},
+                  {*backend, spread_runs ? Team::alone() : team, threads, tasks, guidance.timeline},
                   settled_parameters(options),
-                  {options.interrupt, guidance.deadline}};
+                  stop,
+                  stop.with_grace()};
+  const bool describes = options.confidence || options.alternatives > 0;
+  // The samples for those get the last fifth of the time.
+  if (describes && options.time_limit)
+    context.stop.deadline = seconds_after(start, 0.8 * *options.time_limit);
   const auto as_member = [&](const Membership& membership) {
     const Partition given = problem.on_groups(to_partition(membership));
     Member member{folded ? fold_start(problem, given, folding) : given};
@@ -144,9 +140,9 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   if (result.stopped == Stopped::kTimeLimit && result.runs.qualities.size() < options.runs && options.notify)
     options.notify(fmt::format("the time limit left room for {} of the {} runs", result.runs.qualities.size(),
                                options.runs));
-  if ((options.confidence || options.alternatives > 0) && team.rank() == 0) {
-    describe_near_best(graph, problem, options, *own, best, std::move(runner.population), result);
-  }
+  if (describes && team.rank() == 0)
+    describe_near_best(graph, context.on_own_rank(), guidance.admits, best, std::move(runner.population),
+                       result);
   result.seconds = seconds_since(start);
   return result;
 }

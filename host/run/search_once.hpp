@@ -10,10 +10,16 @@ namespace modcsa {
 /// What a caller within the library may add to the options.
 struct Guidance {
   std::vector<const Membership*> seeds{};  ///< For CSA's first bank, beside `init`.
-  /// Cuts the search short. Unlike a time limit, it never prolongs one.
-  Clock::time_point deadline = Clock::time_point::max();
+  /// That of a command of many searches. Unlike a time limit, it never prolongs one.
+  std::optional<Stop> stop{};
+  std::function<bool(const Membership&)> admits{};  ///< Whether a partition may be an alternative.
   Timeline* timeline = nullptr;
 };
+
+/// Of a stop that some rank has met. All must call it.
+inline Stopped reason_of(const Stop& stop, Team& team) {
+  return team.any(stop.interrupted()) ? Stopped::kInterrupted : Stopped::kTimeLimit;
+}
 
 /// The search at one resolution, shared among a team. Every rank passes the same graph and options, and gets
 /// the same partition.

@@ -2,24 +2,69 @@
 
 #include "kernels/contract.hpp"
 #include "kernels/score.hpp"
-#include "runtime/merge_down.hpp"
+#include "runtime/repair.hpp"
 #include "runtime/work.hpp"
 
 namespace modcsa {
 
 namespace {
 
-/// Keeps the best of what a batch had reached when it was cut short.
-void salvage_from(std::vector<std::vector<Outcome>>& batches, Context& context) {
-  for (std::vector<Outcome>& outcomes : batches) {
+/// Keeps the best of what a request had reached when it was cut short.
+void salvage_from(Dispatcher::Request& request, Context& context) {
+  for (std::vector<Outcome>& outcomes : request.outcomes) {
     for (Outcome& outcome : outcomes) {
-      if (outcome.partition.labels.size() == context.graph.nodes() &&
-          outcome.partition.count <= most_communities(context.graph) &&
-          (context.salvage.empty() || outcome.score > context.salvage.score))
-        context.salvage = {std::move(outcome.partition), outcome.score};
+      Member member{std::move(outcome.partition), outcome.score};
+      if (member.partition.labels.size() != context.graph.nodes()) continue;
+      if (context.prefers(member, context.salvage)) context.salvage = member;
+      if (outcome.complete && keeps_constraints(context.graph, member.partition, member.score))
+        context.completed.push_back(std::move(member));
     }
   }
 }
+
+}  // namespace
+
+/// A second request, of a V-cycle for each outcome of the first that `mend` changes.
+class Mending {
+ public:
+  /// mend(graph, outcome) gives a partition, or nothing to leave it.
+  using Mend = std::function<std::optional<Partition>(const SearchGraph&, const Outcome&)>;
+  Mending(Dispatcher::Request& first, const Mend& mend) : request(first.dispatcher, first.order) {
+    for (std::size_t index = 0; index < first.batches.size(); ++index) {
+      const Batch& batch = first.batches[index];
+      for (std::size_t task = 0; task < batch.tasks.size(); ++task) {
+        Outcome& outcome = first.outcomes[index][task];
+        std::optional<Partition> mended = mend(batch.last_graph(), outcome);
+        if (!mended) continue;
+        places_.push_back(&outcome);
+        batches_.push_back({.graph = &batch.last_graph(),
+                            .parents = {&starts_.emplace_back(std::move(*mended))},
+                            .steps = {{Action::kVCycle}},
+                            .tasks = {{batch.tasks[task].key[kNone - 1], 0}}});
+      }
+    }
+    request.batches = batches_;
+  }
+
+  /// Puts its outcomes in the places of the first ones.
+  void hand_back() {
+    for (std::size_t index = 0; index < places_.size(); ++index) {
+      Outcome& mended = request.outcomes[index].front();
+      mended.arcs += places_[index]->arcs + 4 * pass_over(*batches_[index].graph);
+      mended.visits += places_[index]->visits;
+      *places_[index] = std::move(mended);
+    }
+  }
+
+  Dispatcher::Request request;
+
+ private:
+  std::vector<Outcome*> places_;
+  std::deque<Partition> starts_;
+  std::vector<Batch> batches_;
+};
+
+namespace {
 
 Detached submit_and_tell(Context& context, const Batch& batch, Members& members, std::atomic<bool>& done) {
   Dispatcher& dispatcher = *context.dispatcher;
@@ -33,6 +78,15 @@ Detached submit_and_tell(Context& context, const Batch& batch, Members& members,
 }
 
 }  // namespace
+
+Context Context::on_own_rank() const {
+  return {.problem = problem,
+          .graph = problem.graph,
+          .options = options,
+          .hardware = {hardware.backend.on_own_rank(), Team::alone(), hardware.threads, hardware.tasks},
+          .stop = last_stop,
+          .last_stop = last_stop};
+}
 
 Context Context::fork(Dispatcher& runner, std::uint64_t place) const {
   return {.problem = problem,
@@ -52,24 +106,29 @@ Job<Members> Context::submit(const Batch& batch) {
 
 Job<Members> Context::submit(std::span<const Batch> batches) {
   Dispatcher::Request request(*dispatcher, order);
-  Dispatcher::Request mending(*dispatcher, order);
   request.batches = batches;
+  // A V-cycle keeps to the limit on communities once it holds, and mends most of what merging overfills.
+  const Mending::Mend merged = [this](const SearchGraph& own,
+                                      const Outcome& outcome) -> std::optional<Partition> {
+    if (outcome.partition.count <= most_communities(own)) return std::nullopt;
+    return merge_down(own, outcome.partition, stop);
+  };
+  const Mending::Mend packed = [this](const SearchGraph& own,
+                                      const Outcome& outcome) -> std::optional<Partition> {
+    if (&own != &graph || keeps_constraints(own, outcome.partition, outcome.score)) return std::nullopt;
+    return pack(own, outcome.partition);
+  };
+  std::optional<Mending> mending;
   try {
     co_await request;
-    if (most_communities(graph) != kNone) {
-      std::deque<Surplus> surpluses;
-      std::vector<Batch> again;
-      again.reserve(batches.size());
-      for (std::size_t index = 0; index < batches.size(); ++index)
-        again.push_back(surpluses.emplace_back(batches[index], request.outcomes[index]).batch());
-      mending.batches = again;
-      co_await mending;
-      for (std::size_t index = 0; index < batches.size(); ++index)
-        surpluses[index].replace(request.outcomes[index], std::move(mending.outcomes[index]));
+    for (int stage = 0; stage < 2 && most_communities(graph) != kNone; ++stage) {
+      Dispatcher::Request& again = mending.emplace(request, stage == 0 ? merged : packed).request;
+      co_await again;
+      mending->hand_back();
     }
   } catch (const Halt&) {
-    salvage_from(request.outcomes, *this);
-    salvage_from(mending.outcomes, *this);
+    if (mending) salvage_from(mending->request, *this);
+    salvage_from(request, *this);
     throw;
   }
   Members members;
@@ -100,18 +159,18 @@ Job<std::vector<Partition>> Context::make(std::size_t count,
 }
 
 Members Context::run(const Batch& batch) {
-  // The clock waits for a first partition.
   const bool first = record.best.empty() && batch.tasks.size() == 1;
   Members members;
   std::atomic<bool> done = false;
   std::optional<Context> own;
   try {
-    Dispatcher runner(hardware, first ? Stop{stop.interrupt} : stop);
+    Dispatcher runner(hardware, first ? last_stop : stop);
     own.emplace(fork(runner, 0));
     submit_and_tell(*own, batch, members, done);
     runner.work_until([&] { return done.load(); }, backend_seconds);
   } catch (const Halt&) {
     salvage = std::move(own->salvage);
+    completed = std::move(own->completed);
     throw;
   }
   record.add_cost_of(own->record);
@@ -126,12 +185,20 @@ Contraction Context::contract(const SearchGraph& fine, Partition pieces) {
 }
 
 Member Context::evaluate(Partition partition) {
-  if (partition.count > most_communities(graph)) partition = merge_down(graph, partition);
+  if (partition.count > most_communities(graph)) partition = pack(graph, merge_down(graph, partition, stop));
   const Score score = host_score(graph, partition);
   Member member{std::move(partition), score};
   ++record.evaluations;
   offer(member);
   return member;
+}
+
+bool Context::prefers(const Member& one, const Member& other) const {
+  const auto rank = [&](const Member& member) {
+    return std::tuple(!member.empty(), keeps_constraints(graph, member.partition, member.score),
+                      member.score);
+  };
+  return rank(one) > rank(other);
 }
 
 void Context::offer(const Member& member) {

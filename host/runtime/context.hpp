@@ -33,15 +33,20 @@ struct Context {
   Hardware hardware;
   std::map<std::string, double> parameters{};  ///< The method's own, with the preset's defaults.
   Stop stop{};
+  Stop last_stop{};  ///< That of all the runs, with its grace. A first partition and the polish have until
+                     ///< then.
   Member init{};
   Record record{};
   Member salvage{};      ///< The best of a batch that was cut short. It is no part of a checkpoint.
+  Members completed{};   ///< Those of its tasks that had ended.
   std::string source{};  ///< The operator behind the last gain, if the method has several.
   double backend_seconds = 0;
   std::vector<Member> seeds{};       ///< Good partitions besides `init`.
   Dispatcher* dispatcher = nullptr;  ///< That of the coroutine which owns this context, if one does.
   std::uint64_t order = 0;           ///< Its place among the dispatcher's.
 
+  /// For the work after a search: on the problem's own graph, with no other rank, and until the last stop.
+  [[nodiscard]] Context on_own_rank() const;
   /// For a coroutine of the dispatcher: the same search, with an empty record.
   [[nodiscard]] Context fork(Dispatcher& runner, std::uint64_t place) const;
 
@@ -57,6 +62,8 @@ struct Context {
   Contraction contract(const SearchGraph& fine, Partition pieces);
   /// Scores a partition made on the host, and records it.
   Member evaluate(Partition partition);
+  /// One that keeps the constraints comes first, and then the higher score.
+  [[nodiscard]] bool prefers(const Member& one, const Member& other) const;
   void offer(const Member& member);
   /// Throws Halt if the run should stop.
   void poll();

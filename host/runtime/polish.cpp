@@ -2,35 +2,41 @@
 
 #include "graph/pieces.hpp"
 #include "kernels/score.hpp"
-#include "runtime/merge_down.hpp"
+#include "runtime/repair.hpp"
 
 namespace modcsa {
 
-Member polish(const SearchGraph& graph, Partition partition, bool quench, Backend& backend,
-              const std::atomic<bool>* interrupt) {
-  constexpr auto kGrace = std::chrono::milliseconds(500);
+Member polish(const Context& context, Partition partition, bool quench, bool& cut_short) {
+  const SearchGraph& graph = context.problem.graph;
+  Context own = context.on_own_rank();
+  if (graph.general() != nullptr && !keeps_constraints(graph, partition, host_score(graph, partition))) {
+    partition = pack(graph, merge_down(graph, partition, own.stop));
+    quench = true;
+  }
+  const auto connected = [&](Partition found) {
+    return graph.general() != nullptr && graph.general()->joins_distant ? found
+                                                                        : connected_pieces(graph, found);
+  };
+  partition = connected(std::move(partition));
   // A move changes two volumes, and so may unsettle a node far away. A quench would need a whole pass to see
   // that, and along a ring that repeats for every node that a border shifts. A cold reheat keeps undecided
   // nodes awake.
   const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kNone}};
-  const Csr<General>* const general = graph.general();
-  const auto tidied = [&](const Partition& found) {
-    return general != nullptr && general->terms.joins_distant ? merge_down(graph, found)
-                                                              : connected_pieces(graph, found);
-  };
-  partition = tidied(partition);
-  // Not even a signal lets a broken constraint stand.
-  const bool broken = general != nullptr && General::breaks_constraints(host_score(graph, partition));
-  quench = quench || broken;
-  Stop stop{broken ? nullptr : interrupt};
-  for (std::uint64_t round = 0; quench; ++round) {
-    const Batch batch{.graph = &graph, .parents = {&partition}, .steps = steps, .tasks = {{Key{round}, 0}}};
-    Outcome outcome = std::move(outcomes_of(backend, batch, stop).front());
-    if (outcome.complete && outcome.partition == partition) return {std::move(partition), outcome.score};
-    partition = tidied(outcome.partition);
-    if (outcome.complete) continue;
-    if (stop.interrupt == nullptr) break;
-    stop = {.deadline = Clock::now() + kGrace};
+  // Two or three rounds settle a partition. But along a chain of full communities each round passes the room
+  // of one node on to the next community, and that would take quadratic time.
+  constexpr std::uint64_t kMostRounds = 16;
+  try {
+    for (std::uint64_t round = 0; quench && round < kMostRounds; ++round) {
+      own.poll();
+      Member settled = std::move(
+          own.run({.graph = &graph, .parents = {&partition}, .steps = steps, .tasks = {{Key{round}, 0}}})
+              .front());
+      if (settled.partition == partition) return settled;
+      partition = connected(std::move(settled.partition));
+    }
+  } catch (const Halt&) {
+    cut_short = true;
+    if (!own.salvage.empty()) partition = connected(std::move(own.salvage.partition));
   }
   const Score score = host_score(graph, partition);
   return {std::move(partition), score};

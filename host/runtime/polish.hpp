@@ -1,13 +1,12 @@
 #pragma once
 
-#include "kernels/backend.hpp"
-#include "population/member.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 
-/// Makes every community connected and, if `quench`, leaves no node that a move would improve. After an
-/// interrupt it spends at most half a second more on moves.
-Member polish(const SearchGraph& graph, Partition partition, bool quench, Backend& backend,
-              const std::atomic<bool>* interrupt);
+/// Makes an answer of any partition of the problem's graph. It keeps the constraints, and its communities are
+/// connected. If `quench`, no node can gain by a move, unless the context's last stop comes first:
+/// `cut_short` then says so. It involves no other rank.
+Member polish(const Context& context, Partition partition, bool quench, bool& cut_short);
 
 }  // namespace modcsa

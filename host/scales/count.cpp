@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <numeric>
 #include <set>
 #include <utility>
 
@@ -13,7 +14,7 @@
 #include "methods/table.hpp"
 #include "objectives/table.hpp"
 #include "run/options.hpp"
-#include "runtime/merge_down.hpp"
+#include "runtime/repair.hpp"
 #include "scales/probe.hpp"
 
 namespace modcsa {
@@ -26,15 +27,16 @@ class CountSearch {
         options_(options),
         team_(team),
         wanted_(options.communities),
-        deadline_(deadline_of(options, start_)),
-        linked_(graph.nodes()),
+        stop_(Stop::from_now(options.interrupt, options.time_limit)),
+        degrees_(graph.nodes()),
         envelope_(graph, options.quality.objective, kLowest, kHighest) {
     for (const std::vector<Edge>* edges : {&graph.edges(), &graph.links()}) {
       for (const Edge edge : *edges) {
-        if (edge.source != edge.target) linked_[edge.source] = linked_[edge.target] = true;
+        for (const NodeId end : {edge.source, edge.target})
+          degrees_[end] += edge.source != edge.target ? 1 : 0;
       }
     }
-    if (const auto most = std::count(linked_.begin(), linked_.end(), true); wanted_ > most)
+    if (const auto most = std::ssize(degrees_) - std::ranges::count(degrees_, 0U); wanted_ > most)
       throw UsageError(
           fmt::format("--communities {} is more than the {} nodes that have a neighbour", wanted_, most));
   }
@@ -67,10 +69,17 @@ class CountSearch {
   static constexpr double kLowest = 1e-6;
   static constexpr double kHighest = 1e6;
 
+  [[nodiscard]] bool is_linked(std::size_t node) const { return degrees_[node] > 0; }
+  /// Whether a stop has come, on any rank.
+  bool has_stopped() {
+    if (stopped_ == Stopped::kConverged && team_.any(stop_.requested())) stopped_ = reason_of(stop_, team_);
+    return stopped_ != Stopped::kConverged;
+  }
+
   [[nodiscard]] std::uint32_t count_of(const Membership& membership) const {
     std::vector<bool> seen(membership.size());
     for (std::size_t node = 0; node < membership.size(); ++node) {
-      if (linked_[node]) seen[membership[node]] = true;
+      if (is_linked(node)) seen[membership[node]] = true;
     }
     return static_cast<std::uint32_t>(std::count(seen.begin(), seen.end(), true));
   }
@@ -106,15 +115,14 @@ class CountSearch {
       double resolution = 1;
       if (!searched_.empty()) {
         const auto finer = first_finer();
-        // Even after a stop, there must be a partition to merge down.
-        if (stopped_ != Stopped::kConverged && finer != envelope_.lines().end()) return;
+        if (has_stopped()) return;
         resolution = finer == envelope_.lines().end() ? std::min(kHighest, *searched_.rbegin() * 4)
                      : finer == envelope_.lines().begin()
                          ? std::max(kLowest, *searched_.begin() / 4)
                          : round_between(finer->from, finer[-1].from, finer->to);
       }
       if (!searched_.insert(resolution).second) return;
-      Result found = probe(graph_, brief, envelope_, resolution, team_, deadline_);
+      Result found = probe(graph_, brief, envelope_, resolution, team_, stop_);
       stopped_ = std::max(stopped_, found.stopped);
       evaluations_ += found.evaluations;
       if (options_.progress)
@@ -129,12 +137,16 @@ class CountSearch {
     options.time_limit.reset();
     options.quality.resolution = resolution;
     options.init = std::move(init);
-    return search_once(graph_, options, team_, {.deadline = deadline_});
+    const auto has_count = [&](const Membership& other) { return count_of(other) == wanted_; };
+    // After a stop, the start is the answer as it stands.
+    const Stop stop = has_stopped() ? Stop::long_past() : stop_;
+    return search_once(graph_, options, team_, {.stop = stop, .admits = has_count});
   }
 
   Result merge_finer() {
     const auto finer = first_finer();
-    if (finer == envelope_.lines().end())
+    const bool has_finer = finer != envelope_.lines().end();
+    if (!has_finer && !has_stopped())
       throw Error(fmt::format("no resolution gives as many as {} communities under these options", wanted_));
     Options options = options_;
     options.constraints.max_communities = wanted_;
@@ -143,18 +155,27 @@ class CountSearch {
       options.parameters.clear();
     }
     options.communities = 0;
+    const Membership source = has_finer ? finer->membership : peeled(envelope_.lines().back().membership);
     // A higher resolution makes every community worth keeping.
-    double next =
-        finer == envelope_.lines().begin() ? 1 : round_between(finer->from, finer[-1].from, finer->to);
+    double next = !has_finer ? *searched_.rbegin()
+                  : finer == envelope_.lines().begin()
+                      ? 1
+                      : round_between(finer->from, finer[-1].from, finer->to);
     while (next <= kHighest) {
       const double resolution = std::exchange(next, 1.25 * next);
       options.quality.resolution = resolution;
-      Result result = whole_search(options, merged(finer->membership, options), resolution);
-      if (count_of(result.membership) != wanted_) continue;
-      if (options.notify) {
+      const bool is_last = has_stopped();
+      Result result = whole_search(options, merged(source, options), resolution);
+      if (count_of(result.membership) != wanted_ && !is_last) continue;
+      if (options.notify && is_last) {
+        options.notify(
+            fmt::format("the search was stopped before it found a resolution for {} communities, so the "
+                        "nearest partition was brought to {}",
+                        wanted_, count_of(result.membership)));
+      } else if (options.notify) {
         options.notify(fmt::format(
             "no resolution gives {} communities, so a partition of {} was merged down, and improved", wanted_,
-            count_of(finer->membership)));
+            count_of(source)));
       }
       set_isolated_apart(result, options);
       return result;
@@ -162,28 +183,56 @@ class CountSearch {
     throw Error(fmt::format("no partition of {} communities was found under these options", wanted_));
   }
 
-  /// Empty if merging breaks another constraint.
+  /// With as many communities as are wanted: the free nodes of fewest neighbours leave theirs.
+  [[nodiscard]] Membership peeled(Membership coarser) const {
+    std::vector<NodeId> order(coarser.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](NodeId node) { return degrees_[node]; });
+    std::vector<NodeId> sizes(coarser.size());
+    for (const NodeId node : order) sizes[coarser[node]] += is_linked(node) ? 1 : 0;
+    Label fresh = std::ranges::max(coarser) + 1;
+    std::uint32_t count = count_of(coarser);
+    for (const NodeId node : order) {
+      if (count == wanted_) break;
+      if (!is_linked(node) || !is_free(node) || sizes[coarser[node]] < 2) continue;
+      --sizes[coarser[node]];
+      coarser[node] = fresh++;
+      ++count;
+    }
+    return coarser;
+  }
+  [[nodiscard]] bool is_free(std::size_t node) const {
+    return options_.constraints.fixed.empty() || options_.constraints.fixed[node] == Constraints::kFree;
+  }
+
   [[nodiscard]] Membership merged(Membership finer, const Options& options) const {
-    const Label first = finer[std::find(linked_.begin(), linked_.end(), true) - linked_.begin()];
-    for (std::size_t node = 0; node < finer.size(); ++node) finer[node] = linked_[node] ? finer[node] : first;
+    const Label first =
+        finer[std::ranges::max_element(degrees_, {}, [](NodeId degree) { return degree > 0; }) -
+              degrees_.begin()];
+    for (std::size_t node = 0; node < finer.size(); ++node)
+      finer[node] = is_linked(node) ? finer[node] : first;
     const Problem problem = make_problem(graph_, options.quality, false, options.constraints);
-    const Membership labels =
-        problem.on_nodes(merge_down(problem.graph, problem.on_groups(to_partition(finer)))).labels;
-    return violations(graph_, labels, options.constraints).empty() ? labels : Membership();
+    const Partition start = problem.on_groups(to_partition(finer));
+    return problem.on_nodes(pack(problem.graph, merge_down(problem.graph, start, stop_.with_grace()))).labels;
   }
 
   /// They had to share the communities while those were limited.
   void set_isolated_apart(Result& result, const Options& options) const {
-    const Membership& fixed = options.constraints.fixed;
-    for (std::size_t node = 0; node < linked_.size(); ++node) {
-      if (!linked_[node] && (fixed.empty() || fixed[node] == Constraints::kFree))
-        result.membership[node] = result.communities++;
+    const auto set_apart = [&](auto& found) {
+      Label fresh = std::ranges::max(found.membership) + 1;
+      for (std::size_t node = 0; node < degrees_.size(); ++node) {
+        if (!is_linked(node) && is_free(node)) found.membership[node] = fresh++;
+      }
+      found.membership = by_falling_size(to_partition(found.membership));
+      found.modularity = modularity_beside(graph_, found.membership, options.quality);
+      found.quality = quality_of(graph_, found.membership, options.quality);
+    };
+    set_apart(result);
+    result.communities = std::ranges::max(result.membership) + 1;
+    for (Alternative& alternative : result.alternatives) {
+      set_apart(alternative);
+      alternative.distance = compare(result.membership, alternative.membership).variation_of_information;
     }
-    const Partition partition = to_partition(result.membership);
-    result.membership = by_falling_size(partition);
-    result.communities = partition.count;
-    result.modularity = modularity_beside(graph_, result.membership, options.quality);
-    result.quality = quality_of(graph_, result.membership, options.quality);
   }
 
   const Graph& graph_;
@@ -191,8 +240,8 @@ class CountSearch {
   Team& team_;
   std::uint32_t wanted_;
   Clock::time_point start_ = Clock::now();
-  Clock::time_point deadline_;
-  std::vector<bool> linked_;
+  Stop stop_;
+  std::vector<NodeId> degrees_;
   Envelope envelope_;
   std::set<double> searched_;
   Stopped stopped_ = Stopped::kConverged;

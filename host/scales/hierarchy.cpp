@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "graph/builder.hpp"
+#include "objectives/table.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
 
@@ -38,6 +39,7 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   const auto start = Clock::now();
   refuse_options_of_one_search(options, "hierarchy");
   if (split_above == 0) throw UsageError("--split-above must be at least 1");
+  const Stop stop = Stop::from_now(options.interrupt, options.time_limit);
   Options top = options;
   if (top.time_limit) *top.time_limit /= 2;
   const Result plain = find_communities(graph, top);
@@ -50,17 +52,23 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   Options brief = brief_options(options, kColonies);
   brief.init.clear();
   brief.constraints = {};
-  brief.quality.resolution = options.communities > 0 ? 1 : options.quality.resolution;
   if (!options.require_gpu) brief.device = "cpu";
-  const Stop signal{options.interrupt};
-  for (std::uint32_t level = 1; !pending.empty() && !signal.requested(); ++level) {
+  for (std::uint32_t level = 1; !pending.empty() && !stop.requested(); ++level) {
     const std::vector<Pending> parents = std::exchange(pending, {});
     std::vector<Result> found(parents.size());
-    side_by_side(brief, parents.size(), [&](std::size_t index, const Options& each) {
-      if (!signal.requested())
-        found[index] =
-            search_once(parents[index].graph, each, Team::alone(), {.deadline = deadline_of(options, start)});
-    });
+    // Together the clusters are no larger than the graph, so all of them fit in memory at once.
+    side_by_side(brief, parents.size(), threads_or_all(options.threads),
+                 [&](std::size_t index, Options each) {
+                   const Graph& part = parents[index].graph;
+                   // The resolution that was chosen for a count at level 0 means nothing below it.
+                   if (options.communities > 0)
+                     each.quality.resolution = row_of(each.quality.objective).natural_resolution(part);
+                   if (stop.requested()) {
+                     found[index].stopped = reason_of(stop, Team::alone());
+                   } else {
+                     found[index] = search_once(part, each, Team::alone(), {.stop = stop});
+                   }
+                 });
     for (std::size_t index = 0; index < parents.size(); ++index) {
       result.stopped = std::max(result.stopped, found[index].stopped);
       if (found[index].communities < 2) continue;
@@ -73,7 +81,8 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
     if (options.progress)
       options.progress({seconds_since(start), plain.quality, level, result.clusters.size(), "level"});
   }
-  if (signal.requested()) result.stopped = Stopped::kInterrupted;
+  if (!pending.empty() || stop.interrupted())
+    result.stopped = std::max(result.stopped, reason_of(stop, Team::alone()));
   result.seconds = seconds_since(start);
   return result;
 }

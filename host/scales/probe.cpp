@@ -16,12 +16,6 @@ void refuse_options_of_one_search(const Options& options, const char* command) {
     throw UsageError(fmt::format("{} takes no target, checkpoint, confidence or alternatives", command));
 }
 
-Clock::time_point deadline_of(const Options& options, Clock::time_point start) {
-  if (!options.time_limit) return Clock::time_point::max();
-  return start +
-         std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(*options.time_limit));
-}
-
 Options brief_options(Options options, double colonies) {
   if (options.method == Method::kCsa &&
       (options.preset == Preset::kDefault || options.preset == Preset::kThorough))
@@ -35,11 +29,11 @@ Options brief_options(Options options, double colonies) {
 }
 
 Result probe(const Graph& graph, Options options, const Envelope& envelope, double resolution, Team& team,
-             Clock::time_point deadline) {
+             const Stop& stop) {
   constexpr std::size_t kEachSide = 2;
   options.quality.resolution = resolution;
   options.seed = Key{options.seed}[std::bit_cast<std::uint64_t>(resolution)].bits;
-  Guidance guidance{.deadline = deadline};
+  Guidance guidance{.stop = stop};
   if (const auto& lines = envelope.lines(); !lines.empty()) {
     const std::size_t best = envelope.index_at(resolution);
     options.init = lines[best].membership;

@@ -9,13 +9,11 @@ namespace modcsa {
 /// Throws UsageError for the options that only a single search can take.
 void refuse_options_of_one_search(const Options& options, const char* command);
 
-Clock::time_point deadline_of(const Options& options, Clock::time_point start);
-
 /// The options of a search that is one of many: brief, silent, and with no time limit of its own.
 Options brief_options(Options options, double colonies);
 
 Result probe(const Graph& graph, Options options, const Envelope& envelope, double resolution, Team& team,
-             Clock::time_point deadline);
+             const Stop& stop);
 
 /// A number of few digits near `wanted`, which keeps the search's arithmetic narrow, strictly between the
 /// bounds.

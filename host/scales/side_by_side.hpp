@@ -11,10 +11,10 @@ namespace modcsa {
 /// Calls search(index, options) for each index, and shares the threads among the calls. A GPU that was named
 /// takes them in turn.
 template <class Search>
-void side_by_side(const Options& options, std::size_t count, const Search& search) {
-  const int threads = options.threads > 0 ? options.threads : available_threads();
+void side_by_side(const Options& options, std::size_t count, int most_at_once, const Search& search) {
+  const int threads = threads_or_all(options.threads);
   const bool named = options.require_gpu || (options.device != "auto" && options.device != "cpu");
-  const int at_once = named ? 1 : static_cast<int>(std::min<std::size_t>(threads, count));
+  const int at_once = named ? 1 : static_cast<int>(std::min<std::size_t>(most_at_once, count));
   Options each = options;
   each.threads = threads / std::max(at_once, 1);
   if (at_once > 1) each.device = "cpu";

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "objectives/table.hpp"
+#include "run/memory.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
 
@@ -88,7 +89,9 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
   if (options.communities > 0) throw UsageError("sweep gives every number of communities, so it takes none");
 
   Sweep result{.tolerance = tolerance_of(graph, options, range)};
-  const Clock::time_point deadline = deadline_of(options, start);
+  const Stop stop = Stop::from_now(options.interrupt, options.time_limit);
+  const int at_once = searches_that_fit(
+      graph, options, std::min<int>(threads_or_all(options.threads), kRound), AtOnce::kSearches);
   Envelope envelope(graph, options.quality.objective, range.from, range.to);
   std::map<double, Searched> searched;
   std::vector<Visit> round{{0, range.from, kFirstEffort}, {0, range.to, kFirstEffort}};
@@ -96,16 +99,15 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
     std::vector<std::optional<SweptPartition>> found(round.size());
     std::vector<Stopped> reasons(round.size(), Stopped::kConverged);
     std::vector<std::string> notices;
-    side_by_side(options, round.size(), [&](std::size_t index, Options each) {
-      if (const Stop stop{options.interrupt, deadline};
-          stop.requested() && !(searched.empty() && index == 0)) {
-        reasons[index] = stop.interrupted() ? Stopped::kInterrupted : Stopped::kTimeLimit;
+    side_by_side(options, round.size(), at_once, [&](std::size_t index, Options each) {
+      if (stop.requested() && !(searched.empty() && index == 0)) {
+        reasons[index] = reason_of(stop, Team::alone());
         return;
       }
       each = brief_options(each, graph.nodes() <= kTiny ? kMostEffort : round[index].effort);
       if (searched.empty() && index == 0)
         each.notify = [&](const std::string& message) { notices.push_back(message); };
-      Result one = probe(graph, each, envelope, round[index].resolution, Team::alone(), deadline);
+      Result one = probe(graph, each, envelope, round[index].resolution, Team::alone(), stop);
       reasons[index] = one.stopped;
       found[index] = envelope.line_of(std::move(one.membership));
     });

@@ -18,14 +18,6 @@
 namespace modcsa {
 namespace {
 
-std::uint64_t usable_memory() {
-  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  bytes = std::min(bytes, read_cgroup_limits().bytes);
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
-    bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
-  return bytes;
-}
-
 /// The host's name, a line end, and '1' or '0' for whether this process may use each processor.
 std::string own_placement() {
   char host[256] = {};
@@ -67,8 +59,15 @@ int threads_for_rank(Team& team) {
   return std::clamp(static_cast<int>(std::min(share + 1e-6, quota)), 1, kMostThreads);
 }
 
+std::uint64_t usable_memory() {
+  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  bytes = std::min(bytes, read_cgroup_limits().bytes);
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
+    bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
+  return bytes;
+}
+
 void require_memory(std::uint64_t bytes, const std::string& job) {
-  constexpr std::uint64_t kAlwaysFits = 16U << 20U;
   if (bytes <= kAlwaysFits) return;
   if (const std::uint64_t usable = usable_memory(); bytes > usable) {
     throw Error(fmt::format("{} needs about {:.2f} GB of memory, and this process may use {:.2f} GB", job,

@@ -23,7 +23,7 @@ class SparseReader {
       if (std::ranges::count(names, prefix + key + ".npy") > 0) parts_[keys.emplace_back(key)];
     }
     const int threads = listing.options.graph.threads;
-    parallel_for(threads > 0 ? threads : available_threads(), keys.size(), [&](std::size_t index, int) {
+    parallel_for(threads_or_all(threads), keys.size(), [&](std::size_t index, int) {
       parts_.at(keys[index]) = extract(bytes, prefix + keys[index] + ".npy");
     });
   }

@@ -1,0 +1,100 @@
+// The heaviest communities stay, up to the limit. Whatever breaks a constraint leaves, the most weakly tied
+// first, and joins the neighbouring community with room to which it is most tied, or else any with room.
+#include <numeric>
+
+#include "kernels/tally.hpp"
+#include "runtime/repair.hpp"
+
+namespace modcsa {
+namespace {
+
+template <class A>
+class Packer {
+ public:
+  Packer(const Csr<A>& graph, const Partition& partition)
+      : graph_(graph),
+        homeless_(std::min(graph.terms.most_labels, graph.nodes())),
+        labels_(partition.labels),
+        loads_(homeless_) {
+    std::vector<std::int64_t> sizes(partition.count);
+    for (NodeId node = 0; node < graph.nodes(); ++node) sizes[labels_[node]] += size_of(node);
+    std::vector<Label> order(partition.count);
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater(), [&](Label label) { return sizes[label]; });
+    std::vector<Label> ranks(partition.count);
+    for (Label rank = 0; rank < partition.count; ++rank) ranks[order[rank]] = std::min(rank, homeless_);
+    for (Label& label : labels_) label = ranks[label];
+    tally_.reserve(homeless_ + 1);
+  }
+
+  Partition run() && {
+    std::vector<NodeId> groups;
+    std::vector<NodeId> others;
+    for (NodeId node = 0; node < graph_.nodes(); ++node)
+      (load_of(node) >= General::kGroup ? groups : others).push_back(node);
+    std::vector<std::int64_t> holds(graph_.nodes());
+    for (const NodeId node : others) {
+      for (const Arc<A> arc : graph_.neighbours(node))
+        holds[node] += labels_[arc.head] == labels_[node] ? arc.weight : 0;
+    }
+    std::ranges::stable_sort(others, std::greater(), [&](NodeId node) { return holds[node]; });
+    // Fixed groups choose first: single nodes can fill whatever room they leave.
+    seat(groups);
+    seat(others);
+    return canonical(std::move(labels_));
+  }
+
+ private:
+  [[nodiscard]] std::int64_t load_of(NodeId node) const { return A::load(graph_.mass(node)); }
+  [[nodiscard]] std::int64_t size_of(NodeId node) const { return load_of(node) % General::kGroup; }
+  [[nodiscard]] bool fits(NodeId node, Label label) const {
+    return label != homeless_ && General::excess(graph_.terms, loads_[label] + load_of(node)) == 0;
+  }
+
+  void seat(const std::vector<NodeId>& nodes) {
+    std::vector<NodeId> leaving;
+    for (const NodeId node : nodes) {
+      if (fits(node, labels_[node])) {
+        loads_[labels_[node]] += load_of(node);
+      } else {
+        labels_[node] = homeless_;
+        leaving.push_back(node);
+      }
+    }
+    Label vacancy = 0;
+    for (const NodeId node : leaving) {
+      Label label = best_neighbour(node);
+      while (label == homeless_ && vacancy + 1 < homeless_ && !fits(node, vacancy)) ++vacancy;
+      if (label == homeless_) label = vacancy;
+      labels_[node] = label;
+      loads_[label] += load_of(node);
+    }
+  }
+
+  Label best_neighbour(NodeId node) {
+    std::pair<std::int64_t, Label> best{0, homeless_};
+    const std::uint32_t count = tally_.add(graph_.neighbours(node), labels_.data(), 0);
+    for (const Label label : std::span(tally_.touched).first(count)) {
+      const std::int64_t link = Tally<A>::link(std::exchange(tally_.sums[label], 0));
+      if (fits(node, label)) best = std::max(best, {link, label});
+    }
+    return best.second;
+  }
+
+  const Csr<A>& graph_;
+  Label homeless_;  ///< The label past the last, of the nodes that have yet to find a place.
+  std::vector<Label> labels_;
+  std::vector<std::int64_t> loads_;
+  Tally<A> tally_;
+};
+
+}  // namespace
+
+Partition pack(const SearchGraph& graph, const Partition& partition) {
+  return graph.visit([&]<class A>(const Csr<A>& csr) {
+    if constexpr (A::kGeneral) return Packer<A>(csr, partition).run();
+    return partition;
+  });
+}
+
+}  // namespace modcsa
