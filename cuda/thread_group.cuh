@@ -77,7 +77,7 @@ struct Row {
         links[item] = first + item * width < end ? arcs[first + item * width] : WeightedArc<Weight>{0, 0};
       for (WeightedArc<Weight>& link : links) link.head = labels[link.head];
       for (unsigned item = 0; item < kAtOnce; ++item) {
-        if (links[item].weight != 0) body(links[item].head, links[item].weight);
+        if (first + item * width < end) body(links[item].head, links[item].weight);
       }
     }
   }

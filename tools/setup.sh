@@ -30,12 +30,17 @@ need_python() {
   build/venv/bin/pip install --quiet --disable-pip-version-check -r "$1" >&2
 }
 
+# The newest architecture that nvcc knows, up to the given one. The driver compiles its PTX for a later card.
+known_architecture() {
+  nvcc --list-gpu-code 2>/dev/null | sed -n 's/^sm_\([0-9]*\)$/\1/p' | awk -v own="$1" '$1 >= 75 && $1 <= own' | sort -n | tail -1
+}
+
 # Configures build/. A first build compiles for this machine's GPUs alone, or for sm_75 and PTX if there is none.
 configure() {
   local first=() found
   if [[ ! -e build/CMakeCache.txt ]]; then
     found=$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null | grep -E '^[0-9]+\.[0-9]$' | tr -d . |
-      awk '$1 >= 75' | sort -u | paste -sd';') || true
+      awk '$1 >= 75' | sort -u | while read -r own; do known_architecture "$own"; done | sort -u | paste -sd';') || true
     first=(-G Ninja -DCMAKE_CUDA_ARCHITECTURES="${CUDAARCHS:-${found:-75}}")
   fi
   cmake -S . -B build --log-level=NOTICE "${first[@]}" "$@" >&2

@@ -3,7 +3,11 @@
 namespace modcsa {
 namespace {
 
-constexpr const char* kCause = "this program was built without CUDA; build it again with nvcc on the path";
+#ifdef MODCSA_NO_CUDA_BECAUSE
+constexpr const char* kCause = "this program was built without CUDA, since " MODCSA_NO_CUDA_BECAUSE;
+#else
+constexpr const char* kCause = "this library was built without CUDA";
+#endif
 
 }  // namespace
 

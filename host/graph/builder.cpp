@@ -66,6 +66,15 @@ void pick(std::vector<T>& values, const std::vector<std::uint32_t>& indices) {
   values = std::move(picked);
 }
 
+bool has_diagonal_of_ones(const EdgeList& list, std::size_t loops) {
+  if (loops != list.nodes || loops == list.edges.size()) return false;
+  for (std::size_t index = 0; index < list.weights.size(); ++index) {
+    if (list.edges[index].source == list.edges[index].target && std::abs(list.weights[index] - 1) > 1e-5)
+      return false;
+  }
+  return true;
+}
+
 bool is_negative(double weight) {
   return weight < 0;
 }
@@ -119,6 +128,10 @@ GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options, bool merg
         "no weight is positive, and the asymmetric objective is undefined then; use --negatives signed");
   graph_.self_loops_ =
       std::ranges::count_if(list_.edges, [](Edge edge) { return edge.source == edge.target; });
+  if (has_diagonal_of_ones(list_, graph_.self_loops_))
+    notify(
+        "every node has a loop of weight 1, as in a matrix of correlations; loops change the partition, so "
+        "set the diagonal to 0 if it holds no links");
 }
 
 void GraphBuilder::settle_signs() {

@@ -8,6 +8,7 @@
 
 #include "methods/table.hpp"
 #include "objectives/table.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa {
 namespace {
@@ -23,7 +24,9 @@ template <class Enum>
 Enum parse(std::string_view text, std::span<const std::string_view> names, const char* kind) {
   const auto found = std::ranges::find(names, text);
   if (found == names.end())
-    throw UsageError(fmt::format("'{}' is not {}; choose from {}", text, kind, fmt::join(names, ", ")));
+    throw UsageError(fmt::format("'{}' is not {}; {}choose from {}", text, kind,
+                                 did_you_mean(text, std::vector<std::string>(names.begin(), names.end())),
+                                 fmt::join(names, ", ")));
   return static_cast<Enum>(found - names.begin());
 }
 

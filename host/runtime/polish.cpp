@@ -21,10 +21,11 @@ Member polish(const Context& context, Partition partition, bool quench, bool& cu
   // A move changes two volumes, and so may unsettle a node far away. A quench would need a whole pass to see
   // that, and along a ring that repeats for every node that a border shifts. A cold reheat keeps undecided
   // nodes awake.
-  const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kNone}};
-  // Two or three rounds settle a partition. But along a chain of full communities each round passes the room
-  // of one node on to the next community, and that would take quadratic time.
+  // Two or three rounds of a few sweeps settle a partition. But along a chain of full communities the room
+  // for each node is passed from one community to the next, and that would take quadratic time.
+  constexpr std::uint32_t kMostSweeps = 512;
   constexpr std::uint64_t kMostRounds = 16;
+  const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kMostSweeps}};
   try {
     for (std::uint64_t round = 0; quench && round < kMostRounds; ++round) {
       own.poll();

@@ -5,12 +5,17 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace modcsa {
 
 /// Quotes a piece of input for a one-line message.
 std::string shown(std::string_view text);
 std::string lower(std::string_view text);
+/// The choice that the word is a slip of the pen from, or begins. Empty if there is none.
+std::string likely_choice(std::string_view word, const std::vector<std::string>& choices);
+/// "did you mean 'that'? Or ", or nothing.
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& choices);
 
 inline bool is_blank(char c) {
   return c == ' ' || c == '\t';

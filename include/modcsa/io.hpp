@@ -36,8 +36,20 @@ GraphFile read_graph(const std::string& path, const ReadOptions& options = {});
 /// Reads a partition in any of the formats that write_partition writes, and orders it as the graph's nodes.
 Membership read_partition(const std::string& path, const Graph& graph);
 
+struct PartitionOptions {
+  std::string column{};  ///< Of a table that holds several partitions, by name or by number from 1.
+  /// Whether it may be of another version of the graph, with half of the nodes in common. A new node is then
+  /// alone, as one without a label always is.
+  bool nodes_may_differ = false;
+  Notify notify{};
+};
+/// read_partition, with these options.
+Membership load_partition(const std::string& path, const Graph& graph, const PartitionOptions& options);
+
 /// Reads a partition of some of the nodes, for Constraints::fixed.
 Membership read_fixed(const std::string& path, const Graph& graph);
+/// The same, with options.
+Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options);
 
 /// Writes atomically, in the format that the extension names. `confidence` is empty or has one value a node.
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,

@@ -25,6 +25,11 @@ def run_json(*arguments):
     return json.loads(run(*arguments, "--json").stdout)
 
 
+def within(megabytes, *arguments):
+    limited = ["prlimit", f"--data={megabytes << 20}", *command(*arguments)]
+    return subprocess.run(limited, capture_output=True, text=True, timeout=300)
+
+
 def refused(*arguments, status=1, **options):
     """The one line of the error."""
     (line,) = run(*arguments, "--quiet", status=status, **options).stderr.splitlines()

@@ -12,7 +12,7 @@ from conftest import KARATE, run, run_json
 
 @pytest.mark.parametrize("command", ["", "evaluate", "generate planted", "generate lfr", "selftest"])
 def test_an_empty_number_is_wrong_usage(command):
-    text = run(*command.split(), "--help").stdout
+    text = run(*command.split(), "--help-all").stdout.split("\n\n\n")[0]
     flags = re.findall(r"^  (?:-\w,)?(--[-\w]+)\S* (?:N|X|R|Q|SECONDS|FLOAT|UINT)\b", text, re.MULTILINE)
     assert flags
     for flag in flags:

@@ -109,7 +109,7 @@ def test_ctrl_c_raises():
         (KARATE, {"method": "lieden"}, ValueError, "leiden"),
         (KARATE, {"sead": 1}, ValueError, "not an option"),
         (KARATE, {"seed": -1}, ValueError, "seed"),
-        (KARATE, {"init": {"1": 0}}, ValueError, "no community"),
+        (KARATE, {"init": {"1": 0}}, ValueError, "only 1 of its 1 nodes"),
         (KARATE, {"device": 99, "require_gpu": True}, RuntimeError, "GPU"),
     ],
 )

@@ -37,17 +37,12 @@ def counts_match(row, graph):
     return {key: graph[key] for key in wanted} == pytest.approx(wanted, rel=1e-5)
 
 
-@pytest.mark.parametrize("folder", ["small", "public"])
-def test_files_as_people_export_them(folder, data):
+@pytest.mark.parametrize("folder", ["small", "public", "tables"])
+def test_files_as_people_export_them(folder, data, monkeypatch):
+    monkeypatch.chdir(data / "exports" / folder)
     wrong = []
     for row in rows(data / "exports" / folder / "expected.tsv"):
-        search = [
-            data / "exports" / folder / row["file"],
-            *shlex.split(row["flags"]),
-            "--method",
-            "louvain",
-            "--json",
-        ]
+        search = [row["file"], *shlex.split(row["flags"]), "--method", "louvain", "--json"]
         done = run(*search, status=None)
         if done.returncode == 0:
             read = counts_match(row, json.loads(done.stdout)["graph"])
@@ -64,6 +59,7 @@ def test_files_as_people_export_them(folder, data):
             right = row["outcome"] in ("ask", "notice") or (
                 row["outcome"] == "read-or-ask" and (mended or "export" in done.stderr.split(": ", 3)[3])
             )
+            right = right and (row.get("says") or "") in done.stderr
         wrong += [] if right else [(row["file"], done.stderr)]
     assert not wrong, "\n".join(map(str, wrong))
 

@@ -1,4 +1,4 @@
-"""Every name that release 1 gave users. tests/consumer does the same for C++."""
+"""Every name that a release gave users. tests/consumer does the same for C++."""
 
 import inspect
 import json
@@ -8,16 +8,24 @@ import modcsa
 import pytest
 from conftest import KARATE, ROOT, run, run_json
 
-RELEASED = json.loads((ROOT / "tests" / "files" / "release-1-interface.json").read_text())
+RELEASES = [
+    json.loads(path.read_text()) for path in sorted((ROOT / "tests" / "files").glob("release-*.json"))
+]
 
 
-@pytest.mark.parametrize(("command", "flags"), RELEASED["flags"].items())
+def released(part):
+    return [item for release in RELEASES for item in release[part].items()]
+
+
+@pytest.mark.parametrize(("command", "flags"), released("flags"))
 def test_flags(command, flags):
-    listed = re.findall(r"^  (-[-\w,]+)", run(*command.split(), "--help").stdout, re.MULTILINE)
+    listed = re.findall(
+        r"^  (-[-\w,]+)", run(*command.split(), "--help-all").stdout.split("\n\n\n")[0], re.MULTILINE
+    )
     assert set(flags.split()) <= set(",".join(listed).split(","))
 
 
-@pytest.mark.parametrize(("command", "keys"), RELEASED["json"].items())
+@pytest.mark.parametrize(("command", "keys"), released("json"))
 def test_json_keys(command, keys, tmp_path):
     files = {"GRAPH": KARATE, "PARTITION": tmp_path / "p.tsv"}
     run(KARATE, "-o", files["PARTITION"])
@@ -35,8 +43,9 @@ def test_the_columns_of_the_trace(tmp_path):
     assert (tmp_path / "t.csv").read_text().startswith("seconds,generation,evaluations,modularity")
 
 
-@pytest.mark.parametrize(("name", "members"), RELEASED["python"].items())
+@pytest.mark.parametrize(("name", "members"), released("python"))
 def test_python_names(name, members):
     thing = getattr(modcsa, name)
     if members:
-        assert set(members.split()) <= {*inspect.signature(thing).parameters, *dir(thing)}
+        arguments = inspect.signature(thing).parameters if callable(thing) else ()
+        assert set(members.split()) <= {*arguments, *dir(thing)}

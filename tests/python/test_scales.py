@@ -112,3 +112,14 @@ def test_a_hierarchy_has_one_final_row_for_each_node():
 def test_wrong_usage(arguments, cause, tmp_path):
     words = [KARATE if word == "G" else word for word in arguments.split()]
     assert cause in refused(*words, status=2, cwd=tmp_path)
+
+
+def test_the_levels_of_a_hierarchy_scale_a_chosen_resolution():
+    found = run_json("hierarchy", KARATE, "--objective", "cpm", "--communities", 2, "--split-above", 10)
+    sizes = [cluster["size"] for cluster in found["clusters"] if cluster["level"] == 1]
+    assert max(sizes) > 2
+
+
+def test_alternatives_have_the_number_of_communities_that_was_asked_for():
+    found = run_json(KARATE, "--communities", 3, "--alternatives", 4)
+    assert {len(set(other["membership"])) for other in found["alternatives"]} == {3}

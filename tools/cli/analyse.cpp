@@ -13,6 +13,7 @@ namespace {
 struct Evaluate {
   std::string graph_path;
   std::string partition_path;
+  std::string column;
   ReadOptions reading;
   Quality quality;
   ConstraintOptions constraints;
@@ -24,16 +25,19 @@ struct Evaluate {
     check_resolution(quality);
     if (!quiet) reading.graph.notify = print_notice;
     const GraphFile file = read_graph(graph_path, reading);
-    const io::PartitionFile partition = io::load_partition(partition_path);
+    const PartitionOptions how{.column = column, .notify = reading.graph.notify};
+    const io::PartitionFile partition = io::load_partition_file(partition_path, how);
     const Membership membership =
-        naming_file(partition_path, [&] { return io::align(partition, file.graph); });
+        naming_file(partition_path, [&] { return io::align(partition, file.graph, how); });
     const Evaluation found = evaluate(file.graph, membership, blocks > 0 ? blocks : (json ? 100 : 10));
     std::vector<std::string> labels;
     labels.reserve(found.labels.size());
-    for (const std::uint32_t label : found.labels) labels.push_back(partition.label_names[label]);
+    const std::vector<std::string>& names = partition.label_names.names;
+    for (const std::uint32_t label : found.labels) labels.push_back(label < names.size() ? names[label] : "");
     const double modularity = modularity_beside(file.graph, membership, quality);
     const bool beside = !is_modularity(quality);
-    const std::vector<std::string> broken = violations(file.graph, membership, constraints.read(file.graph));
+    const std::vector<std::string> broken =
+        violations(file.graph, membership, constraints.read(file.graph, {.notify = how.notify}));
     if (json) {
       Json document{{"graph", describe(file)},
                     {"modularity", modularity},
@@ -61,7 +65,7 @@ struct Evaluate {
       text += row < found.densities.size() ? fmt::format("\t{:.4g}\n", fmt::join(found.densities[row], "\t"))
                                            : "\n";
     }
-    write_file("-", text);
+    print_table(text);
     return 0;
   }
 };
@@ -69,20 +73,35 @@ struct Evaluate {
 struct Compare {
   std::string first_path;
   std::string second_path;
+  std::vector<std::string> columns;
   bool json = false;
+  bool quiet = false;
+
+  /// One name serves both files, unless only one of them has it.
+  [[nodiscard]] io::PartitionFile load(const std::string& path, std::size_t place, bool& by_column) const {
+    try {
+      if (columns.empty()) return io::load_partition_file(path, {});
+      io::PartitionFile file = io::load_partition_file(path, {columns[std::min(place, columns.size() - 1)]});
+      by_column = true;
+      return file;
+    } catch (const Error& error) {
+      if (columns.size() != 1 || (place == 1 && !by_column) || path == "-") throw;
+      try {
+        return io::load_partition_file(path, {});
+      } catch (const Error&) {
+        throw Error(error.what());
+      }
+    }
+  }
 
   [[nodiscard]] int run() const {
-    const io::PartitionFile first = io::load_partition(first_path);
-    const io::PartitionFile second = io::load_partition(second_path);
-    Membership other = second.labels;
-    if (!first.names.empty() && !second.names.empty()) {
-      naming_file(first_path, [&] { return io::align(first, first); });
-      other = naming_file(second_path, [&] { return io::align(second, first); });
-    } else if (other.size() != first.labels.size()) {
-      throw Error(fmt::format("{} has {} nodes and {} has {}; they must be partitions of one graph",
-                              first_path, first.labels.size(), second_path, other.size()));
-    }
-    const auto [vi, nmi, ari] = compare(first.labels, other);
+    if (columns.size() > 2) throw UsageError("--column is given once, or once for each partition");
+    bool by_column = false;
+    const io::PartitionFile first = load(first_path, 0, by_column);
+    const io::PartitionFile second = load(second_path, 1, by_column);
+    const auto [one, other] = naming_file(
+        second_path, [&] { return io::in_common(first, second, quiet ? Notify() : print_notice); });
+    const auto [vi, nmi, ari] = compare(one, other);
     if (json) {
       print_json({{"nodes", other.size()}, {"vi", vi}, {"nmi", nmi}, {"ari", ari}});
     } else {
@@ -101,6 +120,7 @@ Command add_evaluate(CLI::App& app) {
   app.add_option("PARTITION", command->partition_path, "A partition of its nodes")->required();
   app.add_flag("--json", command->json, "One JSON object on standard output");
   app.add_flag("-q,--quiet", command->quiet, "No notices");
+  add_column_option(app, command->column);
   app.add_option("--blocks", command->blocks, "Communities in the matrix of densities [10; with --json 100]")
       ->transform(whole_number(1, 10'000))
       ->type_name("N");
@@ -113,7 +133,11 @@ Command add_evaluate(CLI::App& app) {
 Command add_compare(CLI::App& app) {
   const auto command = std::make_shared<Compare>();
   app.add_option("FIRST", command->first_path, "A partition")->required();
-  app.add_option("SECOND", command->second_path, "Another of the same nodes")->required();
+  app.add_option("SECOND", command->second_path, "Another; the nodes in both are compared")->required();
+  app.add_option("--column", command->columns, "The partition in a table of several; twice for one in each")
+      ->allow_extra_args(false)
+      ->type_name("NAME");
+  app.add_flag("-q,--quiet", command->quiet, "No notices");
   app.add_flag("--json", command->json, "One JSON object on standard output");
   return [command] { return command->run(); };
 }

@@ -30,13 +30,16 @@ struct ConstraintOptions {
 
   void add_to(CLI::App& app);
   [[nodiscard]] bool any() const { return !path.empty() || limits.any(); }
-  [[nodiscard]] Constraints read(const Graph& graph) const;
+  [[nodiscard]] Constraints read(const Graph& graph, const PartitionOptions& options) const;
 };
 
 void add_read_options(CLI::App& app, ReadOptions& options);
 void add_quality_options(CLI::App& app, Quality& quality);
+void add_column_option(CLI::App& app, std::string& column);
 Json describe(const GraphFile& file);
 void print_json(const Json& document);
+/// Writes to standard output. A terminal gets only the first rows of a long table, and a file gets all.
+void print_table(std::string_view table);
 /// Writes a notice to standard error.
 void print_notice(const std::string& message);
 

@@ -1,4 +1,8 @@
 // Options and output that several commands share.
+#include <unistd.h>
+
+#include <filesystem>
+
 #include "commands.hpp"
 #include "io/formats/table.hpp"
 #include "run/options.hpp"
@@ -65,8 +69,9 @@ void ConstraintOptions::add_to(CLI::App& app) {
       ->type_name("K");
 }
 
-Constraints ConstraintOptions::read(const Graph& graph) const {
-  return {path.empty() ? Membership() : read_fixed(path, graph), limits.max_size, limits.max_communities};
+Constraints ConstraintOptions::read(const Graph& graph, const PartitionOptions& options) const {
+  return {path.empty() ? Membership() : load_fixed(path, graph, options), limits.max_size,
+          limits.max_communities};
 }
 
 void add_quality_options(CLI::App& app, Quality& quality) {
@@ -77,6 +82,11 @@ void add_quality_options(CLI::App& app, Quality& quality) {
   app.add_option_function<std::string>(
          "--objective", [&](const std::string& text) { quality.objective = parse_objective(text); },
          fmt::format("{} [modularity]", fmt::join(objective_names(), ", ")))
+      ->type_name("NAME");
+}
+
+void add_column_option(CLI::App& app, std::string& column) {
+  app.add_option("--column", column, "The partition in a table of several, by name or number")
       ->type_name("NAME");
 }
 
@@ -101,6 +111,26 @@ Json describe(const GraphFile& file) {
 
 void print_json(const Json& document) {
   write_file("-", document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+void print_table(std::string_view table) {
+  constexpr std::ptrdiff_t kLongest = 60;  // Rows: a tall window.
+  constexpr std::ptrdiff_t kShown = 15;    // Leaves the notices and the summary in sight.
+  const std::ptrdiff_t rows = std::ranges::count(table, '\n');
+  if (rows <= kLongest || isatty(STDOUT_FILENO) == 0) return write_file("-", table);
+  std::error_code ignored;
+  std::string path = std::filesystem::temp_directory_path(ignored) / "modcsa-XXXXXX.tsv";
+  const int file = mkstemps(path.data(), 4);
+  try {
+    if (file < 0 || close(file) != 0) throw Error("no temporary file");
+    write_file(path, table);
+  } catch (const Error&) {
+    return write_file("-", table);
+  }
+  std::size_t end = 0;
+  for (std::ptrdiff_t row = 0; row < kShown; ++row) end = table.find('\n', end) + 1;
+  write_file("-", fmt::format("{}... {} more rows. All are in {}; -o or > puts them elsewhere.\n",
+                              table.substr(0, end), rows - kShown, path));
 }
 
 void print_notice(const std::string& message) {

@@ -10,12 +10,12 @@
 namespace {
 
 /// A script that mpirun started hands the variables on to its children, but they are no ranks.
-bool started_by_mpirun() {
-  const char* const ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+bool started_by_mpirun(const std::string& size_variable) {
+  const char* const ranks = std::getenv(size_variable.c_str());
   if (ranks == nullptr || std::string_view(ranks) == "1") return false;
   std::ifstream parent("/proc/" + std::to_string(getppid()) + "/environ");
   for (std::string variable; std::getline(parent, variable, '\0');) {
-    if (variable.starts_with("OMPI_COMM_WORLD_SIZE=")) return false;
+    if (variable.starts_with(size_variable + '=')) return false;
   }
   return true;
 }
@@ -23,13 +23,12 @@ bool started_by_mpirun() {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (started_by_mpirun()) {
+  if (started_by_mpirun("OMPI_COMM_WORLD_SIZE") || (MODCSA_WITH_MPICH && started_by_mpirun("PMI_SIZE"))) {
     std::error_code ignored;
     const auto sibling =
         std::filesystem::read_symlink("/proc/self/exe", ignored).replace_filename("modcsa-gpu-mpi");
     execv(sibling.c_str(), argv);
-    std::cerr << "modcsa-gpu: error: mpirun needs " << sibling
-              << ", which is built where Open MPI is installed\n";
+    std::cerr << "modcsa-gpu: error: mpirun needs " << sibling << ", which is built where MPI is installed\n";
     return 1;
   }
   return modcsa::cli::run(argc, argv, modcsa::Team::alone());

@@ -15,11 +15,11 @@ class MpiTeam final : public modcsa::Team {
   explicit MpiTeam(const std::string& job) {
     join(MPI_COMM_WORLD);
     const std::vector<std::string> jobs = all_gather(job);
-    MPI_Comm same_job = nullptr;
+    MPI_Comm same_job = MPI_COMM_NULL;
     MPI_Comm_split(MPI_COMM_WORLD, static_cast<int>(std::ranges::find(jobs, job) - jobs.begin()), rank_,
                    &same_job);
     join(same_job);
-    MPI_Comm machine = nullptr;
+    MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(ranks_, MPI_COMM_TYPE_SHARED, rank_, MPI_INFO_NULL, &machine);
     MPI_Comm_rank(machine, &local_rank_);
     MPI_Comm_free(&machine);
@@ -60,7 +60,7 @@ class MpiTeam final : public modcsa::Team {
     gathered_ = 0;
   }
 
-  MPI_Comm ranks_ = nullptr;
+  MPI_Comm ranks_ = MPI_COMM_NULL;
   int rank_ = 0;
   int size_ = 1;
   int local_rank_ = 0;

@@ -6,20 +6,13 @@
 #include <thread>
 
 #include "commands.hpp"
+#include "help.hpp"
 #include "kernels/gpu.hpp"
 #include "support/output.hpp"
 #include "support/strings.hpp"
 
 namespace modcsa::cli {
 namespace {
-
-constexpr const char* kExamples = R"(Examples:
-  modcsa-gpu net.mtx -o parts.tsv                      ends by itself
-  modcsa-gpu --device 0 --preset thorough net.mtx      large batches, on GPU 0
-  modcsa-gpu edges.csv --weight amount --report r.html
-  modcsa-gpu net.mtx --time-limit 3600 --checkpoint net.ckpt -o parts.tsv
-  modcsa-gpu sweep net.mtx --report sweep.html         which resolution to take
-  modcsa-gpu evaluate net.mtx parts.tsv)";
 
 /// Quoted for a shell.
 std::string command_line(int argc, char** argv) {
@@ -44,56 +37,58 @@ std::string version() {
       MODCSA_WITH_MPI ? "built" : "not built");
 }
 
-[[noreturn]] void refuse_extras(const CLI::App& app, const std::string& extra) {
-  if (!extra.starts_with('-'))
-    throw UsageError(
-        fmt::format("'{}' is one argument too many; the commands are sweep, hierarchy, evaluate, compare, "
-                    "generate, devices, "
-                    "selftest and benchmark",
-                    extra));
-  std::string valid;
-  for (const CLI::Option* option : app.get_options()) {
-    if (option->nonpositional()) valid += " " + option->get_name();
-  }
-  throw UsageError(fmt::format("'{}' is not an option; choose from{}", extra, valid));
+const CLI::App& innermost(const CLI::App& app) {
+  return app.get_subcommands().empty() ? app : innermost(*app.get_subcommands().front());
 }
 
 int parse_and_run(int argc, char** argv, Team& team) {
   CLI::App app("Splits a network into communities by maximising modularity.", "modcsa-gpu");
   app.allow_extras();
   app.require_subcommand(0, 1);
-  app.get_formatter()->column_width(28);
+  app.set_help_flag("-h,--help", "A short help");
+  app.set_help_all_flag("--help-all", "All options");
   std::map<const CLI::App*, Command> commands;
   const auto add = [&](const char* name, const char* help, const std::function<Command(CLI::App&)>& set_up) {
     CLI::App* const command = app.add_subcommand(name, help);
     commands[command] = set_up(*command);
   };
-  add("sweep", "The partitions that are best somewhere in a range of resolutions",
+  add("sweep", "The best partitions over a range of resolutions",
       [&](CLI::App& command) { return add_sweep(command, command_line(argc, argv)); });
-  add("hierarchy", "Levels: large communities are split again, as graphs of their own",
+  add("hierarchy", "Levels: large communities are split again",
       [&](CLI::App& command) { return add_hierarchy(command, command_line(argc, argv)); });
-  add("evaluate", "Modularity, sizes, connectedness and block densities of a partition", add_evaluate);
+  add("evaluate", "Modularity, sizes and densities of a partition", add_evaluate);
   add("compare", "VI, NMI and adjusted Rand index of two partitions", add_compare);
   add("generate", "A benchmark graph and its planted partition", add_generate);
   add("devices", "The usable GPUs, or why there are none", add_devices);
   add("selftest", "Every GPU kernel against its CPU twin", add_selftest);
-  add("benchmark", "The speed of each kernel and of a whole search, GPU beside CPU", add_benchmark);
+  add("benchmark", "The speed of the kernels, GPU beside CPU", add_benchmark);
   app.set_version_flag("--version", version, "Print the version and the back ends that were built");
   commands[&app] = add_search(app, team, command_line(argc, argv));
-  app.footer(kExamples);
+  if (argc > 1) check_command(app, argv[1]);
+  const auto refuse_unknown = [&](bool only_options) {
+    for (const std::string& extra : app.remaining(true)) {
+      if (extra != "--" && (!only_options || extra.starts_with('-'))) refuse_argument(innermost(app), extra);
+    }
+  };
+  const auto help = [&](bool all) {
+    if (team.rank() == 0) write_file("-", help_of(innermost(app), all));
+    return 0;
+  };
   try {
     app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return help(false);
+  } catch (const CLI::CallForAllHelp&) {
+    return help(true);
   } catch (const CLI::Success& request) {
     return team.rank() == 0 ? app.exit(request) : 0;
   } catch (const CLI::ParseError& error) {
+    refuse_unknown(true);
     throw UsageError(fmt::format("{} (see --help)", error.what()));
   }
+  refuse_unknown(true);
+  refuse_unknown(false);
   const CLI::App* const chosen = app.get_subcommands().empty() ? &app : app.get_subcommands().front();
-  const CLI::App* const innermost =
-      chosen->get_subcommands().empty() ? chosen : chosen->get_subcommands().front();
-  for (const std::string& extra : app.remaining(true)) {
-    if (extra != "--") refuse_extras(*innermost, extra);
-  }
   if (chosen != &app && !app.parse_order().empty())
     throw UsageError(fmt::format("options go after the command: modcsa-gpu {} ...", chosen->get_name()));
   return chosen == &app || team.rank() == 0 ? commands[chosen]() : 0;

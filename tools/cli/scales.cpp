@@ -26,11 +26,12 @@ void require_table(const std::string& path) {
 
 /// If the file cannot be written, the table goes to standard output before the error.
 void write_table(const std::string& path, const std::string& table) {
+  if (path == "-") return print_table(table);
+  io::notice_other_format(path, print_notice);
   try {
     write_file(path, table);
   } catch (const Error& error) {
-    if (path == "-") throw;
-    write_file("-", table);
+    print_table(table);
     throw Error(error.what() + std::string("; the table is on standard output instead"));
   }
 }

@@ -96,9 +96,9 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
       titles.push_back(fmt::format("alternative_{}", index + 1));
       columns.push_back(&result.alternatives[index].membership);
     }
-    write_file("-", io::format_partition_table(
-                        "-", search.file.graph, titles, columns,
-                        search.options.confidence ? result.confidence : std::vector<double>()));
+    print_table(
+        io::format_partition_table("-", search.file.graph, titles, columns,
+                                   search.options.confidence ? result.confidence : std::vector<double>()));
   }
 }
 
@@ -110,7 +110,7 @@ void print_summary(const FinishedSearch& search) {
           ? fmt::format(", {} {:.6g}", row_of(search.options.quality.objective).title, result.quality)
           : "",
       result.communities);
-  if (search.options.communities > 0)
+  if (search.options.communities > 0 || result.resolution != 1)
     text.insert(text.size() - 1, fmt::format(" at resolution {}", result.resolution));
   text += fmt::format("{} ({}), seed {}, {}, {} thread{}: {} after {:.3f} s, best at {:.3f} s\n",
                       name(search.options.method), name(search.options.preset), search.options.seed,
@@ -166,7 +166,9 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
   attempt(output.partition, [&] {
     return io::format_partition(output.partition, graph, result.membership,
                                 search.options.confidence ? result.confidence : std::vector<double>(),
-                                print_notice);
+                                [&](const std::string& message) {
+                                  if (!output.quiet || message.starts_with("warning")) print_notice(message);
+                                });
   });
   const bool rescue = failure.has_value();
   if (rescue) *failure += "; the partition is on standard output instead";

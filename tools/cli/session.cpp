@@ -107,12 +107,13 @@ void Session::add_options(CLI::App& app, const char* help_of_time_limit,
       ->check(real_number())
       ->type_name("SECONDS");
   app.add_option("--init", init_, "A starting partition; the result is never worse")->type_name("FILE");
+  add_column_option(app, column_);
   add_search();
   app.option_defaults()->group("Hardware");
   app.add_option("--device", options.device, "auto, cpu, or GPU indices such as 0 or 0,1 [auto]")
       ->type_name("WHICH");
   app.add_flag("--require-gpu", options.require_gpu, "Fail, and do not go on on the CPU");
-  app.add_option("--threads", options.threads, "[all that this process may use]")
+  app.add_option("--threads", options.threads, "CPU threads [all that this process may use]")
       ->transform(whole_number(1, 1024))
       ->type_name("N");
   app.option_defaults()->group("Output");
@@ -129,6 +130,10 @@ GraphFile Session::read(std::vector<std::string> outputs) {
   if (path.empty()) throw UsageError("name a graph file, as in 'modcsa-gpu net.mtx' (see --help)");
   if (std::ranges::count(std::array{path, init_, constraints_.path}, "-") > 1)
     throw UsageError("only one of the graph, --init and --fixed can come from standard input");
+  if (!column_.empty() && init_.empty() && constraints_.path.empty())
+    throw UsageError(
+        "--column chooses the partition of --init or --fixed; --source, --destination and --weight choose "
+        "the graph's columns");
   validate(options);
   if (constraints_.any()) require_general(options.method, "constraints");
   if (!reading_.layer.empty()) require_general(options.method, "layers");
@@ -160,8 +165,9 @@ GraphFile Session::read_alone() {
   reading.graph.threads = options.threads;
   reading.graph.notify = [&](const std::string& message) { notices.push_back(message); };
   GraphFile file = read_graph(path, reading);
-  if (!init_.empty()) options.init = read_partition(init_, file.graph);
-  options.constraints = constraints_.read(file.graph);
+  if (!init_.empty()) options.init = load_partition(init_, file.graph, {column_, true, reading.graph.notify});
+  options.constraints =
+      constraints_.read(file.graph, {.column = init_.empty() ? column_ : "", .notify = reading.graph.notify});
   if (quiet) return file;
   for (const std::string& notice : notices) print_notice(notice);
   std::cerr << describe_reading(file) + '\n';

@@ -32,6 +32,7 @@ class Session {
   GraphFile read_alone();
 
   std::string init_;
+  std::string column_;
   ReadOptions reading_;
   ConstraintOptions constraints_;
 };

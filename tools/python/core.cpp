@@ -13,8 +13,11 @@
 
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
+#include "io/partition/partition_file.hpp"
+#include "io/tables/rules.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
+#include "modcsa/version.hpp"
 #include "objectives/table.hpp"
 #include "run/options.hpp"
 
@@ -188,8 +191,23 @@ void bind_graphs(nb::module_& module) {
       "read_graph",
       [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; },
       nb::call_guard<nb::gil_scoped_release>());
-  module.def("read_partition", &read_partition);
-  module.def("read_fixed", &read_fixed);
+  module.def("read_partition", [](const std::string& path, const Graph& graph, const std::string& column,
+                                  bool nodes_may_differ, const Reading& reading) {
+    return load_partition(path, graph, {column, nodes_may_differ, reading.graph.notify});
+  });
+  module.def("read_fixed", [](const std::string& path, const Graph& graph, const std::string& column,
+                              const Reading& reading) {
+    return load_fixed(path, graph, {.column = column, .notify = reading.graph.notify});
+  });
+  module.def("check_overlap",
+             [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
+               io::check_overlap(own, others, common, reading.graph.notify);
+             });
+  module.def("choose_ends", [](const std::string& first_rows, const Reading& reading) {
+    io::Listing listing(reading);
+    const io::Evidence table(first_rows, listing);
+    return std::tuple(table.layout.source, table.layout.target);
+  });
   module.def("compare", [](const Membership& one, const Membership& other) {
     const auto [vi, nmi, ari] = compare(one, other);
     return std::tuple(vi, nmi, ari);
@@ -297,6 +315,7 @@ void bind_scales(nb::module_& module) {
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the macro's own signature
   const nb::exception<modcsa::Error> error(module, "Error", PyExc_ValueError);
   const nb::exception<modcsa::DeviceError> device_error(module, "DeviceError", PyExc_RuntimeError);
+  module.attr("version") = std::string(modcsa::kVersion);
   modcsa::bind_graphs(module);
   modcsa::bind_search(module);
   modcsa::bind_scales(module);

@@ -1,6 +1,7 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <algorithm>
+#include <clocale>
 #include <memory>
 
 #include "io/bytes/archives.hpp"
@@ -11,6 +12,21 @@
 
 namespace modcsa::io {
 namespace {
+
+/// libarchive gives names in the thread's locale, and none at all where that cannot spell them.
+class Utf8Locale {
+ public:
+  Utf8Locale() {
+    static const locale_t kUtf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    earlier_ = uselocale(kUtf8);
+  }
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() { uselocale(earlier_); }
+
+ private:
+  locale_t earlier_;
+};
 
 class Unpacker {
  public:
@@ -72,6 +88,7 @@ class Unpacker {
                             shown(cause != nullptr ? cause : "no cause")));
   }
 
+  Utf8Locale locale_;
   std::string_view bytes_;
   bool is_archive_;
   std::unique_ptr<archive, int (*)(archive*)> handle_;

@@ -130,17 +130,7 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string decode(std::string bytes, const std::string& encoding, const Notify& notify) {
-  bytes = decompressed(std::move(bytes));
-  refuse_other_containers(bytes);
-  if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty())
-    bytes = convert(bytes, known);
-  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
-  if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
-  unify_line_ends(bytes);
-  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
-    fail_at(line_of(bytes, zero), "the file holds binary data, not text; export the graph in a text format");
-  }
+std::string as_utf8(std::string bytes, const Notify& notify) {
   if (const std::size_t invalid = first_invalid(bytes); invalid != std::string::npos) {
     const std::size_t line = line_of(bytes, invalid);
     if (is_mostly_utf8(bytes))
@@ -152,6 +142,21 @@ std::string decode(std::string bytes, const std::string& encoding, const Notify&
       notify(fmt::format(
           "line {} is not UTF-8, so the file is read as Windows-1252 (--encoding names another)", line));
   }
+  return bytes;
+}
+
+std::string decode(std::string bytes, const std::string& encoding, const Notify& notify) {
+  bytes = decompressed(std::move(bytes));
+  refuse_other_containers(bytes);
+  if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty())
+    bytes = convert(bytes, known);
+  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
+  unify_line_ends(bytes);
+  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
+    fail_at(line_of(bytes, zero), "the file holds binary data, not text; export the graph in a text format");
+  }
+  bytes = as_utf8(std::move(bytes), notify);
   if (bytes.find_first_not_of(" \t\n") == std::string::npos) throw Error("the file is empty");
   return bytes;
 }

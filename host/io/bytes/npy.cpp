@@ -76,6 +76,12 @@ double NpyArray::operator[](std::size_t index) const {
   return bits >> 15U != 0 ? -size : size;
 }
 
+std::string NpyArray::spelled(std::size_t index) const {
+  if (width_ != 8 || (kind_ != 'i' && kind_ != 'u')) return fmt::format("{}", (*this)[index]);
+  const std::uint64_t bits = whole_at(data_.substr(index * width_, width_), swapped_);
+  return kind_ == 'u' ? std::to_string(bits) : std::to_string(static_cast<std::int64_t>(bits));
+}
+
 std::string NpyArray::text() const {
   std::string letters(data_);
   std::erase(letters, '\0');

@@ -18,6 +18,8 @@ class NpyArray {
   [[nodiscard]] std::size_t size() const { return data_.size() / width_; }
   /// Throws unless it holds real numbers or truth values.
   [[nodiscard]] double operator[](std::size_t index) const;
+  /// The same in digits, which are exact for whole numbers of any size.
+  [[nodiscard]] std::string spelled(std::size_t index) const;
   /// Of a string, in ASCII.
   [[nodiscard]] std::string text() const;
   /// Empty unless the values are stored as this type.

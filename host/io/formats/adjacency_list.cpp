@@ -68,6 +68,80 @@ char separator_of(std::string_view text, const ReadOptions& options) {
   return Sample(text, options).separator;
 }
 
+/// Whether it has words above rows of numbers, or numbered names such as "friend1" and "friend2" that are no
+/// nodes.
+bool has_header(const Sample& sample) {
+  if (sample.options.header || sample.rows.size() < 2) return sample.options.header.value_or(false);
+  const Row& top = sample.rows.front();
+  if (top.size() < 2 ||
+      std::ranges::any_of(top, [](const std::string& word) { return to_real(word).has_value(); }) ||
+      sample.names_a_node(0, 1))
+    return false;
+  const bool numbered =
+      top.size() > 2 && !is_digit(top[0].empty() ? ' ' : top[0].back()) && !paired_columns(top).empty();
+  return numbered || sample.numbers(0, 1) + 1 == sample.rows.size();
+}
+
+/// What a survey writes where nobody was named.
+bool names_nobody(std::string_view cell) {
+  return cell.empty() || marks_a_gap(cell) || (!is_letter(cell[0]) && to_real(cell).value_or(1) <= 0);
+}
+
+/// Whether the later columns hold the first column's numbers, none twice in a row. Counts in a two-mode table
+/// repeat.
+bool holds_nominations(const Sample& sample) {
+  if (!has_header(sample) || sample.rows[0].size() < 3 || weight_rank(sample.rows[0][2]) > 0) return false;
+  const std::span rows = std::span(sample.rows).subspan(1);
+  std::unordered_set<std::string_view> named;
+  for (const Row& row : rows) {
+    std::unordered_set<std::string_view> own;
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      if (names_nobody(row[column])) continue;
+      if (!own.insert(row[column]).second) return false;
+      if (column >= 2) named.insert(row[column]);
+    }
+  }
+  const std::size_t known =
+      std::ranges::count_if(rows, [&](const Row& row) { return named.contains(row[0]); });
+  const bool whole_file = sample.lines.back() + 1 >= Lines(sample.text).most_left();
+  return 3 * named.size() >= rows.size() && (whole_file ? 2 * known > named.size() : known > 0);
+}
+
+/// Programs write weights after each neighbour, or call a weighted edge list by this name.
+/// Where the user has `named` the format, whole numbers in pairs are taken for nodes.
+void refuse_weights(std::string_view text, char separator, bool named) {
+  NameTable heads;
+  std::size_t rows = 0;
+  std::size_t with_pairs = 0;
+  std::size_t widest = 0;
+  for_each_list(text, separator, [&](const auto& list) {
+    heads.intern(list[0]);
+    ++rows;
+    with_pairs += list.size() % 2 == 1 && (list.size() == 1 || to_real(list.back())) ? 1 : 0;
+    widest = std::max(widest, list.size());
+  });
+  const auto is_weight = [&](std::string_view word) {
+    const std::size_t mark = word.find_last_of(":,=");
+    if (heads.contains(word)) return false;
+    if (mark != std::string::npos)
+      return to_real(word.substr(mark + 1, word.find(')') - mark - 1)).has_value();
+    return word.starts_with('{') || (to_real(word) && (!to_count(word) || !to_real(heads.names[0])));
+  };
+  std::size_t neighbours = 0;
+  std::size_t weights = 0;
+  for_each_list(text, separator, [&](const auto& list) {
+    neighbours += list.size() - 1;
+    weights += std::count_if(list.begin() + 1, list.end(), is_weight);
+  });
+  constexpr std::size_t kNoAccident = 6;  // Rows that all have a node and then pairs.
+  const bool pairs =
+      with_pairs == rows && widest > 1 && ((rows >= kNoAccident && !named) || rows > heads.names.size());
+  if (pairs || (weights > 0 && 3 * weights >= neighbours))
+    throw Error(
+        "the rows seem to hold weights, which an adjacency list cannot; export one edge to a row and pass "
+        "--format edges, or pass --weight none if all are nodes");
+}
+
 /// The name and the degree in a line such as "ash 3".
 std::optional<std::pair<std::string_view, std::uint64_t>> head_of(std::string_view line) {
   const std::size_t gap = line.find_last_of(" \t,;|");
@@ -123,6 +197,9 @@ Fit fit_of_adjacency_list(const Sample& sample) {
   for (const Row& row : sample.rows) {
     if (row[0].empty() || !heads.insert(row[0]).second) return Fit::kNo;
   }
+  // It ties with the other readings, so that the user is asked.
+  if (sample.rows.size() >= kEnoughRows && sample.numbers(1, 1) > 0 && holds_nominations(sample))
+    return std::max(two_mode_table_format().fit(sample), Fit::kLikely);
   const bool even = sample.is_even();
   const auto wider = [](const Row& row) { return row.size() != 2; };
   if (even && (sample.rows.size() < kEnoughRows ||
@@ -151,12 +228,20 @@ void read_adjacency_list(std::string_view text, Listing& listing) {
       throw Error(
           "NetworkX gives each node one row, and here that fails, so names hold the separator; export the "
           "graph as GraphML instead");
-    bool at_header = listing.options.header == true;
+    const bool survey = !from_networkx && has_header(Sample(text, separator, listing.options));
+    if (survey && !listing.options.header)
+      listing.notify("the first row is read as the header (--header no makes it a node's)");
+    if (!from_networkx && !survey && listing.options.weight != "none")
+      refuse_weights(text, separator, !listing.options.format.empty());
+    NameTable heads;
+    if (survey) for_each_list(text, separator, [&](const auto& list) { heads.intern(list[0]); });
+    bool at_header = survey;
     for_each_list(text, separator, [&](const std::vector<std::string_view>& list) {
       if (std::exchange(at_header, false)) return;
       const std::uint32_t node = names.intern(list[0]);
       for (const std::string_view other : std::span(list).subspan(1)) {
-        if (!other.empty()) listing.add(node, names.intern(other), 1, Direction::kUnstated);
+        const bool nobody = other.empty() || (survey && names_nobody(other) && !heads.contains(other));
+        if (!nobody) listing.add(node, names.intern(other), 1, Direction::kUnstated);
       }
     });
   }

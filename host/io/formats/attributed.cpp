@@ -51,7 +51,9 @@ const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing)
     if (&column == choose_layers(listing.options.layer)) continue;
     if (column.values.empty() && lower(name) == "weight" && name != "weight" && columns_.contains("weight"))
       continue;
-    const bool numbers = !column.values.empty() && to_real(column.values.front().second);
+    const auto filled =
+        std::ranges::find_if(column.values, [](const auto& cell) { return !cell.second.empty(); });
+    const bool numbers = filled != column.values.end() && to_real(filled->second);
     if (numbers) numeric += (numeric.empty() ? "" : ", ") + shown(name);
     int rank = wanted.empty()
                    ? weight_rank(name)
@@ -63,8 +65,9 @@ const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing)
     listing.weight_origin = "attribute " + shown(name);
   }
   if (chosen == nullptr && !wanted.empty()) {
-    throw Error(fmt::format("no edge has the attribute {} that --weight names; numeric ones: {}",
-                            shown(wanted), numeric.empty() ? "none" : numeric));
+    throw Error(fmt::format("no edge has the attribute {} that --weight names; {}choose a numeric one: {}",
+                            shown(wanted), did_you_mean(wanted, names()),
+                            numeric.empty() ? "none" : numeric));
   }
   if (chosen == nullptr && !numeric.empty() && !listing.options.graph.unweighted) {
     listing.notify(fmt::format("edge attributes not read as weights: {} (--weight chooses one)", numeric));
@@ -78,7 +81,15 @@ const AttributedGraph::Column* AttributedGraph::choose_layers(const std::string&
   for (const auto& [name, column] : columns_) {
     if (lower(name) == lower(wanted)) return &column;
   }
-  throw Error(fmt::format("no edge has the attribute {} that --layer names", shown(wanted)));
+  throw Error(fmt::format("no edge has the attribute {} that --layer names; {}choose from {}", shown(wanted),
+                          did_you_mean(wanted, names()), shown(fmt::format("{}", fmt::join(names(), ", ")))));
+}
+
+std::vector<std::string> AttributedGraph::names() const {
+  std::vector<std::string> names;
+  names.reserve(columns_.size());
+  for (const auto& [name, column] : columns_) names.push_back(name);
+  return names;
 }
 
 void AttributedGraph::take_modes(Listing& listing) const {

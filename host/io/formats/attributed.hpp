@@ -43,6 +43,7 @@ class AttributedGraph {
   };
   const Column* choose_weights(Listing& listing) const;
   [[nodiscard]] const Column* choose_layers(const std::string& wanted) const;
+  [[nodiscard]] std::vector<std::string> names() const;  ///< Of the edges' attributes.
   void take_modes(Listing& listing) const;
 
   NameTable ids_;

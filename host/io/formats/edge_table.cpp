@@ -4,9 +4,7 @@
 #include "io/formats/suspect_names.hpp"
 #include "io/formats/table.hpp"
 #include "io/tables/dictionary.hpp"
-#include "io/tables/edge_layout.hpp"
-#include "io/tables/ends.hpp"
-#include "io/tables/tell_tales.hpp"
+#include "io/tables/rules.hpp"
 #include "io/text/rows.hpp"
 
 namespace modcsa::io {
@@ -15,7 +13,8 @@ namespace {
 class EdgeTableReader {
  public:
   EdgeTableReader(std::string_view text, Listing& listing)
-      : listing_(listing), layout_(find_edge_layout(text, listing)), rows_(text, layout_.separator) {
+      : listing_(listing), table_(text, listing), rows_(text, layout_.separator) {
+    table_.row = &rows_;
     listing.two_mode = layout_.two_mode;
     layout_.two_mode = layout_.two_mode && !listing.options.graph.bipartite;
     listing.list.edges.reserve(std::min(Lines(text).most_left(), text.size() / 4));
@@ -23,22 +22,37 @@ class EdgeTableReader {
 
   void read() {
     while (rows_.next()) {
-      if (rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row()))
-        read_row(rows_.line());
+      const bool is_data = rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row());
+      if (is_data) read_row(rows_.line());
+      if (!is_data && rows_.comment()) decide(Stage::kComment);
     }
     add_waiting();
     judge_lookalikes();
     if (lone_ > 0)
       listing_.notify(fmt::format("{} row{} without a target: each gives a node, and no edge", lone_,
                                   lone_ == 1 ? "" : "s"));
+    if (table_.rows_without_ends > 0)
+      listing_.notify(fmt::format("rows with neither end, such as those of nodes, are skipped: {}",
+                                  table_.rows_without_ends));
     listing_.list.nodes = static_cast<std::uint32_t>(names_.names.size());
     listing_.list.names = std::move(names_.names);
     join_padded_names(listing_);
-    check_tell_tales(layout_, listing_);
+    if (listing_.list.edges.empty()) return;
+    table_.roles.resize(listing_.list.nodes);
+    for (const Edge edge : listing_.list.edges) {
+      table_.roles[edge.source] |= Evidence::kSource;
+      table_.roles[edge.target] |= Evidence::kTarget;
+    }
+    decide(Stage::kGraph);
     notice_suspect_names(listing_);
   }
 
  private:
+  bool decide(Stage stage) {
+    add_waiting();
+    return table_.decide(stage);
+  }
+
   /// A line such as "#cats,#dogs" is an edge in a file with a header or with such names in its second column.
   /// Other comments that have the shape of a row wait until all the names are known.
   bool is_hashtag_row() {
@@ -112,11 +126,15 @@ class EdgeTableReader {
     std::string_view source = rows_.field(layout_.source);
     std::string_view target = rows_.field(layout_.target);
     if (layout_.joined) std::tie(source, target) = split_joined(source).value_or(std::pair("", ""));
+    const auto is_new = [&](std::string_view name) {
+      return NameTable::small_number(name) == 0 && !names_.contains(name);
+    };
+    if (is_new(source) && is_new(target) && decide(Stage::kRow)) return;
     // R leaves only a missing value unquoted.
     if (target == "NA" && rows_.was_quoted(layout_.source) && !rows_.was_quoted(layout_.target)) target = "";
     const auto has_weight = [&] { return to_real(rows_.field(layout_.weight)).value_or(0) > 0; };
     if (target.empty() && !source.empty() && !has_weight() && layout_.separator != kBlanks &&
-        rows_.raw().find(layout_.separator) != std::string::npos &&
+        rows_.cells() > 1 &&
         (rows_.fields().size() <= std::max(layout_.source, layout_.target) + 1 || layout_.has_header)) {
       add_waiting();
       names_.intern(source);
@@ -128,15 +146,15 @@ class EdgeTableReader {
               "an edge needs two nodes, and this row lacks one; complete or remove it, or name the right "
               "--separator");
     const std::size_t width = rows_.fields().size();
+    const bool fills_empty_cell = rows_.cells() <= table_.cells;
     if (width != layout_.width && layout_.width > 0 &&
-        (width > layout_.width || layout_.separator == kBlanks) &&
+        (layout_.separator == kBlanks || (width > layout_.width && !fills_empty_cell)) &&
         !(ignores_weights() && layout_.separator == kBlanks && std::max(width, layout_.width) == 3)) {
       fail_at(line,
               "the row has {} fields where others have {}; give every row the same columns and quote names "
               "that hold a separator, or pass --format",
               width, layout_.width);
     }
-    if (repeats_header(source, target)) return;
     double weight = 1;
     if (layout_.weight != kNoColumn) {
       const std::string_view value = rows_.field(layout_.weight);
@@ -189,14 +207,6 @@ class EdgeTableReader {
     waiting_.clear();
   }
 
-  /// Files joined end to end repeat their header.
-  [[nodiscard]] bool repeats_header(std::string_view source, std::string_view target) const {
-    const auto& header = layout_.end_names;
-    return header && source.size() == header->first.size() && target.size() == header->second.size() &&
-           lower(source) == header->first && lower(target) == header->second && !names_.contains(source) &&
-           !names_.contains(target) && !to_real(rows_.field(layout_.weight));
-  }
-
   /// A row of two numbers waits while its names' entries are fetched from memory.
   struct Waiting {
     Edge numbers;
@@ -206,7 +216,8 @@ class EdgeTableReader {
   static constexpr std::size_t kMostWaiting = 128;
 
   Listing& listing_;
-  EdgeLayout layout_;
+  Evidence table_;
+  EdgeLayout& layout_ = table_.layout;
   Rows rows_;
   NameTable names_;
   std::vector<Waiting> waiting_;

@@ -32,6 +32,10 @@ void read_matrix_table(std::string_view text, Listing& listing) {
   if (listing.options.graph.bipartite) return two_mode_table_format().read(text, listing);
   const Grid grid(text, Sample(text, listing.options).separator, listing.options, true);
   const bool by_name = !grid.heads.empty() && !grid.side.empty() && !grid.is_square_by_position();
+  if (by_name && grid.shared_names() == 0)
+    fail_at(grid.first_line,
+            "no row has the name of a column; export the matrix with both spelled alike, or pass --format "
+            "two-mode if they are two kinds of node");
   if (!by_name && grid.rows != grid.columns)
     fail_at(grid.first_line,
             "the table is not square; pass --format two-mode if its rows and columns are two kinds of node");

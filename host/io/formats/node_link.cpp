@@ -26,6 +26,11 @@ std::string as_text(const Json& value) {
   return fmt::format("({})", fmt::join(items, ", "));
 }
 
+/// A null is an empty cell.
+std::string as_text_or_empty(const Json& value) {
+  return value.is_null() ? "" : as_text(value);
+}
+
 /// Cytoscape wraps each element's fields.
 const Json& fields_of(const Json& item) {
   const Json* const data = find_any(item, {"data"});
@@ -39,7 +44,7 @@ void for_each_attribute(const Json& fields, const Body& body) {
   for (const Json* object : {&fields, find_any(fields, {"attributes", "metadata", "properties", "data"})}) {
     if (object == nullptr || !object->is_object()) continue;
     for (const auto& [key, value] : object->items()) {
-      if (value.is_primitive() && !value.is_null()) body(key, as_text(value));
+      if (value.is_primitive()) body(key, as_text_or_empty(value));
     }
   }
 }
@@ -146,7 +151,7 @@ class NodeLinkReader {
     }
     graph_.add_edge(source, target, Direction::kUnstated, 1);
     const Json& rest = fields.is_array() && fields.size() == 3 ? fields[2] : fields;
-    if (&rest != &fields && !rest.is_object()) graph_.edge_attribute("weight", as_text(rest));
+    if (&rest != &fields && !rest.is_object()) graph_.edge_attribute("weight", as_text_or_empty(rest));
     for_each_attribute(rest, [&](const std::string& key, const std::string& value) {
       constexpr std::string_view kOwn[] = {"source", "target", "source_id", "target_id", "from",
                                            "to",     "id",     "key",       "suid"};
@@ -163,7 +168,7 @@ class NodeLinkReader {
 }  // namespace
 
 bool announces_node_link(std::string_view text, std::string_view /*path*/) {
-  std::string start(text.substr(0, 400));
+  std::string start(bare_json(text).substr(0, 400));
   std::erase_if(start, [](char c) { return is_blank(c) || c == '\n'; });
   return start.starts_with("{\"") || start.starts_with("[{") || start.starts_with("[[") || start == "{" ||
          start == "{}" || start == "[]";

@@ -16,11 +16,7 @@ Fit fit_of_node_table(const Sample& sample) {
   }
   // Any column of edges has ends that meet.
   const std::size_t width = std::min<std::size_t>(header.size(), key + 4);
-  const auto is_attribute = [&](std::size_t column) {
-    const std::string name = lower(header[column]);
-    return names_nodes(name) || name == "group" || name == "community" || name == "cluster" ||
-           name == "degree" || name == "modularity_class";
-  };
+  const auto is_attribute = [&](std::size_t column) { return describes_nodes(header[column]); };
   if (find_column(header, "interaction") != kNoColumn) return Fit::kNo;
   for (std::size_t column = key + 1; column < width; ++column) {
     if (!is_attribute(column) && !is_attribute(column - 1) && sample.overlap({column - 1, column}, 1) > 0)

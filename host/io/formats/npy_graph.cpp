@@ -18,7 +18,7 @@ void read_npy(std::string_view bytes, Listing& listing) {
   const std::uint64_t rows = array.shape[0];
   const std::uint64_t columns = array.shape[1];
   const auto at = [&](std::uint64_t row, std::uint64_t column) {
-    return array[array.by_columns ? column * rows + row : row * columns + column];
+    return array.by_columns ? column * rows + row : row * columns + column;
   };
   const std::string format = lower(listing.options.format);
   // PyTorch Geometric keeps the edges in two rows.
@@ -27,7 +27,7 @@ void read_npy(std::string_view bytes, Listing& listing) {
     std::string text;
     for (std::uint64_t row = 0; row < (turned ? columns : rows); ++row) {
       for (std::uint64_t column = 0; column < (turned ? rows : columns); ++column)
-        text += fmt::format("{}\t", turned ? at(column, row) : at(row, column));
+        text += array.spelled(turned ? at(column, row) : at(row, column)) + '\t';
       text.back() = '\n';
     }
     if (rows == columns && format != "edges")
@@ -45,7 +45,7 @@ void read_npy(std::string_view bytes, Listing& listing) {
   listing.weight_origin = "the array's values";
   for (std::uint32_t row = 0; row < rows; ++row) {
     for (std::uint32_t column = 0; column < columns; ++column) {
-      const double weight = listing.cell(at(row, column), row == column && !two_mode);
+      const double weight = listing.cell(array[at(row, column)], row == column && !two_mode);
       if (weight != 0)
         listing.add(row, column + (two_mode ? rows : 0), weight,
                     two_mode ? Direction::kTwoWay : Direction::kOneWay);

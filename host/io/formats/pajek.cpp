@@ -69,9 +69,9 @@ class PajekReader {
   bool open_section(std::string_view line) {
     const std::string keyword = lower(take_word(line));
     section_ = Section::kOther;
-    direction_ = keyword.starts_with("edge") ? Direction::kTwoWay
-                 : keyword == "links"        ? Direction::kUnstated
-                                             : Direction::kOneWay;
+    direction_ = keyword.starts_with("edge")                    ? Direction::kTwoWay
+                 : keyword == "links" || keyword == "bipartite" ? Direction::kUnstated
+                                                                : Direction::kOneWay;
     if (keyword == "network" || keyword == "vertices") {
       in_network_ = in_network_ || keyword == "network";
       if (in_network_ && declared_) {
@@ -82,6 +82,10 @@ class PajekReader {
       if (in_network_ && keyword == "vertices") declare(line);
     } else if (keyword == "arcs" || keyword == "edges" || keyword == "links") {
       section_ = Section::kPairs;
+    } else if (keyword == "bipartite") {
+      // Infomap names the first vertex of the second mode, and lists the links.
+      section_ = Section::kPairs;
+      if (declared_) set_first_mode(index(take_word(line)));
     } else if (keyword == "arcslist" || keyword == "edgeslist") {
       section_ = Section::kLists;
     } else if (keyword == "matrix") {
@@ -102,7 +106,13 @@ class PajekReader {
 
   void declare(std::string_view line) {
     listing_.declare_nodes(take_word(line), lines_.number());
-    first_mode_ = to_count(take_word(line)).value_or(0);
+    set_first_mode(to_count(take_word(line)).value_or(0));
+    declared_ = true;
+    section_ = Section::kVertices;
+  }
+
+  void set_first_mode(std::uint64_t count) {
+    first_mode_ = count;
     if (first_mode_ > listing_.list.nodes)
       fail_at(lines_.number(), "the first mode has more vertices than the network");
     if (first_mode_ == listing_.list.nodes) first_mode_ = 0;
@@ -112,8 +122,6 @@ class PajekReader {
       listing_.list.modes.assign(first_mode_, 1);
       listing_.list.modes.resize(listing_.list.nodes, 2);
     }
-    declared_ = true;
-    section_ = Section::kVertices;
   }
 
   [[nodiscard]] std::uint32_t index(std::string_view word) const {

@@ -2,7 +2,6 @@
 #include <unordered_set>
 
 #include "io/formats/table.hpp"
-#include "io/tables/header.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -21,7 +20,7 @@ bool is_other_table(const Sample& sample) {
   const bool header = top.size() > 2 && std::ranges::count_if(sample.rows, shares_relation) == 1 &&
                       (sample.rows.size() >= kEnoughRows || describes_edges(top[1]) ||
                        std::ranges::count(paired_columns(top), Ends{0, 2}) > 0) &&
-                      !names_a_node(sample, 0, 1);
+                      !sample.names_a_node(0, 1);
   return header || sample.has_named_ends() || sample.overlap({0, 1}) > sample.overlap({0, 2}) ||
          (sample.text.find(',') != std::string::npos &&
           std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 1; }));

@@ -1,7 +1,10 @@
 #include "io/formats/suspect_names.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 namespace modcsa::io {
 namespace {
@@ -14,13 +17,23 @@ std::string with_plain_spaces(std::string name) {
   return std::string(trim(name));
 }
 
-/// In lower case, and with 1.0 or 1E+00 as 1.
+/// In one case, with accents composed and full-width letters narrowed.
+std::string folded(const std::string& name) {
+  if (std::ranges::all_of(name, [](char c) { return (c & 0x80) == 0; })) return lower(name);
+  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> text(
+      utf8proc_NFKC_Casefold(reinterpret_cast<const utf8proc_uint8_t*>(name.c_str())), std::free);
+  return text ? reinterpret_cast<const char*>(text.get()) : name;
+}
+
+/// Folded, without a closing period, and with 1.0 or 1E+00 as 1.
 std::string plain_form(const std::string& name) {
   if (name.find_first_of(".eE") != std::string::npos) {
     if (const auto value = to_real(name); value && *value == std::floor(*value) && std::abs(*value) < 1e15)
       return fmt::format("{:.0f}", *value);
   }
-  return lower(name);
+  std::string plain = folded(name);
+  if (plain.size() > 1 && plain.ends_with('.')) plain.pop_back();
+  return plain;
 }
 
 }  // namespace

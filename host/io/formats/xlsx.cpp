@@ -56,27 +56,51 @@ std::size_t column_of(std::string_view place) {
   return column - (column > 0 ? 1 : 0);
 }
 
-/// With tabs, and without the empty columns at its left.
-std::string as_table(std::string_view sheet, const std::vector<std::string>& strings) {
-  std::vector<std::string> rows(1);
+using SparseRow = std::vector<std::pair<std::size_t, std::string>>;
+
+/// With tabs, and without the empty columns at its left. A gap that is wider than all its columns together is
+/// closed, since one stray cell would otherwise fill every row with thousands of tabs.
+std::string as_table(const std::vector<SparseRow>& rows) {
+  std::map<std::size_t, std::size_t> places;
+  for (const SparseRow& row : rows) {
+    for (const auto& [column, value] : row) places[column] = 0;
+  }
+  for (auto before = places.begin(), next = before; next != places.end(); before = next++) {
+    const std::size_t gap = next->first - before->first;
+    next->second = before->second + (gap > places.size() + 1 ? 1 : gap);
+  }
+  std::string table;
+  for (const SparseRow& row : rows) {
+    const std::size_t before = table.size();
+    std::size_t tabs = 0;
+    for (const auto& [column, value] : row) {
+      const std::size_t place = places[column];
+      table.append(place - std::exchange(tabs, place), '\t') += value;
+    }
+    if (!row.empty()) table += tabs == 0 && places.size() > 1 ? "\t\n" : "\n";
+    if (before >> 20U != table.size() >> 20U) require_memory(4 * table.size(), "this sheet");
+  }
+  return table;
+}
+
+std::vector<SparseRow> rows_of(std::string_view sheet, const std::vector<std::string>& strings) {
+  std::vector<SparseRow> rows(1);
   std::string value;
   std::string formula;
   std::size_t column = 0;  // Of the next cell.
-  std::size_t tabs = 0;
-  std::size_t margin = SIZE_MAX;
   std::size_t bytes = 0;
   parse_xml(sheet, kIgnore, [&](const XmlElement& element, const XmlElement& parent) {
     if (element.name == "v" || is_text(element, parent)) value += element.text;
     if (element.name == "f") formula = "=" + element.text;
     if (element.name == "row") {
       rows.emplace_back();
-      column = tabs = 0;
+      column = 0;
     }
     if (element.name != "c") return;
     if (const auto place = element.find("r")) column = std::max(column, column_of(*place));
     // A formula that was never calculated is what pandas makes of a name such as "=x".
     const std::string_view kind = value.empty() ? "str" : element.find("t").value_or("n");
-    if (value.empty()) value = formula;
+    if (value.empty() && element.find("t") != "str") value = formula;
     formula.clear();
     if (kind == "s" && !value.empty()) {
       if (to_count(value).value_or(SIZE_MAX) >= strings.size())
@@ -85,18 +109,14 @@ std::string as_table(std::string_view sheet, const std::vector<std::string>& str
     }
     if (!value.empty()) {
       const std::size_t before = bytes;
-      bytes += column - tabs + value.size();
+      bytes += sizeof(SparseRow::value_type) + value.size();
       if (before >> 20U != bytes >> 20U) require_memory(4 * bytes, "this sheet");
-      margin = std::min(margin, column);
-      rows.back().append(column - std::exchange(tabs, column), '\t');
-      rows.back() += kind == "n" || kind == "b" ? value : quoted_field(value);
+      rows.back().emplace_back(column, kind == "n" || kind == "b" ? value : quoted_field(value));
     }
     value.clear();
     ++column;
   });
-  std::string table;
-  for (const std::string& row : rows) table += row.empty() ? "" : row.substr(margin) + '\n';
-  return table;
+  return rows;
 }
 
 }  // namespace
@@ -111,7 +131,8 @@ void read_xlsx(std::string_view bytes, Listing& listing) {
   std::vector<std::pair<std::string, std::string>> tables;
   std::vector<std::string> listed;
   for (const auto& [name, file] : sheets_of(bytes)) {
-    std::string table = wanted.empty() || wanted == name ? as_table(extract(bytes, file), strings) : "";
+    std::string table =
+        wanted.empty() || wanted == name ? as_table(rows_of(extract(bytes, file), strings)) : "";
     if (!wanted.empty() || !table.empty()) listed.push_back(shown(name));
     if (!table.empty()) tables.emplace_back(name, std::move(table));
   }

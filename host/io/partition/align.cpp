@@ -11,6 +11,8 @@
 namespace modcsa::io {
 namespace {
 
+constexpr std::size_t kNoRow = SIZE_MAX;
+
 /// A node is known by its name, and by its mode and layer where both sides give them.
 class Matcher {
  public:
@@ -26,21 +28,33 @@ class Matcher {
     }
   }
 
-  [[nodiscard]] Membership match(bool allow_others, bool allow_missing) const {
-    Membership membership;
-    std::vector<bool> used(file_.names.size());
+  /// The row of each wanted node, or kNoRow.
+  [[nodiscard]] std::vector<std::size_t> rows() const {
+    std::vector<std::size_t> rows;
+    rows.reserve(wanted_.names.size());
     for (std::size_t node = 0; node < wanted_.names.size(); ++node) {
       const auto found = rows_.find(key(wanted_, node));
-      if (found == rows_.end() && !allow_missing)
-        throw Error(fmt::format("the node {} has no community; the partition may belong to another graph",
-                                describe(wanted_, node)));
-      membership.push_back(found == rows_.end() ? Constraints::kFree : file_.labels[found->second]);
-      if (found != rows_.end()) used[found->second] = true;
+      rows.push_back(found == rows_.end() ? kNoRow : found->second);
     }
-    if (const auto other = std::find(used.begin(), used.end(), false); !allow_others && other != used.end())
-      throw Error(fmt::format("the node {} is unknown; the partition may belong to another graph",
-                              describe(file_, other - used.begin())));
-    return membership;
+    return rows;
+  }
+
+  void refuse_missing(const std::vector<std::size_t>& rows) const {
+    if (const auto missing = std::ranges::find(rows, kNoRow); missing != rows.end())
+      throw Error(fmt::format("the node {} has no community; the partition may belong to another graph",
+                              describe(wanted_, missing - rows.begin())));
+  }
+
+  void refuse_others(const std::vector<std::size_t>& rows) const {
+    std::vector<bool> used(file_.names.size());
+    for (const std::size_t row : rows) {
+      if (row != kNoRow) used[row] = true;
+    }
+    for (std::size_t row = 0; row < used.size(); ++row) {
+      if (!used[row] && file_.labels[row] != kNoLabel)
+        throw Error(fmt::format("the node {} is unknown; the partition may belong to another graph",
+                                describe(file_, row)));
+    }
   }
 
  private:
@@ -63,16 +77,28 @@ class Matcher {
   std::unordered_map<std::string, std::size_t> rows_;
 };
 
-Membership align_with(const PartitionFile& file, const Graph& graph, bool allow_missing) {
-  if (!file.names.empty()) {
-    PartitionFile nodes;
-    for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
-      nodes.names.push_back(graph.name(node));
-      if (graph.bipartite()) nodes.modes.push_back(std::to_string(graph.mode(node)));
-      if (graph.coupled()) nodes.layers.push_back(graph.layer_names()[graph.layer_of_node(node)]);
-    }
-    return Matcher(file, nodes).match(!has_all_listed_nodes(graph), allow_missing);
+Membership labels_in(const PartitionFile& file, const std::vector<std::size_t>& rows) {
+  Membership labels(rows.size());
+  std::ranges::transform(rows, labels.begin(),
+                         [&](std::size_t row) { return row == kNoRow ? kNoLabel : file.labels[row]; });
+  return labels;
+}
+
+std::size_t count_found(const std::vector<std::size_t>& rows) {
+  return rows.size() - std::ranges::count(rows, kNoRow);
+}
+
+PartitionFile nodes_of(const Graph& graph) {
+  PartitionFile nodes;
+  for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
+    nodes.names.push_back(graph.name(node));
+    if (graph.bipartite()) nodes.modes.push_back(std::to_string(graph.mode(node)));
+    if (graph.coupled()) nodes.layers.push_back(graph.layer_names()[graph.layer_of_node(node)]);
   }
+  return nodes;
+}
+
+Membership align_by_place(const PartitionFile& file, const Graph& graph) {
   if (file.labels.size() == graph.nodes()) return file.labels;
   if (file.labels.size() != graph.listed_nodes())
     throw Error(
@@ -83,24 +109,82 @@ Membership align_with(const PartitionFile& file, const Graph& graph, bool allow_
   return membership;
 }
 
+void notice_unlabelled(const PartitionFile& file, const char* fate, const Notify& notify) {
+  if (const auto count = std::ranges::count(file.labels, kNoLabel); count > 0 && notify)
+    notify(fmt::format("{} node{} no label, but an empty cell, -1, NaN or the like: {}", count,
+                       count == 1 ? " has" : "s have", fate));
+}
+
 }  // namespace
 
-Membership align(const PartitionFile& file, const PartitionFile& other) {
-  const auto repeats_names = [](const PartitionFile& side) {
-    return std::unordered_set<std::string_view>(side.names.begin(), side.names.end()).size() <
-           side.names.size();
-  };
-  // Where no name repeats, a column called "layer" or "mode" is the user's own.
-  const PartitionFile by_name{other.names, {}, {}};
-  return Matcher(file, repeats_names(other) ? other : by_name).match(false, false);
+void check_overlap(std::size_t own, std::size_t others, std::size_t common, const Notify& notify) {
+  if (2 * common < std::max(own, others))
+    throw Error(fmt::format(
+        "only {} of its {} nodes are among the other side's {}; the partition may belong to another graph",
+        common, own, others));
+  if (notify && (common < own || common < others))
+    notify(fmt::format("the nodes differ: {} are in both, {} only in the partition, and {} not in it", common,
+                       own - common, others - common));
 }
 
-Membership align(const PartitionFile& file, const Graph& graph) {
-  return align_with(file, graph, false);
+Membership align(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
+  Membership labels;
+  if (file.names.empty()) {
+    labels = align_by_place(file, graph);
+  } else {
+    const PartitionFile nodes = nodes_of(graph);
+    const Matcher matcher(file, nodes);
+    const std::vector<std::size_t> rows = matcher.rows();
+    const std::size_t found = count_found(rows);
+    // Nodes outside the largest component are no others, and all the copies of a node may share one row.
+    const std::size_t own = has_all_listed_nodes(graph) ? std::max(file.names.size(), found) : found;
+    if (options.nodes_may_differ) check_overlap(own, rows.size(), found, options.notify);
+    if (!options.nodes_may_differ) matcher.refuse_missing(rows);
+    if (!options.nodes_may_differ && has_all_listed_nodes(graph)) matcher.refuse_others(rows);
+    labels = labels_in(file, rows);
+  }
+  notice_unlabelled(file, "each is alone", options.notify);
+  auto next = static_cast<std::uint32_t>(file.label_names.names.size());
+  for (std::uint32_t& label : labels) label = label == kNoLabel ? next++ : label;
+  return labels;
 }
 
-Membership align_some(const PartitionFile& file, const Graph& graph) {
-  return align_with(file, graph, true);
+Membership align_some(const PartitionFile& file, const Graph& graph, const Notify& notify) {
+  notice_unlabelled(file, "each is free", notify);
+  if (file.names.empty()) return align_by_place(file, graph);
+  const PartitionFile nodes = nodes_of(graph);
+  const Matcher matcher(file, nodes);
+  const std::vector<std::size_t> rows = matcher.rows();
+  if (has_all_listed_nodes(graph)) matcher.refuse_others(rows);
+  return labels_in(file, rows);
+}
+
+std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,
+                                            const Notify& notify) {
+  Membership beside = other.labels;
+  if (!one.names.empty() && !other.names.empty()) {
+    // Where no name repeats, a column called "layer" or "mode" is the user's own.
+    const bool repeats =
+        std::unordered_set<std::string_view>(one.names.begin(), one.names.end()).size() < one.names.size();
+    const PartitionFile by_name{one.names};
+    if (repeats) static_cast<void>(Matcher(one, one));
+    const std::vector<std::size_t> rows = Matcher(other, repeats ? one : by_name).rows();
+    check_overlap(std::max(other.names.size(), count_found(rows)), rows.size(), count_found(rows), notify);
+    beside = labels_in(other, rows);
+  } else if (beside.size() != one.labels.size()) {
+    throw Error(fmt::format(
+        "it has {} nodes and the other has {}; without names they must be partitions of one graph",
+        beside.size(), one.labels.size()));
+  }
+  for (const PartitionFile* file : {&one, &other}) notice_unlabelled(*file, "each is left out", notify);
+  std::pair<Membership, Membership> both;
+  for (std::size_t node = 0; node < beside.size(); ++node) {
+    if (one.labels[node] == kNoLabel || beside[node] == kNoLabel) continue;
+    both.first.push_back(one.labels[node]);
+    both.second.push_back(beside[node]);
+  }
+  if (both.first.empty()) throw Error("no node has a label in both partitions");
+  return both;
 }
 
 }  // namespace modcsa::io

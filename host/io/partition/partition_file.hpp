@@ -2,30 +2,45 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include "io/text/names.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
 
 namespace modcsa::io {
 
+inline constexpr std::uint32_t kNoLabel = Constraints::kFree;
+
 /// A partition as a file gives it. Without names, it follows the order of the graph's nodes.
 struct PartitionFile {
   std::vector<std::string> names;
-  Membership labels;  ///< Numbered in the order of their first appearance.
-  std::vector<std::string> label_names;
+  Membership labels{};  ///< Numbered in the order of their first appearance, or kNoLabel.
+  NameTable label_names{};
   std::vector<std::string> modes{};  ///< This and the next are empty, or tell the copies of a name apart.
   std::vector<std::string> layers{};
+
+  void add_label(std::string_view text);
 };
 
-/// Under `partial`, rows with no community are skipped.
-PartitionFile parse_partition(std::string bytes, bool partial = false);
-PartitionFile load_partition(const std::string& path, bool partial = false);
+bool names_community(std::string_view text);
+/// Whether it is how some program writes that a node has no community.
+bool is_no_label(std::string_view text);
 
-/// The file's labels in the order of the other's nodes, or of the graph's. Throws if a node is missing, or if
-/// the file has others.
-Membership align(const PartitionFile& file, const PartitionFile& other);
-Membership align(const PartitionFile& file, const Graph& graph);
-/// The same, with Constraints::kFree for a node that is missing.
-Membership align_some(const PartitionFile& file, const Graph& graph);
+PartitionFile parse_partition(std::string bytes, const PartitionOptions& options = {});
+void parse_partition_table(std::string_view text, const PartitionOptions& options, PartitionFile& file);
+PartitionFile load_partition_file(const std::string& path, const PartitionOptions& options);
+
+/// The file's labels in the order of the graph's nodes. A node without one is alone.
+Membership align(const PartitionFile& file, const Graph& graph, const PartitionOptions& options = {});
+/// The same, with kNoLabel for such a node. Throws if the file has other nodes.
+Membership align_some(const PartitionFile& file, const Graph& graph, const Notify& notify);
+/// The labels of the nodes that have one in both files.
+std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,
+                                            const Notify& notify);
+/// Throws unless half of the nodes of the larger side are in both, and tells of those that are not.
+void check_overlap(std::size_t own, std::size_t others, std::size_t common, const Notify& notify);
+
+/// Tells that a table is written, if the extension of `path` promises a format that is not.
+void notice_other_format(const std::string& path, const Notify& notify);
 
 /// The text of a partition, in the format that the extension of `path` names.
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,

@@ -1,21 +1,14 @@
+#include "io/bytes/archives.hpp"
 #include "io/bytes/decode.hpp"
 #include "io/bytes/json.hpp"
 #include "io/bytes/xml.hpp"
 #include "io/partition/partition_file.hpp"
-#include "io/text/names.hpp"
-#include "io/text/rows.hpp"
 
 namespace modcsa {
 namespace io {
 namespace {
 
-bool names_community(std::string_view text) {
-  const std::string word = lower(text);
-  return word == "community" || word == "cluster" || word == "membership" || word == "modularity_class" ||
-         word == "module" || word == "group" || word == "partition";
-}
-
-void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
+void parse_json(std::string_view text, PartitionFile& file) {
   const auto document = parse_json_document(text);
   const auto as_text = [](const nlohmann::json& value) {
     if (!value.is_string() && !value.is_number())
@@ -26,7 +19,7 @@ void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
     throw Error("the JSON has no 'membership' array; with -o, the partition is in that file instead");
   }
   for (const auto& label : document.is_array() ? document : document["membership"])
-    file.labels.push_back(labels.intern(as_text(label)));
+    file.add_label(label.is_null() ? "" : as_text(label));
   if (!document.contains("nodes")) return;
   for (const auto& name : document["nodes"]) file.names.push_back(as_text(name));
   if (file.names.size() != file.labels.size()) throw Error("'nodes' and 'membership' differ in length");
@@ -37,14 +30,15 @@ void parse_json(std::string_view text, PartitionFile& file, NameTable& labels) {
   }
 }
 
-void parse_graphml(std::string_view text, PartitionFile& file, NameTable& labels) {
+void parse_graphml(std::string_view text, const std::string& wanted, PartitionFile& file) {
   std::string key;
   std::size_t nodes = 0;
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
-    if (element.name == "key" && key.empty() && names_community(element.find("attr.name").value_or("")))
+    const std::string_view title = element.find("attr.name").value_or("");
+    if (element.name == "key" && key.empty() && (wanted.empty() ? names_community(title) : title == wanted))
       key = element.get("id");
     if (element.name == "data" && parent.name == "node" && element.find("key") == key)
-      file.labels.push_back(labels.intern(trim(element.text)));
+      file.add_label(trim(element.text));
     if (element.name == "data" && parent.name == "node") {
       const auto own = element.find("key");
       if (own == "copy_of") file.names.emplace_back(element.text);
@@ -60,110 +54,72 @@ void parse_graphml(std::string_view text, PartitionFile& file, NameTable& labels
       text, [](const XmlElement&, const XmlElement&) {}, on_close);
 }
 
-void parse_clu(std::string_view text, PartitionFile& file, NameTable& labels) {
+void parse_clu(std::string_view text, PartitionFile& file) {
   Lines lines(text);
   std::uint64_t promised = 0;
   for (std::string_view line; lines.next_content(line);) {
     const auto word = take_word(line);
     if (lower(word) == "*vertices") promised = to_count(take_word(line)).value_or(0);
-    if (!word.starts_with('*')) file.labels.push_back(labels.intern(word));
+    if (!word.starts_with('*')) file.add_label(word);
   }
   if (promised != file.labels.size())
     fail_at(lines.number(), "{} vertices promised, {} found; the file may be cut short", promised,
             file.labels.size());
 }
 
-bool names_node(std::string_view text) {
-  return lower(text) == "node" || lower(text) == "id";
-}
-
-/// The line of a header that stands below a title, and otherwise 0.
-std::size_t header_line(std::string_view text, char separator) {
-  Rows rows(text, separator);
-  for (std::size_t row = 0; row < kMostTitleRows && rows.next_data(); ++row) {
-    if (std::ranges::any_of(rows.fields(), names_node) && std::ranges::any_of(rows.fields(), names_community))
-      return rows.line();
-  }
-  return 0;
-}
-
-void parse_table(std::string_view text, PartitionFile& file, NameTable& labels, bool partial) {
-  char separator = detect_separator(text);
-  if (text.starts_with("node\t") || text.starts_with("node,")) separator = text[4];
-  Rows rows(text, separator);
-  const std::size_t first_line = header_line(text, separator);
-  do {
-    if (!rows.next_data()) return;
-  } while (rows.line() < first_line);
-  const std::vector<std::string> top = rows.copy();
-  const auto titled = std::ranges::find_if(top, names_community);
-  const bool named = top.size() > 1;
-  const std::size_t column = titled == top.end() ? static_cast<std::size_t>(named) : titled - top.begin();
-  const std::size_t name_column = column == 0 || (top[0].empty() && column > 1) ? 1 : 0;
-  const bool header = titled != top.end() || names_node(top[0]);
-  const auto column_named = [&](const char* title) -> std::size_t {
-    return header ? std::ranges::find(top, title, lower) - top.begin() : top.size();
-  };
-  const std::size_t mode_column = column_named("mode");
-  const std::size_t layer_column = column_named("layer");
-  const auto text_at = [&](std::size_t place) {
-    const std::string_view value = rows.field(place);
-    return value.substr(separator != '\t' && value.starts_with('\'') && needs_defusing(value) ? 1 : 0);
-  };
-  for (bool more = !header || rows.next(); more; more = rows.next()) {
-    if (rows.comment() && !header) continue;
-    if (rows.comment()) rows.split_comment();
-    if (partial && named &&
-        (rows.field(column).empty() || rows.field(column) == "NA" || lower(rows.field(column)) == "nan"))
-      continue;
-    if (rows.field(column).empty() || (!named && rows.fields().size() > 1)) {
-      if (rows.comment()) continue;
-      fail_at(rows.line(), "a row needs {}",
-              named ? "a node and its community" : "one community, as the first has");
-    }
-    file.labels.push_back(labels.intern(rows.field(column)));
-    if (named) file.names.emplace_back(text_at(name_column));
-    if (mode_column < top.size()) file.modes.emplace_back(text_at(mode_column));
-    if (layer_column < top.size()) file.layers.emplace_back(text_at(layer_column));
-  }
-}
-
 }  // namespace
 
-PartitionFile parse_partition(std::string bytes, bool partial) {
-  const std::string text = decode(std::move(bytes), "", {});
+void PartitionFile::add_label(std::string_view text) {
+  if (text.ends_with('\r')) text.remove_suffix(1);
+  labels.push_back(is_no_label(text) ? kNoLabel : label_names.intern(text));
+}
+
+PartitionFile parse_partition(std::string bytes, const PartitionOptions& options) {
+  bytes = decompressed(std::move(bytes));
+  // Our own tables end their lines with LF alone, so a CR or a NUL in them is part of a name.
+  const std::size_t end = bytes.find_first_of("\r\n");
+  const bool own = (bytes.starts_with("node\t") || bytes.starts_with("node,")) && end != std::string::npos &&
+                   bytes[end] == '\n';
+  const std::string text = own ? as_utf8(std::move(bytes), {}) : decode(std::move(bytes), "", {});
   std::string_view first;
   Lines(text).next_content(first);
   PartitionFile file;
-  NameTable labels;
-  if (first.starts_with('{') || first.starts_with('[')) {
-    parse_json(text, file, labels);
+  if (bare_json(text).starts_with('{') || bare_json(text).starts_with('[') || first.starts_with('{') ||
+      first.starts_with('[')) {
+    parse_json(text, file);
   } else if (first.starts_with("<?xml") || first.starts_with("<graphml")) {
-    parse_graphml(text, file, labels);
+    parse_graphml(text, options.column, file);
   } else if (first.starts_with('*')) {
-    parse_clu(text, file, labels);
+    parse_clu(text, file);
   } else {
-    parse_table(text, file, labels, partial);
+    parse_partition_table(text, options, file);
   }
   if (file.labels.empty()) throw Error("the partition has no nodes");
-  file.label_names = std::move(labels.names);
   return file;
 }
 
-PartitionFile load_partition(const std::string& path, bool partial) {
-  return naming_file(path, [&] { return parse_partition(read_bytes(path), partial); });
+PartitionFile load_partition_file(const std::string& path, const PartitionOptions& options) {
+  return naming_file(path, [&] { return parse_partition(read_bytes(path), options); });
 }
 
 }  // namespace io
 
+Membership load_partition(const std::string& path, const Graph& graph, const PartitionOptions& options) {
+  const io::PartitionFile file = io::load_partition_file(path, options);
+  return naming_file(path, [&] { return io::align(file, graph, options); });
+}
+
+Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options) {
+  const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
+  return naming_file(path, [&] { return io::align_some(file, graph, options.notify); });
+}
+
 Membership read_partition(const std::string& path, const Graph& graph) {
-  const io::PartitionFile file = io::load_partition(path);
-  return naming_file(path, [&] { return io::align(file, graph); });
+  return load_partition(path, graph, {});
 }
 
 Membership read_fixed(const std::string& path, const Graph& graph) {
-  const io::PartitionFile file = io::load_partition(path, true);
-  return naming_file(path, [&] { return io::align_some(file, graph); });
+  return load_fixed(path, graph, {});
 }
 
 }  // namespace modcsa

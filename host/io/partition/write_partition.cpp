@@ -98,6 +98,18 @@ std::string as_graphml(const Graph& graph, const Membership& membership,
 
 }  // namespace
 
+void notice_other_format(const std::string& path, const Notify& notify) {
+  constexpr std::string_view kOthers[] = {".gexf", ".gml", ".net", ".dot",     ".gv",      ".xml",   ".mtx",
+                                          ".xlsx", ".xls", ".ods", ".parquet", ".feather", ".arrow", ".npy",
+                                          ".npz",  ".mat", ".rds", ".h5",      ".h5ad",    ".pkl",   ".jsonl",
+                                          ".html", ".zip", ".xz",  ".zst",     ".bz2"};
+  if (const std::string kind = extension(path); notify && std::ranges::count(kOthers, kind) > 0)
+    notify(
+        fmt::format("{} is not written, so that file holds TSV; .graphml holds the graph with its partition, "
+                    "and .csv suits a spreadsheet",
+                    kind));
+}
+
 void add_nodes(const Graph& graph, nlohmann::ordered_json& document) {
   const auto add = [&](const char* key, const auto& value_of) {
     auto& values = document[key];
@@ -153,6 +165,7 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
   const std::string kind = extension(path);
   if (kind == ".json") return as_json(graph, membership, confidence);
   if (kind == ".graphml") return as_graphml(graph, membership, confidence, notify);
+  notice_other_format(path, notify);
   const bool pajek = kind == ".clu";
   if (!pajek && kind != ".labels" && kind != ".part")
     return format_partition_table(path, graph, {"community"}, {&membership}, confidence);

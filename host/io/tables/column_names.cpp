@@ -8,7 +8,14 @@ namespace {
 
 std::string bare_word(std::string_view text) {
   std::string word = lower(text);
-  std::erase_if(word, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.' || c == '#'; });
+  // Neo4j's ends, and the types that it and Neptune put after a name.
+  if (word == "_start" || word.find(":start_id") != std::string::npos) return "startid";
+  if (word == "_end" || word.find(":end_id") != std::string::npos) return "endid";
+  for (const std::string_view type : {":double", ":float", ":int", ":long"}) {
+    if (word.ends_with(type)) word.resize(word.size() - type.size());
+  }
+  std::erase_if(word,
+                [](char c) { return c == ' ' || c == '_' || c == '-' || c == '.' || c == '#' || c == '~'; });
   return word;
 }
 
@@ -38,6 +45,9 @@ std::optional<Ends> find_ends(const Row& header) {
                                                             {"fromnodeid", "tonodeid"},
                                                             {"fromnode", "tonode"},
                                                             {"fromid", "toid"},
+                                                            {"startid", "endid"},
+                                                            {"startnode", "endnode"},
+                                                            {"tail", "head"},
                                                             {"sourceid", "targetid"},
                                                             {"sourcenode", "targetnode"},
                                                             {"ego", "alter"},
@@ -57,7 +67,10 @@ std::optional<Ends> find_ends(const Row& header) {
   for (const auto& [source, target] : kPairs) {
     const Ends ends{std::ranges::find(words, source) - words.begin(),
                     std::ranges::find(words, target) - words.begin()};
-    if (std::max(ends.first, ends.second) < words.size()) return ends;
+    if (std::max(ends.first, ends.second) >= words.size()) continue;
+    // Arcs run from tail to head, and the facts of a knowledge graph from head to tail. Both list them in
+    // turn.
+    return words[ends.first] == "tail" ? Ends(std::minmax(ends.first, ends.second)) : ends;
   }
   return std::nullopt;
 }
@@ -99,6 +112,16 @@ bool describes_edges(std::string_view name) {
 bool names_nodes(std::string_view name) {
   return is_one_of(name,
                    {"id", "node", "nodeid", "name", "nodename", "label", "vertex", "sharedname", "suid"});
+}
+
+bool describes_nodes(std::string_view name) {
+  return names_nodes(name) || is_one_of(name, {"group", "community", "cluster", "degree", "modularityclass"});
+}
+
+bool names_p_values(std::string_view name) {
+  const std::string word = bare_word(name);
+  return word.find("pval") != std::string::npos || word.find("qval") != std::string::npos ||
+         is_one_of(name, {"p", "q", "padj", "adjp", "padjust", "padjusted", "fdr", "sig", "significance"});
 }
 
 bool sounds_like_column(std::string_view name) {

@@ -24,6 +24,9 @@ int weight_rank(std::string_view name);
 bool describes_edges(std::string_view name);
 /// Whether it is the key of a table of nodes.
 bool names_nodes(std::string_view name);
+/// Whether it is such a key, or a usual attribute of nodes.
+bool describes_nodes(std::string_view name);
+bool names_p_values(std::string_view name);
 /// Whether it sounds like the name of a column at all.
 bool sounds_like_column(std::string_view name);
 

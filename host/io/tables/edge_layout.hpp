@@ -1,4 +1,4 @@
-// Works out from its first rows how a table of edges is laid out.
+// How a table of edges is laid out.
 #pragma once
 
 #include "io/tables/listing.hpp"
@@ -26,7 +26,10 @@ struct EdgeLayout {
   Direction direction = Direction::kUnstated;
 };
 
-EdgeLayout find_edge_layout(std::string_view text, Listing& listing);
+/// The two ends in a cell such as "a (interacts with) b".
+std::optional<std::pair<std::string_view, std::string_view>> split_joined(std::string_view cell);
+/// The names in a cell such as "a; b" or "['a', 'b']".
+std::vector<std::string_view> split_cell(std::string_view cell, char separator);
 
 /// Whether a comment, without its mark, is the one that opens KONECT's files, such as "sym unweighted".
 bool is_konect_header(std::string_view comment);

@@ -25,6 +25,24 @@ bool counts(const Row& names, std::uint64_t from) {
   return std::ranges::all_of(names, [&](const std::string& name) { return to_count(name) == from++; });
 }
 
+/// R puts dots in a column's name and an X before it, and other programs change its case.
+std::string unmangled(const std::string& name) {
+  std::string letters = lower(name);
+  std::erase_if(letters, [](char c) { return !is_letter(c) && !is_digit(c); });
+  return letters.substr(std::min(letters.find_first_not_of('x'), letters.size()));
+}
+
+/// Gives the columns the names of the rows, if they are all the same but for such changes.
+void respell(Row& heads, const Row& side) {
+  std::unordered_map<std::string, const std::string*> spellings;
+  for (const std::string& name : side) spellings.emplace(unmangled(name), &name);
+  Row respelled;
+  for (const std::string& name : heads) {
+    if (const auto found = spellings.extract(unmangled(name))) respelled.push_back(*found.mapped());
+  }
+  if (respelled.size() == heads.size() && heads.size() == side.size()) heads = std::move(respelled);
+}
+
 /// Words that the separator happens to part, above a far longer row.
 bool is_title(const Row& row, std::size_t next_width) {
   return next_width > row.size() + 2 && std::ranges::none_of(row, is_cell);
@@ -136,6 +154,9 @@ Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bo
   if (!header) side.insert(side.begin(), top[0]);
   if (!row_names) side.clear();
   if (!numeric || columns == 0) return;
+  if (!options.graph.bipartite && lower(options.format) != "two-mode" && columns > 3 &&
+      shared_names() < rows && !(is_cell(heads.empty() ? "" : heads[0])))
+    respell(heads, side);
 
   double zeros[2] = {};  // In the first two columns, and in the others.
   for_each_row([&](std::uint32_t, const Rows& row, std::size_t from) {
@@ -208,11 +229,7 @@ std::size_t Grid::shared_names() const {
 
 bool Grid::is_square_by_position() const {
   if (rows != columns || heads.empty() || side.empty() || shared_names() == rows) return false;
-  const auto mangled = [](std::string name) {
-    std::erase_if(name, [](char c) { return !is_letter(c) && !is_digit(c); });
-    return name.substr(std::min(name.find_first_not_of('X'), name.size()));
-  };
-  return counts(side, 0) || counts(side, 1) || std::ranges::equal(side, heads, {}, mangled, mangled);
+  return counts(side, 0) || counts(side, 1) || std::ranges::equal(side, heads, {}, unmangled, unmangled);
 }
 
 bool Grid::looks_like_cells() const {

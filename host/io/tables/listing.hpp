@@ -1,6 +1,8 @@
 // What a reader fills in, with the rules for indices, names and weights that all formats share.
 #pragma once
 
+#include <array>
+
 #include "io/tables/column_names.hpp"
 #include "io/text/lines.hpp"
 #include "io/text/names.hpp"
@@ -28,6 +30,8 @@ class Listing {
   bool merged = false;
   /// Whether its separator says that a comma is a decimal one.
   bool expects_commas = false;
+  /// For each stage of rules.inc, the last rule that decided or asked.
+  std::array<std::string_view, 6> rules;
 
   void add(std::uint32_t source, std::uint32_t target, double weight, Direction direction) {
     list.states_direction = list.states_direction || direction == Direction::kOneWay;

@@ -1,5 +1,6 @@
 #include <map>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "io/tables/sample.hpp"
 
@@ -19,7 +20,10 @@ Fit fit_of_separator(std::string_view text, char separator, const ReadOptions& o
   if (separator == kBlanks && last.size() > 2 &&
       (last.size() > 3 || (!to_real(last[2]) && !last[2].starts_with('{'))))
     return Fit::kNo;
-  return sample.overlap({0, 1}) > 0 ? Fit::kLikely : Fit::kPossible;
+  const bool row_of_matrix =
+      last.size() > 3 && std::all_of(last.begin() + 1, last.end(),
+                                     [](const std::string& cell) { return to_real(cell).has_value(); });
+  return row_of_matrix || sample.overlap({0, 1}) > 0 ? Fit::kLikely : Fit::kPossible;
 } catch (const Error&) {
   return Fit::kNo;
 }
@@ -71,15 +75,16 @@ Sample::Sample(std::string_view text, const ReadOptions& options)
 Sample::Sample(std::string_view text, char separator, const ReadOptions& options, std::size_t most_rows)
     : text(text), options(options), separator(separator) {
   constexpr std::size_t kMostCells = 1U << 21U;
-  std::size_t cells = 0;
-  for (Rows all(text, separator); rows.size() < most_rows && cells < kMostCells && all.next();) {
+  std::size_t total = 0;
+  for (Rows all(text, separator); rows.size() < most_rows && total < kMostCells && all.next();) {
     if (all.comment()) {
       if (rows.empty()) head_comments.push_back(all.raw());
       continue;
     }
     if (!rows.empty() && is_repeated_header(rows.front(), all.fields())) continue;
-    cells += rows.emplace_back(all.copy()).size();
+    total += rows.emplace_back(all.copy()).size();
     lines.push_back(all.line());
+    cells.push_back(all.cells());
   }
 }
 
@@ -94,10 +99,12 @@ bool Sample::is_even() const {
   if (rows.empty()) return false;
   const std::size_t width = usual_width();
   const auto first = std::ranges::find(rows, width, &Row::size);
+  const std::size_t fewest_cells = *std::min_element(cells.begin() + (first - rows.begin()), cells.end());
   // Empty fields at the end of a row are not counted, unless blanks part them.
   return width >= 2 && first - rows.begin() < std::ptrdiff_t{kMostTitleRows} &&
          std::all_of(first, rows.end(), [&](const Row& row) {
-           return row.size() == width || (separator != kBlanks && row.size() >= 2 && row.size() < width);
+           return row.size() == width || (separator != kBlanks && row.size() >= 2 &&
+                                          (row.size() < width || row.size() <= fewest_cells));
          });
 }
 
@@ -115,6 +122,38 @@ double Sample::overlap(Ends columns, std::size_t first) const {
   sides.erase("");
   const auto shared = std::ranges::count_if(sides, [](const auto& entry) { return entry.second == 3; });
   return static_cast<double>(shared) / static_cast<double>(std::max<std::size_t>(sides.size(), 1));
+}
+
+bool Sample::names_a_node(std::size_t row, std::size_t first) const {
+  for (std::size_t other = first; other < rows.size(); ++other) {
+    for (const std::size_t column : {0, 1}) {
+      const std::string_view name = cell(other, column);
+      if (!name.empty() && (!to_real(name) || rows[row].size() <= rows[other].size() + 2) &&
+          std::ranges::count(rows[row], name) > 0)
+        return true;
+    }
+  }
+  return false;
+}
+
+std::size_t Sample::numbers(std::size_t column, std::size_t first) const {
+  std::size_t count = 0;
+  for (std::size_t row = first; row < rows.size(); ++row) count += to_real(cell(row, column)) ? 1 : 0;
+  return count;
+}
+
+bool Sample::is_serial(std::size_t column, std::size_t first) const {
+  const std::uint64_t start = to_count(cell(first, column)).value_or(2);
+  for (std::size_t row = first; row < rows.size(); ++row) {
+    if (to_count(cell(row, column)) != start + (row - first)) return false;
+  }
+  return start < 2;
+}
+
+std::size_t Sample::distinct(std::size_t column, std::size_t first) const {
+  std::unordered_set<std::string_view> values;
+  for (std::size_t row = first; row < rows.size(); ++row) values.insert(cell(row, column));
+  return values.size();
 }
 
 void check_table_options(const ReadOptions& options) {

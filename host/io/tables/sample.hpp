@@ -23,6 +23,7 @@ struct Sample {
   std::vector<Row> rows;  ///< Without comments, and without repeats of a first row of words.
   std::vector<std::size_t> lines;
   std::vector<std::string_view> head_comments;
+  std::vector<std::size_t> cells;  ///< In each row, with the empty ones at its end.
 
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
     return column < rows[row].size() ? std::string_view(rows[row][column]) : std::string_view();
@@ -35,6 +36,13 @@ struct Sample {
   /// The values that two columns have in common, as a part of those that either has. The ends of a graph's
   /// edges have many.
   [[nodiscard]] double overlap(Ends columns, std::size_t first = 0) const;
+  // These look at the rows from `first` on, too.
+  [[nodiscard]] std::size_t numbers(std::size_t column, std::size_t first) const;
+  [[nodiscard]] std::size_t distinct(std::size_t column, std::size_t first) const;
+  /// Whether the column counts the rows, from 0 or 1.
+  [[nodiscard]] bool is_serial(std::size_t column, std::size_t first) const;
+  /// Whether any of the row's words is in the first two columns.
+  [[nodiscard]] bool names_a_node(std::size_t row, std::size_t first) const;
 };
 
 /// Throws UsageError for a --separator, --decimal or --split that means nothing.

@@ -134,6 +134,7 @@ void Rows::split(std::string_view rest) {
   fields_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   const bool blanks = separator_ == kBlanks;
+  const bool ends_empty = !blanks && rest.ends_with(separator_);
   const auto skip_padding = [&] {
     while (!rest.empty() && is_blank(rest.front()) && (blanks || rest.front() != separator_))
       rest.remove_prefix(1);
@@ -164,6 +165,7 @@ void Rows::split(std::string_view rest) {
     }
     if (!blanks && !rest.empty()) rest.remove_prefix(1);
   }
+  cells_ = fields_.size() + (ends_empty ? 1 : 0);
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
 }
 

@@ -51,6 +51,8 @@ class Rows {
   [[nodiscard]] std::string_view field(std::size_t column) const {
     return column < fields_.size() ? fields_[column] : std::string_view();
   }
+  /// The number of fields, with the empty ones at the end.
+  [[nodiscard]] std::size_t cells() const { return cells_; }
   [[nodiscard]] bool was_quoted(std::size_t column) const {
     return std::ranges::any_of(unquoted_,
                                [&](const std::string& text) { return text.data() == field(column).data(); });
@@ -66,6 +68,7 @@ class Rows {
   char separator_;
   bool ends_at_comment_ = true;
   std::size_t line_ = 0;
+  std::size_t cells_ = 0;
   std::string_view raw_;
   std::vector<std::string_view> fields_;
   std::deque<std::string> unquoted_;

@@ -6,11 +6,13 @@ from typing import Any
 
 from . import _core, tl
 from ._core import DeviceError, Error
-from ._graphs import PartitionLike, as_mapping
-from ._listings import HowToRead, Notice, number_labels
+from ._graphs import PartitionLike, as_mapping, is_by_place
+from ._listings import HowToRead, Notice, notices, number_labels
 from ._results import Alternative, Comparison, Evaluation, Progress, Result
 from ._scales import Cluster, Hierarchy, Sweep, SweptPartition, hierarchy, sweep
 from ._search import prepare
+
+__version__: str = _core.version
 
 __all__ = [
     "Alternative",
@@ -76,6 +78,7 @@ def find_communities(
     max_size: int | None = None,
     max_communities: int | None = None,
     communities: int | None = None,
+    column: str | None = None,
     **parameters: float,
 ) -> Result:
     """Finds the partition of highest modularity that the method can.
@@ -123,6 +126,7 @@ def evaluate(
     fixed: PartitionLike | None = None,
     max_size: int | None = None,
     max_communities: int | None = None,
+    column: str | None = None,
     **reading: Any,
 ) -> Evaluation:
     """Scores a partition: a mapping, a list of sets, one label for each node, a result or a path."""
@@ -131,7 +135,7 @@ def evaluate(
     HowToRead(**reading)  # Refuses any other keyword.
     search = prepare(**given.pop("reading"), **given)
     numbers, labels = search.loaded.labels(
-        partition.membership if isinstance(partition, Result) else partition
+        partition.membership if isinstance(partition, Result) else partition, column
     )
     found = _core.evaluate(search.loaded.core, numbers, search.options)
     modularity, quality, order, sizes, disconnected, densities, violations = found
@@ -140,10 +144,12 @@ def evaluate(
 
 
 def compare(one: Any, other: Any) -> Comparison:
-    """Compares two partitions of the same nodes: mappings, lists of sets, label sequences or results."""
+    """Compares two partitions on the nodes in both: mappings, lists of sets, label sequences or results."""
     first, second = as_mapping(one), as_mapping(other)
-    if first.keys() != second.keys():
-        raise ValueError("the two partitions must have the same nodes")
-    return Comparison(
-        *_core.compare(number_labels(first.values())[0], number_labels(second[node] for node in first)[0])
-    )
+    common = [node for node in first if node in second]
+    if len(first) != len(second) and (is_by_place(one) or is_by_place(other)):
+        raise ValueError("a sequence of labels must have the same nodes as the other partition")
+    with notices() as reading:
+        _core.check_overlap(len(second), len(first), len(common), reading)
+    numbers = [number_labels(side[node] for node in common)[0] for side in (first, second)]
+    return Comparison(*_core.compare(*numbers))

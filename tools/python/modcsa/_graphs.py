@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _core
-from ._listings import HowToRead, Listing, Notice, listing_of, number_labels, plain_rows
+from ._listings import HowToRead, Listing, Notice, listing_of, notices, number_labels, plain_rows
 
 PartitionLike: TypeAlias = Mapping[Any, Hashable] | Iterable[Any] | str | os.PathLike[str]
 _FREE = 2**32 - 1
@@ -26,10 +26,11 @@ class Loaded:
     def named(self, values: Iterable[Any]) -> dict[Any, Any]:
         return dict(zip(self.names, values, strict=True))
 
-    def fixed(self, partition: PartitionLike) -> list[int]:
+    def fixed(self, partition: PartitionLike, column: str | None = None) -> list[int]:
         """A plain name stands for all the copies of a node, and a label of None for a free node."""
         if isinstance(partition, str | os.PathLike):
-            return _core.read_fixed(_existing(partition), self.core)
+            with notices() as reading:
+                return _core.read_fixed(_existing(partition), self.core, column or "", reading)
         given = as_mapping(partition, self.names)
         unknown = given.keys() - {*self.names, *self.plain_names}
         if unknown and self.core.has_all_nodes():
@@ -43,15 +44,24 @@ class Loaded:
             for label, number in zip(labels, numbers, strict=True)
         ]
 
-    def labels(self, partition: PartitionLike) -> tuple[list[int], list[Hashable]]:
+    def labels(
+        self, partition: PartitionLike, column: str | None = None, nodes_may_differ: bool = False
+    ) -> tuple[list[int], list[Hashable]]:
         """A partition as one number for each node, and what the caller called each number."""
         if isinstance(partition, str | os.PathLike):
-            return number_labels(_core.read_partition(_existing(partition), self.core))
+            with notices() as reading:
+                path = _existing(partition)
+                return number_labels(
+                    _core.read_partition(path, self.core, column or "", nodes_may_differ, reading)
+                )
         given = as_mapping(partition, self.names)
         missing = [name for name in self.names if name not in given]
-        if missing:
+        if missing and not nodes_may_differ:
             raise ValueError(f"the node {missing[0]!r} has no community")
-        return number_labels(given[name] for name in self.names)
+        if missing:
+            with notices() as reading:
+                _core.check_overlap(len(given), len(self.names), len(self.names) - len(missing), reading)
+        return number_labels(given[name] if name in given else object() for name in self.names)
 
 
 def as_mapping(partition: Any, names: Sequence[Hashable] | None = None) -> Mapping[Hashable, Hashable]:
@@ -68,6 +78,13 @@ def as_mapping(partition: Any, names: Sequence[Hashable] | None = None) -> Mappi
     if names is not None and len(items) != len(names):
         raise ValueError(f"the partition has {len(items)} labels, and the graph has {len(names)} nodes")
     return dict(zip(range(len(items)) if names is None else names, items, strict=True))
+
+
+def is_by_place(partition: Any) -> bool:
+    """Whether it has one label for each node in order, and so names no nodes."""
+    if hasattr(partition, "membership") or hasattr(partition, "items"):
+        return not hasattr(getattr(partition, "membership", partition), "items")
+    return not all(isinstance(item, set | frozenset | list) for item in partition)
 
 
 def _existing(path: str | os.PathLike[str]) -> str:

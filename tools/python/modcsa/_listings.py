@@ -1,12 +1,16 @@
 """Lists the edges of other libraries' graph objects, without importing those libraries."""
 
+import csv
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from . import _core
 
 _USUAL_ENDS = (("source", "target"), ("source", "destination"), ("from", "to"), ("src", "dst"))
 
@@ -195,6 +199,23 @@ def _from_array(array: Any, how: HowToRead) -> Listing:
     return _from_rows(rows, how)
 
 
+@contextmanager
+def notices() -> Iterator[_core.Reading]:
+    """Options for the compiled core, whose notices become warnings."""
+    reading = _core.Reading(False, False, "once", False, 0)
+    yield reading
+    for notice in reading.notices:
+        warnings.warn(notice, Notice, stacklevel=5)
+
+
+def _ends_of(frame: Any) -> list[Any]:
+    """The columns of nodes, by the rules for a table in a file."""
+    reading = _core.Reading(False, False, "once", False, 0)
+    reading.header, reading.separator, reading.weight = True, "tab", "none"
+    first_rows = frame.head(1000).to_csv(sep="\t", index=False, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    return [frame.columns[place] for place in _core.choose_ends(first_rows, reading)]
+
+
 def _from_frame(frame: Any, how: HowToRead) -> Listing:
     by_name = {str(column).lower(): column for column in frame.columns}
 
@@ -217,9 +238,11 @@ def _from_frame(frame: Any, how: HowToRead) -> Listing:
     layer = [] if how.layer is None else [column(how.layer)]
     weighted = how.weight is not None and (how.weight != "weight" or "weight" in by_name)
     weight = [column(how.weight)] if weighted and how.weight is not None else []
-    usual = [name for name in frame.columns if name not in weight + layer][:2]
+    usual = [name for name in frame.columns if name not in weight + layer]
     if named_ends:
         usual = [by_name[name] for name in named_ends[-1]]
+    elif len(usual) > 2 and len(frame) > 0 and how.source is None and how.destination is None:
+        usual = _ends_of(frame[usual])
     if len(usual) < 2:
         raise ValueError("a frame of edges needs two columns of nodes")
     ends = [

@@ -72,13 +72,14 @@ def prepare(graph: Any, **given: Any) -> Search:
     if options.communities and resolution != 1:
         raise ValueError("communities= chooses the resolution, so give only one of them")
     init, fixed, progress = take("init", None), take("fixed", None), take("progress", None)
+    column = take("column", None)
     limits = limit("max_size"), limit("max_communities")
     reading = {field.name: take(field.name) for field in fields(HowToRead) if field.name in given}
     options.parameters = {name.replace("_", "-"): float(value) for name, value in given.items()}
     options.validate()
 
     loaded = load(graph, HowToRead(**reading, threads=options.threads))
-    options.constrain([] if fixed is None else loaded.fixed(fixed), *limits)
+    options.constrain([] if fixed is None else loaded.fixed(fixed, column if init is None else None), *limits)
     if init is not None:
-        options.init = loaded.labels(init)[0]
+        options.init = loaded.labels(init, column, nodes_may_differ=True)[0]
     return Search(loaded, options, progress)

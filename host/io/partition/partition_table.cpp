@@ -1,0 +1,127 @@
+// Partitions as tables: a node and its community in each row, or only the community.
+#include "io/partition/partition_file.hpp"
+#include "io/tables/column_names.hpp"
+#include "io/tables/listing.hpp"
+#include "io/text/rows.hpp"
+
+namespace modcsa::io {
+namespace {
+
+bool names_key(std::string_view text) {
+  return lower(text) == "node" || lower(text) == "id";
+}
+
+/// The line of a header that stands below a title, and otherwise 0.
+std::size_t header_line(std::string_view text, char separator) {
+  Rows rows(text, separator);
+  for (std::size_t row = 0; row < kMostTitleRows && rows.next_data(); ++row) {
+    if (std::ranges::any_of(rows.fields(), names_key) && std::ranges::any_of(rows.fields(), names_community))
+      return rows.line();
+  }
+  return 0;
+}
+
+/// `below` is at the top row.
+bool is_header(const Row& top, Rows below) {
+  if (std::ranges::any_of(top, names_community) || names_key(top[0]) || top[0].empty()) return true;
+  // A word above numbers.
+  const std::size_t column = std::min<std::size_t>(top.size() - 1, 1);
+  if (to_real(top[column]) || marks_a_gap(top[column])) return false;
+  std::size_t numbers = 0;
+  for (std::size_t row = 0; row < 1000 && below.next_data(); ++row) {
+    const std::string_view label = below.field(below.fields().size() == top.size() + 1 ? column + 1 : column);
+    if (!to_real(label) && !is_no_label(label)) return false;
+    ++numbers;
+  }
+  return numbers > 2 && (top.size() > 1 || top[0] == "x");
+}
+
+/// "partition_0" and "partition_1" have one stem, and so have Seurat's "res.0.5" and "res.1".
+std::string_view stem_of(std::string_view title) {
+  return title.substr(0, title.find_last_not_of("0123456789.") + 1);
+}
+
+std::size_t column_of_labels(const Row& titles, const PartitionOptions& options) {
+  if (!options.column.empty()) {
+    const std::size_t named = find_column(titles, options.column);
+    const std::size_t column = named != kNoColumn ? named : to_count(options.column).value_or(0) - 1;
+    if (column < titles.size()) return column;
+    throw Error(fmt::format(
+        "there is no column {} for --column; {}give a name from the header, or a number from 1 to {}",
+        shown(options.column), did_you_mean(options.column, titles), titles.size()));
+  }
+  if (const auto titled = std::ranges::find_if(titles, names_community); titled != titles.end())
+    return titled - titles.begin();
+  std::vector<std::size_t> columns;
+  for (std::size_t column = 1; column < titles.size(); ++column) {
+    const std::string title = lower(titles[column]);
+    if (title != "mode" && title != "layer" && title != "confidence" && !names_key(title))
+      columns.push_back(column);
+  }
+  if (columns.empty()) return titles.size() - 1;
+  const bool series = columns.size() > 1 && stem_of(titles[columns[0]]) == stem_of(titles[columns[1]]);
+  if (columns.size() == 1 || (names_key(titles[0]) && !series)) return columns[0];
+  throw Error(
+      fmt::format("the table may hold several partitions, from {} to {}; pass --column with the one to read",
+                  shown(titles[columns.front()]), shown(titles[columns.back()])));
+}
+
+}  // namespace
+
+bool names_community(std::string_view text) {
+  std::string word = lower(text);
+  std::erase_if(word, [](char c) { return c == '_' || c == ' ' || c == '.'; });
+  if (word.ends_with("id")) word.resize(word.size() - 2);
+  return word == "community" || word == "cluster" || word == "membership" || word == "modularityclass" ||
+         word == "module" || word == "group" || word == "partition";
+}
+
+bool is_no_label(std::string_view text) {
+  return text.empty() || marks_a_gap(text) || lower(text) == "nan" || to_real(text) == -1.0;
+}
+
+void parse_partition_table(std::string_view text, const PartitionOptions& options, PartitionFile& file) {
+  char separator = detect_separator(text);
+  if (text.starts_with("node\t") || text.starts_with("node,")) separator = text[4];
+  Rows rows(text, separator);
+  const std::size_t first_line = header_line(text, separator);
+  do {
+    if (!rows.next_data()) return;
+  } while (rows.line() < first_line);
+  Row top = rows.copy();
+  const bool header = is_header(top, rows) || (!to_count(options.column) && !options.column.empty());
+  if (header && !rows.next()) return;
+  // R writes no name over its row names.
+  if (header && rows.fields().size() == top.size() + 1 && !names_key(top[0])) top.insert(top.begin(), "");
+  const bool named = top.size() > 1 || (!header && rows.cells() > 1);
+  const std::size_t column = header || !options.column.empty()
+                                 ? column_of_labels(header ? top : Row(top.size()), options)
+                                 : static_cast<std::size_t>(named);
+  const bool counts_rows = top[0].empty() && column > 1 && to_count(rows.field(0));
+  const std::size_t name_column = column == 0 || counts_rows ? 1 : 0;
+  const auto column_named = [&](const char* title) -> std::size_t {
+    return header ? std::ranges::find(top, title, lower) - top.begin() : top.size();
+  };
+  const std::size_t mode_column = column_named("mode");
+  const std::size_t layer_column = column_named("layer");
+  const auto text_at = [&](std::size_t place) {
+    const std::string_view value = rows.field(place);
+    return value.substr(separator != '\t' && value.starts_with('\'') && needs_defusing(value) ? 1 : 0);
+  };
+  for (bool more = true; more; more = rows.next()) {
+    if (rows.comment() && !header) continue;
+    if (rows.comment()) rows.split_comment();
+    if ((rows.cells() <= column && !options.nodes_may_differ) || (!named && rows.fields().size() > 1) ||
+        (rows.comment() && rows.field(column).empty())) {
+      if (rows.comment()) continue;
+      fail_at(rows.line(), "a row needs {}",
+              named ? "a node and its community" : "one community, as the first has");
+    }
+    file.add_label(rows.field(column));
+    if (named) file.names.emplace_back(text_at(name_column));
+    if (mode_column < top.size()) file.modes.emplace_back(text_at(mode_column));
+    if (layer_column < top.size()) file.layers.emplace_back(text_at(layer_column));
+  }
+}
+
+}  // namespace modcsa::io

@@ -1,0 +1,45 @@
+// The evidence on which a table of edges is read. Within a stage the first rule that decides counts; a rule may
+// also ask, by throwing. Each row names a function in the stage's file, and has a test in rules_test.cpp.
+
+MODCSA_RULE(kHeader, stacked_matrix, "pandas leaves the two levels of a stacked matrix unnamed")
+MODCSA_RULE(kHeader, known_header, "a row with the usual names of ends, or with those of the options, is the header")
+MODCSA_RULE(kHeader, words_above_numbers, "a word above a column of numbers is its name")
+MODCSA_RULE(kHeader, default_header, "R and pandas have names for columns that have none, and a header names no node")
+MODCSA_RULE(kHeader, edge_among_titles, "words that name nodes are no title, but an edge whose names hold the separator")
+MODCSA_RULE(kHeader, commented_header, "NumPy, STRING and BioGRID put the header in a comment")
+
+MODCSA_RULE(kEnds, joined_ends, "Cytoscape writes both ends in one cell")
+MODCSA_RULE(kEnds, too_few_columns, "an edge needs two nodes")
+MODCSA_RULE(kEnds, chosen_ends, "the options name them")
+MODCSA_RULE(kEnds, named_ends, "the header has one of the usual pairs of names")
+MODCSA_RULE(kEnds, separator_in_names, "in 'Ng, Al Li, Bo' the second field ends with what other rows begin with")
+MODCSA_RULE(kEnds, only_pair, "no other columns can hold nodes, or the two names differ as 'Gene A' and 'Gene B' do")
+MODCSA_RULE(kEnds, ends_that_meet, "the two ends of edges have many values in common")
+MODCSA_RULE(kEnds, column_of_layers, "a column of few values, before or between two that meet, holds layers or relations")
+MODCSA_RULE(kEnds, row_numbers, "a column that counts the rows is no end")
+MODCSA_RULE(kEnds, columns_of_neighbours, "a survey has a column for each friend")
+MODCSA_RULE(kEnds, wide_table, "a plain edge list has few columns")
+MODCSA_RULE(kEnds, paired_elsewhere, "two later names are a pair, and the first two columns never meet")
+MODCSA_RULE(kEnds, first_two, "most tables begin with the ends")
+
+MODCSA_RULE(kWeight, chosen_weight, "the option names it, or NetworkX's dictionaries hold it")
+MODCSA_RULE(kWeight, named_weight, "the header has one of its usual names")
+MODCSA_RULE(kWeight, melted_values, "a melted matrix has its values beside the ends, and a p-value is no weight")
+MODCSA_RULE(kWeight, unread_numbers, "numbers of an unknown name may be anything")
+MODCSA_RULE(kWeight, after_the_ends, "without a header the weight follows the ends, unless it is text or a time")
+
+MODCSA_RULE(kRow, repeated_header, "files that were joined end to end repeat their header")
+MODCSA_RULE(kRow, second_header, "another header begins another table, as of nodes")
+MODCSA_RULE(kRow, row_without_ends, "Neo4j exports nodes and edges in one table")
+MODCSA_RULE(kRow, end_mark, "older programs end their input with a loop at a number that is no node")
+
+MODCSA_RULE(kComment, edges_below_nodes, "a comment that announces edges, below one that announces nodes, parts two tables")
+
+MODCSA_RULE(kGraph, dictionary_in_name, "no name ends in the dictionary that NetworkX writes after an edge")
+MODCSA_RULE(kGraph, lone_first_edge, "a header that is taken for an edge lies apart from all others")
+MODCSA_RULE(kGraph, several_targets, "a list of names is never a source, and its parts are nodes too")
+MODCSA_RULE(kGraph, names_with_values, "names that each have one row and a number make separate stars")
+MODCSA_RULE(kGraph, two_spellings, "where the columns are spelled in two ways, each node falls in two")
+MODCSA_RULE(kGraph, words_among_numbers, "the only words among numbered nodes, in the first or last row, are a note")
+MODCSA_RULE(kGraph, all_pairs, "where every pair has a row, some column must tell links from other pairs")
+MODCSA_RULE(kGraph, two_modes, "sources that are never targets are another kind of node")
