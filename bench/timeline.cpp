@@ -1,24 +1,51 @@
-// Runs a default search on one thread, and prints as JSON what it spent its time on. bench/width.py replays
-// that. Usage: modcsa-timeline GRAPH SEED
+// Prints as JSON what a run on one core spent its time on. bench/width.py replays that on more.
+//
+// Usage: modcsa-timeline GRAPH SEED                  the tasks of a default search
+//        modcsa-timeline GRAPH SEED THREADS OUTPUT   the loops of one Leiden run, from file to file
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "io/partition/partition_file.hpp"
 #include "modcsa/io.hpp"
 #include "run/search_once.hpp"
+#include "support/output.hpp"
+#include "support/pool.hpp"
 
-int main(int argc, char** argv) try {
-  using namespace modcsa;
-  if (argc != 3) throw UsageError("usage: modcsa-timeline GRAPH SEED");
-  Timeline timeline;
+namespace modcsa {
+namespace {
+
+nlohmann::json loops_of_leiden(const std::string& path, std::uint64_t seed, int threads,
+                               const std::string& output) {
+  const Rehearsal rehearsal;
+  const auto start = Clock::now();
+  const Graph graph = read_graph(path, {.graph = {.threads = threads}}).graph;
   const Result result =
-      search_once(read_graph(argv[1]).graph, {.seed = std::stoull(argv[2]), .threads = 1, .device = "cpu"},
-                  Team::alone(), {.timeline = &timeline});
+      find_communities(graph, {.method = Method::kLeiden, .seed = seed, .threads = threads, .device = "cpu"});
+  write_file(output, io::format_partition(output, graph, result.membership, {}, {}, threads));
+  const double seconds = seconds_since(start);
+  return {{"seconds", seconds}, {"modularity", result.modularity}, {"loops", rehearsal.loops}};
+}
+
+nlohmann::json tasks_of_search(const std::string& path, std::uint64_t seed) {
+  Timeline timeline;
+  const Result result = search_once(read_graph(path).graph, {.seed = seed, .threads = 1, .device = "cpu"},
+                                    Team::alone(), {.timeline = &timeline});
   nlohmann::json spans = nlohmann::json::array();
   for (const Timeline::Span& span : timeline.spans) spans.push_back({span.colony, span.task, span.seconds});
-  std::cout << nlohmann::json{{"seconds", result.seconds},
-                              {"modularity", result.modularity},
-                              {"spans", spans},
-                              {"waits", timeline.waits}}
+  return {{"seconds", result.seconds},
+          {"modularity", result.modularity},
+          {"spans", spans},
+          {"waits", timeline.waits}};
+}
+
+}  // namespace
+}  // namespace modcsa
+
+int main(int argc, char** argv) try {
+  if (argc != 3 && argc != 5) throw modcsa::UsageError("usage: modcsa-timeline GRAPH SEED [THREADS OUTPUT]");
+  const std::uint64_t seed = std::stoull(argv[2]);
+  std::cout << (argc == 3 ? modcsa::tasks_of_search(argv[1], seed)
+                          : modcsa::loops_of_leiden(argv[1], seed, std::stoi(argv[3]), argv[4]))
             << '\n';
   return 0;
 } catch (const std::exception& error) {

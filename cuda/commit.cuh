@@ -2,8 +2,8 @@
 //
 // Whether a node moves depends only on which earlier ones do: a neighbour makes it stale, and any other may
 // shift the volumes against it. So begin with the guess that all move, and let every node decide again, at
-// once, against the last guess. The first node is right at once, and each round settles at least the next. A
-// guess that repeats is the one solution, and that takes one to a few rounds.
+// once, against the last guess. The first node is right at once, and each pass settles at least the next. A
+// guess that repeats is the one solution, and that takes one to a few passes.
 #pragma once
 
 #include "propose.cuh"
@@ -36,14 +36,14 @@ class Committer {
     if constexpr (!A::kGeneral) {
       if (bounded) sum_flows();
     }
-    for (std::uint32_t round = 1;; ++round) {
-      mark_stale(round);
+    for (std::uint32_t pass = 1;; ++pass) {
+      mark_stale(pass);
       group_.sync();
-      const Gain gained = decide(round, bounded);
+      const Gain gained = decide(pass, bounded);
       group_.sync();
-      if (window_.counts.unsettled_round == round) continue;
+      if (window_.counts.unsettled_pass == pass) continue;
       if (window_.terms.in_trial && gained != 0) atomic_add(state_.gained, 2 * Score{gained});
-      apply(round);
+      apply(pass);
       return group_.sync();
     }
   }
@@ -93,57 +93,57 @@ class Committer {
     });
   }
 
-  /// Calls body(row, head) on the arcs of those that move in the round's guess. A row's label is the target.
+  /// Calls body(row, head) on the arcs of those that move in the pass's guess. A row's label is the target.
   template <class Body>
-  __device__ void for_each_moving_arc(std::uint32_t round, const Body& body) const {
+  __device__ void for_each_moving_arc(std::uint32_t pass, const Body& body) const {
     const GraphView<A> graph = state_.level.graph;
     const auto open = [&](std::uint32_t index) {
       const Mover<A>& mover = movers_[index];
       const NodeId node = window_.terms.base + mover.offset;
-      return mover.moves[round % 2] ? Row{graph.offsets[node], graph.offsets[node + 1], node, mover.target}
-                                    : Row{};
+      return mover.moves[pass % 2] ? Row{graph.offsets[node], graph.offsets[node + 1], node, mover.target}
+                                   : Row{};
     };
     group_.for_each_row(count_, open, [&](const Row& row, unsigned width) {
       row.for_each_arc(width, [&](ArcIndex arc) { body(row, graph.arcs[arc].head); });
     });
   }
 
-  __device__ void mark_stale(std::uint32_t round) const {
+  __device__ void mark_stale(std::uint32_t pass) const {
     const WindowTerms<A>& terms = window_.terms;
     const NodeId base = terms.base;
     const std::uint32_t size = terms.size;
     const std::uint32_t order = terms.shuffle;
-    for_each_moving_arc(round, [&](const Row& row, NodeId head) {
+    for_each_moving_arc(pass, [&](const Row& row, NodeId head) {
       if (head - base < size && ((head - base) ^ order) > ((row.node - base) ^ order))
-        stale_[head - base] = static_cast<std::uint16_t>(round);
+        stale_[head - base] = static_cast<std::uint16_t>(pass);
     });
   }
 
   /// Makes the next guess. Returns this thread's part of its gain.
-  [[nodiscard]] __device__ Gain decide(std::uint32_t round, bool bounded) const {
+  [[nodiscard]] __device__ Gain decide(std::uint32_t pass, bool bounded) const {
     Gain gained = 0;
     for (std::uint32_t first = group_.warp(); first < count_; first += group_.threads()) {
       const std::uint32_t index = first + lane() * group_.warps();
       Mover<A>& mover = movers_[index < count_ ? index : first];
-      bool moves = index < count_ && stale_[mover.offset] != round;
+      bool moves = index < count_ && stale_[mover.offset] != pass;
       const bool sure = bounded && is_sure(mover);
       for_each_flagged_lane(moves && !sure, [&](unsigned owner) {
         Label fresh = window_.terms.next_label;
-        const Gain gain = exact_gain(movers_[first + owner * group_.warps()], round, fresh);
+        const Gain gain = exact_gain(movers_[first + owner * group_.warps()], pass, fresh);
         if (lane() != owner) return;
         moves = gain > 0 && (mover.target != kFreshLabel || fresh < state_.capacity);
         mover.fresh = fresh;
         gained += moves ? gain : 0;
       });
       if (index >= count_) continue;
-      mover.moves[(round + 1) % 2] = moves;
-      if (moves != mover.moves[round % 2]) window_.counts.unsettled_round = round;
+      mover.moves[(pass + 1) % 2] = moves;
+      if (moves != mover.moves[pass % 2]) window_.counts.unsettled_pass = pass;
     }
     return gained;
   }
 
   /// On a warp: the gain after the earlier moves of the guess. Adds the labels that those took to `fresh`.
-  [[nodiscard]] __device__ Gain exact_gain(const Mover<A>& mover, std::uint32_t round, Label& fresh) const {
+  [[nodiscard]] __device__ Gain exact_gain(const Mover<A>& mover, std::uint32_t pass, Label& fresh) const {
     const std::uint32_t order = window_.terms.shuffle;
     const bool leaves = mover.target == kFreshLabel;
     Gain loss = 0;
@@ -151,7 +151,7 @@ class Committer {
     [[maybe_unused]] std::int64_t loads[2] = {};  // Into its target, and into its own community.
     for (std::uint32_t index = lane(); index < count_; index += kWarp) {
       const Mover<A>& other = movers_[index];
-      if (!other.moves[round % 2] || (other.offset ^ order) >= (mover.offset ^ order)) continue;
+      if (!other.moves[pass % 2] || (other.offset ^ order) >= (mover.offset ^ order)) continue;
       const int ahead = static_cast<int>(!leaves && other.target == mover.target) -
                         static_cast<int>(other.from == mover.target);
       const int behind =
@@ -172,13 +172,13 @@ class Committer {
   }
 
   /// No two neighbours move, so the labels that a mover reads here stay as they are.
-  __device__ void apply(std::uint32_t round) const {
+  __device__ void apply(std::uint32_t pass) const {
     const WindowTerms<A>& terms = window_.terms;
     const Waker wake(state_);
     Label* const labels = state_.level.labels;
     if (terms.bath != Bath::kHot) {
       const bool in_trial = terms.in_trial;
-      for_each_moving_arc(round, [&](const Row& row, NodeId head) {
+      for_each_moving_arc(pass, [&](const Row& row, NodeId head) {
         if ((state_.terms.wakes_inside || labels[head] != row.label) &&
             !(in_trial && too_heavy_to_wake<A>(state_.mass(row.node), state_.mass(head))))
           wake(head);
@@ -189,7 +189,7 @@ class Committer {
     for (std::uint32_t index = thread; index < count_; index += group_.threads()) {
       const Mover<A>& mover = movers_[index];
       const NodeId node = terms.base + mover.offset;
-      if (!mover.moves[round % 2]) {
+      if (!mover.moves[pass % 2]) {
         wake(node);
         continue;
       }
@@ -210,7 +210,7 @@ class Committer {
          index < window_.count(); index += group_.threads()) {
       const std::uint32_t offset =
           index < light ? window_.pending(false, index) : window_.pending(true, index - light);
-      if (stale_[offset] != round) continue;
+      if (stale_[offset] != pass) continue;
       const ArcIndex* const row = state_.level.graph.offsets + terms.base + offset;
       wake(terms.base + offset);
       atomicAdd(&window_.counts.stale, 1U);

@@ -16,19 +16,33 @@ struct DeviceGraph {
   Buffer<typename A::Cell> masses;
   typename A::Terms terms;
 
-  DeviceGraph(Stream& stream, const Csr<A>& csr)
-      : offsets(stream, csr.offsets), arcs(stream, csr.arcs), masses(stream, csr.masses), terms(csr.terms) {}
+  DeviceGraph(Stream& stream, const Csr<A>& csr) : masses(stream, csr.masses), terms(csr.terms) {
+    upload_rows(stream, csr.arcs);
+  }
   /// The device's memory is asked for first, since the dense rows may be far too many.
   DeviceGraph(Stream& stream, const Csr<Sparse>& csr)
-      : offsets(stream, csr.offsets),
-        arcs(stream, csr.arcs),
-        masses(stream, csr.masses.size() * csr.terms.width),
-        terms(csr.terms) {
+      : masses(stream, csr.masses.size() * csr.terms.width), terms(csr.terms) {
+    upload_rows(stream, csr.arcs);
     stream.upload(masses.data(), dense_masses(csr).data(), masses.size() * sizeof(General::Cell));
   }
   [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
   [[nodiscard]] GraphView<A> view() const {
     return {offsets.data(), arcs.data(), masses.data(), nodes(), static_cast<ArcIndex>(arcs.size())};
+  }
+
+ private:
+  /// The kernels take the rows in order, with each weight beside its head.
+  void upload_rows(Stream& stream, const Arcs<typename A::Weight>& stored) {
+    Scratch<ArcIndex> starts(stored.rows.size() + 1);
+    Scratch<Arc<A>> whole(stored.size());
+    Arc<A>* end = whole.data();
+    for (std::size_t node = 0; node < stored.rows.size(); ++node) {
+      starts[node] = static_cast<ArcIndex>(end - whole.data());
+      stored.view()[node].for_each([&](Arc<A> arc) { *end++ = arc; });
+    }
+    starts.back() = static_cast<ArcIndex>(whole.size());
+    offsets = Buffer<ArcIndex>(stream, starts);
+    arcs = Buffer<Arc<A>>(stream, whole);
   }
 };
 

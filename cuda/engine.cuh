@@ -16,22 +16,22 @@ __device__ std::uint32_t most_sweeps(const TaskState<A>& state) {
 }
 
 template <class A>
-__device__ void begin_round(Operation operation) {
+__device__ void begin_run(Operation operation) {
   TaskState<A>& state = shared<A>().state;
   const Key key = state.task.key[state.flow.salt];
   const Step& step = state.flow.step;
   const auto heat = static_cast<typename A::Gain>(step.heat);
   begin_sweeps(state,
                operation == Operation::kHeat
-                   ? Sweeps<A>{heat, key[state.cursor.round], kNone, Bath::kHot, false}
+                   ? Sweeps<A>{heat, key[state.cursor.run], kNone, Bath::kHot, false}
                : operation == Operation::kReheat ? Sweeps<A>{heat, key, step.count, Bath::kBorder, false}
                                                  : Sweeps<A>{0, key, most_sweeps(state), Bath::kCold, false},
                state.flow.awake());
 }
 
-/// A quench or a reheat is one round of sweeps. A heat bath and a walk have `count` rounds.
+/// A quench or a reheat is one run of sweeps. A heat bath and a walk have a series of `count`.
 template <class A>
-__device__ void begin_rounds() {
+__device__ void begin_series() {
   TaskState<A>& state = shared<A>().state;
   const Operation operation = state.flow.operation;
   const bool walks = operation == Operation::kWalk;
@@ -41,31 +41,31 @@ __device__ void begin_rounds() {
     state.cursor.begun = true;
     state.cursor.ended = (operation > Operation::kSettle ? step.count : most_sweeps(state)) == 0 ||
                          (walks && state.arcs >= step.arcs);
-    if (!walks) begin_round<A>(operation);
+    if (!walks) begin_run<A>(operation);
   });
 }
 
 template <class A>
-__device__ void end_round() {
+__device__ void end_run() {
   TaskState<A>& state = shared<A>().state;
   const Operation operation = state.flow.operation;
   if (operation == Operation::kWalk) return Walk<A>().end_trial();
   if (operation == Operation::kHeat) Waker{state}.set_all({}, state.level.graph.nodes, true);
   update([&] {
-    state.cursor.ended = operation != Operation::kHeat || ++state.cursor.round == state.flow.step.count;
-    begin_round<A>(operation);
+    state.cursor.ended = operation != Operation::kHeat || ++state.cursor.run == state.flow.step.count;
+    begin_run<A>(operation);
   });
 }
 
 template <class A>
 __device__ void sweep() {
   const TaskState<A>& state = shared<A>().state;
-  if (!state.cursor.begun) begin_rounds<A>();
+  if (!state.cursor.begun) begin_series<A>();
   while (group_of<A>().block > 0 || !(state.cursor.ended || state.late)) {
     if (group_of<A>().block == 0 && !state.cursor.settling) {
       Walk<A>().make_edit();
     } else if (Quench<A>().run()) {
-      end_round<A>();
+      end_run<A>();
     } else {
       return;
     }

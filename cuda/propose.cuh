@@ -24,7 +24,15 @@ struct Window {
     if (terms.near && index < kSharedPending) return shared<A>().pending[heavy ? 1 : 0][index];
     return shared<A>().state.space.pending[heavy ? terms.size - 1 - index : index];
   }
-  /// By offset: the last round of the commit in which an earlier neighbour moved.
+  /// A round lists its light nodes, its heavy ones, and the hubs among those once more.
+  [[nodiscard]] __device__ NodeId& of_round(unsigned list, std::uint32_t index) const {
+    const TaskState<A>& state = shared<A>().state;
+    return state.space.list[list * groups_of(state.level.graph.nodes) + index];
+  }
+  [[nodiscard]] __device__ NodeId node(bool heavy, std::uint32_t index) const {
+    return terms.is_round ? of_round(heavy ? 1 : 0, index) : terms.base + pending(heavy, index);
+  }
+  /// By offset: the last pass of the commit in which an earlier neighbour moved.
   [[nodiscard]] __device__ std::uint16_t* stale() const {
     return terms.near && terms.size <= kSharedWindow ? shared<A>().stale : shared<A>().state.space.stale;
   }
@@ -51,9 +59,8 @@ class Proposer {
       const unsigned teams = kWarp >> shift;
       if (item >= heavy && (item - heavy) * teams >= light) return;
       const std::uint32_t index = item < heavy ? item : (item - heavy) * teams + (lane() >> shift);
-      Row row = item < heavy || index < light
-                    ? row_of(state_.level, window_.terms.base + window_.pending(item < heavy, index))
-                    : Row{};
+      Row row =
+          item < heavy || index < light ? row_of(state_.level, window_.node(item < heavy, index)) : Row{};
       if (row.end - row.begin > kHubDegree) row = Row{};
       by_team(row, item < heavy ? kWarp : 1U << shift);
     }
@@ -62,8 +69,10 @@ class Proposer {
   /// For one block.
   __device__ void hubs() const {
     MODCSA_ROLLED
-    for (std::uint32_t item = 0; item < window_.counts.heavy; ++item) {
-      const Row row = row_of(state_.level, window_.terms.base + window_.pending(true, item));
+    for (std::uint32_t item = 0; item < (window_.terms.is_round ? window_.counts.hubs : window_.counts.heavy);
+         ++item) {
+      const Row row =
+          row_of(state_.level, window_.terms.is_round ? window_.of_round(2, item) : window_.node(true, item));
       if (row.end - row.begin > kHubDegree) by_block(row);
     }
   }
@@ -254,8 +263,9 @@ class Proposer {
     const auto own = state_.volume(row.label);
     const Proposal<A> proposal = best.against(context, Choice<A>::staying(context, row.label, inside, own));
     if (proposal.target == kNone) return;
-    if (context.bath == Bath::kBorder) Waker{state_}(row.node);
+    if (context.bath == Bath::kBorder || window_.terms.is_round) Waker{state_}(row.node);
     if (proposal.target == kUndecided) return;
+    if (window_.terms.is_round) return list_in_round(row.node, proposal.target);
     const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state_.volume(proposal.target);
     window_.movers()[atomicAdd(&window_.counts.movers, 1U)] = {
         current_gain<A>(context.terms, proposal, context.mass, own, joined),
@@ -265,6 +275,16 @@ class Proposer {
         kNone,
         static_cast<std::uint16_t>(row.node - window_.terms.base),
         {true, true}};
+  }
+
+  __device__ void list_in_round(NodeId node, Label target) const {
+    if (target == kFreshLabel || state_.flow.step.checked) {
+      atomicAdd(&window_.counts.held, 1U);
+      return;
+    }
+    NodeId* const entry = state_.space.ranks + 2 * std::size_t{atomicAdd(&window_.counts.movers, 1U)};
+    entry[0] = node;
+    entry[1] = target;
   }
 
   Window<A> window_;

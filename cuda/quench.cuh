@@ -1,8 +1,9 @@
-// The windowed quench of kernels/quench_rules.hpp. One block leads it from window to window, and skips those
-// that sleep. In a grid, the other blocks wait for it to share a crowded window.
+// The sweeps of a quench or a reheat. One block leads them from window to window, and skips those that sleep.
+// In a grid, the other blocks wait for it to share a round or a crowded window.
 #pragma once
 
 #include "commit.cuh"
+#include "round.cuh"
 
 namespace modcsa::gpu {
 
@@ -18,6 +19,7 @@ template <class A>
 __device__ void propose_window(bool together, bool odd) {
   const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
   const Window<A> window = window_of<A>(together, odd);
+  if (window.terms.is_round) Round<A>(group, window).gather();
   if (window.counts.hubs > 0 && group.block == 0) Proposer<A>(window).hubs();
   Proposer<A>(window).all_but_hubs(group);
   group.sync();
@@ -25,7 +27,10 @@ __device__ void propose_window(bool together, bool odd) {
 
 template <class A>
 __device__ void commit_window(bool together, bool odd) {
-  Committer<A>(together ? group_of<A>() : ThreadGroup{}, window_of<A>(together, odd)).commit();
+  const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
+  const Window<A> window = window_of<A>(together, odd);
+  if (window.terms.is_round) return Round<A>(group, window).move_all();
+  Committer<A>(group, window).commit();
 }
 
 template <class A>
@@ -45,9 +50,10 @@ class Quench {
         if (thread_index() < kWarp) find_window(first, odd);
         __syncthreads();
         if (memory_.terms.size == 0) return !state_.cursor.settling;
-        gather(counts);
+        if (!memory_.terms.is_round) gather(counts);
         __syncthreads();
-        together = !memory_.terms.near && counts.light + counts.heavy >= memory_.launch.shared_window;
+        together = !memory_.terms.near &&
+                   (memory_.terms.is_round || counts.light + counts.heavy >= memory_.launch.shared_window);
         if (together && thread_index() == 0) {
           mailbox.terms = memory_.terms;
           mailbox.counts = counts;
@@ -74,7 +80,11 @@ class Quench {
   __device__ void book(const WindowCounts& last) const {
     Cursor& cursor = state_.cursor;
     cursor.seen += last.light + last.heavy;
-    cursor.sweep_busy = cursor.sweep_busy || state_.sweeps.bath != Bath::kBorder || last.movers > 0;
+    cursor.sweep_busy =
+        cursor.sweep_busy || state_.sweeps.bath != Bath::kBorder || last.movers + last.held > 0;
+    cursor.rounds = {cursor.seen, cursor.rounds.arcs + last.arcs,
+                     cursor.rounds.moved + last.movers - last.refused,
+                     cursor.rounds.held + last.held + last.refused};
     state_.visits += last.light + last.heavy - last.stale;
     state_.arcs += last.arcs;
     state_.next_label += last.fresh_labels;
@@ -91,7 +101,35 @@ class Quench {
                           : sweeps.heat;
     state_.cursor.turn = turn + 1;
     memory_.terms = {heat,        order.base(turn), order.size, order.shuffle, order.salt, state_.next_label,
-                     sweeps.bath, sweeps.in_trial,  !may_share};
+                     sweeps.bath, sweeps.in_trial,  !may_share, false,         false};
+    if (!state_.cursor.in_rounds) return;
+    memory_.terms.base = turn;
+    memory_.terms.near = group_of<A>().blocks == 1;
+    memory_.terms.is_round = true;
+    memory_.terms.all_awake =
+        !state_.flow.step.checked &&
+        all_stay_awake(state_.cursor.sweep, state_.flow.awake(), state_.level.graph.nodes, state_.next_label);
+  }
+
+  /// For one thread.
+  __device__ void end_sweep() const {
+    Cursor& cursor = state_.cursor;
+    const Sweeps<A>& sweeps = state_.sweeps;
+    if (cursor.in_rounds) {
+      const bool cold = sweeps.bath == Bath::kCold;
+      const bool hot = !cold && sweeps.heat > 0 && cursor.sweep + 1 < sweeps.most;
+      const NextSweep next = after_rounds(cursor.rounds, cursor.sweep, hot,
+                                          cold && may_leave_awake(state_.flow.awake(), sweeps.most),
+                                          state_.level.graph.arc_count);
+      cursor.in_rounds = next == NextSweep::kRounds;
+      cursor.sweep_busy = cursor.sweep_busy && cursor.seen > 0 && next != NextSweep::kNone;
+    }
+    cursor.settling = cursor.sweep_busy && ++cursor.sweep < sweeps.most;
+    cursor.sweep_busy = false;
+    cursor.expected = cursor.seen;
+    cursor.seen = 0;
+    cursor.rounds = {};
+    if (cursor.settling) order_sweep();
   }
 
   /// On one warp: books the last window, and moves the cursor to the next that has awake nodes.
@@ -108,7 +146,12 @@ class Quench {
     for (std::uint32_t turn = cursor.turn;; turn = 0) {
       // A lane looks at one flag. Their number in a window is a power of two.
       const unsigned shift = lowest_bit(memory_.order.size / kSmallestWindow);
-      const std::uint32_t flags = memory_.order.windows << shift;
+      const std::uint32_t flags = cursor.in_rounds ? 0 : memory_.order.windows << shift;
+      if (cursor.in_rounds && turn < kRounds) {
+        __syncwarp();
+        if (lane() == 0) open_window(turn);
+        return;
+      }
       for (std::uint32_t first = turn << shift; first < flags; first += kWarp) {
         const std::uint32_t place = first + lane();
         const NodeId node =
@@ -120,13 +163,7 @@ class Quench {
         return;
       }
       __syncwarp();
-      if (lane() == 0) {
-        cursor.settling = cursor.sweep_busy && ++cursor.sweep < state_.sweeps.most;
-        cursor.sweep_busy = false;
-        cursor.expected = cursor.seen;
-        cursor.seen = 0;
-        if (cursor.settling) order_sweep();
-      }
+      if (lane() == 0) end_sweep();
       __syncwarp();
       if (!cursor.settling) return;
     }
@@ -173,6 +210,10 @@ __device__ void begin_sweeps(TaskState<A>& state, const Sweeps<A>& sweeps, Awake
   state.cursor.sweep = state.cursor.turn = state.cursor.seen = 0;
   state.cursor.sweep_busy = false;
   state.cursor.settling = true;
+  state.cursor.rounds = {};
+  state.cursor.in_rounds =
+      state.flow.operation != Operation::kHeat && state.flow.operation != Operation::kWalk &&
+      begins_in_rounds(state.level.graph.nodes, state.level.graph.arc_count, state.flow.step.large_level);
 }
 
 }  // namespace modcsa::gpu

@@ -47,7 +47,7 @@ struct Mover {
   Label target;
   Label fresh;  ///< The label that a target of kFreshLabel stands for.
   std::uint16_t offset;
-  bool moves[2];  ///< In the even and the odd rounds of the commit.
+  bool moves[2];  ///< In the even and the odd passes of the commit.
 };
 
 /// What a window's threads count together.
@@ -59,7 +59,9 @@ struct WindowCounts {
   std::uint32_t stale;
   std::uint32_t arcs;
   std::uint32_t fresh_labels;
-  std::uint32_t unsettled_round;
+  std::uint32_t unsettled_pass;
+  std::uint32_t held;     ///< In a round: moves that were not listed among the movers.
+  std::uint32_t refused;  ///< And movers that a constraint held back.
 };
 
 /// What all the nodes of a window share.
@@ -73,7 +75,9 @@ struct WindowTerms {
   Label next_label;
   Bath bath;
   bool in_trial;
-  bool near;  ///< Whether its lists are in shared memory, as far as they fit.
+  bool near;       ///< Whether its lists are in shared memory, as far as they fit.
+  bool is_round;   ///< A round is a window over the whole level, and `base` is its number.
+  bool all_awake;  ///< In a round: no node falls asleep.
 };
 
 /// One run of sweeps.
@@ -94,14 +98,14 @@ struct Mailbox;
 template <class A>
 struct Workspace {
   typename A::Cell* volumes;
-  typename A::Weight* tally;  ///< By label, for hubs. Zero between uses.
+  typename A::Weight* tally;  ///< By label, for hubs and for inflows. Zero between uses.
   NodeId* firsts;             ///< By label.
   std::uint8_t* awake;
   std::uint8_t* busy;  ///< For each kSmallestWindow nodes: whether any is awake.
-  NodeId* ranks;
-  NodeId* list;     ///< The members of an edit, the partners of a refinement, or what a projection changed.
-  Label* saved;     ///< A node's label before the trial, or kNone if it has not moved.
-  NodeId* journal;  ///< The nodes that have.
+  NodeId* ranks;       ///< Or a round's movers, each with its target.
+  NodeId* list;        ///< The members of an edit, the partners of a refinement, or a round's pending nodes.
+  Label* saved;        ///< A node's label before the trial, or kNone if it has not moved.
+  NodeId* journal;     ///< The nodes that have.
   Label* expanded;
   std::uint16_t* pending;  ///< This and the next three stand in where shared memory is too small.
   std::uint16_t* stale;
@@ -112,13 +116,15 @@ struct Workspace {
 
 /// Where a task stands within an operation.
 struct Cursor {
-  std::uint32_t round;  ///< The heat-bath sweep, or the trial.
+  std::uint32_t run;  ///< The heat-bath sweep, or the trial.
   std::uint32_t edit;
   std::uint32_t taken;
   std::uint32_t sweep;
   std::uint32_t turn;
-  NodeId expected;  ///< The awake nodes of the last sweep.
-  NodeId seen;      ///< Those of this one so far.
+  NodeId expected;     ///< The awake nodes of the last sweep.
+  NodeId seen;         ///< Those of this one so far.
+  RoundCounts rounds;  ///< Of this sweep so far.
+  bool in_rounds;
   bool begun;
   bool settling;
   bool sweep_busy;

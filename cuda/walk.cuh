@@ -62,14 +62,14 @@ class Walk {
 
   __device__ void next_trial() const {
     const Step& step = state_.flow.step;
-    state_.cursor.ended = ++state_.cursor.round >= step.count || state_.arcs >= step.arcs;
+    state_.cursor.ended = ++state_.cursor.run >= step.count || state_.arcs >= step.arcs;
   }
 
   __device__ void plan_edit(bool published) const {
     const Cursor& cursor = state_.cursor;
     const NodeId nodes = state_.level.graph.nodes;
-    const TrialPlan plan(state_.task.key[state_.flow.salt][cursor.round], state_.task.moves,
-                         state_.donor_count, nodes, published);
+    const TrialPlan plan(state_.task.key[state_.flow.salt][cursor.run], state_.task.moves, state_.donor_count,
+                         nodes, published);
     if (cursor.edit == 0) {
       state_.labels_before = state_.next_label;
       state_.journal_size = 0;

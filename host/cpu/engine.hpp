@@ -4,6 +4,7 @@
 #include <deque>
 #include <numeric>
 
+#include <optional>
 #include "cpu/refine.hpp"
 #include "cpu/walk.hpp"
 #include "kernels/contract.hpp"
@@ -21,21 +22,24 @@ class Engine {
     stop_ = &stop;
     running_ = !stop.requested();
     depth_ = 0;
-    workers_.prepare(threads, label_capacity(batch.graph->nodes()));
+    workers_.prepare(threads);
+    cut_.reset();
     start();
     for (Flow flow; flow.operation != Operation::kEnd;) {
       const std::size_t depth = depth_;
       perform(flow);
       flow.next(batch.steps.data(), static_cast<std::uint32_t>(batch.steps.size()), depth_ > depth);
     }
-    const Score total = score_labels(*state_.graph, state_.labels, state_.next_label, level_threads());
-    return {{state_.labels, state_.next_label}, total, state_.visits, state_.arcs, running_};
+    const std::int64_t cut = cut_ ? *cut_ : cut_of(*state_.graph, state_.labels.data(), level_threads());
+    const Score score = score_from<A>(state_.graph->terms, cut, state_.next_label,
+                                      [&](Label label) { return state_.live(label); });
+    return {{state_.labels, state_.next_label}, score, state_.visits, state_.arcs, running_};
   }
 
  private:
   struct Level {
     const Csr<A>* fine = nullptr;
-    std::vector<Label> labels;  ///< Of the fine graph, on the way down.
+    std::vector<Label> labels;  ///< Of the fine graph: on the way down, and then as projected.
     Partition pieces;
     Csr<A> coarse;
   };
@@ -48,31 +52,41 @@ class Engine {
     switch (flow.operation) {
       case Operation::kQuench:
         state_.wake_all();
-        [[fallthrough]];
+        return settle(flow, key);
       case Operation::kSettle:
-        running_ = running_ && quench_.settle(key, flow.awake(), *stop_,
-                                              flow.sweeps(state_.graph->nodes(), state_.graph->arcs.size()));
+        settle(flow, key);
+        if (cut_)
+          *cut_ += change_of_cut(*state_.graph, levels_[depth_].labels.data(), state_.labels.data(),
+                                 level_threads());
         break;
       case Operation::kHeat:
         running_ = running_ && quench_.heat(key, step.count, step.heat, *stop_);
         break;
       case Operation::kReheat:
-        running_ = running_ && quench_.reheat(key, step.count, step.heat, *stop_);
+        running_ = running_ && quench_.reheat(key, step, *stop_);
         break;
       case Operation::kWalk:
         running_ = running_ && walk_.run(key, step, task_->moves, batch_->parents, *stop_);
         break;
       case Operation::kCompact:
-        return state_.compact(table_);
+        return state_.compact(table_, level_threads());
       case Operation::kCoarsen:
         return coarsen(key, flow.refined());
       case Operation::kUncoarsen:
+        // The cut is cheap on the coarsest level, and few nodes change it on the way up.
+        if (!cut_ && flow.refined() && flow.is_in_last(batch_->steps.size()))
+          cut_ = cut_of(*state_.graph, state_.labels.data(), level_threads());
         return uncoarsen();
       case Operation::kExpand:
-        return project(batch_->graph->as<A>(), batch_->contraction->pieces);
+        return project(batch_->graph->as<A>(), batch_->contraction->pieces, [](std::size_t, Label) {});
       case Operation::kEnd:
         break;
     }
+  }
+
+  void settle(const Flow& flow, Key key) {
+    const std::uint32_t sweeps = flow.sweeps(state_.graph->nodes(), state_.graph->arcs.size());
+    running_ = running_ && quench_.settle(key, flow.awake(), *stop_, sweeps, &flow.step);
   }
 
   void coarsen(Key key, bool refined) {
@@ -86,21 +100,28 @@ class Engine {
     } else {
       level.pieces.labels = state_.labels;
     }
-    level.pieces.count = renumber(level.pieces.labels, refined ? nodes : state_.next_label, table_);
+    level.pieces.count =
+        renumber(level.pieces.labels, refined ? nodes : state_.next_label, table_, level_threads());
     if (level.pieces.count == nodes) return;
     contractor_.contract(*state_.graph, level.pieces, workers_, level.coarse);
     level.fine = std::exchange(state_.graph, &level.coarse);
-    level.labels = state_.labels;
+    level.labels.swap(state_.labels);
     state_.labels.resize(level.pieces.count);
-    for (NodeId node = 0; node < nodes; ++node) state_.labels[level.pieces.labels[node]] = level.labels[node];
+    parallel_each(level_threads(), level.pieces.count, [&](std::size_t piece) {
+      state_.labels[piece] = level.labels[contractor_.first_member(piece)];
+    });
     ++depth_;
   }
 
+  /// Wakes the nodes whose label changed.
   void uncoarsen() {
     Level& level = levels_[--depth_];
-    release_pages(level.coarse.arcs.data(), level.coarse.arcs.size() * sizeof(Arc<A>));
-    project(*level.fine, level.pieces);
-    state_.wake_changed(level.labels);
+    state_.graph = level.fine;
+    state_.sleep_all();
+    project(*level.fine, level.pieces,
+            [awake = state_.awake.data(), before = level.labels.data()](std::size_t node, Label label) {
+              awake[node] = std::exchange(before[node], label) != label ? 1 : 0;
+            });
   }
 
   [[nodiscard]] int level_threads() const { return workers_.threads_for(state_.graph->arcs.size()); }
@@ -120,11 +141,18 @@ class Engine {
     }
   }
 
-  void project(const Csr<A>& fine, const Partition& pieces) {
+  /// Calls note(node, label) on each node of the fine graph.
+  template <class Note>
+  void project(const Csr<A>& fine, const Partition& pieces, const Note& note) {
     table_.assign(state_.labels.begin(), state_.labels.end());
     state_.graph = &fine;
     state_.labels.resize(fine.nodes());
-    for (NodeId node = 0; node < fine.nodes(); ++node) state_.labels[node] = table_[pieces.labels[node]];
+    parallel_each(level_threads(), fine.nodes(),
+                  [labels = state_.labels.data(), coarse = table_.data(), piece_of = pieces.labels.data(),
+                   note](std::size_t node) {
+                    labels[node] = coarse[piece_of[node]];
+                    note(node, labels[node]);
+                  });
   }
 
   const Batch* batch_ = nullptr;
@@ -139,7 +167,8 @@ class Engine {
   Contractor<A> contractor_;
   std::deque<Level> levels_;
   std::size_t depth_ = 0;
-  std::vector<Label> table_;
+  Scratch<Label> table_;
+  std::optional<std::int64_t> cut_;  ///< Where it is being kept up to date.
 };
 
 }  // namespace modcsa::cpu

@@ -1,74 +1,26 @@
-// The windowed quench of kernels/quench_rules.hpp on the CPU.
+// Quenches and reheats on the CPU: rounds on a large level, and the windows of kernels/quench_rules.hpp.
 #pragma once
 
 #include <array>
 #include <cstring>
-
 #include <utility>
-#include "cpu/state.hpp"
-#include "support/parallel.hpp"
-#include "support/stop.hpp"
+
+#include "cpu/rounds.hpp"
+#include "kernels/backend.hpp"
 
 namespace modcsa::cpu {
-
-/// The per-node delta-Q kernel: the node's best move against frozen volumes. The window began with
-/// `label_count` labels.
-template <class A, Bath kBath>
-MODCSA_INLINE Proposal<A> propose(const State<A>& state, NodeId node, std::uint32_t salt,
-                                  typename A::Gain heat, Label label_count, Tally<A>& tally) {
-  const Csr<A>& graph = *state.graph;
-  const auto arcs = graph.neighbours(node);
-  const Label* const labels = state.labels.data();
-  const Label own = labels[node];
-  const typename Choice<A>::Context context{state.terms, graph.mass(node), heat, salt, node, kBath};
-  const auto volume = state.frozen(own);
-  constexpr bool kQuick = kBath == Bath::kCold && !A::kGeneral;
-
-  if constexpr (kQuick) {
-    if (!(volume == context.mass)) {
-      typename A::Weight inside = 0;
-      typename A::Weight all = 0;
-      for (const Arc<A> arc : arcs) {
-        inside += arc.weight & -static_cast<typename A::Weight>(labels[arc.head] == own);
-        all += arc.weight;
-      }
-      if (cannot_gain<A>(state.terms, inside - (all - inside), context.mass, volume - context.mass))
-        return {kNone, 0};
-    }
-  }
-
-  const std::uint32_t count = tally.add(arcs, labels, 0);
-  auto* const sums = tally.sums.data();
-  const auto staying = Choice<A>::staying(context, own, Tally<A>::link(sums[own]), volume);
-  auto best = Choice<A>::alone(context, label_count < state.capacity);
-  const auto offer = [&](Label label) {
-    best.offer(context, Choice<A>::of(context, label, Tally<A>::link(sums[label]), state.frozen(label)));
-  };
-  if constexpr (A::kGeneral && kBath == Bath::kCold) {
-    const DistantLabels distant(state.terms, A::load(volume), label_count, scramble(node, salt));
-    for (Label index = 0; index < distant.count; ++index) {
-      if (distant[index] != own && sums[distant[index]] == 0) offer(distant[index]);
-    }
-  }
-  for (std::uint32_t index = 0; index < count; ++index) {
-    const Label label = tally.touched[index];
-    // Where it is quick, the node's own community takes part: with the node counted in it, it cannot beat
-    // staying.
-    if (kQuick || label != own) offer(label);
-    sums[label] = 0;
-  }
-  return best.against(context, staying);
-}
 
 template <class A>
 class Quench {
  public:
   Quench(State<A>& state, Workers<A>& workers) : state_(state), workers_(workers) {}
 
-  /// Sweeps until no node is awake. False if stopped first.
-  bool settle(Key key, Awake awake, const Stop& stop, std::uint32_t sweeps = kNone) {
-    awake_ = expected_awake(state_.graph->nodes(), awake);
-    for (std::uint32_t index = 0; index < sweeps && sweep<Bath::kCold>(key[index], 0, stop); ++index) {
+  /// Sweeps until no node is awake. False if stopped first. Without a step it takes no rounds.
+  bool settle(Key key, Awake awake, const Stop& stop, std::uint32_t sweeps = kNone,
+              const Step* step = nullptr) {
+    begin(awake, step);
+    for (std::uint32_t index = 0; index < sweeps; ++index) {
+      if (!sweep<Bath::kCold>(key, index, sweeps, 0, stop)) break;
       if (stopped_) return false;
     }
     return true;
@@ -79,8 +31,8 @@ class Quench {
     for (std::uint32_t index = 0; index < sweeps; ++index) {
       state_.wake_all();
       awake_ = state_.graph->nodes();
-      for (std::uint32_t round = 0; sweep<Bath::kHot>(key[index][round], static_cast<Gain>(heat), stop);
-           ++round) {
+      for (std::uint32_t round = 0;
+           sweep_windows<Bath::kHot>(key[index][round], static_cast<Gain>(heat), stop); ++round) {
         if (stopped_) return false;
       }
       if (stop.requested()) return false;
@@ -88,13 +40,13 @@ class Quench {
     return true;
   }
 
-  bool reheat(Key key, std::uint32_t sweeps, Score heat, const Stop& stop) {
+  bool reheat(Key key, const Step& step, const Stop& stop) {
     state_.wake_all();
-    const auto fall = static_cast<Gain>(heat / std::max(sweeps, 1U));
-    awake_ = state_.graph->nodes();
+    begin(Awake::kAll, &step);
+    const auto fall = static_cast<Gain>(step.heat / std::max(step.count, 1U));
     moved_ = true;
-    for (std::uint32_t index = 0; index < sweeps && std::exchange(moved_, false); ++index) {
-      sweep<Bath::kBorder>(key[index], border_heat(fall, index, sweeps), stop);
+    for (std::uint32_t index = 0; index < step.count && std::exchange(moved_, false); ++index) {
+      sweep<Bath::kBorder>(key, index, step.count, border_heat(fall, index, step.count), stop);
       if (stopped_) return false;
     }
     return true;
@@ -105,9 +57,33 @@ class Quench {
   using Change = typename State<A>::Change;
   static constexpr std::uint64_t kArcsBetweenPolls = 1U << 14U;
 
-  /// True if any node was awake.
+  void begin(Awake awake, const Step* step) {
+    const Csr<A>& graph = *state_.graph;
+    first_awake_ = awake;
+    awake_ = expected_awake(graph.nodes(), awake);
+    in_rounds_ = step != nullptr && begins_in_rounds(graph.nodes(), graph.arcs.size(), step->large_level);
+    checked_ = in_rounds_ && step->checked;
+  }
+
+  /// False if no further one is needed.
   template <Bath kBath>
-  bool sweep(Key key, Gain heat, const Stop& stop) {
+  bool sweep(Key key, std::uint32_t index, std::uint32_t sweeps, Gain heat, const Stop& stop) {
+    if (!in_rounds_) return sweep_windows<kBath>(key[index], heat, stop);
+    const Csr<A>& graph = *state_.graph;
+    const bool all_awake = !checked_ && all_stay_awake(index, first_awake_, graph.nodes(), state_.next_label);
+    const RoundCounts counts =
+        rounds_.template sweep<kBath>(key[index], heat, {checked_, all_awake, index + 1 == sweeps}, stop);
+    const bool may_leave = kBath == Bath::kCold && may_leave_awake(first_awake_, sweeps);
+    const NextSweep next = after_rounds(counts, index, heat > 0, may_leave, graph.arcs.size());
+    in_rounds_ = next == NextSweep::kRounds;
+    awake_ = counts.pending;
+    moved_ = counts.moved + counts.held > 0;
+    stopped_ = stop.requested();
+    return stopped_ || (counts.pending > 0 && next != NextSweep::kNone);
+  }
+
+  template <Bath kBath>
+  bool sweep_windows(Key key, Gain heat, const Stop& stop) {
     const SweepOrder order(state_.graph->nodes(), std::exchange(awake_, 0), key);
     stopped_ = false;
     for (std::uint32_t turn = 0; turn < order.windows && !stopped_; ++turn) {
@@ -145,22 +121,37 @@ class Quench {
   }
 
   template <Bath kBath>
+  Proposer<A, kBath, Tally<A>> proposer(Conditions<A> conditions, int worker) {
+    workers_[worker].tally.reserve(conditions.labels);
+    return {state_, conditions, workers_[worker].tally, workers_[worker].offers};
+  }
+
+  template <Bath kBath>
+  MODCSA_KERNEL void propose_ahead(Conditions<A> conditions, NodeId base, std::size_t begin, std::size_t end,
+                                   int worker) {
+    auto propose = proposer<kBath>(conditions, worker);
+    for (std::size_t index = begin; index < end; ++index)
+      proposals_[index] = propose(base + pending_[index], state_.graph->neighbours(base + pending_[index]));
+  }
+
+  template <Bath kBath>
   void window(const SweepOrder& order, NodeId base, std::uint32_t count, Gain heat) {
-    const Csr<A>& graph = *state_.graph;
-    const Label labels = state_.next_label;
+    const Conditions<A> conditions{heat, order.salt, state_.next_label};
     // Other threads propose ahead, unless so many nodes are going stale that their work would be lost.
-    const int threads = count >= 128 && !crowded_ ? workers_.threads_for(graph.arcs.size()) : 1;
-    const bool ahead = threads > 1;
-    Tally<A>& tally = workers_.tally(0);
-    if (ahead) {
+    const int threads = count >= 128 && !crowded_ ? workers_.threads_for(state_.graph->arcs.size()) : 1;
+    if (threads > 1) {
       parallel_ranges(threads, count, 64, [&](std::size_t begin, std::size_t end, int worker) {
-        Tally<A>& own = workers_.tally(worker);
-        for (std::size_t index = begin; index < end; ++index) {
-          proposals_[index] =
-              propose<A, kBath>(state_, base + pending_[index], order.salt, heat, labels, own);
-        }
+        propose_ahead<kBath>(conditions, base, begin, end, worker);
       });
     }
+    commit_all<kBath>(conditions, base, order.size, count, threads > 1);
+  }
+
+  template <Bath kBath>
+  MODCSA_KERNEL void commit_all(Conditions<A> conditions, NodeId base, std::uint32_t size,
+                                std::uint32_t count, bool ahead) {
+    const auto rows = state_.graph->arcs.view();
+    auto propose = proposer<kBath>(conditions, 0);
     changed_count_ = 0;
     const std::uint16_t* const pending = pending_.data();
     std::uint32_t visits = 0;
@@ -171,14 +162,14 @@ class Quench {
         state_.awake[node] = 1;
         continue;
       }
-      if (index + 4 < count) __builtin_prefetch(graph.arcs.data() + graph.offsets[base + pending[index + 4]]);
+      if (index + 4 < count) __builtin_prefetch(rows[base + pending[index + 4]].words);
+      const auto row = rows[node];
       ++visits;
-      arcs += graph.offsets[node + 1] - graph.offsets[node];
-      const Proposal<A> proposal =
-          ahead ? proposals_[index] : propose<A, kBath>(state_, node, order.salt, heat, labels, tally);
+      arcs += row.size();
+      const Proposal<A> proposal = ahead ? proposals_[index] : propose(node, row);
       if (kBath == Bath::kBorder) state_.awake[node] |= static_cast<std::uint8_t>(proposal.target != kNone);
       if (proposal.target != kNone && proposal.target != kUndecided)
-        commit<kBath>(node, proposal, base, order.size);
+        commit<kBath>(node, proposal, base, size);
     }
     for (std::uint32_t index = 0; index < changed_count_; ++index) state_.freeze(changed_[index]);
     moved_ = moved_ || changed_count_ > 0;
@@ -228,12 +219,16 @@ class Quench {
 
   State<A>& state_;
   Workers<A>& workers_;
+  Rounds<A> rounds_{state_, workers_};
   Scratch<std::uint16_t> pending_ = Scratch<std::uint16_t>(kLargestWindow + 1);
   std::array<std::uint8_t, kLargestWindow + 1> stale_{};  ///< The entry past the window takes outside marks.
   Scratch<Change> changed_ = Scratch<Change>(kLargestWindow);
   Scratch<Proposal<A>> proposals_ = Scratch<Proposal<A>>(kLargestWindow);
   std::uint32_t changed_count_ = 0;
   NodeId awake_ = 0;  ///< In the last sweep.
+  Awake first_awake_ = Awake::kAll;
+  bool in_rounds_ = false;
+  bool checked_ = false;
   bool moved_ = false;
   bool crowded_ = false;
   bool stopped_ = false;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cpu/state.hpp"
+#include "kernels/lookahead.hpp"
 #include "kernels/refine_rules.hpp"
-#include "support/parallel.hpp"
 
 namespace modcsa::cpu {
 
@@ -15,26 +15,16 @@ class Refiner {
     const Csr<A>& graph = *state.graph;
     resize_discarding(tags_, graph.nodes());
     resize_discarding(partners_, graph.nodes());
-    for (NodeId node = 0; node < graph.nodes(); ++node)
+    parallel_each(threads, graph.nodes(), [&](std::size_t node) {
       tags_[node] = {state.labels[node], lightness<A>(graph.mass(node))};
-    parallel_ranges(threads, graph.nodes(), kNodeGrain, [&](std::size_t begin, std::size_t end, int) {
-      const Tag* const tags = tags_.data();
-      for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
-        const Tag own = tags[node];
-        std::uint64_t best = 0;
-        for (const Arc<A> arc : graph.neighbours(node)) {
-          const Tag other = tags[arc.head];
-          const std::uint64_t rank =
-              tie_rank(tie_strength<A>(node, own.lightness, arc, other.lightness, salt), arc.head);
-          best = std::max(best, rank & -static_cast<std::uint64_t>(other.label == own.label));
-        }
-        partners_[node] = partner_of(node, best);
-      }
+    });
+    const Lookahead<A, Tag> lookahead(graph, tags_.data());
+    parallel_ranges(threads, graph.nodes(), row_grain(graph), [&](std::size_t begin, std::size_t end, int) {
+      find_partners(graph.arcs.view(), lookahead, salt, begin, end);
     });
     roots.resize(graph.nodes());
-    parallel_ranges(threads, graph.nodes(), kNodeGrain, [&](std::size_t begin, std::size_t end, int) {
-      for (auto node = static_cast<NodeId>(begin); node < end; ++node)
-        roots[node] = piece_root(partners_.data(), node);
+    parallel_each(threads, graph.nodes(), [&](std::size_t node) {
+      roots[node] = piece_root(partners_.data(), static_cast<NodeId>(node));
     });
   }
 
@@ -44,6 +34,24 @@ class Refiner {
     Label label;
     float lightness;
   };
+
+  MODCSA_KERNEL void find_partners(ArcsView<typename A::Weight> rows, const Lookahead<A, Tag> lookahead,
+                                   std::uint32_t salt, std::size_t begin, std::size_t end) {
+    const Tag* const tags = tags_.data();
+    for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
+      lookahead(node, end);
+      const Tag own = tags[node];
+      std::uint64_t best = 0;
+      rows[node].for_each([&](Arc<A> arc) {
+        const Tag other = tags[arc.head];
+        const std::uint64_t rank =
+            tie_rank(tie_strength<A>(node, own.lightness, arc, other.lightness, salt), arc.head);
+        best = std::max(best, rank & -static_cast<std::uint64_t>(other.label == own.label));
+      });
+      partners_[node] = partner_of(node, best);
+    }
+  }
+
   Scratch<Tag> tags_;
   Scratch<NodeId> partners_;
 };

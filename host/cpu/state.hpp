@@ -6,7 +6,7 @@
 #include "kernels/csr.hpp"
 #include "kernels/partition.hpp"
 #include "kernels/quench_rules.hpp"
-#include "kernels/tally.hpp"
+#include "kernels/score.hpp"
 
 namespace modcsa::cpu {
 
@@ -40,16 +40,15 @@ struct State {
     sleep_all();
     std::fill_n(awake.begin(), graph->nodes(), 1);
   }
-  /// Wakes just the nodes whose label differs from `before`.
-  void wake_changed(const std::vector<Label>& before) {
-    sleep_all();
-    std::transform(before.begin(), before.end(), labels.begin(), awake.begin(), std::not_equal_to());
-  }
-  [[nodiscard]] Mass frozen(Label label) const {
-    return A::at(terms, volumes.data(), 2 * std::size_t{label});
+  [[nodiscard]] MODCSA_INLINE Mass frozen(Label label) const { return frozen(terms, volumes.data(), label); }
+  static MODCSA_INLINE Mass frozen(const typename A::Terms& terms, const Cell* volumes, Label label) {
+    return A::at(terms, volumes, 2 * std::size_t{label});
   }
   [[nodiscard]] Mass live(Label label) const {
     return A::at(terms, volumes.data(), 2 * std::size_t{label} + 1);
+  }
+  MODCSA_INLINE void prefetch_volume(Label label) const {
+    __builtin_prefetch(&volumes[2 * std::size_t{label} * A::width(terms)]);
   }
   /// Repeats a move of the last window in the frozen volumes.
   void freeze(Change move) {
@@ -73,17 +72,22 @@ struct State {
     move(node, to);
     freeze({node, from});
   }
+  /// Takes a node's mass into both of a label's volumes, or out of them.
+  void book(NodeId node, Label label, bool joins) {
+    for (Cell* const row : {frozen_row(label), live_row(label)})
+      joins ? A::add(terms, row, graph->mass(node)) : A::remove(terms, row, graph->mass(node));
+  }
   /// Makes the labels canonical and rebuilds the volumes.
-  void compact(std::vector<Label>& table) {
-    next_label = renumber(labels, next_label, table);
+  void compact(Scratch<Label>& table, int threads) {
+    next_label = renumber(labels, next_label, table, threads);
     room = label_capacity(graph->nodes());
-    const std::size_t cells = std::size_t{2} * A::width(terms);
-    resize_discarding(volumes, room * cells);
-    std::fill_n(volumes.begin(), next_label * cells, Cell{});
-    for (NodeId node = 0; node < graph->nodes(); ++node)
-      A::add(terms, live_row(labels[node]), graph->mass(node));
-    for (Label label = 0; label < next_label; ++label)
-      std::copy_n(live_row(label), A::width(terms), frozen_row(label));
+    resize_discarding(volumes, std::size_t{room} * 2 * A::width(terms));
+    parallel_each(threads, next_label, [&](std::size_t label) { clear_row<A>(terms, live_row(label)); });
+    add_masses(*graph, labels.data(), next_label, threads, [&](Label label) { return live_row(label); });
+    parallel_each(threads, next_label, [&](std::size_t label) {
+      for (std::uint32_t column = 0; column < A::width(terms); ++column)
+        frozen_row(label)[column] = live_row(label)[column];
+    });
   }
 
  private:

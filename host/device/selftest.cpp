@@ -81,6 +81,16 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("reheat", {{Action::kReheat, 6, problem.heat(0.8)}, {Action::kReheat, 4}}, 0);
   compare("hot V-cycle", {{Action::kHotCycle, 4, problem.heat(0.8)}}, 0);
   compare("V-cycle at a higher resolution", {{.action = Action::kVCycle, .zoom = 3}}, 0);
+  const auto in_rounds = [](Step step) {
+    step.large_level = 0;
+    return step;
+  };
+  compare("V-cycle in rounds", {in_rounds({.action = Action::kVCycle, .sweeps = 2})}, kFromSingletons);
+  compare("quench in rounds", {in_rounds({Action::kQuench})}, kFromRandom);
+  compare("reheat in rounds",
+          {in_rounds({Action::kReheat, 4, problem.heat(0.8)}),
+           in_rounds({.action = Action::kQuench, .checked = true})},
+          0);
   compare("walk of bounded work", {{.action = Action::kWalk, .count = 10, .arcs = problem.graph.arcs()}}, 0);
   compare("published trial", {{Action::kTrial, 3}}, 0);
   compare("walk", {{Action::kWalk, 10, problem.heat(0.5)}}, 0);
@@ -104,8 +114,9 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
 
 Check compare_large_windows(Backend& backend, NodeId nodes) {
   const Problem problem = make_problem(make_test_graph("disconnected", nodes, 5), {});
-  const Batch batch{
-      .graph = &problem.graph, .steps = {{.action = Action::kLouvain, .sweeps = 1}}, .tasks = {{Key{1}}}};
+  const Batch batch{.graph = &problem.graph,
+                    .steps = {{.action = Action::kLouvain, .sweeps = 1, .large_level = kNone}},
+                    .tasks = {{Key{1}}}};
   return {fmt::format("windows of {} nodes", window_size(nodes)),
           outcomes_of(backend, batch) == outcomes_of(*make_cpu_backend(1), batch)};
 }

@@ -12,12 +12,13 @@
 #include "graph/layer_order.hpp"
 #include "graph/repeats.hpp"
 #include "support/machine.hpp"
+#include "support/parallel.hpp"
 #include "support/strings.hpp"
 
 namespace modcsa {
 namespace {
 
-void check_listing(const EdgeList& list) {
+void check_listing(const EdgeList& list, int threads) {
   if (list.nodes > kMaxNodes)
     throw Error(fmt::format("{} nodes are past the limit of {}", list.nodes, kMaxNodes));
   if (list.edges.size() > kMaxEdges)
@@ -26,10 +27,12 @@ void check_listing(const EdgeList& list) {
     throw Error("there must be one weight for each edge");
   if (!list.names.empty() && list.names.size() != list.nodes)
     throw Error("there must be one name for each node");
-  for (const Edge edge : list.edges) {
-    if (const auto node = std::max(edge.source, edge.target); node >= list.nodes) {
-      throw Error(fmt::format("an edge has node index {}, but there are {} nodes", node, list.nodes));
-    }
+  const auto is_outside = [&](Edge edge) { return std::max(edge.source, edge.target) >= list.nodes; };
+  if (parallel_count(threads, list.edges.size(),
+                     [&](std::size_t index) { return is_outside(list.edges[index]); }) > 0) {
+    const Edge edge = *std::ranges::find_if(list.edges, is_outside);
+    throw Error(fmt::format("an edge has node index {}, but there are {} nodes",
+                            std::max(edge.source, edge.target), list.nodes));
   }
   if (list.layer_names.size() > kMaxLayers)
     throw Error(
@@ -99,7 +102,8 @@ Graph GraphBuilder::build(EdgeList list, const GraphOptions& options, bool merge
 
 GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options, bool merged) : options_(options) {
   list_ = std::move(list);
-  check_listing(list_);
+  const int threads = threads_or_all(options.threads);
+  check_listing(list_, threads);
   require_memory(std::uint64_t{list_.nodes} * 64, fmt::format("a graph of {} nodes", list_.nodes));
   graph_.listed_nodes_ = list_.nodes;
   graph_.directed_ = options.directed;
@@ -126,8 +130,9 @@ GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options, bool merg
   if (graph_.negatives_ == Negatives::kAsymmetric && std::ranges::all_of(list_.weights, is_negative))
     throw Error(
         "no weight is positive, and the asymmetric objective is undefined then; use --negatives signed");
-  graph_.self_loops_ =
-      std::ranges::count_if(list_.edges, [](Edge edge) { return edge.source == edge.target; });
+  graph_.self_loops_ = parallel_count(threads, list_.edges.size(), [&](std::size_t index) {
+    return list_.edges[index].source == list_.edges[index].target;
+  });
   if (has_diagonal_of_ones(list_, graph_.self_loops_))
     notify(
         "every node has a loop of weight 1, as in a matrix of correlations; loops change the partition, so "

@@ -21,9 +21,9 @@ FieldGraph quantise(const Csr<A>& csr, Key key) {
   double heaviest_row = 1;
   double heaviest_mass = 1;
   for (NodeId node = 0; node < csr.nodes(); ++node) {
-    std::int64_t row = 0;
-    for (const Arc<A> arc : csr.neighbours(node)) row += arc.weight;
-    heaviest_row = std::max(heaviest_row, static_cast<double>(row));
+    std::int64_t sum = 0;
+    for (const Arc<A> arc : csr.neighbours(node)) sum += arc.weight;
+    heaviest_row = std::max(heaviest_row, static_cast<double>(sum));
     heaviest_mass = std::max(heaviest_mass, static_cast<double>(A::size(csr.masses[node])));
   }
   const double weight_scale = std::min(1.0, kLargestSum / heaviest_row);
@@ -33,6 +33,7 @@ FieldGraph quantise(const Csr<A>& csr, Key key) {
   };
 
   FieldGraph field;
+  std::vector<Arc<A>> row;
   field.full_mean = 4095;  // Rounding at most doubles a row, and 4095 * 2^19 fits 31 bits.
   field.worth_of_unit = static_cast<double>(csr.terms.attraction) / weight_scale;
   field.repulsion = static_cast<double>(csr.terms.repulsion) / field.worth_of_unit /
@@ -42,7 +43,8 @@ FieldGraph quantise(const Csr<A>& csr, Key key) {
     field.masses.push_back({scaled(mass.out, mass_scale), scaled(mass.in, mass_scale)});
     FieldSlice& slice = field.slices[key[node].below(field.slices.size())];
     slice.nodes.push_back(static_cast<std::int32_t>(node));
-    std::vector<Arc<A>> row(csr.neighbours(node).begin(), csr.neighbours(node).end());
+    row.clear();
+    for (const Arc<A> arc : csr.neighbours(node)) row.push_back(arc);
     std::ranges::sort(row, {}, &Arc<A>::head);
     for (const Arc<A> arc : row) {
       slice.columns.push_back(static_cast<std::int32_t>(arc.head));

@@ -19,7 +19,7 @@ Partition fold_leaves(const Problem& problem) {
   DisjointSets sets(problem.graph.nodes());
   problem.graph.visit([&](const auto& csr) {
     for (NodeId node = 0; node < csr.nodes(); ++node) {
-      if (problem.follows_neighbour[node]) sets.join(node, csr.neighbours(node).front().head);
+      if (problem.follows_neighbour[node]) sets.join(node, csr.neighbours(node)[0].head);
     }
   });
   return std::move(sets).sets();

@@ -1,33 +1,76 @@
 #include "graph/pieces.hpp"
 
-#include <utility>
+#include "kernels/lookahead.hpp"
+#include "kernels/workers.hpp"
 
 namespace modcsa {
+namespace {
 
-// A flood fill with no branch on labels, which would be mispredicted at every boundary.
-Partition connected_pieces(const SearchGraph& graph, const Partition& partition) {
-  Partition pieces{std::vector<Label>(graph.nodes()), 0};
-  std::vector<Label> unreached = partition.labels;  // kNone once reached.
-  std::vector<NodeId> queue(std::size_t{graph.nodes()} + 1);
-  graph.visit([&](const auto& csr) {
-    for (NodeId first = 0; first < csr.nodes(); ++first) {
-      const Label own = std::exchange(unreached[first], kNone);
-      if (own == kNone) continue;
-      queue[0] = first;
-      for (std::size_t next = 0, end = 1; next < end; ++next) {
-        const NodeId node = queue[next];
-        pieces.labels[node] = pieces.count;
-        if (next + 4 < end) __builtin_prefetch(csr.neighbours(queue[next + 4]).data());
-        for (const auto arc : csr.neighbours(node)) {
-          const auto joins = static_cast<Label>(unreached[arc.head] == own);
-          queue[end] = arc.head;
-          end += joins;
-          unreached[arc.head] |= -joins;
+/// Union-find that threads may share. A tree's root is its lowest node, whatever the order of the joins.
+class Forest {
+ public:
+  /// Side by side, so that an arc costs one cache miss.
+  struct Entry {
+    Label label;
+    NodeId parent;
+  };
+
+  Forest(const Partition& partition, int threads) : entries(partition.labels.size()) {
+    parallel_each(threads, entries.size(), [&](std::size_t node) {
+      entries[node] = {partition.labels[node], static_cast<NodeId>(node)};
+    });
+  }
+
+  NodeId root(NodeId node) {
+    NodeId top = load_shared(entries[node].parent);
+    for (NodeId next = 0; (next = load_shared(entries[top].parent)) != top;) {
+      store_shared(entries[node].parent, next);
+      node = std::exchange(top, next);
+    }
+    return top;
+  }
+  /// Returns the root of both.
+  NodeId join(NodeId one, NodeId other) {
+    while (true) {
+      const NodeId low = root(one);
+      const NodeId high = root(other);
+      if (low == high) return low;
+      one = std::min(low, high);
+      other = std::max(low, high);
+      if (replace_shared(entries[other].parent, other, one)) return one;
+    }
+  }
+
+  Scratch<Entry> entries;
+};
+
+}  // namespace
+
+Partition connected_pieces(const SearchGraph& graph, const Partition& partition, int threads) {
+  Forest forest(partition, threads);
+  graph.visit([&]<class A>(const Csr<A>& csr) {
+    const Forest::Entry* const entries = forest.entries.data();
+    const Lookahead<A, Forest::Entry> lookahead(csr, entries);
+    parallel_ranges(threads, csr.nodes(), row_grain(csr), [&](std::size_t begin, std::size_t end, int) {
+      for (auto node = static_cast<NodeId>(begin); node < end; ++node) {
+        lookahead(node, end);
+        NodeId root = node;
+        for (const Arc<A> arc : csr.neighbours(node)) {
+          // Each edge is taken from its higher end. One branch, since the three tests are unpredictable
+          // apart.
+          const Forest::Entry& other = entries[std::min(arc.head, node)];
+          const int joins = static_cast<int>(arc.head < node) &
+                            static_cast<int>(other.label == entries[node].label) &
+                            static_cast<int>(load_shared(other.parent) != root);
+          if (joins != 0) root = forest.join(root, arc.head);
         }
       }
-      ++pieces.count;
-    }
+    });
   });
+  Partition pieces{std::vector<Label>(graph.nodes())};
+  parallel_each(threads, graph.nodes(), [&](std::size_t node) { pieces.labels[node] = forest.root(node); });
+  Scratch<Label> table;
+  pieces.count = renumber(pieces.labels, graph.nodes(), table, threads);
   return pieces;
 }
 

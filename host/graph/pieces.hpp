@@ -6,6 +6,6 @@
 namespace modcsa {
 
 /// The connected pieces of each community.
-Partition connected_pieces(const SearchGraph& graph, const Partition& partition);
+Partition connected_pieces(const SearchGraph& graph, const Partition& partition, int threads = 1);
 
 }  // namespace modcsa

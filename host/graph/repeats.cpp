@@ -31,9 +31,20 @@ struct WeightedRecord {
 
 /// The records of one pair of nodes.
 struct Pair {
+  struct Way {
+    double weight = 0;
+    std::uint64_t count = 0;
+  };
   Edge edge;
-  double weights[2];  ///< Listed forwards and backwards.
-  std::uint64_t counts[2];
+  Way forwards{};
+  Way backwards{};
+
+  template <class Record>
+  void add(const Record& record) {
+    const std::uint32_t back = record.code % 2;
+    forwards = {forwards.weight + (back == 0 ? record.weight() : 0), forwards.count + 1 - back};
+    backwards = {backwards.weight + (back == 0 ? 0 : record.weight()), backwards.count + back};
+  }
 };
 
 /// Records sorted by pair. Equal pairs are sorted by weight, so that sums do not depend on the listing's
@@ -41,79 +52,99 @@ struct Pair {
 template <class Record>
 class SortedRecords {
  public:
-  SortedRecords(EdgeList& list, bool directed, int threads) {
-    sort_into_buckets(list.nodes, starts_, records_, [&](const auto& add) {
-      for (std::size_t index = 0; index < list.edges.size(); ++index) {
-        if (!list.weights.empty() && list.weights[index] == 0) continue;
-        const Edge edge = list.edges[index];
-        const bool forwards = directed || edge.source <= edge.target;
-        Record record{};
-        record.code = forwards ? 2 * edge.target : 2 * edge.source + 1;
-        if constexpr (std::is_same_v<Record, WeightedRecord>) record.value = list.weights[index];
-        add(forwards ? edge.source : edge.target, record);
+  SortedRecords(const EdgeList& list, bool directed, int threads) : threads_(threads) {
+    const double* const weights = list.weights.empty() ? nullptr : list.weights.data();
+    sort_into_buckets(list.nodes, starts_, records_, list.edges.size(), threads,
+                      [edges = list.edges.data(), weights, directed](std::size_t index, const auto& add) {
+                        if (weights != nullptr && weights[index] == 0) return;
+                        const Edge edge = edges[index];
+                        const bool forwards = directed || edge.source <= edge.target;
+                        Record record{};
+                        record.code = forwards ? 2 * edge.target : 2 * edge.source + 1;
+                        if constexpr (std::is_same_v<Record, WeightedRecord>) record.value = weights[index];
+                        add(forwards ? edge.source : edge.target, record);
+                      });
+    parallel_ranges(threads, list.nodes, kNodesOfShare, [&](std::size_t begin, std::size_t end, int) {
+      for (std::size_t node = begin; node < end; ++node) {
+        const std::span row(records_.data() + starts_[node], records_.data() + starts_[node + 1]);
+        if (!std::is_sorted(row.begin(), row.end())) std::sort(row.begin(), row.end());
       }
     });
-    parallel_ranges(threads_or_all(threads), list.nodes, 1U << 16U,
+  }
+
+  [[nodiscard]] std::size_t shares() const { return (starts_.size() - 1) / kNodesOfShare + 1; }
+
+  /// Calls visit(total, pair) on the pairs of each share in order, with that share's entry of `totals`.
+  template <class Total, class Visit>
+  void for_each_pair(std::vector<Total>& totals, const Visit& visit) const {
+    parallel_ranges(threads_, starts_.size() - 1, kNodesOfShare,
                     [&](std::size_t begin, std::size_t end, int) {
-                      for (std::size_t node = begin; node < end; ++node) {
-                        std::sort(records_.begin() + starts_[node], records_.begin() + starts_[node + 1]);
+                      Total total = totals[begin / kNodesOfShare];
+                      for (auto node = static_cast<std::uint32_t>(begin); node < end; ++node) {
+                        for (std::size_t index = starts_[node], last = starts_[node + 1]; index < last;) {
+                          Pair pair{{node, records_[index].code / 2}};
+                          for (; index < last && records_[index].code / 2 == pair.edge.target; ++index)
+                            pair.add(records_[index]);
+                          visit(total, pair);
+                        }
                       }
+                      totals[begin / kNodesOfShare] = total;
                     });
   }
 
-  [[nodiscard]] std::size_t size() const { return records_.size(); }
-
-  /// Stops when `visit` returns false, and tells whether it never did.
-  template <class Visit>
-  bool all_pairs(const Visit& visit) const {
-    for (std::uint32_t node = 0; node + 1 < starts_.size(); ++node) {
-      for (std::size_t index = starts_[node]; index < starts_[node + 1];) {
-        Pair pair{{node, records_[index].code / 2}, {}, {}};
-        for (; index < starts_[node + 1] && records_[index].code / 2 == pair.edge.target; ++index) {
-          pair.weights[records_[index].code % 2] += records_[index].weight();
-          ++pair.counts[records_[index].code % 2];
-        }
-        if (!visit(pair)) return false;
-      }
-    }
-    return true;
-  }
-
  private:
-  std::vector<std::uint32_t> starts_;
-  std::vector<Record> records_;
+  static constexpr std::size_t kNodesOfShare = 4096;
+  int threads_;
+  Scratch<std::uint32_t> starts_;
+  Scratch<Record> records_;
 };
+
+/// Whether it is listed both ways alike. A matrix that was computed may be symmetric but for `noise`.
+bool is_mirrored(const Pair& pair, double noise) {
+  const double gap = std::abs(pair.forwards.weight - pair.backwards.weight);
+  const auto is_whole = [](double weight) { return weight == std::floor(weight); };
+  return pair.edge.source == pair.edge.target || (pair.forwards.count == pair.backwards.count && gap == 0) ||
+         (gap <= noise + 1e-6 * std::abs(pair.forwards.weight) &&
+          !(is_whole(pair.forwards.weight) && is_whole(pair.backwards.weight)));
+}
 
 /// Returns the number of repeats merged.
 template <class Record>
 std::uint64_t merge_records(EdgeList& list, const GraphOptions& options) {
-  const SortedRecords<Record> records(list, options.directed, options.threads);
-  // A matrix that was computed may be symmetric but for rounding.
+  struct Total {
+    std::size_t pairs = 0;  ///< In the share, and then before its next pair.
+    std::uint64_t merged = 0;
+    bool mirrored = true;
+  };
+  const SortedRecords<Record> records(list, options.directed, threads_or_all(options.threads));
   double noise = 0;
   for (const double weight : list.weights) noise = std::max(noise, 1e-14 * std::abs(weight));
-  const bool mirrored = !options.directed && records.all_pairs([noise](const Pair& pair) {
-    const double gap = std::abs(pair.weights[0] - pair.weights[1]);
-    const bool whole =
-        pair.weights[0] == std::floor(pair.weights[0]) && pair.weights[1] == std::floor(pair.weights[1]);
-    return pair.edge.source == pair.edge.target || (pair.counts[0] == pair.counts[1] && gap == 0) ||
-           (!whole && gap <= noise + 1e-6 * std::abs(pair.weights[0]));
+  std::vector<Total> totals(records.shares());
+  records.for_each_pair(totals, [noise](Total& total, const Pair& pair) {
+    ++total.pairs;
+    total.mirrored = total.mirrored && is_mirrored(pair, noise);
   });
+  const bool mirrored = !options.directed && std::ranges::all_of(totals, &Total::mirrored);
   if (list.states_direction && !options.directed && !mirrored && options.notify) {
     options.notify("one-way arcs are read as undirected (--directed keeps their direction)");
   }
   const bool weighted = std::is_same_v<Record, WeightedRecord> || options.repeats == Repeats::kSum;
-  std::uint64_t merged = 0;
-  list.edges.clear();
-  list.weights.clear();
-  records.all_pairs([&](const Pair& pair) {
-    list.edges.push_back(pair.edge);
-    const bool halved = mirrored && pair.edge.source != pair.edge.target;
+  std::size_t pairs = 0;
+  for (Total& total : totals) pairs += std::exchange(total.pairs, pairs);
+  list.edges.resize(pairs);
+  list.weights.resize(weighted ? pairs : 0);
+  records.for_each_pair(totals, [&](Total& total, const Pair& pair) {
+    const auto& [edge, forwards, backwards] = pair;
+    const bool halved = mirrored && edge.source != edge.target;
     if (weighted)
-      list.weights.push_back(halved ? std::midpoint(pair.weights[0], pair.weights[1])
-                                    : pair.weights[0] + pair.weights[1]);
-    merged += (halved ? std::max(pair.counts[0], pair.counts[1]) : pair.counts[0] + pair.counts[1]) - 1;
-    return true;
+      list.weights[total.pairs] =
+          halved ? std::midpoint(forwards.weight, backwards.weight) : forwards.weight + backwards.weight;
+    list.edges[total.pairs++] = edge;
+    total.merged +=
+        (halved ? std::max(forwards.count, backwards.count) : forwards.count + backwards.count) - 1;
   });
+  std::uint64_t merged = 0;
+  for (const Total& total : totals) merged += total.merged;
   if (merged > 0 && options.notify) {
     options.notify(fmt::format("merged {} repeated edge{}: {}", merged, merged == 1 ? "" : "s",
                                weighted

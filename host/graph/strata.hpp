@@ -8,6 +8,11 @@
 
 namespace modcsa {
 
+/// Whether one null model covers all the edges.
+inline bool is_one_stratum(const Graph& graph) {
+  return graph.negatives() == Negatives::kRefuse && graph.layer_names().empty();
+}
+
 struct Stratum {
   std::size_t begin;
   std::size_t end;
@@ -22,7 +27,8 @@ struct Strata {
 
   explicit Strata(const Graph& graph) {
     double totals[2] = {graph.coupling() * static_cast<double>(graph.links().size()), 0};
-    for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
+    if (is_one_stratum(graph)) all.push_back({0, graph.edges().size(), false});
+    for (std::size_t edge = all.empty() ? 0 : all.back().end; edge < graph.edges().size(); ++edge) {
       const bool negative = graph.weight(edge) < 0;
       if (edge == 0 || negative != all.back().negative ||
           graph.layer_of_edge(edge) != graph.layer_of_edge(edge - 1))
@@ -31,7 +37,8 @@ struct Strata {
     }
     for (Stratum& stratum : all) {
       ExactSum total;
-      for (std::size_t edge = stratum.begin; edge < stratum.end; ++edge)
+      if (!graph.weighted()) total += static_cast<double>(stratum.end - stratum.begin);
+      for (std::size_t edge = stratum.begin; graph.weighted() && edge < stratum.end; ++edge)
         total += std::abs(graph.weight(edge));
       stratum.total = total.value();
       totals[stratum.negative ? 1 : 0] += stratum.total;
@@ -42,10 +49,5 @@ struct Strata {
     }
   }
 };
-
-/// Whether one null model covers all the edges.
-inline bool is_one_stratum(const Graph& graph) {
-  return graph.negatives() == Negatives::kRefuse && graph.layer_names().empty();
-}
 
 }  // namespace modcsa

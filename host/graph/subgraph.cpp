@@ -18,19 +18,19 @@ Csr<A> induce(const Csr<A>& whole, std::span<const NodeId> nodes, Label part, st
   csr.terms = whole.terms;
   std::size_t room = 1;
   for (const NodeId node : nodes) room += whole.neighbours(node).size();
-  csr.arcs.resize(room);
-  csr.offsets.push_back(0);
+  csr.arcs.lay_out(static_cast<NodeId>(nodes.size()), room, whole.arcs.packed());
   ArcIndex end = 0;
   for (const NodeId node : nodes) {
+    const ArcIndex begin = end;
     for (const Arc<A> arc : whole.neighbours(node)) {
-      csr.arcs[end] = {places[arc.head].node, arc.weight};
+      csr.arcs.set(end, {places[arc.head].node, arc.weight});
       end += places[arc.head].part == part ? 1 : 0;
     }
-    csr.offsets.push_back(end);
+    csr.arcs.rows[places[node].node] = {begin, end};
     const auto row = whole.masses.begin() + std::size_t{node} * A::width(whole.terms);
     csr.masses.insert(csr.masses.end(), row, row + A::width(whole.terms));
   }
-  csr.arcs.resize(end);
+  csr.arcs.count = end;
   return csr;
 }
 

@@ -5,7 +5,7 @@ namespace modcsa {
 SearchGraph contract(const SearchGraph& graph, const Partition& pieces, int threads) {
   return graph.visit([&]<class A>(const Csr<A>& fine) {
     Workers<A> workers;
-    workers.prepare(threads, pieces.count);
+    workers.prepare(threads);
     Csr<A> coarse;
     Contractor<A>().contract(fine, pieces, workers, coarse);
     return SearchGraph(std::move(coarse));

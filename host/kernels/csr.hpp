@@ -4,8 +4,8 @@
 #include <span>
 #include <variant>
 
+#include "kernels/arcs.hpp"
 #include "kernels/sparse.hpp"
-#include "support/scratch.hpp"
 
 namespace modcsa {
 
@@ -15,15 +15,16 @@ template <class A>
 struct Csr {
   using Arithmetic = A;
 
-  Scratch<ArcIndex> offsets;
-  Scratch<Arc<A>> arcs;
+  Arcs<typename A::Weight> arcs;
   Scratch<typename A::Cell> masses;
   typename A::Terms terms{};
 
-  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
-  [[nodiscard]] typename A::Mass mass(std::size_t node) const { return A::at(terms, masses.data(), node); }
-  [[nodiscard]] std::span<const Arc<A>> neighbours(std::size_t node) const {
-    return {arcs.data() + offsets[node], arcs.data() + offsets[node + 1]};
+  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(arcs.rows.size()); }
+  [[nodiscard]] MODCSA_INLINE typename A::Mass mass(std::size_t node) const {
+    return A::at(terms, masses.data(), node);
+  }
+  [[nodiscard]] MODCSA_INLINE ArcRow<typename A::Weight> neighbours(std::size_t node) const {
+    return arcs.view()[node];
   }
 };
 

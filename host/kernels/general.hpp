@@ -27,6 +27,7 @@ struct GeneralTerms {
   bool joins_distant = false;
   bool wakes_inside = false;  ///< Whether a node that joins a community may drive its neighbours out.
 
+  [[nodiscard]] MODCSA_SHARED bool has_limits() const { return max_size != kNone || group_weight != 0; }
   [[nodiscard]] MODCSA_SHARED GeneralTerms zoomed(std::uint32_t zoom) const {
     GeneralTerms terms = *this;
     terms.attraction /= zoom;

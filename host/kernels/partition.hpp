@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/arithmetic.hpp"
+#include "support/scratch.hpp"
 
 namespace modcsa {
 
@@ -29,22 +30,13 @@ struct Partition {
   }
 };
 
-/// Rewrites labels below `bound` into canonical form, and returns their count. `table` is scratch.
-inline Label renumber(std::span<Label> labels, Label bound, std::vector<Label>& table) {
-  table.assign(bound, kNone);
-  Label count = 0;
-  for (Label& label : labels) {
-    const bool first = table[label] == kNone;
-    table[label] = first ? count : table[label];
-    label = table[label];
-    count += first ? 1 : 0;
-  }
-  return count;
-}
+/// Rewrites labels below `bound` into canonical form, and returns their count. `table` then holds each old
+/// label's new one, or kNone.
+Label renumber(std::span<Label> labels, Label bound, Scratch<Label>& table, int threads = 1);
 
 /// Takes time and memory in proportion to the largest label.
 inline Partition canonical(std::vector<Label> labels) {
-  std::vector<Label> table;
+  Scratch<Label> table;
   const Label count =
       labels.empty() ? 0 : renumber(labels, *std::max_element(labels.begin(), labels.end()) + 1, table);
   return {std::move(labels), count};

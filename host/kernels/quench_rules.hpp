@@ -26,6 +26,9 @@ inline constexpr Label kFreshLabel = 0xFFFFFFFEU;
 /// The target of a node that stays, and stays awake.
 inline constexpr Label kUndecided = 0xFFFFFFFDU;
 
+/// An undecided node is within four temperatures of moving. In 256ths.
+inline constexpr int kReach = 4 * 256;
+
 enum class Bath : std::uint8_t { kCold, kHot, kBorder };
 
 /// Fresh labels count up to this bound, past which nodes can no longer leave for one.
@@ -149,17 +152,21 @@ class Choice {
   }
 
   MODCSA_SHARED void offer(const Context& context, const Choice& other) {
-    // Without a branch, which would often be mispredicted.
-    const bool wins =
-        other.value + (scramble(other.label, context.salt) > scramble(label, context.salt)) > value;
-    value = wins ? other.value : value;
-    pull = wins ? other.pull : pull;
-    label = wins ? other.label : label;
+    std::uint32_t rank = scramble(label, context.salt);
+    offer(context, other, rank);
   }
-  /// Hot, an undecided node is within four temperatures of moving. Cold, a small change of volumes would move
-  /// it.
+  /// For a run of offers. `rank` breaks ties, and is that of the best so far.
+  MODCSA_SHARED void offer(const Context& context, const Choice& other, std::uint32_t& rank) {
+    const std::uint32_t other_rank = scramble(other.label, context.salt);
+    const bool wins = other.value + (other_rank > rank) > value;
+    value = choose(wins, other.value, value);
+    pull = choose(wins, other.pull, pull);
+    label = choose(wins, other.label, label);
+    rank = choose(wins, other_rank, rank);
+  }
+  /// Cold, a node is undecided if a small change of volumes would move it.
   [[nodiscard]] MODCSA_SHARED bool out_of_reach(const Context& context, const Choice& stay) const {
-    return value + (context.heat > 0 ? 4 * 256 * context.heat : pull >> 3) < stay.value;
+    return value + (context.heat > 0 ? kReach * context.heat : pull >> 3) < stay.value;
   }
   [[nodiscard]] MODCSA_SHARED Proposal<A> against(const Context& context, const Choice& stay) const {
     if (context.bath != Bath::kBorder)

@@ -54,6 +54,7 @@ class Flow {
   [[nodiscard]] MODCSA_SHARED Awake awake() const {
     return operation == Operation::kSettle ? Awake::kBorders : Awake::kAll;
   }
+  [[nodiscard]] bool is_in_last(std::size_t steps) const { return begun_ == steps; }
   [[nodiscard]] MODCSA_SHARED bool refined() const { return step.action != Action::kLouvain; }
 
  private:

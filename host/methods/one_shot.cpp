@@ -19,7 +19,7 @@ class OneShot final : public Driver {
 
   void step() override {
     Step cycle{.action = refined_ ? Action::kVCycle : Action::kLouvain};
-    if (refined_ && !context_.paper()) cycle.sweeps = 3;
+    if (refined_ && !context_.paper()) cycle.sweeps = 2;
     Batch batch{.graph = &context_.graph, .steps = {cycle}, .tasks = {{key_[left_]}}};
     if (!current_.empty()) {
       batch.parents = {&current_.partition};

@@ -36,7 +36,7 @@ struct Spread {
 double quality_of(const Graph& graph, const Membership& membership, const Quality& quality) {
   const ObjectiveRow& objective = row_of(quality.objective);
   objective.check_graph(graph);
-  return objective.value(graph, checked(graph, membership), quality.resolution);
+  return objective.value(graph, checked(graph, membership), quality.resolution, 1);
 }
 
 Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint32_t most_blocks) {

@@ -25,7 +25,7 @@ double pairs_among(const Graph& graph, double nodes) {
   return nodes * (nodes - 1) / (graph.directed() ? 1 : 2);
 }
 
-double cpm_of(const Graph& graph, const Partition& partition, double resolution) {
+double cpm_of(const Graph& graph, const Partition& partition, double resolution, int /*threads*/) {
   ExactSum sum;
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
     const Edge edge = graph.edges()[index];
@@ -53,18 +53,18 @@ std::string doubt_of_cpm(const Graph& graph, double resolution) {
       resolution, density_of(graph));
 }
 
-Problem plain_cpm(const Graph& graph, double resolution, bool wide) {
+Problem plain_cpm(const Graph& graph, double resolution, bool wide, int threads) {
   const double nodes = graph.nodes();
   Ratio ratio = as_ratio(resolution);
   const bool exact = ratio.numerator / ratio.denominator == resolution;
   if (!exact) ratio = {resolution, 1};
   const FixedPoint fixed = choose_scale(graph, std::max(arc_weight_of(graph), resolution * nodes),
                                         kWideLimit / ratio.denominator, exact);
-  StoredWeights weights(graph, fixed);
+  StoredWeights weights(graph, fixed, threads);
   const std::int64_t repulsion = std::llround(fixed.scaled(ratio.numerator));
   const double error_of_pair = weights.rounding.note(fixed, ratio.numerator, repulsion) / ratio.denominator;
-  auto [problem, terms, pairings] =
-      make_plain_problem(graph, weights, {std::llround(ratio.denominator), repulsion}, Masses::kUnits, wide);
+  auto [problem, terms, pairings] = make_plain_problem(
+      graph, weights, {std::llround(ratio.denominator), repulsion}, Masses::kUnits, wide, threads);
   problem.offset += Score{terms.repulsion} * graph.nodes() * pairings;  // No node is paired with itself.
   problem.all_worth = static_cast<double>(problem.offset);
   problem.scale = 2 * static_cast<double>(terms.attraction) * fixed.decimal;

@@ -4,7 +4,7 @@
 
 #include "graph/adjacency.hpp"
 #include "graph/constraints.hpp"
-#include "support/buckets.hpp"
+#include "kernels/contract.hpp"
 
 namespace modcsa {
 
@@ -87,13 +87,8 @@ void GeneralForm::for_each_edge(const Body& body) const {
 
 /// Returns the sum of the stored weights, loops included.
 std::int64_t GeneralForm::add_arcs() {
-  sort_into_buckets(groups_.count, csr_.offsets, csr_.arcs, [&](const auto& add) {
-    for_each_edge([&](NodeId one, NodeId other, double weight, int sign) {
-      if (one == other) return;
-      add(one, {other, sign * fixed(weight)});
-      add(other, {one, sign * fixed(weight)});
-    });
-  });
+  std::vector<std::pair<NodeId, Arc<General>>> edges;
+  edges.reserve(graph.edges().size() + graph.links().size());
   std::int64_t sum = 0;
   for_each_edge([&](NodeId one, NodeId other, double weight, int sign) {
     const std::int64_t size = fixed(weight);
@@ -102,9 +97,16 @@ std::int64_t GeneralForm::add_arcs() {
     distortion_ = std::max(distortion_, error / std::max(fixed.scaled(weight), 1e-300));
     bulk_ += static_cast<double>(size);
     sum += sign * size;
+    if (one != other) edges.push_back({one, {other, sign * size}});
     for (const NodeId end : {one, other}) csr_.masses[end].bulk += size;
   });
-  merge_parallel_arcs(csr_);
+  fill_rows(csr_.arcs, groups_.count, false, edges.size(), 1, [&](std::size_t index, const auto& add) {
+    const auto [tail, arc] = edges[index];
+    add(tail, arc);
+    add(arc.head, {tail, arc.weight});
+  });
+  edges = decltype(edges)();
+  merge_parallel_arcs(csr_, 1);
   return sum;
 }
 
@@ -117,8 +119,7 @@ SearchGraph GeneralForm::take_graph() {
   if (csr_.terms.block_shift > 0 && kCellsWorthATerm * terms < csr_.masses.size() * csr_.terms.width)
     return SearchGraph(std::move(csr_));
   Scratch<General::Cell> masses = dense_masses(csr_);
-  return SearchGraph(
-      Csr<General>{std::move(csr_.offsets), std::move(csr_.arcs), std::move(masses), csr_.terms});
+  return SearchGraph(Csr<General>{std::move(csr_.arcs), std::move(masses), csr_.terms});
 }
 
 Problem GeneralForm::finish(double denominator, double resolution) {

@@ -18,6 +18,7 @@
 #include "objectives/general_form.hpp"
 #include "objectives/plain_form.hpp"
 #include "objectives/table.hpp"
+#include "support/parallel.hpp"
 
 namespace modcsa {
 namespace {
@@ -27,33 +28,77 @@ void check_resolution_of_modularity(double resolution) {
     throw UsageError("the resolution of modularity must be 0, or between 1e-6 and 1e6");
 }
 
-double modularity_of(const Graph& graph, const Partition& partition, double resolution) {
-  const Strata strata(graph);
-  std::vector<ExactSum> out(partition.count);
-  std::vector<ExactSum> in(partition.count);
-  std::vector<Label> touched;
-  ExactSum sum;
-  for (const Stratum& stratum : strata.all) {
-    ExactSum inside;
-    for (std::size_t index = stratum.begin; index < stratum.end; ++index) {
-      const Label source = partition.labels[graph.edges()[index].source];
-      const Label target = partition.labels[graph.edges()[index].target];
+/// The weight of some edges inside communities, and that which leaves and enters each.
+template <class Sum>
+struct Flows {
+  explicit Flows(Label count) : out(count), in(count) {}
+
+  void add(const Graph& graph, const Partition& partition, std::size_t begin, std::size_t end) {
+    Sum own{};
+    const bool lists = !is_one_stratum(graph);
+    const Edge* const edges = graph.edges().data();
+    for (std::size_t index = begin; index < end; ++index) {
+      if (index + 32 < end) __builtin_prefetch(&partition.labels[edges[index + 32].target]);
+      const Label source = partition.labels[edges[index].source];
+      const Label target = partition.labels[edges[index].target];
       const double weight = std::abs(graph.weight(index));
-      if (out[source].value() == 0) touched.push_back(source);
-      if (in[target].value() == 0) touched.push_back(target);
+      if (lists) touched.insert(touched.end(), {source, target});
       out[source] += weight;
       in[target] += weight;
-      inside += source == target ? weight : 0;
+      own += weight * static_cast<double>(source == target);
     }
+    inside = own;
+  }
+  void add(const Flows& other) {
+    inside += other.inside.value();
+    for (std::size_t label = 0; label < out.size(); ++label) {
+      out[label] += other.out[label].value();
+      in[label] += other.in[label].value();
+    }
+    touched.insert(touched.end(), other.touched.begin(), other.touched.end());
+  }
+
+  Sum inside;
+  std::vector<Sum> out;
+  std::vector<Sum> in;
+  std::vector<Label> touched;  ///< With repeats. One of many strata leaves most communities alone.
+};
+
+/// Where every weight is 1.
+struct Count {
+  void operator+=(double term) { count += static_cast<std::int64_t>(term); }
+  [[nodiscard]] double value() const { return static_cast<double>(count); }
+  std::int64_t count = 0;
+};
+
+template <class Sum>
+double modularity_in(const Graph& graph, const Partition& partition, double resolution, int threads) {
+  const Strata strata(graph);
+  Flows<Sum> flows(partition.count);
+  if (is_one_stratum(graph)) flows.touched = singletons(partition.count).labels;
+  ExactSum sum;
+  for (const Stratum& stratum : strata.all) {
+    // The parts are those of the graph and not of the machine, so that the last bit is too. Each has many
+    // more edges than there are communities.
+    const std::size_t edges = stratum.end - stratum.begin;
+    const std::size_t parts =
+        std::clamp<std::size_t>(edges / (4 * kLightGrain + 64 * std::size_t{partition.count}), 1, 64);
+    std::vector others(parts - 1, Flows<Sum>(parts > 1 ? partition.count : 0));
+    parallel_for(threads, parts, [&](std::size_t part, int) {
+      (part == 0 ? flows : others[part - 1])
+          .add(graph, partition, stratum.begin + edges * part / parts,
+               stratum.begin + edges * (part + 1) / parts);
+    });
+    for (const Flows<Sum>& other : others) flows.add(other);
     // As parts of the total, volumes can be multiplied whatever the size of the weights.
     ExactSum expected;
-    for (const Label label : std::exchange(touched, {})) {
-      const double leaving = std::exchange(out[label], {}).value() / stratum.total;
-      const double entering = std::exchange(in[label], {}).value() / stratum.total;
+    for (const Label label : std::exchange(flows.touched, {})) {
+      const double leaving = std::exchange(flows.out[label], {}).value() / stratum.total;
+      const double entering = std::exchange(flows.in[label], {}).value() / stratum.total;
       const double mean = (leaving + entering) / 2;
       expected += is_oriented(graph) ? leaving * entering : mean * mean;
     }
-    const double excess = inside.value() / stratum.total - resolution * expected.value();
+    const double excess = flows.inside.value() / stratum.total - resolution * expected.value();
     sum += stratum.factor * (stratum.total / strata.denominator) * excess;
   }
   const auto joined = std::ranges::count_if(graph.links(), [&](Edge link) {
@@ -63,13 +108,18 @@ double modularity_of(const Graph& graph, const Partition& partition, double reso
   return sum.value();
 }
 
-Problem plain_modularity(const Graph& graph, double resolution, bool wide) {
+double modularity_of(const Graph& graph, const Partition& partition, double resolution, int threads) {
+  return (graph.weighted() ? modularity_in<ExactSum> : modularity_in<Count>)(graph, partition, resolution,
+                                                                             threads);
+}
+
+Problem plain_modularity(const Graph& graph, double resolution, bool wide, int threads) {
   const Ratio ratio = as_ratio(resolution);
   const double limit = kWideLimit / std::max(ratio.numerator, ratio.denominator);
-  const StoredWeights weights(graph, choose_scale(graph, arc_weight_of(graph), limit, true));
+  const StoredWeights weights(graph, choose_scale(graph, arc_weight_of(graph), limit, true), threads);
   const std::int64_t arcs = is_oriented(graph) ? weights.total / 2 : weights.total;
   const Coefficients terms{std::llround(ratio.denominator) * arcs, std::llround(ratio.numerator)};
-  Problem problem = make_plain_problem(graph, weights, terms, Masses::kDegrees, wide).problem;
+  Problem problem = make_plain_problem(graph, weights, terms, Masses::kDegrees, wide, threads).problem;
   problem.scale = static_cast<double>(problem.offset);
   problem.rounding = (2 + 4 * resolution) * weights.rounding.error / static_cast<double>(weights.total / 2) +
                      std::abs(ratio.numerator / ratio.denominator - resolution);

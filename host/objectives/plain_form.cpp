@@ -20,18 +20,19 @@ double Rounding::note(FixedPoint fixed, double value, std::int64_t stored) {
   return own;
 }
 
-StoredWeights::StoredWeights(const Graph& graph, FixedPoint fixed) : fixed(fixed) {
+StoredWeights::StoredWeights(const Graph& graph, FixedPoint fixed, int threads)
+    : fixed(fixed), values(graph, fixed, threads) {
   const std::size_t distinct = graph.weighted() ? graph.edges().size() : 1;
   const auto times = static_cast<std::int64_t>(graph.edges().size() / distinct);
   for (std::size_t edge = 0; edge < distinct; ++edge) {
-    const std::int64_t stored = fixed(graph.weight(edge));
+    const std::int64_t stored = values[edge];
     total += 2 * stored * times;
     rounding.error += rounding.note(fixed, graph.weight(edge), stored) * static_cast<double>(times);
   }
 }
 
 PlainProblem make_plain_problem(const Graph& graph, const StoredWeights& weights, Coefficients terms,
-                                Masses masses, bool wide) {
+                                Masses masses, bool wide, int threads) {
   const auto total = static_cast<double>(weights.total);
   const double total_mass = masses == Masses::kUnits ? graph.nodes() : total;
   const auto largest_gain = [&] {
@@ -46,7 +47,7 @@ PlainProblem make_plain_problem(const Graph& graph, const StoredWeights& weights
 
   const Score all_inside = Score{terms.attraction} * weights.total;
   const auto all_worth = static_cast<double>(all_inside);
-  return {{.graph = build_adjacency(graph, weights.fixed, masses, terms, wide),
+  return {{.graph = build_adjacency(graph, weights.values, masses, terms, wide, threads),
            .offset = all_inside,
            .typical_worth = all_worth / static_cast<double>(2 * graph.edges().size()),
            .all_worth = all_worth,

@@ -22,9 +22,10 @@ struct Rounding {
 };
 
 struct StoredWeights {
-  StoredWeights(const Graph& graph, FixedPoint fixed);
+  StoredWeights(const Graph& graph, FixedPoint fixed, int threads);
 
   FixedPoint fixed;
+  EdgeWeights values;
   std::int64_t total = 0;  ///< Of the arcs, loops included.
   Rounding rounding;
 };
@@ -37,6 +38,6 @@ struct PlainProblem {
 
 /// In narrow arithmetic where that cannot overflow, unless `wide`.
 PlainProblem make_plain_problem(const Graph& graph, const StoredWeights& weights, Coefficients terms,
-                                Masses masses, bool wide);
+                                Masses masses, bool wide, int threads);
 
 }  // namespace modcsa

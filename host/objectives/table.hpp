@@ -17,13 +17,13 @@ struct ObjectiveRow {
   void (*check_resolution)(double resolution);
   void (*check_graph)(const Graph& graph);
   /// From the weights as read.
-  double (*value)(const Graph& graph, const Partition& partition, double resolution);
+  double (*value)(const Graph& graph, const Partition& partition, double resolution, int threads);
   /// The value at resolution 0 of one community that holds everything.
   double (*magnitude)(const Graph& graph);
   /// The resolution at which that community is worth nothing.
   double (*natural_resolution)(const Graph& graph);
   /// The two exact forms: one product of volumes, and a row of terms with constraints.
-  Problem (*plain_problem)(const Graph& graph, double resolution, bool wide);
+  Problem (*plain_problem)(const Graph& graph, double resolution, bool wide, int threads);
   Problem (*general_problem)(const Graph& graph, double resolution, const Constraints& constraints);
   /// A notice of a resolution that cannot be what the user meant, or nothing.
   std::string (*doubt)(const Graph& graph, double resolution) = [](const Graph&, double) {
@@ -38,9 +38,13 @@ inline bool is_modularity(const Quality& quality) {
   return row_of(quality.objective).title.empty();
 }
 
-/// The modularity that is reported beside an objective. Another objective's resolution has another meaning.
-inline double modularity_beside(const Graph& graph, const Membership& membership, const Quality& quality) {
-  return quality_of(graph, membership, is_modularity(quality) ? quality : Quality{});
+/// The objective whose value is reported as modularity. Another objective's resolution has another meaning.
+inline Quality modularity_beside(const Quality& quality) {
+  return is_modularity(quality) ? quality : Quality{};
+}
+
+inline double value_of(const Graph& graph, const Partition& partition, const Quality& quality, int threads) {
+  return row_of(quality.objective).value(graph, partition, quality.resolution, threads);
 }
 
 /// Throws UsageError for a resolution out of range.
@@ -48,6 +52,6 @@ void check_resolution(const Quality& quality);
 
 /// `wide` asks for that arithmetic even where the narrow one fits.
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false,
-                     const Constraints& constraints = {});
+                     const Constraints& constraints = {}, int threads = 1);
 
 }  // namespace modcsa

@@ -82,7 +82,7 @@ void list_alternatives(const Graph& graph, const Context& context,
     if (result.alternatives.size() == options.alternatives) return;
     if (std::ranges::count(result.alternatives, membership, &Alternative::membership) > 0) continue;
     if (admits && !result.alternatives.empty() && !admits(membership)) continue;
-    const double modularity = modularity_beside(graph, membership, options.quality);
+    const double modularity = quality_of(graph, membership, modularity_beside(options.quality));
     const double quality = quality_of(graph, membership, options.quality);
     const double distance = compare(result.membership, membership).variation_of_information;
     result.alternatives.push_back({std::move(membership), modularity, quality, distance});

@@ -70,7 +70,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   const Variant& variant = variant_of(options);
   if (graph.negatives() != Negatives::kRefuse) require_general(options.method, "negative weights");
   if (!graph.layer_names().empty()) require_general(options.method, "layers");
-  const Problem problem = make_problem(graph, options.quality, variant.sequential, options.constraints);
+  const Problem problem =
+      make_problem(graph, options.quality, variant.sequential, options.constraints, threads);
   warn_of_rounding(problem, options);
   if (const std::string doubt = row_of(options.quality.objective).doubt(graph, options.quality.resolution);
       !doubt.empty() && options.notify && !guidance.stop)
@@ -123,11 +124,12 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
 
   Result result;
   const Member& best = runner.harvest.best;
-  result.membership = by_falling_size(problem.on_nodes(best.partition));
+  const Partition on_nodes = problem.on_nodes(best.partition);
+  result.membership = by_falling_size(on_nodes);
   result.communities = best.partition.count;
-  result.modularity = modularity_beside(graph, result.membership, options.quality);
+  result.modularity = value_of(graph, on_nodes, modularity_beside(options.quality), threads);
   result.quality = is_modularity(options.quality) ? result.modularity
-                                                  : quality_of(graph, result.membership, options.quality);
+                                                  : value_of(graph, on_nodes, options.quality, threads);
   result.evaluations = runner.harvest.evaluations;
   result.stopped = runner.stopped;
   result.resolution = options.quality.resolution;

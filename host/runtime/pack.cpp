@@ -73,11 +73,10 @@ class Packer {
 
   Label best_neighbour(NodeId node) {
     std::pair<std::int64_t, Label> best{0, homeless_};
-    const std::uint32_t count = tally_.add(graph_.neighbours(node), labels_.data(), 0);
-    for (const Label label : std::span(tally_.touched).first(count)) {
-      const std::int64_t link = Tally<A>::link(std::exchange(tally_.sums[label], 0));
+    tally_.add(graph_.neighbours(node), labels_.data());
+    tally_.drain([&](Label label, std::int64_t link) {
       if (fits(node, label)) best = std::max(best, {link, label});
-    }
+    });
     return best.second;
   }
 

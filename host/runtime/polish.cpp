@@ -13,33 +13,39 @@ Member polish(const Context& context, Partition partition, bool quench, bool& cu
     partition = pack(graph, merge_down(graph, partition, own.stop));
     quench = true;
   }
-  const auto connected = [&](Partition found) {
-    return graph.general() != nullptr && graph.general()->joins_distant ? found
-                                                                        : connected_pieces(graph, found);
+  const auto connected = [&](const Partition& found) {
+    const bool may_be_apart = graph.general() != nullptr && graph.general()->joins_distant;
+    return may_be_apart ? found : connected_pieces(graph, found, own.hardware.threads);
   };
-  partition = connected(std::move(partition));
-  // A move changes two volumes, and so may unsettle a node far away. A quench would need a whole pass to see
-  // that, and along a ring that repeats for every node that a border shifts. A cold reheat keeps undecided
-  // nodes awake.
-  // Two or three rounds of a few sweeps settle a partition. But along a chain of full communities the room
+  // Two or three turns of a few sweeps settle a partition. But along a chain of full communities the room
   // for each node is passed from one community to the next, and that would take quadratic time.
   constexpr std::uint32_t kMostSweeps = 512;
-  constexpr std::uint64_t kMostRounds = 16;
-  const std::vector<Step> steps{{Action::kQuench}, {Action::kReheat, kMostSweeps}};
+  constexpr std::uint64_t kMostTurns = 16;
+  // A move changes two volumes, and so may unsettle a node far away. A quench needs a whole pass to see that,
+  // and along a ring that repeats for every node that a border shifts. A cold reheat keeps undecided nodes
+  // awake.
+  constexpr Step kQuench{.action = Action::kQuench, .checked = true};
+  constexpr Step kColdReheat{.action = Action::kReheat, .count = kMostSweeps, .checked = true};
   try {
-    for (std::uint64_t round = 0; quench && round < kMostRounds; ++round) {
+    const auto after = [&](Step step, Key key) {
       own.poll();
-      Member settled = std::move(
-          own.run({.graph = &graph, .parents = {&partition}, .steps = steps, .tasks = {{Key{round}, 0}}})
-              .front());
+      return std::move(
+          own.run({.graph = &graph, .parents = {&partition}, .steps = {step}, .tasks = {{key, 0}}}).front());
+    };
+    for (std::uint64_t turn = 0; quench && turn < kMostTurns; ++turn) {
+      // What the first quench still moves seldom unsettles anything.
+      if (turn != 1) partition = after(kColdReheat, Key{turn}).partition;
+      partition = connected(partition);
+      Member settled = after(kQuench, Key{turn});
       if (settled.partition == partition) return settled;
-      partition = connected(std::move(settled.partition));
+      partition = std::move(settled.partition);
     }
   } catch (const Halt&) {
     cut_short = true;
-    if (!own.salvage.empty()) partition = connected(std::move(own.salvage.partition));
+    if (!own.salvage.empty()) partition = std::move(own.salvage.partition);
   }
-  const Score score = host_score(graph, partition);
+  partition = connected(partition);
+  const Score score = host_score(graph, partition, own.hardware.threads);
   return {std::move(partition), score};
 }
 

@@ -224,7 +224,7 @@ class CountSearch {
         if (!is_linked(node) && is_free(node)) found.membership[node] = fresh++;
       }
       found.membership = by_falling_size(to_partition(found.membership));
-      found.modularity = modularity_beside(graph_, found.membership, options.quality);
+      found.modularity = quality_of(graph_, found.membership, modularity_beside(options.quality));
       found.quality = quality_of(graph_, found.membership, options.quality);
     };
     set_apart(result);

@@ -8,7 +8,7 @@
 namespace modcsa {
 
 /// The whole of a file, or of standard input for "-". Errors do not name the file.
-std::string read_bytes(const std::string& path);
+std::string read_bytes(const std::string& path, int threads = 1);
 
 /// Enlarges a buffer by half, or throws if memory would not hold it twice. A large buffer that holds only a
 /// part of what is to come is judged by the whole.

@@ -37,7 +37,21 @@ void take_indices(Loop& loop, int worker) {
 
 thread_local Pool* current_pool = nullptr;
 thread_local int thread_number = 0;  ///< 0 for the user's thread.
+thread_local Rehearsal* rehearsal = nullptr;
 std::atomic<unsigned> forks = 0;
+
+/// A loop within this one is part of an index.
+void rehearse(const Loop& loop) {
+  std::vector<double> seconds;
+  const std::size_t before = rehearsal->loops.size();
+  for (std::size_t index = 0; index < loop.count; ++index) {
+    const auto start = Clock::now();
+    loop.call(loop.body, index, static_cast<int>(index % loop.threads));
+    seconds.push_back(seconds_since(start));
+  }
+  rehearsal->loops.resize(before);
+  rehearsal->loops.push_back(std::move(seconds));
+}
 
 }  // namespace
 
@@ -110,7 +124,8 @@ class Pool {
 
  private:
   void hire(int threads) {
-    for (auto number = static_cast<int>(helpers_.size()) + 1; number < threads; ++number) {
+    for (auto number = static_cast<int>(helpers_.size()) + 1; number < threads && rehearsal == nullptr;
+         ++number) {
       started_ = true;
       helpers_.emplace_back([this, number] {
         current_pool = this;
@@ -183,7 +198,20 @@ Pool& own_pool() {
 
 }  // namespace
 
+Rehearsal::Rehearsal() {
+  rehearsal = this;
+}
+
+Rehearsal::~Rehearsal() {
+  rehearsal = nullptr;
+}
+
+bool Rehearsal::is_on() {
+  return rehearsal != nullptr;
+}
+
 void run_loop(Loop& loop) {
+  if (rehearsal != nullptr) return rehearse(loop);
   own_pool().run(loop);
   if (loop.failure) std::rethrow_exception(loop.failure);
 }

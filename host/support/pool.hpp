@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <exception>
 #include <functional>
+#include <vector>
 
 namespace modcsa {
 
@@ -28,6 +29,19 @@ void run_loop(Loop& loop);
 
 /// How many of this thread's fellows have nothing to do.
 int idle_threads();
+
+/// While one lives, no helper is started: a loop's owner takes all its indices, as the workers would in turn,
+/// and notes the seconds of each. `bench/run width` replays them on more cores than the machine has.
+struct Rehearsal {
+  Rehearsal();
+  Rehearsal(const Rehearsal&) = delete;
+  Rehearsal& operator=(const Rehearsal&) = delete;
+  ~Rehearsal();
+
+  static bool is_on();
+
+  std::vector<std::vector<double>> loops;
+};
 
 class Pool;
 

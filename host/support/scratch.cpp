@@ -2,26 +2,37 @@
 
 #include <sys/mman.h>
 
+#include <span>
+
+#include "support/parallel.hpp"
+
 namespace modcsa {
 namespace {
 
-void advise_whole_huge_pages(void* block, std::size_t bytes, int advice) {
-  constexpr std::size_t kHugePage = 2U << 20U;
-  if (std::align(kHugePage, kHugePage, block, bytes) != nullptr)
-    madvise(block, bytes / kHugePage * kHugePage, advice);
+constexpr std::size_t kHugePage = 2U << 20U;
+
+[[maybe_unused]] std::span<char> whole_huge_pages(void* block, std::size_t bytes) {
+  if (std::align(kHugePage, kHugePage, block, bytes) == nullptr) return {};
+  return {static_cast<char*>(block), bytes / kHugePage * kHugePage};
 }
 
 }  // namespace
 
 void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
-  advise_whole_huge_pages(block, bytes, MADV_HUGEPAGE);
+  if (const std::span<char> pages = whole_huge_pages(block, bytes); !pages.empty())
+    madvise(pages.data(), pages.size(), MADV_HUGEPAGE);
 #endif
 }
 
-void release_pages(void* block, std::size_t bytes) {
-  constexpr std::size_t kWorthTheFaults = 8U << 20U;
-  if (bytes >= kWorthTheFaults) advise_whole_huge_pages(block, bytes, MADV_DONTNEED);
+void supply_pages(void* block, std::size_t bytes, [[maybe_unused]] int threads) {
+  prefer_huge_pages(block, bytes);
+#ifdef MADV_POPULATE_WRITE
+  const std::span<char> pages = whole_huge_pages(block, bytes);
+  parallel_for(threads, threads > 1 ? pages.size() / kHugePage : 0, [&](std::size_t page, int) {
+    madvise(pages.data() + page * kHugePage, kHugePage, MADV_POPULATE_WRITE);
+  });
+#endif
 }
 
 }  // namespace modcsa

@@ -7,8 +7,19 @@
 namespace modcsa {
 
 void prefer_huge_pages(void* block, std::size_t bytes);
-/// Gives a large range's memory back to the system. It stays allocated, and its contents are lost.
-void release_pages(void* block, std::size_t bytes);
+/// Has the system supply a large block's pages, on several threads.
+void supply_pages(void* block, std::size_t bytes, int threads);
+
+/// For a standard container, which zeroes what it adds on one thread. Most of that time would go to page
+/// faults.
+template <class Container>
+void resize_large(Container& container, std::size_t size, int threads) {
+  if (size > container.capacity()) {
+    container.reserve(size);
+    supply_pages(container.data(), size * sizeof(*container.data()), threads);
+  }
+  container.resize(size);
+}
 
 /// Leaves new elements uninitialised, so that pages reserved for the worst case are not touched.
 template <class T>

@@ -146,7 +146,9 @@ std::string all_pins(int threads) {
   pins.search("target", real, {.target = 0.5});
   pins.search("default", graph_of("plain", 100), {});
   for (const char* kinds : {"plain", "real directed", "signed"})
-    pins.search(fmt::format("large {}", kinds), graph_of(kinds, 40'000), {.method = Method::kLeiden});
+    pins.search(fmt::format("large {}", kinds), graph_of(kinds, 50'000), {.method = Method::kLeiden});
+  pins.search("large max-size", graph_of("plain", 50'000),
+              {.method = Method::kLeiden, .constraints = {.max_size = 40}});
   pins.sweep_of("sweep", real);
   pins.hierarchy_of("hierarchy", plain);
   return pins.text;

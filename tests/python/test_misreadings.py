@@ -67,6 +67,18 @@ def test_json_is_read_within_a_frame(frame, saved):
     assert run_json(saved(frame.format(json.dumps({"links": LINKS}))))["graph"]["total_weight"] == 5
 
 
+def test_a_null_end_is_no_node(saved):
+    assert (
+        "null"
+        in refused(saved(json.dumps({"links": [*LINKS, {"source": "a", "target": None}]}))).split(": ")[-1]
+    )
+
+
+@pytest.mark.parametrize("twin", ["A", " a", "a."])
+def test_two_spellings_get_their_notice_in_any_format(twin, saved):
+    assert "two nodes" in run(saved(json.dumps({"links": [*LINKS, {"source": twin, "target": "c"}]}))).stderr
+
+
 def test_json_lines(saved):
     assert run_json(saved("\n".join(map(json.dumps, LINKS))))["graph"]["total_weight"] == 5
 

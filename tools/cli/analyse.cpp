@@ -34,7 +34,7 @@ struct Evaluate {
     labels.reserve(found.labels.size());
     const std::vector<std::string>& names = partition.label_names.names;
     for (const std::uint32_t label : found.labels) labels.push_back(label < names.size() ? names[label] : "");
-    const double modularity = modularity_beside(file.graph, membership, quality);
+    const double modularity = quality_of(file.graph, membership, modularity_beside(quality));
     const bool beside = !is_modularity(quality);
     const std::vector<std::string> broken =
         violations(file.graph, membership, constraints.read(file.graph, {.notify = how.notify}));

@@ -164,11 +164,13 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
     }
   };
   attempt(output.partition, [&] {
-    return io::format_partition(output.partition, graph, result.membership,
-                                search.options.confidence ? result.confidence : std::vector<double>(),
-                                [&](const std::string& message) {
-                                  if (!output.quiet || message.starts_with("warning")) print_notice(message);
-                                });
+    return io::format_partition(
+        output.partition, graph, result.membership,
+        search.options.confidence ? result.confidence : std::vector<double>(),
+        [&](const std::string& message) {
+          if (!output.quiet || message.starts_with("warning")) print_notice(message);
+        },
+        result.threads);
   });
   const bool rescue = failure.has_value();
   if (rescue) *failure += "; the partition is on standard output instead";

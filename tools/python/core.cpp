@@ -214,7 +214,7 @@ void bind_graphs(nb::module_& module) {
   });
   module.def("evaluate", [](const Graph& graph, const Membership& membership, const Options& options) {
     const Evaluation found = evaluate(graph, membership);
-    return std::tuple(modularity_beside(graph, membership, options.quality),
+    return std::tuple(quality_of(graph, membership, modularity_beside(options.quality)),
                       quality_of(graph, membership, options.quality), found.labels, found.sizes,
                       found.disconnected, found.densities,
                       violations(graph, membership, options.constraints));

@@ -9,6 +9,7 @@
 
 #include "io/bytes/archives.hpp"
 #include "io/text/lines.hpp"
+#include "support/parallel.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -107,12 +108,24 @@ std::string marked_encoding(std::string_view bytes) {
   if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && (bytes[2] == 0) == (bytes[0] == 0)) {
     return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
   }
-  const std::string_view declaration = bytes.substr(0, std::min<std::size_t>(bytes.find('>'), 200));
+  const std::string_view declaration =
+      bytes.substr(0, std::min<std::size_t>(bytes.substr(0, 200).find('>'), 200));
   const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
   if (!bytes.starts_with("<?xml") || open == std::string::npos) return "";
   const std::string name =
       lower(declaration.substr(open + 1, declaration.find(bytes[open], open + 1) - open - 1));
   return name.starts_with("utf") || first_invalid(bytes) == std::string::npos ? "" : name;
+}
+
+/// With no carriage return and no NUL, as most large files are.
+bool is_plain_ascii(std::string_view text, int threads) {
+  return 0 == parallel_sum(threads, text.size(), 1U << 20U, [text](std::size_t begin, std::size_t end) {
+           std::uint8_t odd = 0;
+           for (const char c : text.substr(begin, end - begin))
+             odd |= static_cast<std::uint8_t>(static_cast<int>(static_cast<signed char>(c) <= 0) |
+                                              static_cast<int>(c == '\r'));
+           return odd;
+         });
 }
 
 void unify_line_ends(std::string& text) {
@@ -145,18 +158,20 @@ std::string as_utf8(std::string bytes, const Notify& notify) {
   return bytes;
 }
 
-std::string decode(std::string bytes, const std::string& encoding, const Notify& notify) {
+std::string decode(std::string bytes, const std::string& encoding, const Notify& notify, int threads) {
   bytes = decompressed(std::move(bytes));
   refuse_other_containers(bytes);
   if (const std::string known = encoding.empty() ? marked_encoding(bytes) : encoding; !known.empty())
     bytes = convert(bytes, known);
   while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
-  unify_line_ends(bytes);
-  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
-    fail_at(line_of(bytes, zero), "the file holds binary data, not text; export the graph in a text format");
+  if (!is_plain_ascii(bytes, threads)) {
+    unify_line_ends(bytes);
+    if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos)
+      fail_at(line_of(bytes, zero),
+              "the file holds binary data, not text; export the graph in a text format");
+    bytes = as_utf8(std::move(bytes), notify);
   }
-  bytes = as_utf8(std::move(bytes), notify);
   if (bytes.find_first_not_of(" \t\n") == std::string::npos) throw Error("the file is empty");
   return bytes;
 }

@@ -4,8 +4,10 @@
 #include "io/formats/suspect_names.hpp"
 #include "io/formats/table.hpp"
 #include "io/tables/dictionary.hpp"
+#include "io/tables/plain_rows.hpp"
 #include "io/tables/rules.hpp"
 #include "io/text/rows.hpp"
+#include "support/parallel.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -17,10 +19,55 @@ class EdgeTableReader {
     table_.row = &rows_;
     listing.two_mode = layout_.two_mode;
     layout_.two_mode = layout_.two_mode && !listing.options.graph.bipartite;
-    listing.list.edges.reserve(std::min(Lines(text).most_left(), text.size() / 4));
   }
 
   void read() {
+    if (!read_plain()) read_rows();
+    const EdgeList& list = listing_.list;
+    if (list.edges.empty()) return;
+    table_.roles.resize(list.nodes);
+    const auto note = [roles = table_.roles.data()](std::uint32_t node, std::uint8_t role) {
+      if ((load_shared(roles[node]) & role) == 0) __atomic_fetch_or(roles + node, role, __ATOMIC_RELAXED);
+    };
+    parallel_each(listing_.threads, list.edges.size(), [&](std::size_t index) {
+      note(list.edges[index].source, Evidence::kSource);
+      note(list.edges[index].target, Evidence::kTarget);
+    });
+    decide(Stage::kGraph);
+  }
+
+ private:
+  /// False, with nothing read, unless the table is numbers and no more.
+  bool read_plain() {
+    const bool weighted = layout_.weight != kNoColumn;
+    const bool both_ways = layout_.direction == Direction::kTwoWay && listing_.options.graph.directed;
+    if (layout_.source != 0 || layout_.target != 1 || layout_.width != (weighted ? 3 : 2) ||
+        layout_.dictionary || layout_.layer != kNoColumn || layout_.two_mode || both_ways ||
+        !listing_.options.split.empty())
+      return false;
+    Lines lines(table_.sample.text);
+    for (std::string_view skipped; lines.number() + 1 < table_.line();) lines.next(skipped);
+    const std::string_view text = lines.rest();
+    // The table of their nodes then takes no more memory than the text, or 64 MB.
+    const auto most =
+        static_cast<std::uint32_t>(std::clamp<std::size_t>(text.size() / 4, 1U << 24U, kMaxNodes));
+    if (text.size() < kBytesWorthSharing ||
+        !read_plain_rows(text, {layout_.separator, weighted, 0, {most, most}}, listing_))
+      return false;
+    EdgeList& list = listing_.list;
+    // The rule end_mark judges that row.
+    if (list.edges.back() == Edge{0, 0}) {
+      list = {};
+      return false;
+    }
+    list.states_direction = layout_.direction == Direction::kOneWay;
+    name_by_numbers(listing_);
+    return true;
+  }
+
+  void read_rows() {
+    const std::string_view text = table_.sample.text;
+    listing_.list.edges.reserve(std::min(Lines(text).most_left(), text.size() / 4));
     while (rows_.next()) {
       const bool is_data = rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row());
       if (is_data) read_row(rows_.line());
@@ -37,17 +84,8 @@ class EdgeTableReader {
     listing_.list.nodes = static_cast<std::uint32_t>(names_.names.size());
     listing_.list.names = std::move(names_.names);
     join_padded_names(listing_);
-    if (listing_.list.edges.empty()) return;
-    table_.roles.resize(listing_.list.nodes);
-    for (const Edge edge : listing_.list.edges) {
-      table_.roles[edge.source] |= Evidence::kSource;
-      table_.roles[edge.target] |= Evidence::kTarget;
-    }
-    decide(Stage::kGraph);
-    notice_suspect_names(listing_);
   }
 
- private:
   bool decide(Stage stage) {
     add_waiting();
     return table_.decide(stage);
@@ -214,6 +252,7 @@ class EdgeTableReader {
     Direction direction;
   };
   static constexpr std::size_t kMostWaiting = 128;
+  static constexpr std::size_t kBytesWorthSharing = 1U << 16U;
 
   Listing& listing_;
   Evidence table_;

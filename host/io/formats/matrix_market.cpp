@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "io/formats/table.hpp"
+#include "io/tables/plain_rows.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -80,9 +81,25 @@ void read_array(Lines& lines, const Matrix& matrix) {
             matrix.columns);
 }
 
+bool read_plain_entries(std::string_view text, const Matrix& matrix, std::uint64_t promised) {
+  Listing& listing = matrix.listing;
+  const Banner banner = matrix.banner;
+  if (!banner.present || listing.two_mode || (banner.symmetric && listing.options.graph.directed) ||
+      !read_plain_rows(text, {kBlanks, !banner.pattern, 1, {matrix.rows, matrix.columns}}, listing))
+    return false;
+  if (listing.list.edges.size() == promised) {
+    listing.list.states_direction = !banner.symmetric;
+    return true;
+  }
+  listing.list.edges.clear();
+  listing.list.weights.clear();
+  return false;
+}
+
 void read_entries(Lines& lines, const Matrix& matrix, std::uint64_t promised) {
   const Banner banner = matrix.banner;
   Listing& listing = matrix.listing;
+  if (read_plain_entries(lines.rest(), matrix, promised)) return;
   listing.list.edges.reserve(std::min<std::uint64_t>(promised, lines.rest().size() / 4));
   std::uint64_t found = 0;
   for (std::string_view line; lines.next_content(line); ++found) {

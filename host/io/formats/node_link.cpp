@@ -116,6 +116,8 @@ class NodeLinkReader {
       }
       if (source == nullptr || target == nullptr)
         throw Error(fmt::format("link {} lacks a 'source' or a 'target'; rename its keys", edges.size()));
+      if (source->is_null() || target->is_null())
+        throw Error(fmt::format("link {} has null for an end; complete or remove it", edges.size()));
       edges.push_back(&fields_of(item));
       for (const Json* end : {source, target}) {
         by_id = by_id && known_.contains(as_text(id_of(*end)));

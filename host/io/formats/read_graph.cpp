@@ -7,6 +7,8 @@
 #include "io/bytes/decode.hpp"
 #include "io/formats/detect.hpp"
 #include "io/formats/members.hpp"
+#include "io/formats/suspect_names.hpp"
+#include "support/machine.hpp"
 
 namespace modcsa {
 namespace io {
@@ -40,7 +42,7 @@ GraphFile parse_file(std::string bytes, const Format* format, const std::string&
   if (format == nullptr) {
     if (!options.member.empty())
       throw UsageError("--member chooses within an archive, a workbook or an .npz, and this is none");
-    bytes = decode(std::move(bytes), options.encoding, options.graph.notify);
+    bytes = decode(std::move(bytes), options.encoding, options.graph.notify, listing.threads);
     format = options.format.empty() ? &detect_format(bytes, hint_of(path), options)
                                     : &find_format(lower(options.format));
   }
@@ -48,6 +50,7 @@ GraphFile parse_file(std::string bytes, const Format* format, const std::string&
   format->read(bytes, listing);
   std::string().swap(bytes);
   listing.finish();
+  notice_suspect_names(listing);
   const bool has_weights =
       (listing.gave_weights || !listing.list.weights.empty()) && !options.graph.unweighted;
   if (has_weights) options.graph.repeats = Repeats::kSum;
@@ -133,7 +136,9 @@ GraphFile read_graph(const std::string& path, const ReadOptions& options) {
   validate(options.graph, !options.layer.empty());
   io::check_table_options(options);
   if (!options.format.empty()) io::find_format(lower(options.format));
-  return naming_file(path, [&] { return io::parse_graph(read_bytes(path), path, options); });
+  return naming_file(path, [&] {
+    return io::parse_graph(read_bytes(path, threads_or_all(options.graph.threads)), path, options);
+  });
 }
 
 }  // namespace modcsa

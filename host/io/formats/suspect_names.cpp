@@ -25,13 +25,13 @@ std::string folded(const std::string& name) {
   return text ? reinterpret_cast<const char*>(text.get()) : name;
 }
 
-/// Folded, without a closing period, and with 1.0 or 1E+00 as 1.
+/// Folded, without outer blanks or a closing period, and with 1.0 or 1E+00 as 1.
 std::string plain_form(const std::string& name) {
   if (name.find_first_of(".eE") != std::string::npos) {
     if (const auto value = to_real(name); value && *value == std::floor(*value) && std::abs(*value) < 1e15)
       return fmt::format("{:.0f}", *value);
   }
-  std::string plain = folded(name);
+  std::string plain(trim(folded(name)));
   if (plain.size() > 1 && plain.ends_with('.')) plain.pop_back();
   return plain;
 }

@@ -44,7 +44,8 @@ void notice_other_format(const std::string& path, const Notify& notify);
 
 /// The text of a partition, in the format that the extension of `path` names.
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                             const std::vector<double>& confidence, const Notify& notify = {});
+                             const std::vector<double>& confidence, const Notify& notify = {},
+                             int threads = 1);
 
 /// Adds the array "nodes", and "layers" and "modes" where those tell nodes apart.
 void add_nodes(const Graph& graph, nlohmann::ordered_json& document);
@@ -53,7 +54,7 @@ void add_nodes(const Graph& graph, nlohmann::ordered_json& document);
 std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
                                    const std::vector<const Membership*>& columns,
-                                   const std::vector<double>& confidence);
+                                   const std::vector<double>& confidence, int threads = 1);
 
 /// A row for each node of each cluster, as TSV or CSV.
 std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy);

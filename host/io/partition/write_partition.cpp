@@ -5,6 +5,7 @@
 #include "io/partition/partition_file.hpp"
 #include "io/text/rows.hpp"
 #include "support/output.hpp"
+#include "support/parallel.hpp"
 
 namespace modcsa {
 namespace io {
@@ -32,6 +33,25 @@ std::string node_fields(const Graph& graph, std::uint32_t node, char separator) 
 
 std::string mode_field(const Graph& graph, std::uint32_t node, char separator) {
   return graph.bipartite() ? separator + std::to_string(graph.mode(node)) : "";
+}
+
+/// Adds a line for each node, which write(node, text) appends.
+template <class Write>
+std::string with_rows(std::string text, std::uint32_t nodes, int threads, const Write& write) {
+  std::vector<std::string> parts(nodes / kLightGrain + 1);
+  parallel_ranges(threads, nodes, kLightGrain, [&](std::size_t begin, std::size_t end, int) {
+    std::string part;
+    for (auto node = static_cast<std::uint32_t>(begin); node < end; ++node) {
+      write(node, part);
+      part += '\n';
+    }
+    parts[begin / kLightGrain] = std::move(part);
+  });
+  std::size_t size = text.size();
+  for (const std::string& part : parts) size += part.size();
+  text.reserve(size);
+  for (const std::string& part : parts) text += part;
+  return text;
 }
 
 std::string as_json(const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
@@ -124,21 +144,19 @@ void add_nodes(const Graph& graph, nlohmann::ordered_json& document) {
 std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
                                    const std::vector<const Membership*>& columns,
-                                   const std::vector<double>& confidence) {
+                                   const std::vector<double>& confidence, int threads) {
   const char separator = extension(path) == ".csv" ? ',' : '\t';
   std::string text = "node";
   if (graph.coupled()) text += separator + std::string("layer");
   for (const std::string& title : titles) text += separator + title;
   if (graph.bipartite()) text += separator + std::string("mode");
   if (!confidence.empty()) text += separator + std::string("confidence");
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
-    (text += '\n') += node_fields(graph, node, separator);
-    for (const Membership* column : columns) (text += separator) += fmt::format_int((*column)[node]).c_str();
-    text += mode_field(graph, node, separator);
-    if (!confidence.empty())
-      fmt::format_to(std::back_inserter(text), "{}{:.4f}", separator, confidence[node]);
-  }
-  return text + '\n';
+  return with_rows(text + '\n', graph.nodes(), threads, [&](std::uint32_t node, std::string& row) {
+    row += node_fields(graph, node, separator);
+    for (const Membership* column : columns) (row += separator) += fmt::format_int((*column)[node]).c_str();
+    row += mode_field(graph, node, separator);
+    if (!confidence.empty()) fmt::format_to(std::back_inserter(row), "{}{:.4f}", separator, confidence[node]);
+  });
 }
 
 std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy) {
@@ -158,7 +176,7 @@ std::string format_hierarchy(const std::string& path, const Graph& graph, const 
 }
 
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                             const std::vector<double>& confidence, const Notify& notify) {
+                             const std::vector<double>& confidence, const Notify& notify, int threads) {
   if (membership.size() != graph.nodes() || (!confidence.empty() && confidence.size() != graph.nodes())) {
     throw Error("the partition must have one entry for each node");
   }
@@ -168,12 +186,12 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
   notice_other_format(path, notify);
   const bool pajek = kind == ".clu";
   if (!pajek && kind != ".labels" && kind != ".part")
-    return format_partition_table(path, graph, {"community"}, {&membership}, confidence);
+    return format_partition_table(path, graph, {"community"}, {&membership}, confidence, threads);
   // Pajek keeps cluster 0 for nodes that have none.
-  std::string text = pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "";
-  for (const std::uint32_t label : membership)
-    fmt::format_to(std::back_inserter(text), "{}\n", label + (pajek ? 1 : 0));
-  return text;
+  return with_rows(pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
+                   [&](std::uint32_t node, std::string& row) {
+                     row += fmt::format_int(membership[node] + (pajek ? 1 : 0)).c_str();
+                   });
 }
 
 }  // namespace io

@@ -7,6 +7,7 @@
 #include "io/text/lines.hpp"
 #include "io/text/names.hpp"
 #include "modcsa/io.hpp"
+#include "support/machine.hpp"
 
 namespace modcsa::io {
 
@@ -17,6 +18,7 @@ class Listing {
   explicit Listing(const ReadOptions& options) : options(options) {}
 
   const ReadOptions& options;
+  int threads = threads_or_all(options.graph.threads);
   EdgeList list;
   std::string weight_origin;
   /// Whether the file gave any weight. The list holds none while all are 1.

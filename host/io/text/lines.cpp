@@ -17,7 +17,15 @@ std::optional<double> to_real(std::string_view text) {
 }
 
 std::size_t Lines::most_left() const {
-  return std::count(rest_.begin(), rest_.end(), '\n') + 1;
+  // A byte's counter lets the compiler compare many characters at once.
+  constexpr std::size_t kBlock = 240;
+  std::size_t lines = 1;
+  for (std::size_t first = 0; first < rest_.size(); first += kBlock) {
+    std::uint8_t ends = 0;
+    for (const char c : rest_.substr(first, kBlock)) ends += c == '\n' ? 1 : 0;
+    lines += ends;
+  }
+  return lines;
 }
 
 }  // namespace modcsa::io

@@ -3,10 +3,14 @@
 
 #include <cmath>
 
+#include <map>
 #include "cpu/backend.hpp"
 #include "cpu/walk.hpp"
 #include "device/selftest.hpp"
+#include "general_oracle.hpp"
+#include "graph/disjoint_sets.hpp"
 #include "graph/field_graph.hpp"
+#include "graph/pieces.hpp"
 #include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "objectives/table.hpp"
@@ -23,8 +27,8 @@ cpu::State<A> state_of(const Csr<A>& csr, const Partition& partition) {
   state.terms = csr.terms;
   state.labels = partition.labels;
   state.next_label = partition.count;
-  std::vector<Label> table;
-  state.compact(table);
+  Scratch<Label> table;
+  state.compact(table, 1);
   state.capacity = state.room;
   return state;
 }
@@ -38,6 +42,8 @@ TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
       const cpu::State<A> state = state_of(csr, partition);
       Tally<A> tally;
       tally.reserve(24);
+      Scratch<Arc<A>> offers;
+      cpu::Proposer<A, Bath::kCold, Tally<A>> propose(state, {0, seed, state.next_label}, tally, offers);
       for (NodeId node = 0; node < 12; ++node) {
         const auto gain_of = [&](Label to) {
           Membership moved = partition.labels;
@@ -46,8 +52,7 @@ TEST(DeltaQ, EveryProposalIsTheBestMoveAndStatesItsGain) {
         };
         double best = 0;
         for (Label to = 0; to <= partition.count; ++to) best = std::max(best, gain_of(to));
-        const Proposal<A> proposal =
-            cpu::propose<A, Bath::kCold>(state, node, seed, 0, state.next_label, tally);
+        const Proposal<A> proposal = propose(node, csr.neighbours(node));
         EXPECT_NEAR(proposal.target == kNone ? 0 : gain_of(proposal.target), best, 1e-10) << seed;
         if (proposal.target == kNone) continue;
         const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state.live(proposal.target);
@@ -68,7 +73,7 @@ TEST(DeltaQ, ATrialKeepsItsRunningScoreAndNeverLosesWhenCold) {
     problem.graph.visit([&]<class A>(const Csr<A>& csr) {
       cpu::State<A> state = state_of(csr, random_partition(20, 5, seed));
       Workers<A> workers;
-      workers.prepare(1, 40);
+      workers.prepare(1);
       cpu::Quench<A> quench(state, workers);
       for (std::uint64_t trial = 0; trial < 10; ++trial) {
         const double before = made.value(state.labels);
@@ -90,6 +95,84 @@ TEST(Contraction, KeepsTheQualityOfEveryPartition) {
     const Score score = host_score(contract(problem.graph, pieces, 2), coarse);
     EXPECT_NEAR(problem.quality(score), made.value(expand(coarse, pieces).labels), 1e-10) << seed;
   }
+}
+
+TEST(Contraction, KeepsWeightsThatOutgrowTheBitsBesideTheHeads) {
+  // The first 2,000 nodes of a path go to two pieces by turns, so that their edges add up past 2^20.
+  EdgeList list{.nodes = 5000};
+  std::vector<Label> labels(list.nodes);
+  for (NodeId node = 0; node + 1 < list.nodes; ++node) {
+    list.edges.push_back({node, node + 1});
+    list.weights.push_back(node < 2000 ? 1000 : 1);
+    labels[node + 1] = node + 1 < 2000 ? (node + 1) % 2 : node + 1;
+  }
+  const Problem problem = make_problem(Graph(list), {});
+  ASSERT_TRUE(problem.graph.as<Narrow>().arcs.packed());
+  const SearchGraph coarse = contract(problem.graph, canonical(labels), 1);
+  EXPECT_EQ(coarse.as<Narrow>().neighbours(0)[0].weight, 1999 * 1000);
+}
+
+TEST(HashedTally, SumsAsAMapDoesWhereLabelsCollide) {
+  HashedTally<Narrow> tally;
+  tally.reserve(1U << 24U);
+  Draws draws(Key{1});
+  for (const std::uint32_t size : {3, 200, 5, 3000}) {
+    std::vector<Label> labels(size);
+    for (Label& label : labels) label = draws.below(size) << 12U;
+    const std::vector<NodeId> heads = singletons(size).labels;
+    std::map<Label, int> expected;
+    for (std::uint32_t part = 1; part <= 3; ++part) {
+      tally.add({heads.data(), nullptr, size * part / 3, 12}, labels.data());
+      for (NodeId head = 0; head < size * part / 3; ++head) ++expected[labels[head]];
+    }
+    std::map<Label, int> found;
+    tally.drain([&](Label label, int link) { EXPECT_TRUE(found.emplace(label, link).second); });
+    EXPECT_EQ(found, expected);
+  }
+}
+
+TEST(Rounds, KeepTheConstraintsAndTheScoreOfEveryObjective) {
+  for (std::uint32_t seed = 0; seed < 160; ++seed) {
+    const oracle::GeneralCase made(seed, 80);
+    const Problem problem = make_problem(made.graph(), made.quality, false, made.constraints());
+    const Step cycle{.action = Action::kVCycle, .sweeps = 2, .large_level = 0};
+    const Batch batch{.graph = &problem.graph, .steps = {cycle, cycle}, .tasks = {{Key{seed}}}};
+    const Outcome found = outcomes_of(*make_cpu_backend(1), batch).front();
+    ASSERT_FALSE(problem.graph.general() != nullptr && General::breaks_constraints(found.score)) << seed;
+    EXPECT_NEAR(problem.quality(found.score), made.value(problem.on_nodes(found.partition).labels), 1e-6)
+        << seed;
+  }
+}
+
+TEST(Rounds, NeverLoseWhenChecked) {
+  EdgeList clique{.nodes = 128};
+  for (NodeId node = 0; node < clique.nodes; ++node) {
+    for (NodeId other = 0; other < node; ++other) clique.edges.push_back({other, node});
+  }
+  const Problem problem = make_problem(Graph(clique), {Objective::kModularity, 1.02});
+  for (std::uint32_t seed = 0; seed < 16; ++seed) {
+    const Partition start = random_partition(clique.nodes, 20, seed);
+    const Step sweeps{.action = Action::kCluster, .sweeps = 1 + seed % 3, .large_level = 0, .checked = true};
+    const Batch batch{
+        .graph = &problem.graph, .parents = {&start}, .steps = {sweeps}, .tasks = {{Key{seed}, 0}}};
+    const Outcome found = outcomes_of(*make_cpu_backend(1), batch).front();
+    EXPECT_EQ(found.partition == start, sweeps.sweeps == 1);
+    EXPECT_TRUE(found.score >= host_score(problem.graph, start));
+  }
+}
+
+TEST(Threads, SortRenumberAndFindPiecesAsOneDoes) {
+  constexpr NodeId kNodes = 100'000;
+  const Partition partition = random_partition(kNodes, 3, 1);
+  EdgeList list{.nodes = kNodes};
+  DisjointSets sets(kNodes);
+  Draws draws(Key{1});
+  for (NodeId edge = 0; edge < 2 * kNodes; ++edge) {
+    const Edge ends = list.edges.emplace_back(Edge{draws.below(kNodes), draws.below(kNodes)});
+    if (partition.labels[ends.source] == partition.labels[ends.target]) sets.join(ends.source, ends.target);
+  }
+  const Problem problem = make_problem(Graph(list, {.threads = 5}), {}, false, {}, 5);
+  EXPECT_TRUE(connected_pieces(problem.graph, partition, 5) == std::move(sets).sets());
 }
 
 TEST(CpuBackend, ThreadsWithinOnePartitionChangeNothing) {

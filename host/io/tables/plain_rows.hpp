@@ -1,0 +1,22 @@
+// The quick way through a large file: rows of two whole numbers and perhaps a weight, read on all threads.
+#pragma once
+
+#include "io/tables/listing.hpp"
+
+namespace modcsa::io {
+
+struct PlainRows {
+  char separator;  ///< kBlanks for one space or tab.
+  bool weighted;
+  std::uint32_t least;  ///< It is taken off each number.
+  Edge most;            ///< For each end.
+};
+
+/// Reads the numbers as the ends of edges, into a listing that has none. If any line is something else, it
+/// returns false and leaves the listing as it was, so that the format's own reader judges the file.
+bool read_plain_rows(std::string_view text, PlainRows rows, Listing& listing);
+
+/// Names the nodes by those numbers, and numbers them in the order of their first appearance.
+void name_by_numbers(Listing& listing);
+
+}  // namespace modcsa::io
