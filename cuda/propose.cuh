@@ -108,7 +108,7 @@ class Proposer {
     return false;
   }
 
-  /// Calls body(label) on this thread's share of the labels to which the node may distant.
+  /// Calls body(label) on this thread's share of the labels to which the node may move without a link.
   template <class Body>
   __device__ void for_each_distant(const Row& row, unsigned first, unsigned stride, const Body& body) const {
     if constexpr (A::kGeneral) {
@@ -278,7 +278,7 @@ class Proposer {
   }
 
   __device__ void list_in_round(NodeId node, Label target) const {
-    if (target == kFreshLabel || state_.flow.step.checked) {
+    if (target == kFreshLabel || window_.terms.manner.checked) {
       atomicAdd(&window_.counts.held, 1U);
       return;
     }

@@ -101,14 +101,13 @@ class Quench {
                           : sweeps.heat;
     state_.cursor.turn = turn + 1;
     memory_.terms = {heat,        order.base(turn), order.size, order.shuffle, order.salt, state_.next_label,
-                     sweeps.bath, sweeps.in_trial,  !may_share, false,         false};
+                     sweeps.bath, sweeps.in_trial,  !may_share, false,         {}};
     if (!state_.cursor.in_rounds) return;
     memory_.terms.base = turn;
     memory_.terms.near = group_of<A>().blocks == 1;
     memory_.terms.is_round = true;
-    memory_.terms.all_awake =
-        !state_.flow.step.checked &&
-        all_stay_awake(state_.cursor.sweep, state_.flow.awake(), state_.level.graph.nodes, state_.next_label);
+    memory_.terms.manner = manner_of(state_.flow.step.checked, state_.cursor.sweep, sweeps.most,
+                                     state_.flow.awake(), state_.next_label == state_.level.graph.nodes);
   }
 
   /// For one thread.

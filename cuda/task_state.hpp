@@ -75,9 +75,9 @@ struct WindowTerms {
   Label next_label;
   Bath bath;
   bool in_trial;
-  bool near;       ///< Whether its lists are in shared memory, as far as they fit.
-  bool is_round;   ///< A round is a window over the whole level, and `base` is its number.
-  bool all_awake;  ///< In a round: no node falls asleep.
+  bool near;      ///< Whether its lists are in shared memory, as far as they fit.
+  bool is_round;  ///< A round is a window over the whole level, and `base` is its number.
+  RoundManner manner;
 };
 
 /// One run of sweeps.

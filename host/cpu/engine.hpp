@@ -3,8 +3,8 @@
 
 #include <deque>
 #include <numeric>
-
 #include <optional>
+
 #include "cpu/refine.hpp"
 #include "cpu/walk.hpp"
 #include "kernels/contract.hpp"

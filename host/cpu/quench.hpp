@@ -70,9 +70,9 @@ class Quench {
   bool sweep(Key key, std::uint32_t index, std::uint32_t sweeps, Gain heat, const Stop& stop) {
     if (!in_rounds_) return sweep_windows<kBath>(key[index], heat, stop);
     const Csr<A>& graph = *state_.graph;
-    const bool all_awake = !checked_ && all_stay_awake(index, first_awake_, graph.nodes(), state_.next_label);
-    const RoundCounts counts =
-        rounds_.template sweep<kBath>(key[index], heat, {checked_, all_awake, index + 1 == sweeps}, stop);
+    const RoundManner manner =
+        manner_of(checked_, index, sweeps, first_awake_, state_.next_label == graph.nodes());
+    const RoundCounts counts = rounds_.template sweep<kBath>(key[index], heat, manner, stop);
     const bool may_leave = kBath == Bath::kCold && may_leave_awake(first_awake_, sweeps);
     const NextSweep next = after_rounds(counts, index, heat > 0, may_leave, graph.arcs.size());
     in_rounds_ = next == NextSweep::kRounds;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstring>
+
 #include "cpu/propose.hpp"
 #include "kernels/lookahead.hpp"
 #include "kernels/round_rules.hpp"
@@ -14,15 +15,9 @@ class Rounds {
  public:
   Rounds(State<A>& state, Workers<A>& workers) : state_(state), workers_(workers) {}
 
-  struct Manner {
-    bool checked;     ///< Every move is held back.
-    bool all_awake;   ///< No node falls asleep.
-    bool last_sweep;  ///< So none need be woken.
-  };
-
   /// After a stop, the remaining nodes miss their turn.
   template <Bath kBath>
-  RoundCounts sweep(Key key, typename A::Gain heat, Manner manner, const Stop& stop) {
+  RoundCounts sweep(Key key, typename A::Gain heat, RoundManner manner, const Stop& stop) {
     const Csr<A>& graph = *state_.graph;
     const Conditions<A> conditions{heat, key[0].word(), state_.next_label};
     const Lookahead<A, Label> lookahead(graph, state_.labels.data());
@@ -119,7 +114,7 @@ class Rounds {
     const auto rows = state_.graph->arcs.view();
     const Label* const labels = state_.labels.data();
     std::uint8_t* const awake = state_.awake.data();
-    const bool wakes = !manner_.all_awake && !manner_.last_sweep;
+    const bool wakes = manner_.wakes_neighbours();
     const bool inside_too = state_.terms.wakes_inside;
     // While most nodes move, communities are small and many, and few can be ruled out by their links alone.
     const bool fetches_volumes = !getenv("NFV") && lookahead.scattered() && most_move_;
@@ -222,7 +217,7 @@ class Rounds {
 
   State<A>& state_;
   Workers<A>& workers_;
-  Manner manner_{};
+  RoundManner manner_{};
   bool most_move_ = false;             ///< In the last round.
   Scratch<NodeId> pending_;            ///< Each range of groups lists its nodes at its own start.
   std::vector<std::uint32_t> ranges_;  ///< How many.

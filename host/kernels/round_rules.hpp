@@ -2,9 +2,8 @@
 //
 // A sweep deals each group of kRounds consecutive nodes into the rounds, by a keyed rotation. In each round:
 //   1. Its awake nodes become pending, and fall asleep.
-//   2. Each finds its best move against the labels and volumes at the start of the round, as in a window. A
-//   node
-//      that has one stays awake, and wakes its neighbours outside the community that it chose.
+//   2. Each finds its best move against the labels and volumes at the start of the round, as in a window.
+//      A node that has one stays awake, and wakes its neighbours outside the community that it chose.
 //   3. All move at once. Integer sums commute, so the outcome is one on any number of threads.
 //
 // The moves of a round are not checked against each other, so a round can lose. A move that needs such a
@@ -36,6 +35,14 @@ MODCSA_SHARED NodeId node_of_round(std::uint32_t group, std::uint32_t round, std
   return group * kRounds + ((scramble(group, salt) >> 24U) + round) % kRounds;
 }
 
+struct RoundManner {
+  bool checked;     ///< Every move is held back.
+  bool all_awake;   ///< No node falls asleep.
+  bool last_sweep;  ///< Nodes that are woken would seldom have their turn.
+
+  [[nodiscard]] MODCSA_SHARED bool wakes_neighbours() const { return !all_awake && !last_sweep; }
+};
+
 /// What a sweep of rounds did.
 struct RoundCounts {
   std::uint32_t pending;
@@ -66,9 +73,11 @@ MODCSA_SHARED bool may_leave_awake(Awake awake, std::uint32_t sweeps) {
   return awake != Awake::kAll || sweeps != kNone;
 }
 
-/// From singletons nearly every node moves, and wakes nearly every other. So in the first sweep none sleeps.
-MODCSA_SHARED bool all_stay_awake(std::uint32_t sweep, Awake awake, NodeId nodes, Label labels) {
-  return sweep == 0 && awake == Awake::kAll && labels == nodes;
+/// Of sweep number `sweep` among at most `sweeps`. From singletons nearly every node moves, and wakes nearly
+/// every other. So in the first sweep none sleeps.
+MODCSA_SHARED RoundManner manner_of(bool checked, std::uint32_t sweep, std::uint32_t sweeps, Awake awake,
+                                    bool singletons) {
+  return {checked, !checked && sweep == 0 && awake == Awake::kAll && singletons, sweep + 1 == sweeps};
 }
 
 /// Whether the move would break a constraint, once all that chose its target have added their load, `inflow`;

@@ -2,8 +2,8 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
-
 #include <map>
+
 #include "cpu/backend.hpp"
 #include "cpu/walk.hpp"
 #include "device/selftest.hpp"
@@ -134,6 +134,7 @@ TEST(HashedTally, SumsAsAMapDoesWhereLabelsCollide) {
 TEST(Rounds, KeepTheConstraintsAndTheScoreOfEveryObjective) {
   for (std::uint32_t seed = 0; seed < 160; ++seed) {
     const oracle::GeneralCase made(seed, 80);
+    if (made.constraints().max_communities) continue;  // The host merges down to that.
     const Problem problem = make_problem(made.graph(), made.quality, false, made.constraints());
     const Step cycle{.action = Action::kVCycle, .sweeps = 2, .large_level = 0};
     const Batch batch{.graph = &problem.graph, .steps = {cycle, cycle}, .tasks = {{Key{seed}}}};
@@ -144,14 +145,10 @@ TEST(Rounds, KeepTheConstraintsAndTheScoreOfEveryObjective) {
   }
 }
 
-TEST(Rounds, NeverLoseWhenChecked) {
-  EdgeList clique{.nodes = 128};
-  for (NodeId node = 0; node < clique.nodes; ++node) {
-    for (NodeId other = 0; other < node; ++other) clique.edges.push_back({other, node});
-  }
-  const Problem problem = make_problem(Graph(clique), {Objective::kModularity, 1.02});
+TEST(Rounds, LeaveEveryMoveToTheWindowsWhenChecked) {
+  const Problem problem = make_problem(make_test_graph("plain", 200, 1), {});
   for (std::uint32_t seed = 0; seed < 16; ++seed) {
-    const Partition start = random_partition(clique.nodes, 20, seed);
+    const Partition start = random_partition(200, 20, seed);
     const Step sweeps{.action = Action::kCluster, .sweeps = 1 + seed % 3, .large_level = 0, .checked = true};
     const Batch batch{
         .graph = &problem.graph, .parents = {&start}, .steps = {sweeps}, .tasks = {{Key{seed}, 0}}};
