@@ -6,6 +6,7 @@ import json
 import os
 import platform
 import subprocess
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,9 @@ import scipy.io
 import scipy.sparse
 from numpy.typing import ArrayLike
 
-PROGRAM = Path(os.environ.get("MODCSA_PROGRAM", Path(__file__).parent.parent / "build" / "modcsa-gpu"))
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = Path(os.environ.get("MODCSA_PROGRAM", ROOT / "build" / "modcsa-gpu"))
+RELEASE_2 = "a598def"
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -35,6 +38,8 @@ def data_folder() -> Path:
 def graph_path(name: str) -> Path:
     if Path(name).is_file():
         return Path(name)
+    if name.startswith("lfr-"):
+        return lfr(int(name.removeprefix("lfr-")))
     kind = data_folder() / "kinds" / f"{name}.mtx.gz"
     return kind if kind.exists() else data_folder() / "graphs" / f"{name}.mtx"
 
@@ -55,9 +60,9 @@ def race_graphs() -> dict[str, dict[str, str]]:
     return {row["graph"]: row for row in rows}
 
 
-def run(*arguments: object, launcher: Sequence[str] = ()) -> Any:
+def run(*arguments: object, launcher: Sequence[str] = (), program: Path = PROGRAM) -> Any:
     """The program's JSON."""
-    command = [*launcher, str(PROGRAM), *map(str, arguments), "--json", "--quiet"]
+    command = [*launcher, str(program), *map(str, arguments), "--json", "--quiet"]
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
@@ -67,6 +72,35 @@ def generate(path: Path, *arguments: object) -> Path:
     command = [PROGRAM, "generate", *arguments, "-o", path, "--partition", path.with_suffix(".tsv")]
     subprocess.run(list(map(str, command)), check=True, capture_output=True)
     return path
+
+
+def lfr(nodes: int) -> Path:
+    return generate(ROOT / "build" / "bench" / f"lfr-{nodes}.mtx", "lfr", "--nodes", nodes)
+
+
+def measured(folder: Path, *arguments: object, program: Path = PROGRAM) -> tuple[Any, float, float]:
+    """The JSON, the wall seconds and the peak megabytes. The partition goes to the folder's partition.tsv."""
+    usage = folder / "usage.txt"
+    launcher = ["/usr/bin/time", "-f", "%e %M", "-o", str(usage)]
+    found = run(*arguments, "-o", folder / "partition.tsv", launcher=launcher, program=program)
+    seconds, kibibytes = map(float, usage.read_text().split())
+    return found, seconds, kibibytes * 1.024e-3
+
+
+def released(commit: str) -> Path:
+    """The program of an earlier release, built for the CPU from the repository's history."""
+    source = ROOT / "build" / "released" / commit
+    program = source / "build" / "modcsa-gpu"
+    if not program.exists():
+        source.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, check=True, stdout=subprocess.PIPE)
+        subprocess.run(["tar", "x"], cwd=source, input=archive.stdout, check=True)
+        for command in (
+            ["-B", "build", "-G", "Ninja", "-DMODCSA_CUDA=OFF", "-DMODCSA_MPI=OFF"],
+            ["--build", "build"],
+        ):
+            subprocess.run(["cmake", *command], cwd=source, check=True, stdout=sys.stderr)
+    return program
 
 
 class Network:

@@ -4,14 +4,9 @@ import itertools
 import random
 import statistics
 import subprocess
-import time
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-import networkit
-from common import PROGRAM, Network, generate, graph_path, publish, race_graphs, run, run_parts, targets
-from peers import as_igraph, as_networkit
+from common import PROGRAM, graph_path, lfr, measured, publish, race_graphs, run, run_parts, targets
 
 ROUNDING = 5e-7
 SEEDS = (1, 2, 3)
@@ -98,85 +93,12 @@ def small_graphs(folder: Path) -> None:
     publish(folder, "small", ["runs that end at the best", "median s", "slowest s"], [row])
 
 
-def timed(network: Network, call: Callable[[], Any], membership: Callable[[Any], Any]) -> tuple[float, float]:
-    start = time.perf_counter()
-    result = call()
-    return time.perf_counter() - start, network.modularity(membership(result))
-
-
-def one_shot_row(name: str) -> list[str]:
-    network = Network(graph_path(name))
-    first, second = as_igraph(network), as_networkit(network)
-    samples = []
-    for seed in range(1, 4):
-        found = run(graph_path(name), "--method", "leiden", "--threads", 1, "--seed", seed)
-        samples.append(
-            [
-                (found["seconds"]["search"], network.modularity(found["membership"])),
-                timed(
-                    network, lambda: first.community_leiden("modularity"), lambda result: result.membership
-                ),
-                timed(
-                    network,
-                    lambda: networkit.community.PLM(second).run(),
-                    lambda result: result.getPartition().getVector(),
-                ),
-            ]
-        )
-    medians = [
-        [statistics.median(sample[tool][part] for sample in samples) for part in range(2)]
-        for tool in range(3)
-    ]
-    cells = [f"{quality:.4f}, {1000 * seconds:.0f} ms" for seconds, quality in medians]
-    return [name, *cells, f"{medians[0][0] / min(medians[1][0], medians[2][0]):.2f}"]
-
-
-def one_shot(folder: Path) -> None:
-    """--method leiden against one call of each peer with its defaults, on one thread."""
-    networkit.setNumberOfThreads(1)
-    rows = [one_shot_row(row["graph"]) for row in social_graphs()]
-    publish(
-        folder,
-        "one_shot",
-        ["graph", "ours", "igraph Leiden", "NetworKit PLM", "our time / the faster's"],
-        rows,
-    )
-
-
-def measured(folder: Path, *arguments: object) -> tuple[Any, float, float]:
-    """The JSON, the wall seconds and the peak megabytes."""
-    usage = folder / "usage.txt"
-    found = run(
-        *arguments,
-        "-o",
-        folder / "partition.tsv",
-        launcher=["/usr/bin/time", "-f", "%e %M", "-o", str(usage)],
-    )
-    seconds, kibibytes = map(float, usage.read_text().split())
-    return found, seconds, kibibytes * 1.024e-3
-
-
-def lfr(folder: Path, nodes: int) -> Path:
-    return generate(
-        folder / f"lfr-{nodes}.mtx",
-        "lfr",
-        "--nodes",
-        nodes,
-        "--degree",
-        20.1,
-        "--max-degree",
-        200,
-        "--max-size",
-        1000,
-    )
-
-
 def size(folder: Path) -> None:
     """Whole runs that end by themselves."""
     rows = []
     kinds = [name for name, row in race_graphs().items() if row["group"] == "kinds"]
     runs = [(graph_path(name), "default") for name in ("email", "pgp", "condmat2003", "com-dblp", *kinds)]
-    for path, preset in [*runs, (lfr(folder, 10**5), "fast"), (lfr(folder, 10**6), "fast")]:
+    for path, preset in [*runs, (lfr(10**5), "fast"), (lfr(10**6), "fast")]:
         found, seconds, megabytes = measured(folder, path, "--preset", preset)
         rows.append(
             [
@@ -194,7 +116,7 @@ def size(folder: Path) -> None:
 
 def reading(folder: Path) -> None:
     """Ten million edges. The memory is that of evaluate, which reads and does little else."""
-    matrix = lfr(folder, 10**6)
+    matrix = lfr(10**6)
     listing = matrix.with_suffix(".txt")
     listing.write_bytes(matrix.read_bytes().split(b"\n", 2)[2])
     rows = []
@@ -229,4 +151,4 @@ def ranks(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [paper_targets, records, small_graphs, one_shot, size, reading, ranks])
+    run_parts(__doc__, [paper_targets, records, small_graphs, size, reading, ranks])

@@ -1,7 +1,8 @@
-"""Width: how much faster the default search runs on two threads, and in a replay on more cores.
+"""Width: how much faster a run is on two threads, and in a replay on more cores.
 
-The replay takes each task's time from a one-thread run, and schedules the tasks by the program's own rule.
-Whatever lies outside the tasks counts as serial. It leaves out the contention for memory, and the work
+The replay of the default search takes each task's time from a one-thread run, and schedules the tasks by the
+program's own rule. That of one Leiden run, from file to file, does the same with the parts of its loops.
+Whatever lies outside those counts as serial. Both leave out the contention for memory, and the first the work
 that runs ahead past the end of the search.
 """
 
@@ -10,11 +11,13 @@ import json
 import statistics
 import subprocess
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from common import PROGRAM, graph_path, parser, publish, run
+from common import PROGRAM, graph_path, measured, parser, publish, run
 
 COLONIES_AHEAD_FOR_EACH_CORE = 4
+SECONDS_TO_SHARE_LOOP = 5e-6  # The pool's threads spin between loops, so none has to be woken.
 
 
 @dataclass
@@ -61,9 +64,39 @@ def replay(timeline: Any, cores: int) -> float:
     return now
 
 
+def replay_loops(timeline: Any, cores: int) -> float:
+    """Each part of a loop goes to the core that is free first."""
+    seconds = float(timeline["seconds"])
+    for parts in timeline["loops"]:
+        ends = [0.0] * cores
+        for part in parts:
+            heapq.heapreplace(ends, ends[0] + part)
+        seconds += max(ends) - sum(parts) + SECONDS_TO_SHARE_LOOP
+    return seconds
+
+
+def timeline_of(*arguments: object) -> Any:
+    command = [PROGRAM.with_name("modcsa-timeline"), *arguments]
+    return json.loads(subprocess.run(list(map(str, command)), check=True, stdout=subprocess.PIPE).stdout)
+
+
+def measure_leiden(folder: Path, path: Path, seed: int, cores: list[int]) -> list[float]:
+    options = [path, "--method", "leiden", "--device", "cpu", "--seed", seed]
+    (one, one_seconds, _), (two, two_seconds, _) = (
+        measured(folder, *options, "--threads", count) for count in (1, 2)
+    )
+    timelines = [timeline_of(path, seed, count, folder / "partition.tsv") for count in cores]
+    if any(other["modularity"] != one["modularity"] for other in [two, *timelines]):
+        raise SystemExit(f"{path}: more threads give another answer")
+    gains = [
+        timeline["seconds"] / replay_loops(timeline, count)
+        for timeline, count in zip(timelines, cores, strict=True)
+    ]
+    return [one_seconds, one_seconds / two_seconds, *gains]
+
+
 def measure(name: str, seed: int, cores: list[int]) -> list[float]:
-    command = [str(PROGRAM.with_name("modcsa-timeline")), str(graph_path(name)), str(seed)]
-    timeline = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    timeline = timeline_of(graph_path(name), seed)
     two = run(graph_path(name), "--device", "cpu", "--threads", 2, "--seed", seed)
     if two["modularity"] != timeline["modularity"]:
         raise SystemExit(f"{name}: two threads give another answer")
@@ -74,13 +107,22 @@ def measure(name: str, seed: int, cores: list[int]) -> list[float]:
 def main() -> None:
     options = parser(__doc__)
     options.add_argument("graphs", nargs="*", default=["condmat2003", "cells-cns", "com-dblp"])
+    options.add_argument("--leiden", nargs="*", default=["lfr-1000000"], help="graphs for one partition")
     options.add_argument("--seeds", type=int, default=3)
     options.add_argument("--cores", type=int, nargs="+", default=[2, 4, 16, 64])
     arguments = options.parse_args()
-    rows = []
-    for name in arguments.graphs:
-        runs = [measure(name, seed + 1, arguments.cores) for seed in range(arguments.seeds)]
-        rows.append([name, *(f"{statistics.median(column):.2f}" for column in zip(*runs, strict=True))])
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    seeds = range(1, arguments.seeds + 1)
+    runs = {name: [measure(name, seed, arguments.cores) for seed in seeds] for name in arguments.graphs}
+    for name in arguments.leiden:
+        path = graph_path(name)
+        runs[f"{name} `--method leiden`"] = [
+            measure_leiden(arguments.output, path, seed, arguments.cores) for seed in seeds
+        ]
+    rows = [
+        [name, *(f"{statistics.median(column):.2f}" for column in zip(*samples, strict=True))]
+        for name, samples in runs.items()
+    ]
     header = [
         "graph",
         "one thread, s",

@@ -117,7 +117,7 @@ class Rounds {
     const bool wakes = manner_.wakes_neighbours();
     const bool inside_too = state_.terms.wakes_inside;
     // While most nodes move, communities are small and many, and few can be ruled out by their links alone.
-    const bool fetches_volumes = !getenv("NFV") && lookahead.scattered() && most_move_;
+    const bool fetches_volumes = lookahead.scattered() && most_move_;
     std::uint32_t arcs = 0;
     for (std::size_t index = 0; index < nodes.size(); ++index) {
       lookahead(index, nodes.size(), [nodes](std::size_t place) { return nodes[place]; });

@@ -1,0 +1,109 @@
+"""One Leiden run on one thread, beside release 2, NetworKit's ParallelLeiden and libreville.
+
+The programs take turns, seed by seed, and every partition is scored here. A pass is the time in which one
+thread reads the label of every arc's head.
+"""
+
+import json
+import multiprocessing
+import re
+import statistics
+import subprocess
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import cluster_libreville
+import networkit
+import numpy as np
+from common import PROGRAM, RELEASE_2, Network, graph_path, measured, parser, publish, released
+from peers import as_networkit
+
+GRAPHS = ["com-dblp", "cnr-2000", "mdual", "cells-cns", "road-NY", "ego-Twitter", "lfr-1000000"]
+
+
+class Found(NamedTuple):
+    membership: Any
+    seconds: float  # Of the search alone.
+    megabytes: float  # The whole process at its peak.
+
+
+def by_program(program: Path, folder: Path, path: Path, seed: int) -> Found:
+    options = ["--method", "leiden", "--threads", 1, "--device", "cpu", "--seed", seed]
+    found, _, megabytes = measured(folder, path, *options, program=program)
+    membership = np.loadtxt(folder / "partition.tsv", dtype=int, skiprows=1, usecols=1)
+    return Found(membership, found["seconds"]["search"], megabytes)
+
+
+def parallel_leiden(network: Network, seed: int) -> Callable[[], Any]:
+    networkit.setNumberOfThreads(1)
+    networkit.setSeed(seed, False)
+    graph = as_networkit(network)
+    return lambda: networkit.community.ParallelLeiden(graph).run().getPartition().getVector()
+
+
+def libreville(network: Network, seed: int) -> Callable[[], Any]:
+    return lambda: cluster_libreville.leiden(network.matrix, seed=seed, n_iterations=2, threads=1)
+
+
+Peer = Callable[[Network, int], Callable[[], Any]]
+
+
+def time_peer(peer: Peer, path: Path, seed: int) -> Found:
+    search = peer(Network(path), seed)
+    start = time.perf_counter()
+    membership = search()
+    seconds = time.perf_counter() - start
+    kibibytes = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]
+    return Found(membership, seconds, int(kibibytes) * 1.024e-3)
+
+
+def by_peer(peer: Peer, path: Path, seed: int) -> Found:
+    """In a process of its own, so that the peak of memory is this run's."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(time_peer, (peer, path, seed))
+
+
+def seconds_of_pass(path: Path) -> float:
+    command = [
+        PROGRAM.with_name("modcsa-kernels"),
+        path,
+        "--benchmark_filter=gather",
+        "--benchmark_format=json",
+    ]
+    output = subprocess.run(list(map(str, command)), check=True, capture_output=True).stdout
+    return float(json.loads(output)["benchmarks"][0]["real_time"]) / 1000
+
+
+def main() -> None:
+    options = parser(__doc__)
+    options.add_argument("graphs", nargs="*", default=GRAPHS)
+    options.add_argument("--seeds", type=int, default=3)
+    arguments = options.parse_args()
+    folder = arguments.output
+    folder.mkdir(parents=True, exist_ok=True)
+    tools = {
+        "ours": partial(by_program, PROGRAM, folder),
+        "release 2": partial(by_program, released(RELEASE_2), folder),
+        "ParallelLeiden": partial(by_peer, parallel_leiden),
+        "libreville": partial(by_peer, libreville),
+    }
+    rows = []
+    for name in arguments.graphs:
+        path = graph_path(name)
+        network, one_pass = Network(path), seconds_of_pass(path)
+        turns = [[tool(path, seed + 1) for tool in tools.values()] for seed in range(arguments.seeds)]
+        for tool, runs in zip(tools, zip(*turns, strict=True), strict=True):
+            modularity = statistics.median(network.modularity(run.membership) for run in runs)
+            seconds = statistics.median(run.seconds for run in runs)
+            megabytes = statistics.median(run.megabytes for run in runs)
+            cells = [f"{modularity:.6f}", f"{seconds:.2f}", f"{seconds / one_pass:.0f}", f"{megabytes:.0f}"]
+            rows.append([name, tool, *cells])
+    header = ["graph", "tool", "modularity", "search s", "passes", "peak MB"]
+    publish(folder, "one_shot", header, rows, "Medians over seeds. A peer's memory includes Python's.")
+
+
+if __name__ == "__main__":
+    main()
