@@ -55,6 +55,9 @@ def test_communities_are_connected_and_no_node_gains(large):
         ("", "{} {}"),
         ("# Directed graph\n", "{}\t{}"),
         ("source,target,weight\n", "{},{},{}"),
+        ("", "a{0}.{2} b{1}.{2}"),
+        ("from;to;weight\n", "Zoë {};Zoë {};{}"),
+        ("", "9876543210{}\t9876543210{}"),
         ("%%MatrixMarket matrix coordinate real general\n5000 5000 90000\n", "{} {} {}"),
     ],
 )
@@ -83,3 +86,14 @@ def test_one_odd_row_among_plain_ones_is_named(odd, cause, tmp_path):
     (tmp_path / "g.txt").write_text("\n".join(rows))
     error = refused(tmp_path / "g.txt")
     assert "line 70001" in error and cause in error
+
+
+@pytest.mark.parametrize("odd", ["source,target", "id,label"])
+def test_a_header_among_plain_names_is_no_edge(odd, tmp_path):
+    rows = [f"n{row % 977},n{row % 1009}" for row in range(90_000)]
+    path = tmp_path / "g.csv"
+    path.write_text("\n".join(["source,target", *rows[:70_000], odd, *rows[70_000:]]))
+    if odd == "id,label":
+        assert "line 70002: a second table" in refused(path)
+    else:
+        assert run_json(path, "--method", "louvain")["graph"]["nodes"] == 1009

@@ -37,7 +37,7 @@ class EdgeTableReader {
   }
 
  private:
-  /// False, with nothing read, unless the table is numbers and no more.
+  /// False, with nothing read, unless the table is plain rows and no more.
   bool read_plain() {
     const bool weighted = layout_.weight != kNoColumn;
     const bool both_ways = layout_.direction == Direction::kTwoWay && listing_.options.graph.directed;
@@ -51,18 +51,41 @@ class EdgeTableReader {
     // The table of their nodes then takes no more memory than the text, or 64 MB.
     const auto most =
         static_cast<std::uint32_t>(std::clamp<std::size_t>(text.size() / 4, 1U << 24U, kMaxNodes));
-    if (text.size() < kBytesWorthSharing ||
-        !read_plain_rows(text, {layout_.separator, weighted, 0, {most, most}}, listing_))
-      return false;
+    const PlainRows rows{layout_.separator, weighted, 0, {most, most}};
+    if (text.size() < kBytesWorthSharing) return false;
     EdgeList& list = listing_.list;
-    // The rule end_mark judges that row.
-    if (list.edges.back() == Edge{0, 0}) {
+    const bool numbered = read_plain_rows(text, rows, listing_);
+    const auto names = numbered ? std::vector<std::string_view>() : read_named_rows(text, rows, listing_);
+    // The rule end_mark judges a loop in the last row.
+    if (list.edges.empty() || list.edges.back().source == list.edges.back().target ||
+        has_odd_row(text, names)) {
       list = {};
       return false;
     }
     list.states_direction = layout_.direction == Direction::kOneWay;
-    name_by_numbers(listing_);
+    if (numbered) name_by_numbers(listing_);
+    if (!numbered) join_padded_names(listing_);
     return true;
+  }
+
+  /// Whether a rule has anything to say of a row that brings two new names. read_rows then lets it speak.
+  bool has_odd_row(std::string_view text, std::span<const std::string_view> names) {
+    bool odd = false;
+    for (std::size_t node = 0; node + 1 < names.size() && !odd; ++node) {
+      const char* const first = names[node].data();
+      const bool begins_row = first == text.data() || first[-1] == '\n';
+      if (!begins_row || names[node + 1].data() != first + names[node].size() + 1) continue;
+      Rows row(text.substr(first - text.data()), layout_.separator);
+      row.next();
+      table_.row = &row;
+      try {
+        odd = table_.decide(Stage::kRow);
+      } catch (const Error&) {
+        odd = true;
+      }
+      table_.row = &rows_;
+    }
+    return odd;
   }
 
   void read_rows() {

@@ -1,8 +1,10 @@
 #include "io/tables/plain_rows.hpp"
 
+#include <bit>
 #include <cmath>
 
 #include "io/text/rows.hpp"
+#include "io/text/shared_names.hpp"
 #include "kernels/partition.hpp"
 #include "support/parallel.hpp"
 
@@ -30,6 +32,14 @@ class Scanner {
     return digits > 0 && digits <= kMostDigits && (*first != '0' || digits == 1) && value >= least &&
            value <= most;
   }
+  /// One that no reader would trim, unquote or take for a comment or a tuple.
+  bool name(std::string_view& result) {
+    const char* const first = at_;
+    while (static_cast<unsigned char>(*at_) >= ' ' && *at_ != separator_) ++at_;
+    result = {first, at_};
+    const bool begins_well = is_letter(*first) || (*first >= '0' && *first <= '9') || (*first & 0x80) != 0;
+    return begins_well && result.size() <= SharedNames::kLongestName && !result.ends_with(' ');
+  }
   bool weight(bool takes_signs, double& result) {
     const std::string_view rest(at_, end_ - at_);
     const std::string_view field = rest.substr(0, rest.find('\n'));
@@ -54,6 +64,7 @@ class Scanner {
 /// Whole lines, and the number of rows before them.
 struct Share {
   std::string_view lines;
+  const char* origin;  ///< Where they stand in the text.
   std::size_t first = 0;
   std::size_t count = 0;
 };
@@ -64,10 +75,12 @@ std::vector<Share> shares_of(std::string_view text, std::string& last, int threa
   text = text.substr(0, text.find_last_not_of('\n') + 1);
   const std::size_t whole = text.rfind('\n') + 1;
   last = std::string(text.substr(whole)) + '\n';
+  const char* const origin_of_last = text.data() + whole;
   std::vector<Share> shares;
   for (text = text.substr(0, whole); !text.empty(); text.remove_prefix(shares.back().lines.size()))
-    shares.push_back({text.substr(0, text.find('\n', std::min(kBytesOfShare, text.size() - 1)) + 1)});
-  shares.push_back({last});
+    shares.push_back(
+        {text.substr(0, text.find('\n', std::min(kBytesOfShare, text.size() - 1)) + 1), text.data()});
+  shares.push_back({last, origin_of_last});
   parallel_for(threads, shares.size(), [&](std::size_t index, int) {
     shares[index].count = Lines(shares[index].lines).most_left() - 1;
   });
@@ -76,65 +89,145 @@ std::vector<Share> shares_of(std::string_view text, std::string& last, int threa
   return shares;
 }
 
+std::span<Label> ends_of(std::vector<Edge>& edges) {
+  static_assert(sizeof(Edge) == 2 * sizeof(Label));
+  return {reinterpret_cast<Label*>(edges.data()), 2 * edges.size()};
+}
+
+/// The rows of a text, on their way into a listing.
+class RowReader {
+ public:
+  RowReader(std::string_view text, PlainRows rows, Listing& listing)
+      : rows_(rows),
+        listing_(listing),
+        takes_signs_(listing.options.graph.negatives != Negatives::kRefuse),
+        shares_(shares_of(text, last_, listing.threads)),
+        count_(shares_.back().first + shares_.back().count),
+        possible_(
+            count_ <= std::min<std::size_t>(kMaxEdges, text.size() / 4 + 1) &&
+            !(rows.weighted && (listing.options.graph.unweighted || !listing.options.decimal.empty()))) {}
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  /// `take_end(scanner, end, is_target)` reads one end. `finish(share, ends, edges)` makes a share's edges.
+  template <class End, class TakeEnd, class Finish>
+  bool read(const TakeEnd& take_end, const Finish& finish) {
+    const auto take_row = [&](Scanner& scanner, End* ends, double* weight) {
+      return take_end(scanner, ends[0], false) && scanner.separator() && take_end(scanner, ends[1], true) &&
+             (!rows_.weighted || (scanner.separator() && scanner.weight(takes_signs_, *weight))) &&
+             scanner.take('\n');
+    };
+    // The first row of each share tells most other files, before they cost any memory.
+    const auto begins_well = [&](const Share& share) {
+      Scanner scanner(share.lines, rows_.separator);
+      End ends[2];
+      double weight = 0;
+      return take_row(scanner, ends, &weight);
+    };
+    if (!possible_ || !std::ranges::all_of(shares_, begins_well)) return false;
+    resize_large(edges_, count_, listing_.threads);
+    resize_large(weights_, rows_.weighted ? count_ : 0, listing_.threads);
+    std::atomic<bool> plain = true;
+    parallel_for(listing_.threads, shares_.size(), [&](std::size_t index, int) {
+      const Share share = shares_[index];
+      Scanner scanner(share.lines, rows_.separator);
+      Scratch<End> ends(2 * share.count);
+      bool good = plain;
+      for (std::size_t row = 0; good && row < share.count; ++row)
+        good = take_row(scanner, &ends[2 * row], rows_.weighted ? &weights_[share.first + row] : nullptr);
+      if (!good || !finish(share, std::span(ends), ends_of(edges_).data() + 2 * share.first)) plain = false;
+    });
+    return plain;
+  }
+
+  void hand_over() {
+    listing_.list.edges = std::move(edges_);
+    listing_.gave_weights = rows_.weighted;
+    if (std::ranges::any_of(weights_, [](double weight) { return weight != 1; }))
+      listing_.list.weights = std::move(weights_);
+  }
+
+ private:
+  PlainRows rows_;
+  Listing& listing_;
+  bool takes_signs_;
+  std::string last_;
+  std::vector<Share> shares_;
+  std::size_t count_;
+  bool possible_;
+  std::vector<Edge> edges_;
+  std::vector<double> weights_;
+};
+
+/// Numbers the ends, which are below `bound`, in the order of their first appearance. Calls note(node, end).
+template <class Note>
+void number_ends(Listing& listing, Label bound, const Note& note) {
+  EdgeList& list = listing.list;
+  Scratch<Label> nodes;
+  list.nodes = renumber(ends_of(list.edges), bound, nodes, listing.threads);
+  resize_large(list.names, list.nodes, listing.threads);
+  parallel_each(listing.threads, nodes.size(), [&](std::size_t end) {
+    if (nodes[end] != kNone) note(nodes[end], end);
+  });
+}
+
 }  // namespace
 
 bool read_plain_rows(std::string_view text, PlainRows rows, Listing& listing) {
-  const ReadOptions& options = listing.options;
-  if (rows.weighted && (options.graph.unweighted || !options.decimal.empty())) return false;
-  const bool takes_signs = options.graph.negatives != Negatives::kRefuse;
-  const auto take_row = [rows, takes_signs](Scanner& scanner, Edge& edge, double* weight) {
-    return scanner.number(rows.least, rows.most.source, edge.source) && scanner.separator() &&
-           scanner.number(rows.least, rows.most.target, edge.target) &&
-           (!rows.weighted || (scanner.separator() && scanner.weight(takes_signs, *weight))) &&
-           scanner.take('\n');
+  RowReader reader(text, rows, listing);
+  const auto take_end = [rows](Scanner& scanner, Label& end, bool is_target) {
+    return scanner.number(rows.least, is_target ? rows.most.target : rows.most.source, end);
   };
-  std::string last;
-  const std::vector<Share> shares = shares_of(text, last, listing.threads);
-  // The first row of each share tells most other files, before they cost any memory.
-  for (const Share& share : shares) {
-    Scanner scanner(share.lines, rows.separator);
-    Edge edge{};
-    double weight = 0;
-    if (!take_row(scanner, edge, &weight)) return false;
-  }
-  const std::size_t count = shares.back().first + shares.back().count;
-  if (count > std::min<std::size_t>(kMaxEdges, text.size() / 4 + 1)) return false;
-  std::vector<Edge> edges;
-  std::vector<double> weights;
-  resize_large(edges, count, listing.threads);
-  resize_large(weights, rows.weighted ? count : 0, listing.threads);
-  std::atomic<bool> plain = true;
-  parallel_for(listing.threads, shares.size(), [&](std::size_t index, int) {
-    const Share share = shares[index];
-    Scanner scanner(share.lines, rows.separator);
-    bool good = plain;
-    for (std::size_t row = share.first; good && row < share.first + share.count; ++row)
-      good = take_row(scanner, edges[row], rows.weighted ? &weights[row] : nullptr);
-    if (!good) plain = false;
-  });
-  if (!plain) return false;
-  listing.list.edges = std::move(edges);
-  listing.gave_weights = rows.weighted;
-  if (std::ranges::any_of(weights, [](double weight) { return weight != 1; }))
-    listing.list.weights = std::move(weights);
+  const auto finish = [](const Share&, std::span<Label> numbers, Label* ends) {
+    std::ranges::copy(numbers, ends);
+    return true;
+  };
+  if (!reader.read<Label>(take_end, finish)) return false;
+  reader.hand_over();
   return true;
 }
 
 void name_by_numbers(Listing& listing) {
-  EdgeList& list = listing.list;
-  static_assert(sizeof(Edge) == 2 * sizeof(Label));
-  const std::span ends(reinterpret_cast<Label*>(list.edges.data()), 2 * list.edges.size());
+  const std::span ends = ends_of(listing.list.edges);
   Label highest = 0;
   parallel_ranges(listing.threads, ends.size(), 4 * kLightGrain,
                   [&](std::size_t begin, std::size_t end, int) {
                     raise_shared(highest, std::ranges::max(ends.subspan(begin, end - begin)));
                   });
-  Scratch<Label> nodes;
-  list.nodes = renumber(ends, highest + 1, nodes, listing.threads);
-  resize_large(list.names, list.nodes, listing.threads);
-  parallel_each(listing.threads, nodes.size(), [&](std::size_t number) {
-    if (nodes[number] != kNone) list.names[nodes[number]] = fmt::format_int(number).c_str();
+  number_ends(listing, highest + 1, [&](Label node, std::size_t number) {
+    listing.list.names[node] = fmt::format_int(number).c_str();
   });
+}
+
+std::vector<std::string_view> read_named_rows(std::string_view text, PlainRows rows, Listing& listing) {
+  RowReader reader(text, rows, listing);
+  // Most networks have several edges a node. The table grows for the others, up to four slots an end.
+  const std::size_t most_slots = std::min<std::size_t>(16 * reader.count(), std::size_t{1} << 31U);
+  std::atomic<bool> full = true;
+  for (std::size_t slots = std::bit_ceil(reader.count() / 4); full.exchange(false) && slots <= most_slots;
+       slots *= 4) {
+    SharedNames table(text, slots, listing.threads);
+    const auto take_end = [](Scanner& scanner, std::string_view& name, bool) { return scanner.name(name); };
+    const auto finish = [&](const Share& share, std::span<std::string_view> names, Label* ends) {
+      for (std::string_view& name : names)
+        name = {share.origin + (name.data() - share.lines.data()), name.size()};
+      if (table.add(names, ends)) return true;
+      full = true;
+      return false;
+    };
+    if (!reader.read<std::string_view>(take_end, finish)) continue;
+    reader.hand_over();
+    Scratch<Label> slot_of(slots);
+    number_ends(listing, static_cast<Label>(slots), [&](Label node, std::size_t slot) {
+      listing.list.names[node] = table.name(slot);
+      slot_of[node] = static_cast<Label>(slot);
+    });
+    std::vector<std::string_view> firsts(listing.list.nodes);
+    parallel_each(listing.threads, firsts.size(),
+                  [&](std::size_t node) { firsts[node] = table.name(slot_of[node]); });
+    return firsts;
+  }
+  return {};
 }
 
 }  // namespace modcsa::io

@@ -1,4 +1,4 @@
-// The quick way through a large file: rows of two whole numbers and perhaps a weight, read on all threads.
+// The quick way through a large file: rows of two ends and perhaps a weight, read on all threads.
 #pragma once
 
 #include "io/tables/listing.hpp"
@@ -18,5 +18,9 @@ bool read_plain_rows(std::string_view text, PlainRows rows, Listing& listing);
 
 /// Names the nodes by those numbers, and numbers them in the order of their first appearance.
 void name_by_numbers(Listing& listing);
+
+/// Both of those, for names of any other kind. Returns where each node's name first stands in the text, or
+/// nothing if a line is something else.
+std::vector<std::string_view> read_named_rows(std::string_view text, PlainRows rows, Listing& listing);
 
 }  // namespace modcsa::io
