@@ -17,12 +17,14 @@ int searches_that_fit(const Graph& graph, const Options& options, int wanted, At
   // Rows of terms are dense while there are few, and then sparse.
   const double terms = 2.0 * static_cast<double>(graph.layer_names().size() + 2) * nodes;
   const double masses = general ? 8 * std::min(terms, 35 * nodes + 16 * edges) : (wide ? 16 : 4) * nodes;
-  const double adjacency = 2 * edges * (wide ? 16 : 8) + masses;
+  const double adjacency = 2 * edges * (general || graph.weighted() ? 12 : 4) + 8 * nodes + masses;
+  // Together the coarser levels take up to twice the memory of an unweighted graph.
+  const double coarser_levels = 2 * edges * (wide ? 16 : 8) + masses;
   const double partitions = partitions_held(options);
   const double input = edges * (graph.weighted() ? 16 : 8) + 40 * nodes;
   const double search = adjacency + 4 * partitions * nodes;
-  // Its coarser levels, its volumes and scratch, and the banks that wait for it.
-  const double task = adjacency + 4 * masses + (50 + 4 * std::min(partitions, 32.0)) * nodes;
+  // A task has its levels, its volumes and scratch, and the banks that wait for it.
+  const double task = coarser_levels + 4 * masses + (50 + 4 * std::min(partitions, 32.0)) * nodes;
   require_memory(static_cast<std::uint64_t>(std::min(input + search + task, 1e18)),
                  fmt::format("a search of {} nodes and {} edges", graph.nodes(), graph.edges().size()));
 

@@ -31,7 +31,8 @@ void catch_signals() {
   sigaction(SIGTERM, &action, nullptr);
 }
 
-/// Rewrites one line of a terminal, ten times a second at most.
+/// Rewrites one line of a terminal, ten times a second at most. A log gets a line after ten seconds, and
+/// whenever the time has doubled.
 class ProgressLine {
  public:
   ProgressLine() = default;
@@ -40,15 +41,17 @@ class ProgressLine {
   ~ProgressLine() { clear(); }
 
   void show(const Progress& progress, const std::string& text) {
-    if (progress.seconds < last_ + 0.1) return;
+    if (progress.seconds < (terminal_ ? last_ + 0.1 : std::max(10.0, 2 * last_))) return;
     last_ = progress.seconds;
-    std::cerr << fmt::format("\r{:.1f} s  {}\x1b[K", progress.seconds, text);
+    const std::string line = fmt::format("{:.1f} s  {}", progress.seconds, text);
+    std::cerr << (terminal_ ? '\r' + line + "\x1b[K" : line + '\n');
   }
   void clear() const {
-    if (last_ > 0) std::cerr << "\r\x1b[K";
+    if (terminal_ && last_ > 0) std::cerr << "\r\x1b[K";
   }
 
  private:
+  bool terminal_ = isatty(STDERR_FILENO) != 0;
   double last_ = 0;
 };
 
@@ -180,7 +183,7 @@ void Session::watch(const std::function<std::string(const Progress&)>& describe,
   ProgressLine line;
   Options watched = options;
   watched.interrupt = &interrupted;
-  if (leader && !quiet && isatty(STDERR_FILENO) != 0)
+  if (leader && !quiet)
     watched.progress = [&](const Progress& progress) { line.show(progress, describe(progress)); };
   watched.notify = [&](const std::string& message) {
     line.clear();
