@@ -8,6 +8,7 @@
 #include "device/select.hpp"
 #include "graph/builder.hpp"
 #include "methods/table.hpp"
+#include "progress_line.hpp"
 #include "run/options.hpp"
 #include "search_output.hpp"
 #include "support/archive.hpp"
@@ -30,30 +31,6 @@ void catch_signals() {
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
 }
-
-/// Rewrites one line of a terminal, ten times a second at most. A log gets a line after ten seconds, and
-/// whenever the time has doubled.
-class ProgressLine {
- public:
-  ProgressLine() = default;
-  ProgressLine(const ProgressLine&) = delete;
-  ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine() { clear(); }
-
-  void show(const Progress& progress, const std::string& text) {
-    if (progress.seconds < (terminal_ ? last_ + 0.1 : std::max(10.0, 2 * last_))) return;
-    last_ = progress.seconds;
-    const std::string line = fmt::format("{:.1f} s  {}", progress.seconds, text);
-    std::cerr << (terminal_ ? '\r' + line + "\x1b[K" : line + '\n');
-  }
-  void clear() const {
-    if (terminal_ && last_ > 0) std::cerr << "\r\x1b[K";
-  }
-
- private:
-  bool terminal_ = isatty(STDERR_FILENO) != 0;
-  double last_ = 0;
-};
 
 std::string describe_methods() {
   std::string text = fmt::format("One of these [{}]", name(Options().method));
@@ -180,13 +157,12 @@ GraphFile Session::read_alone() {
 void Session::watch(const std::function<std::string(const Progress&)>& describe,
                     const std::function<void(Options)>& search) const {
   const bool leader = team.rank() == 0;
-  ProgressLine line;
+  ProgressLine line(leader && !quiet);
   Options watched = options;
   watched.interrupt = &interrupted;
-  if (leader && !quiet)
-    watched.progress = [&](const Progress& progress) { line.show(progress, describe(progress)); };
+  if (leader && !quiet) watched.progress = [&](const Progress& progress) { line.show(describe(progress)); };
   watched.notify = [&](const std::string& message) {
-    line.clear();
+    const auto paused = line.pause();
     if (team.local_rank() == 0 && (message.starts_with("warning") || (leader && !quiet)))
       print_notice(message);
   };
