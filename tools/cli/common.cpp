@@ -117,7 +117,9 @@ void print_table(std::string_view table) {
   constexpr std::ptrdiff_t kLongest = 60;  // Rows: a tall window.
   constexpr std::ptrdiff_t kShown = 15;    // Leaves the notices and the summary in sight.
   const std::ptrdiff_t rows = std::ranges::count(table, '\n');
-  if (rows <= kLongest || isatty(STDOUT_FILENO) == 0) return write_file("-", table);
+  // mpirun gives a program a terminal for standard output alone, wherever that goes in the end.
+  const bool on_screen = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0;
+  if (rows <= kLongest || !on_screen) return write_file("-", table);
   std::error_code ignored;
   std::string path = std::filesystem::temp_directory_path(ignored) / "modcsa-XXXXXX.tsv";
   const int file = mkstemps(path.data(), 4);
