@@ -32,7 +32,7 @@ class Committer {
   /// It ends with a barrier.
   __device__ void commit() const {
     // Among many movers, most gain even if all the others move against them. A trial needs the exact gains.
-    const bool bounded = !A::kGeneral && count_ > kWarp && !window_.terms.in_trial;
+    const bool bounded = !A::kGeneral && count_ > kWarp && !window_.terms().in_trial;
     if constexpr (!A::kGeneral) {
       if (bounded) sum_flows();
     }
@@ -42,7 +42,7 @@ class Committer {
       const Gain gained = decide(pass, bounded);
       group_.sync();
       if (window_.counts.unsettled_pass == pass) continue;
-      if (window_.terms.in_trial && gained != 0) atomic_add(state_.gained, 2 * Score{gained});
+      if (window_.terms().in_trial && gained != 0) atomic_add(state_.gained, 2 * Score{gained});
       apply(pass);
       return group_.sync();
     }
@@ -99,7 +99,7 @@ class Committer {
     const GraphView<A> graph = state_.level.graph;
     const auto open = [&](std::uint32_t index) {
       const Mover<A>& mover = movers_[index];
-      const NodeId node = window_.terms.base + mover.offset;
+      const NodeId node = window_.terms().base + mover.offset;
       return mover.moves[pass % 2] ? Row{graph.offsets[node], graph.offsets[node + 1], node, mover.target}
                                    : Row{};
     };
@@ -109,7 +109,7 @@ class Committer {
   }
 
   __device__ void mark_stale(std::uint32_t pass) const {
-    const WindowTerms<A>& terms = window_.terms;
+    const WindowTerms<A>& terms = window_.terms();
     const NodeId base = terms.base;
     const std::uint32_t size = terms.size;
     const std::uint32_t order = terms.shuffle;
@@ -128,7 +128,7 @@ class Committer {
       bool moves = index < count_ && stale_[mover.offset] != pass;
       const bool sure = bounded && is_sure(mover);
       for_each_flagged_lane(moves && !sure, [&](unsigned owner) {
-        Label fresh = window_.terms.next_label;
+        Label fresh = window_.terms().next_label;
         const Gain gain = exact_gain(movers_[first + owner * group_.warps()], pass, fresh);
         if (lane() != owner) return;
         moves = gain > 0 && (mover.target != kFreshLabel || fresh < state_.capacity);
@@ -144,7 +144,7 @@ class Committer {
 
   /// On a warp: the gain after the earlier moves of the guess. Adds the labels that those took to `fresh`.
   [[nodiscard]] __device__ Gain exact_gain(const Mover<A>& mover, std::uint32_t pass, Label& fresh) const {
-    const std::uint32_t order = window_.terms.shuffle;
+    const std::uint32_t order = window_.terms().shuffle;
     const bool leaves = mover.target == kFreshLabel;
     Gain loss = 0;
     std::uint32_t taken = 0;
@@ -173,7 +173,7 @@ class Committer {
 
   /// No two neighbours move, so the labels that a mover reads here stay as they are.
   __device__ void apply(std::uint32_t pass) const {
-    const WindowTerms<A>& terms = window_.terms;
+    const WindowTerms<A>& terms = window_.terms();
     const Waker wake(state_);
     Label* const labels = state_.level.labels;
     if (terms.bath != Bath::kHot) {

@@ -15,14 +15,15 @@ inline constexpr ArcIndex kHubDegree = 1024;
 /// Where one window's lists lie.
 template <class A>
 struct Window {
-  const WindowTerms<A>& terms;
   WindowCounts& counts;
+
+  static __device__ const WindowTerms<A>& terms() { return shared<A>().terms; }
 
   [[nodiscard]] __device__ std::uint32_t count() const { return counts.light + counts.heavy; }
   /// An entry of the list of light or of heavy nodes: an offset from the base.
   [[nodiscard]] __device__ std::uint16_t& pending(bool heavy, std::uint32_t index) const {
-    if (terms.near && index < kSharedPending) return shared<A>().pending[heavy ? 1 : 0][index];
-    return shared<A>().state.space.pending[heavy ? terms.size - 1 - index : index];
+    if (terms().near && index < kSharedPending) return shared<A>().pending[heavy ? 1 : 0][index];
+    return shared<A>().state.space.pending[heavy ? terms().size - 1 - index : index];
   }
   /// A round lists its light nodes, its heavy ones, and the hubs among those once more.
   [[nodiscard]] __device__ NodeId& of_round(unsigned list, std::uint32_t index) const {
@@ -30,17 +31,17 @@ struct Window {
     return state.space.list[list * groups_of(state.level.graph.nodes) + index];
   }
   [[nodiscard]] __device__ NodeId node(bool heavy, std::uint32_t index) const {
-    return terms.is_round ? of_round(heavy ? 1 : 0, index) : terms.base + pending(heavy, index);
+    return terms().is_round ? of_round(heavy ? 1 : 0, index) : terms().base + pending(heavy, index);
   }
   /// By offset: the last pass of the commit in which an earlier neighbour moved.
   [[nodiscard]] __device__ std::uint16_t* stale() const {
-    return terms.near && terms.size <= kSharedWindow ? shared<A>().stale : shared<A>().state.space.stale;
+    return terms().near && terms().size <= kSharedWindow ? shared<A>().stale : shared<A>().state.space.stale;
   }
-  [[nodiscard]] __device__ bool is_small() const { return terms.near && count() <= kSharedMovers; }
+  [[nodiscard]] __device__ bool is_small() const { return terms().near && count() <= kSharedMovers; }
   [[nodiscard]] __device__ Mover<A>* movers() const {
     return is_small() ? shared<A>().movers : shared<A>().state.space.movers;
   }
-  [[nodiscard]] __device__ std::uint32_t buckets() const { return is_small() ? kSharedBuckets : terms.size; }
+  [[nodiscard]] __device__ std::uint32_t buckets() const { return is_small() ? kSharedBuckets : terms().size; }
   [[nodiscard]] __device__ typename A::Cell* flows() const {
     return is_small() ? shared<A>().flows : shared<A>().state.space.flows;
   }
@@ -69,10 +70,10 @@ class Proposer {
   /// For one block.
   __device__ void hubs() const {
     MODCSA_ROLLED
-    for (std::uint32_t item = 0; item < (window_.terms.is_round ? window_.counts.hubs : window_.counts.heavy);
+    for (std::uint32_t item = 0; item < (window_.terms().is_round ? window_.counts.hubs : window_.counts.heavy);
          ++item) {
       const Row row =
-          row_of(state_.level, window_.terms.is_round ? window_.of_round(2, item) : window_.node(true, item));
+          row_of(state_.level, window_.terms().is_round ? window_.of_round(2, item) : window_.node(true, item));
       if (row.end - row.begin > kHubDegree) by_block(row);
     }
   }
@@ -82,13 +83,13 @@ class Proposer {
   using Context = typename Choice<A>::Context;
 
   [[nodiscard]] __device__ Context context_of(const Row& row) const {
-    const WindowTerms<A>& terms = window_.terms;
+    const WindowTerms<A>& terms = window_.terms();
     return {state_.terms, row.node == kNone ? typename A::Mass{} : state_.mass(row.node),
             terms.heat,   terms.salt,
             row.node,     terms.bath};
   }
   [[nodiscard]] __device__ Choice<A> first_choice(const Context& context, bool leads) const {
-    return leads ? Choice<A>::alone(context, window_.terms.next_label < state_.capacity)
+    return leads ? Choice<A>::alone(context, window_.terms().next_label < state_.capacity)
                  : Choice<A>::nothing();
   }
 
@@ -112,7 +113,7 @@ class Proposer {
   template <class Body>
   __device__ void for_each_distant(const Row& row, unsigned first, unsigned stride, const Body& body) const {
     if constexpr (A::kGeneral) {
-      const WindowTerms<A>& terms = window_.terms;
+      const WindowTerms<A>& terms = window_.terms();
       if (terms.bath != Bath::kCold || row.node == kNone) return;
       const DistantLabels distant(state_.terms, A::load(state_.volume(row.label)), terms.next_label,
                                   scramble(row.node, terms.salt));
@@ -151,7 +152,7 @@ class Proposer {
   /// If a heavy node's labels overflow the table, they are taken in parts.
   __device__ void by_team(const Row& row, unsigned width) const {
     if constexpr (!A::kGeneral) {
-      if (width == kWarp && row.end - row.begin > 2 * kWarp && window_.terms.bath == Bath::kCold &&
+      if (width == kWarp && row.end - row.begin > 2 * kWarp && window_.terms().bath == Bath::kCold &&
           is_held(context_of(row), row))
         return;
     }
@@ -263,9 +264,9 @@ class Proposer {
     const auto own = state_.volume(row.label);
     const Proposal<A> proposal = best.against(context, Choice<A>::staying(context, row.label, inside, own));
     if (proposal.target == kNone) return;
-    if (context.bath == Bath::kBorder || window_.terms.is_round) Waker{state_}(row.node);
+    if (context.bath == Bath::kBorder || window_.terms().is_round) Waker{state_}(row.node);
     if (proposal.target == kUndecided) return;
-    if (window_.terms.is_round) return list_in_round(row.node, proposal.target);
+    if (window_.terms().is_round) return list_in_round(row.node, proposal.target);
     const auto joined = proposal.target == kFreshLabel ? typename A::Mass{} : state_.volume(proposal.target);
     window_.movers()[atomicAdd(&window_.counts.movers, 1U)] = {
         current_gain<A>(context.terms, proposal, context.mass, own, joined),
@@ -273,12 +274,12 @@ class Proposer {
         row.label,
         proposal.target,
         kNone,
-        static_cast<std::uint16_t>(row.node - window_.terms.base),
+        static_cast<std::uint16_t>(row.node - window_.terms().base),
         {true, true}};
   }
 
   __device__ void list_in_round(NodeId node, Label target) const {
-    if (target == kFreshLabel || window_.terms.manner.checked) {
+    if (target == kFreshLabel || window_.terms().manner.checked) {
       atomicAdd(&window_.counts.held, 1U);
       return;
     }

@@ -7,19 +7,18 @@
 
 namespace modcsa::gpu {
 
-/// The present window, whose terms and counts are in the mailbox if the whole grid works on it `together`.
+/// The present window, whose counts are in the mailbox if the whole grid works on it `together`.
 template <class A>
 __device__ Window<A> window_of(bool together, bool odd) {
   Shared<A>& memory = shared<A>();
-  if (together) return {memory.state.space.mailbox->terms, memory.state.space.mailbox->counts};
-  return {memory.terms, memory.counts[odd]};
+  return {together ? memory.state.space.mailbox->counts : memory.counts[odd]};
 }
 
 template <class A>
 __device__ void propose_window(bool together, bool odd) {
   const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
   const Window<A> window = window_of<A>(together, odd);
-  if (window.terms.is_round) Round<A>(group, window).gather();
+  if (window.terms().is_round) Round<A>(group, window).gather();
   if (window.counts.hubs > 0 && group.block == 0) Proposer<A>(window).hubs();
   Proposer<A>(window).all_but_hubs(group);
   group.sync();
@@ -29,7 +28,7 @@ template <class A>
 __device__ void commit_window(bool together, bool odd) {
   const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
   const Window<A> window = window_of<A>(together, odd);
-  if (window.terms.is_round) return Round<A>(group, window).move_all();
+  if (window.terms().is_round) return Round<A>(group, window).move_all();
   Committer<A>(group, window).commit();
 }
 
@@ -42,12 +41,13 @@ class Quench {
   /// until the leader sends it on, and gets false.
   [[nodiscard]] __device__ bool run() const {
     __syncthreads();
-    for (bool first = true, odd = false;; first = false, odd = !odd) {
+    if (thread_index() == 0) memory_.has_opened = false;
+ for (bool odd = false;; odd = !odd) {
       Mailbox<A>& mailbox = *state_.space.mailbox;
       WindowCounts& counts = memory_.counts[odd];
       bool together = group_of<A>().block > 0;
       if (!together) {
-        if (thread_index() < kWarp) find_window(first, odd);
+        if (thread_index() < kWarp) find_window(odd);
         __syncthreads();
         if (memory_.terms.size == 0) return !state_.cursor.settling;
         if (!memory_.terms.is_round) gather(counts);
@@ -61,7 +61,9 @@ class Quench {
       }
       if (together) {
         group_of<A>().sync();
-        if (mailbox.terms.size == 0) return false;
+        if (group_of<A>().block > 0) copy_together(memory_.terms, mailbox.terms);
+        __syncthreads();
+        if (memory_.terms.size == 0) return false;
       }
       propose_window<A>(together, odd);
       if (window_of<A>(together, odd).counts.movers > 0) commit_window<A>(together, odd);
@@ -132,13 +134,14 @@ class Quench {
   }
 
   /// On one warp: books the last window, and moves the cursor to the next that has awake nodes.
-  __device__ void find_window(bool first_of_launch, bool odd) const {
+  __device__ void find_window(bool odd) const {
     Cursor& cursor = state_.cursor;
     if (lane() == 0) {
       memory_.counts[odd] = {};
       memory_.terms.size = 0;
-      if (first_of_launch) order_sweep();
-      if (!first_of_launch) book(memory_.counts[!odd]);
+      if (!memory_.has_opened) order_sweep();
+      if (memory_.has_opened) book(memory_.counts[!odd]);
+      memory_.has_opened = true;
     }
     __syncwarp();
     if (state_.late) return;
@@ -171,9 +174,9 @@ class Quench {
   /// Lists the window's awake nodes, and puts them to sleep. In a large window a thread looks at four at
   /// once.
   __device__ void gather(WindowCounts& counts) const {
-    const Window<A> window{memory_.terms, counts};
-    const std::uint32_t size = window.terms.size;
-    const NodeId base = window.terms.base;
+    const Window<A> window{counts};
+    const std::uint32_t size = window.terms().size;
+    const NodeId base = window.terms().base;
     const std::uint32_t left = state_.level.graph.nodes - base;
     std::uint8_t* const awake = state_.space.awake + base;
     const unsigned span = size <= kTaskBlock ? 1 : 4;

@@ -18,9 +18,9 @@ class Round {
     const NodeId nodes = state_.level.graph.nodes;
     std::uint32_t arcs = 0;
     group_.for_each(groups_of(nodes), [&](std::uint32_t group) {
-      const NodeId node = node_of_round(group, window_.terms.base, window_.terms.salt);
+      const NodeId node = node_of_round(group, window_.terms().base, window_.terms().salt);
       if (node >= nodes || state_.space.awake[node] == 0) return;
-      if (!window_.terms.manner.all_awake) state_.space.awake[node] = 0;
+      if (!window_.terms().manner.all_awake) state_.space.awake[node] = 0;
       const ArcIndex degree = state_.level.graph.offsets[node + 1] - state_.level.graph.offsets[node];
       arcs += degree;
       if (degree <= kLightDegree) {
@@ -37,7 +37,7 @@ class Round {
 
   /// It ends with a barrier.
   __device__ void move_all() const {
-    if (window_.terms.manner.wakes_neighbours()) wake_neighbours();
+    if (window_.terms().manner.wakes_neighbours()) wake_neighbours();
     if constexpr (A::kGeneral) {
       if (state_.terms.has_limits()) hold_back();
     }

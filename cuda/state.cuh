@@ -46,6 +46,7 @@ struct Shared {
   std::uint16_t stale[kSharedWindow];
   BlockScan::TempStorage scan;
   Edit edit;
+ bool has_opened;  ///< Whether this call of Quench::run has a window to book.
 };
 
 template <class A>

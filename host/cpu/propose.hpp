@@ -78,7 +78,8 @@ class Proposer {
   MODCSA_INLINE bool is_held(const Context& context, ArcRow<Weight> row, Label own, typename A::Mass volume) {
     if constexpr (kHasBound) {
       if ((kBath == Bath::kBorder && context.heat > 0) || volume == context.mass) return false;
-      if (credit_ < 0 && ++credit_ < 0) return false;
+      if (credit_ < 0) ++credit_;
+ if (credit_ < 0) return false;
       Weight inside = 0;
       Weight all = 0;
       row.for_each([&](Arc<A> arc) {

@@ -5,8 +5,8 @@
 
 #include <bit>
 #include <iterator>
-
 #include <span>
+
 #include "kernels/arithmetic.hpp"
 #include "support/scratch.hpp"
 

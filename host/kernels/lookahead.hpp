@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+
 #include "kernels/csr.hpp"
 
 namespace modcsa {

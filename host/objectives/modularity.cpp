@@ -121,7 +121,7 @@ Problem plain_modularity(const Graph& graph, double resolution, bool wide, int t
   const Coefficients terms{std::llround(ratio.denominator) * arcs, std::llround(ratio.numerator)};
   Problem problem = make_plain_problem(graph, weights, terms, Masses::kDegrees, wide, threads).problem;
   problem.scale = static_cast<double>(problem.offset);
-  problem.rounding = (2 + 4 * resolution) * weights.rounding.error / static_cast<double>(weights.total / 2) +
+  problem.rounding = (4 + 8 * resolution) * weights.rounding.error / static_cast<double>(weights.total) +
                      std::abs(ratio.numerator / ratio.denominator - resolution);
   if (!is_oriented(graph) && resolution <= 1) problem.follows_neighbour = find_leaves(graph, problem.graph);
   return problem;

@@ -64,7 +64,7 @@ class Scanner {
 /// Whole lines, and the number of rows before them.
 struct Share {
   std::string_view lines;
-  const char* origin;  ///< Where they stand in the text.
+  std::size_t offset;  ///< Where they stand in the text.
   std::size_t first = 0;
   std::size_t count = 0;
 };
@@ -75,12 +75,12 @@ std::vector<Share> shares_of(std::string_view text, std::string& last, int threa
   text = text.substr(0, text.find_last_not_of('\n') + 1);
   const std::size_t whole = text.rfind('\n') + 1;
   last = std::string(text.substr(whole)) + '\n';
-  const char* const origin_of_last = text.data() + whole;
+  
   std::vector<Share> shares;
   for (text = text.substr(0, whole); !text.empty(); text.remove_prefix(shares.back().lines.size()))
     shares.push_back(
-        {text.substr(0, text.find('\n', std::min(kBytesOfShare, text.size() - 1)) + 1), text.data()});
-  shares.push_back({last, origin_of_last});
+        {text.substr(0, text.find('\n', std::min(kBytesOfShare, text.size() - 1)) + 1), whole - text.size()});
+  shares.push_back({last, whole});
   parallel_for(threads, shares.size(), [&](std::size_t index, int) {
     shares[index].count = Lines(shares[index].lines).most_left() - 1;
   });
@@ -210,7 +210,7 @@ std::vector<std::string_view> read_named_rows(std::string_view text, PlainRows r
     const auto take_end = [](Scanner& scanner, std::string_view& name, bool) { return scanner.name(name); };
     const auto finish = [&](const Share& share, std::span<std::string_view> names, Label* ends) {
       for (std::string_view& name : names)
-        name = {share.origin + (name.data() - share.lines.data()), name.size()};
+        name = text.substr(share.offset + (name.data() - share.lines.data()), name.size());
       if (table.add(names, ends)) return true;
       full = true;
       return false;
