@@ -15,12 +15,15 @@ using gpu::check;
 GpuInfo describe(int index) {
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, index), "asking for its properties");
+  int kilohertz = 0;
+  check(cudaDeviceGetAttribute(&kilohertz, cudaDevAttrClockRate, index), "asking for its clock");
   return {index,
           properties.name,
           10 * properties.major + properties.minor,
           properties.multiProcessorCount,
           properties.totalGlobalMem,
-          properties.cooperativeLaunch != 0};
+          properties.cooperativeLaunch != 0,
+          std::max(kilohertz, 1)};
 }
 
 int count_gpus() {
@@ -40,7 +43,7 @@ int count_gpus() {
 struct Device {
   GpuInfo info;
   GpuTuning tuning;
-  gpu::Stream stream{};
+  gpu::Stream stream{tuning.times};
   ForEachDeviceArithmetic<std::tuple, gpu::GraphCache> graphs{};
   std::list<gpu::DeviceField> fields{};  ///< The latest first.
   std::mutex guard{};
@@ -66,6 +69,7 @@ class GpuQueue final : public Queue {
   GpuQueue& operator=(const GpuQueue&) = delete;
   ~GpuQueue() override {
     const std::scoped_lock lock(device_.guard);
+    const gpu::CurrentDevice current(device_.info.index);
     if (running_) static_cast<void>(cudaStreamSynchronize(device_.stream.handle()));
     pools_.reset();
   }
@@ -84,9 +88,8 @@ class GpuQueue final : public Queue {
     running_ = true;
     for_each_pool([&](auto& pool) { slices += pool.launch(stopping); });
     running_ = slices > 0;
-    constexpr std::int64_t kCyclesOfMicrosecond = 2500;
-    due_ = Clock::now() +
-           slices * std::chrono::microseconds(device_.tuning.launch_cycles / kCyclesOfMicrosecond);
+    const std::chrono::microseconds slice(1000 * device_.tuning.launch_cycles / device_.info.kilohertz);
+    due_ = Clock::now() + slices * slice;
     for_each_pool([&](auto& pool) { pool.collect(stopping, ended_); });
     return std::exchange(ended_, {});
   }
@@ -96,9 +99,10 @@ class GpuQueue final : public Queue {
  private:
   void push(const Ticket& ticket) {
     if (ticket.batch->tasks.empty()) return ended_.push_back(ticket);
-    ticket.batch->graph->visit([&]<class A>(const Csr<A>&) {
-      std::get<gpu::TaskPool<std::conditional_t<A::kGeneral, General, A>>>(*pools_).push(ticket);
-    });
+    const SearchGraph& graph = *ticket.batch->graph;
+    if (graph.is<Narrow>()) return std::get<gpu::TaskPool<Narrow>>(*pools_).push(ticket);
+    if (graph.is<Wide>()) return std::get<gpu::TaskPool<Wide>>(*pools_).push(ticket);
+    std::get<gpu::TaskPool<General>>(*pools_).push(ticket);
   }
   template <class A>
   gpu::TaskPool<A> pool() {

@@ -5,68 +5,10 @@
 #include <cstring>
 #include <memory>
 
+#include "device_graph.hpp"
 #include "task_kernel.hpp"
 
 namespace modcsa::gpu {
-
-template <class A>
-struct DeviceGraph {
-  Buffer<ArcIndex> offsets;
-  Buffer<Arc<A>> arcs;
-  Buffer<typename A::Cell> masses;
-  typename A::Terms terms;
-
-  DeviceGraph(Stream& stream, const Csr<A>& csr) : masses(stream, csr.masses), terms(csr.terms) {
-    upload_rows(stream, csr.arcs);
-  }
-  /// The device's memory is asked for first, since the dense rows may be far too many.
-  DeviceGraph(Stream& stream, const Csr<Sparse>& csr)
-      : masses(stream, csr.masses.size() * csr.terms.width), terms(csr.terms) {
-    upload_rows(stream, csr.arcs);
-    stream.upload(masses.data(), dense_masses(csr).data(), masses.size() * sizeof(General::Cell));
-  }
-  [[nodiscard]] NodeId nodes() const { return static_cast<NodeId>(offsets.size() - 1); }
-  [[nodiscard]] GraphView<A> view() const {
-    return {offsets.data(), arcs.data(), masses.data(), nodes(), static_cast<ArcIndex>(arcs.size())};
-  }
-
- private:
-  /// The kernels take the rows in order, with each weight beside its head.
-  void upload_rows(Stream& stream, const Arcs<typename A::Weight>& stored) {
-    Scratch<ArcIndex> starts(stored.rows.size() + 1);
-    Scratch<Arc<A>> whole(stored.size());
-    Arc<A>* end = whole.data();
-    for (std::size_t node = 0; node < stored.rows.size(); ++node) {
-      starts[node] = static_cast<ArcIndex>(end - whole.data());
-      stored.view()[node].for_each([&](Arc<A> arc) { *end++ = arc; });
-    }
-    starts.back() = static_cast<ArcIndex>(whole.size());
-    offsets = Buffer<ArcIndex>(stream, starts);
-    arcs = Buffer<Arc<A>>(stream, whole);
-  }
-};
-
-/// A graph stays on the device while any batch uses it, and the largest so far stays in any case.
-template <class A>
-class GraphCache {
- public:
-  std::shared_ptr<const DeviceGraph<A>> copy_of(Stream& stream, const SearchGraph& graph) {
-    if (auto held = copies_[graph.identity()].lock()) return held;
-    std::erase_if(copies_, [](const auto& entry) { return entry.second.expired(); });
-    std::shared_ptr<const DeviceGraph<A>> made;
-    if constexpr (A::kGeneral) {
-      if (graph.is<Sparse>()) made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<Sparse>());
-    }
-    if (!made) made = std::make_shared<const DeviceGraph<A>>(stream, graph.as<A>());
-    copies_[graph.identity()] = made;
-    if (!largest_ || graph.nodes() > largest_->nodes()) largest_ = made;
-    return made;
-  }
-
- private:
-  std::map<std::uint64_t, std::weak_ptr<const DeviceGraph<A>>> copies_;
-  std::shared_ptr<const DeviceGraph<A>> largest_;
-};
 
 template <class A>
 struct BatchInputs {
@@ -79,15 +21,27 @@ struct BatchInputs {
       : whole(graphs.copy_of(stream, *batch.graph)),
         first(graphs.copy_of(stream, batch.first_graph())),
         parents(parents_read(batch)) {
-    std::vector<Label> all;
-    all.reserve(parents * (1 + batch.first_graph().nodes()) + batch.graph->nodes());
-    const auto add = [&](const Partition& partition) {
-      all.insert(all.end(), partition.labels.begin(), partition.labels.end());
+    const std::size_t pieces = batch.contraction != nullptr ? batch.graph->nodes() : 0;
+    labels = Buffer<Label>(stream, parents * (1 + first->nodes()) + pieces);
+    // Small arrays go up together, and large ones from where they are.
+    std::vector<Label> waiting;
+    Label* end = labels.data();
+    const auto send = [&](std::span<const Label> values) {
+      stream.upload(end, values.data(), values.size_bytes());
+      end += values.size();
     };
-    for (std::size_t parent = 0; parent < parents; ++parent) all.push_back(batch.parents[parent]->count);
-    for (std::size_t parent = 0; parent < parents; ++parent) add(*batch.parents[parent]);
-    if (batch.contraction != nullptr) add(batch.contraction->pieces);
-    labels = Buffer<Label>(stream, all);
+    const auto add = [&](std::span<const Label> values) {
+      if (values.size_bytes() < Stream::kLargeCopy) {
+        waiting.insert(waiting.end(), values.begin(), values.end());
+      } else {
+        send(std::exchange(waiting, {}));
+        send(values);
+      }
+    };
+    for (std::size_t parent = 0; parent < parents; ++parent) waiting.push_back(batch.parents[parent]->count);
+    for (std::size_t parent = 0; parent < parents; ++parent) add(batch.parents[parent]->labels);
+    if (batch.contraction != nullptr) add(batch.contraction->pieces.labels);
+    send(waiting);
   }
   [[nodiscard]] const Label* parent(std::size_t index) const {
     return labels.data() + parents + index * first->nodes();

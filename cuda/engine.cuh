@@ -6,6 +6,7 @@
 
 #include "contract.cuh"
 #include "labels.cuh"
+#include "pieces.cuh"
 #include "walk.cuh"
 
 namespace modcsa::gpu {
@@ -91,6 +92,8 @@ __device__ void end_operation(bool fits) {
     state.terms = state.base_terms.zoomed(state.flow.step.zoom);
     state.capacity = label_capacity(state.terms, state.next_label, state.room);
     state.cursor = {};
+    const Launch& launch = shared<A>().launch;
+    if (launch.grid_level != kNone && state.wants_grid(launch.grid_level) != launch.spread) state.late = true;
   });
   if (group.blocks == 1) return;
   Mailbox<A>& mailbox = *state.space.mailbox;
@@ -122,6 +125,8 @@ __device__ void run_task() {
       uncoarsen<A>();
     } else if (state.flow.operation == Operation::kExpand) {
       expand<A>();
+    } else if (state.flow.operation == Operation::kPieces) {
+      split_into_pieces<A>();
     } else if (state.flow.operation == Operation::kEnd) {
       return finish<A>();
     }
@@ -133,12 +138,14 @@ __device__ void run_task() {
 template <class A>
 __global__ void __launch_bounds__(kTaskBlock, 1) task_kernel(TaskState<A>* const* tasks, Launch launch) {
   Shared<A>& memory = shared<A>();
-  copy_together(memory.state, *tasks[launch.spread ? 0 : blockIdx.x]);
+  TaskState<A>* const home = tasks[launch.spread ? 0 : blockIdx.x];
+  copy_together(memory.state, *home);
   ThreadGroup{}.for_each(kSlotsOfLane * kTaskBlock, [&](unsigned slot) {
     memory.labels[slot] = kNone;
     memory.links[slot] = 0;
   });
   update([&] {
+    memory.home = home;
     memory.launch = launch;
     memory.group = launch.spread ? ThreadGroup{blockIdx.x, gridDim.x} : ThreadGroup{};
     memory.state.deadline = clock64() + launch.cycles;
@@ -147,7 +154,7 @@ __global__ void __launch_bounds__(kTaskBlock, 1) task_kernel(TaskState<A>* const
   });
   run_task<A>();
   group_of<A>().sync();
-  if (group_of<A>().block == 0) copy_together(*tasks[blockIdx.x], memory.state);
+  if (group_of<A>().block == 0) copy_together(*memory.home, memory.state);
 }
 
 }  // namespace modcsa::gpu

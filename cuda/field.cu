@@ -101,6 +101,7 @@ DeviceField::DeviceField(Stream& stream, const FieldGraph& graph)
 
 std::vector<double> DeviceField::multiply(const std::vector<std::int32_t>& vector) {
   const ProfilerRange range("multiply");
+  const Stream::Span span(stream_, &GpuTimes::kernels);
   const Buffer<double> operand(stream_, std::vector<double>(vector.begin(), vector.end()));
   const Buffer<double> rows(stream_, most_rows_);
   const Buffer<double> product(stream_, vector.size());
@@ -113,6 +114,7 @@ std::vector<double> DeviceField::multiply(const std::vector<std::int32_t>& vecto
 
 void DeviceField::anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) {
   const ProfilerRange range("mean field");
+  const Stream::Span span(stream_, &GpuTimes::kernels);
   const std::size_t states = means.states;
   const Buffer<std::uint16_t> values(stream_, means.values);
   const Buffer<double> operand(stream_, values.size());

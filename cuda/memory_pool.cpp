@@ -8,6 +8,19 @@
 
 namespace modcsa::gpu {
 
+namespace {
+
+/// Under WSL2 an allocation does not fail, but spills to the host's memory and crawls.
+std::size_t room_on_device() {
+  constexpr std::size_t kPartLeftToOthers = 32;  // The driver, cuSPARSE and a display.
+  std::size_t free = 0;
+  std::size_t total = 0;
+  check(cudaMemGetInfo(&free, &total), "asking for its free memory");
+  return free - std::min(free, total / kPartLeftToOthers);
+}
+
+}  // namespace
+
 char* MemoryPool::cut(std::size_t bytes) {
   constexpr std::size_t kLeastSlab = 2U << 20U;
   constexpr std::size_t kMostSlab = 256U << 20U;
@@ -17,7 +30,9 @@ char* MemoryPool::cut(std::size_t bytes) {
       return std::exchange(slab.top, slab.top + bytes);
     held += slab.end - slab.begin;
   }
+  const std::size_t room = memory_ == Memory::kDevice ? room_on_device() : SIZE_MAX;
   for (const std::size_t size : {std::max(bytes, std::clamp(held, kLeastSlab, kMostSlab)), bytes}) {
+    if (size > room) continue;
     void* made = nullptr;
     const cudaError_t status =
         memory_ == Memory::kDevice ? cudaMalloc(&made, size) : cudaMallocHost(&made, size);

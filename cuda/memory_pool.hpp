@@ -20,7 +20,7 @@ class MemoryPool {
   MemoryPool& operator=(const MemoryPool&) = delete;
   ~MemoryPool() { free_idle_slabs(); }
 
-  /// Null if the driver has no more.
+  /// Null if the device has no more to spare.
   void* allocate(std::size_t bytes);
   /// False if the block is not one of its own.
   bool release(void* block) noexcept;

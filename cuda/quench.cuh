@@ -7,17 +7,20 @@
 
 namespace modcsa::gpu {
 
-/// The present window, whose counts are in the mailbox if the whole grid works on it `together`.
+/// Where a window's counts are: in one of the block's two places, or in the mailbox if the whole grid works
+/// on it.
+inline constexpr unsigned kInMailbox = 2;
+
 template <class A>
-__device__ Window<A> window_of(bool together, bool odd) {
+__device__ Window<A> window_of(unsigned place) {
   Shared<A>& memory = shared<A>();
-  return {together ? memory.state.space.mailbox->counts : memory.counts[odd]};
+  return {place == kInMailbox ? memory.state.space.mailbox->counts : memory.counts[place]};
 }
 
 template <class A>
-__device__ void propose_window(bool together, bool odd) {
-  const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
-  const Window<A> window = window_of<A>(together, odd);
+__device__ void propose_window(unsigned place) {
+  const ThreadGroup group = place == kInMailbox ? group_of<A>() : ThreadGroup{};
+  const Window<A> window = window_of<A>(place);
   if (window.terms().is_round) Round<A>(group, window).gather();
   if (window.counts.hubs > 0 && group.block == 0) Proposer<A>(window).hubs();
   Proposer<A>(window).all_but_hubs(group);
@@ -25,9 +28,9 @@ __device__ void propose_window(bool together, bool odd) {
 }
 
 template <class A>
-__device__ void commit_window(bool together, bool odd) {
-  const ThreadGroup group = together ? group_of<A>() : ThreadGroup{};
-  const Window<A> window = window_of<A>(together, odd);
+__device__ void commit_window(unsigned place) {
+  const ThreadGroup group = place == kInMailbox ? group_of<A>() : ThreadGroup{};
+  const Window<A> window = window_of<A>(place);
   if (window.terms().is_round) return Round<A>(group, window).move_all();
   Committer<A>(group, window).commit();
 }
@@ -42,34 +45,37 @@ class Quench {
   [[nodiscard]] __device__ bool run() const {
     __syncthreads();
     if (thread_index() == 0) memory_.has_opened = false;
- for (bool odd = false;; odd = !odd) {
-      Mailbox<A>& mailbox = *state_.space.mailbox;
-      WindowCounts& counts = memory_.counts[odd];
-      bool together = group_of<A>().block > 0;
-      if (!together) {
-        if (thread_index() < kWarp) find_window(odd);
+    for (unsigned place = 0;; place = place == 0 ? 1 : 0) {
+      if (group_of<A>().block > 0) {
+        place = kInMailbox;
+      } else {
+        if (thread_index() < kWarp) find_window(place == 1);
         __syncthreads();
         if (memory_.terms.size == 0) return !state_.cursor.settling;
-        if (!memory_.terms.is_round) gather(counts);
+        if (!memory_.terms.is_round) gather(memory_.counts[place]);
         __syncthreads();
-        together = !memory_.terms.near &&
-                   (memory_.terms.is_round || counts.light + counts.heavy >= memory_.launch.shared_window);
-        if (together && thread_index() == 0) {
-          mailbox.terms = memory_.terms;
-          mailbox.counts = counts;
+        if (!memory_.terms.near &&
+            (memory_.terms.is_round || memory_.counts[place].arcs >= memory_.launch.shared_window)) {
+          copy_together(state_.space.mailbox->terms, memory_.terms);
+          copy_together(state_.space.mailbox->counts, memory_.counts[place]);
+          place = kInMailbox;
         }
       }
-      if (together) {
+      if (place == kInMailbox) {
         group_of<A>().sync();
-        if (group_of<A>().block > 0) copy_together(memory_.terms, mailbox.terms);
+        if (group_of<A>().block > 0) copy_together(memory_.terms, state_.space.mailbox->terms);
         __syncthreads();
         if (memory_.terms.size == 0) return false;
       }
-      propose_window<A>(together, odd);
-      if (window_of<A>(together, odd).counts.movers > 0) commit_window<A>(together, odd);
-      if (!together) continue;
-      group_of<A>().sync();
-      if (group_of<A>().block == 0) update([&] { memory_.counts[odd] = state_.space.mailbox->counts; });
+      propose_window<A>(place);
+      if (window_of<A>(place).counts.movers > 0) {
+        commit_window<A>(place);
+      } else if (place == kInMailbox) {
+        group_of<A>().sync();  // All have read the counts before the next window's replace them.
+      }
+      if (place != kInMailbox) continue;
+      if (group_of<A>().block == 0) copy_together(memory_.counts[1], state_.space.mailbox->counts);
+      __syncthreads();
     }
   }
 
@@ -96,8 +102,10 @@ class Quench {
   __device__ void open_window(std::uint32_t turn) const {
     const Sweeps<A>& sweeps = state_.sweeps;
     const SweepOrder& order = memory_.order;
-    const bool may_share =
-        group_of<A>().blocks > 1 && !sweeps.in_trial && order.size >= memory_.launch.shared_window;
+    const GraphView<A>& graph = state_.level.graph;
+    const bool crowded = std::uint64_t{graph.arc_count} * order.size >=
+                         std::uint64_t{memory_.launch.shared_window} * graph.nodes;
+    const bool may_share = group_of<A>().blocks > 1 && !sweeps.in_trial && crowded;
     const auto heat = sweeps.bath == Bath::kBorder
                           ? border_heat(sweeps.heat, state_.cursor.sweep, sweeps.most)
                           : sweeps.heat;

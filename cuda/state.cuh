@@ -8,7 +8,7 @@ namespace modcsa::gpu {
 
 /// What fits shared memory: a window's lists, its movers, and the buckets of their flows.
 inline constexpr std::uint32_t kSharedWindow = 4096;
-inline constexpr std::uint32_t kSharedPending = 512;
+inline constexpr std::uint32_t kSharedPending = 480;
 inline constexpr std::uint32_t kSharedMovers = 192;
 inline constexpr std::uint32_t kSharedBuckets = 128;
 inline constexpr unsigned kSlotsOfLane = 4;
@@ -31,6 +31,7 @@ using BlockScan = cub::BlockScan<std::uint32_t, kTaskBlock, cub::BLOCK_SCAN_WARP
 template <class A>
 struct Shared {
   TaskState<A> state;
+  TaskState<A>* home;  ///< Where that lies between launches.
   Launch launch;
   ThreadGroup group;
   SweepOrder order;
@@ -46,7 +47,7 @@ struct Shared {
   std::uint16_t stale[kSharedWindow];
   BlockScan::TempStorage scan;
   Edit edit;
- bool has_opened;  ///< Whether this call of Quench::run has a window to book.
+  bool has_opened;  ///< Whether this call of Quench::run has a window to book.
 };
 
 template <class A>

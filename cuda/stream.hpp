@@ -8,15 +8,10 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/gpu.hpp"
 #include "memory_pool.hpp"
-#include "modcsa/errors.hpp"
 
 namespace modcsa::gpu {
-
-class OutOfMemory : public DeviceError {
- public:
-  using DeviceError::DeviceError;
-};
 
 /// Throws a DeviceError that gives the cause, unless the status is success.
 void check(cudaError_t status, const char* doing);
@@ -41,7 +36,23 @@ class CurrentDevice {
 /// Its device must be current while it is made, used and destroyed.
 class Stream {
  public:
-  Stream();
+  /// From this size a copy leaves the staging to the driver, and waits for the stream.
+  static constexpr std::size_t kLargeCopy = 1U << 20U;
+
+  /// While it lives, the device's time is booked to one account, if times are measured.
+  class Span {
+   public:
+    Span(Stream& stream, double GpuTimes::*account) : stream_(stream), outer_(stream.book_to(account)) {}
+    Span(const Span&) = delete;
+    Span& operator=(const Span&) = delete;
+    ~Span() { stream_.book_to(outer_); }
+
+   private:
+    Stream& stream_;
+    double GpuTimes::*outer_;
+  };
+
+  explicit Stream(GpuTimes* times = nullptr);
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
   ~Stream();
@@ -58,6 +69,17 @@ class Stream {
   void wait();
 
  private:
+  /// From this event to the next.
+  struct Mark {
+    cudaEvent_t event;
+    double GpuTimes::*account;
+  };
+  /// Returns the account so far.
+  double GpuTimes::*book_to(double GpuTimes::*account) noexcept;
+  void settle_accounts(Clock::time_point waiting_since);
+
+  GpuTimes* times_;
+  std::vector<Mark> marks_;
   cudaStream_t handle_ = nullptr;
   char* pinned_ = nullptr;
   std::size_t staged_ = 0;  ///< Pinned bytes that copies in flight may still read.

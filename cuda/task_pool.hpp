@@ -28,7 +28,7 @@ class TaskPool {
 
   /// Gives waiting tasks their memory, as far as there is any. A launch may be running.
   void admit() {
-    while (!waiting_.empty() && active_.size() < most_tasks_) {
+    while (!waiting_.empty() && active_.size() < most_tasks_ && !full_) {
       const Place place = waiting_.front();
       const Batch& batch = *place.batch->ticket.batch;
       try {
@@ -38,7 +38,7 @@ class TaskPool {
              room_});
       } catch (const OutOfMemory&) {
         if (active_.empty()) throw;
-        most_tasks_ = active_.size();
+        full_ = true;
         return;
       }
       waiting_.pop_front();
@@ -50,6 +50,7 @@ class TaskPool {
   std::size_t launch(bool stopping) {
     for (auto task = active_.begin(); task != active_.end();) {
       const Status status = task->device.state()->status;
+      full_ = full_ && status != Status::kDone && status != Status::kOutOfRoom;
       if (status == Status::kDone) {
         done_.splice(done_.end(), active_, task++);
       } else if (status == Status::kOutOfRoom) {
@@ -66,8 +67,9 @@ class TaskPool {
     for (const Active& task : active_) {
       if (!spreads(task)) list_.data()[count++] = task.device.state();
     }
+    const Stream::Span span(stream_, &GpuTimes::kernels);
     Launch launch{tuning_.launch_cycles, tuning_.spread == GpuTuning::Spread::kAlways ? 0 : kCrowdedWindow,
-                  false, stopping};
+                  grid_level(), false, stopping};
     if (count > 0) launch_tasks<A>(stream_, list_.data(), static_cast<unsigned>(count), launch);
     std::size_t slices = (count + info_.multiprocessors - 1) / info_.multiprocessors;
     launch.spread = true;
@@ -98,8 +100,8 @@ class TaskPool {
   }
 
  private:
-  /// From this many pending nodes, a window repays the barriers of a grid.
-  static constexpr std::uint32_t kCrowdedWindow = 768;
+  /// From this many arcs, a window repays the barriers of a grid.
+  static constexpr std::uint32_t kCrowdedWindow = 2048;
 
   struct Flight {
     Ticket ticket;
@@ -116,14 +118,18 @@ class TaskPool {
     double room;
   };
 
-  /// A lone task takes the whole device. So does one whose every pass would keep a single block for too long.
+  /// The arcs from which a level takes the whole device, or kNone if the layout does not depend on levels.
+  [[nodiscard]] std::uint32_t grid_level() const {
+    const bool by_size = info_.cooperative && tuning_.spread == GpuTuning::Spread::kBySize;
+    return by_size && active_.size() > 1 ? tuning_.grid_level : kNone;
+  }
   [[nodiscard]] bool spreads(const Active& task) const {
-    constexpr std::size_t kWorthAGrid = 1U << 15U;
-    constexpr std::size_t kTooMuchForABlock = 1U << 24U;
-    const std::size_t arcs = task.place.batch->ticket.batch->graph->arcs();
     if (!info_.cooperative || tuning_.spread == GpuTuning::Spread::kNever) return false;
-    return tuning_.spread == GpuTuning::Spread::kAlways ||
-           arcs >= (active_.size() == 1 ? kWorthAGrid : kTooMuchForABlock);
+    if (tuning_.spread == GpuTuning::Spread::kAlways) return true;
+    if (active_.size() > 1) return task.device.state()->wants_grid(tuning_.grid_level);
+    const Batch& batch = *task.place.batch->ticket.batch;
+    const std::size_t arcs = batch.graph->arcs();
+    return arcs >= kWorthAGrid || (!batch.steps.empty() && arcs >= batch.steps.front().large_level);
   }
 
   Stream& stream_;
@@ -131,6 +137,7 @@ class TaskPool {
   const GpuInfo& info_;
   const GpuTuning& tuning_;
   std::size_t most_tasks_;
+  bool full_ = false;  ///< Until a task gives its memory back.
   double room_ = tuning_.room_for_levels;
   std::list<Flight> batches_;
   std::deque<Place> waiting_;

@@ -169,6 +169,10 @@ struct alignas(16) TaskState {
   bool late;
   bool running;  ///< False once it is only to find its way to a valid end.
 
+  /// A walk is one block's work on any level, and can be left at any trial.
+  [[nodiscard]] MODCSA_SHARED bool wants_grid(std::uint32_t grid_level) const {
+    return level.graph.arc_count >= grid_level && flow.operation != Operation::kWalk;
+  }
   [[nodiscard]] MODCSA_SHARED typename A::Mass mass(NodeId node) const {
     return A::at(terms, level.graph.masses, node);
   }
@@ -194,8 +198,9 @@ struct Mailbox {
 /// How a launch runs its tasks.
 struct Launch {
   std::int64_t cycles;  ///< After which a task is left at the next chance.
-  /// With several blocks to a task, the pending nodes from which they share a window.
+  /// With several blocks to a task, the arcs from which they share a window.
   std::uint32_t shared_window;
+  std::uint32_t grid_level;  ///< A task is left as soon as its level calls for the other layout. Or kNone.
   bool spread;
   bool stopping;
 };

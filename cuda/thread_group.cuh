@@ -97,7 +97,8 @@ __device__ void update(const Change& change) {
 /// Copies a struct with all the threads of a block.
 template <class T>
 __device__ void copy_together(T& to, const T& from) {
-  for (unsigned word = thread_index(); word < sizeof(T) / 4; word += kTaskBlock)
+  static_assert(sizeof(T) % 4 == 0 && sizeof(T) / 4 <= kTaskBlock);
+  if (const unsigned word = thread_index(); word < sizeof(T) / 4)
     reinterpret_cast<std::uint32_t*>(&to)[word] = reinterpret_cast<const std::uint32_t*>(&from)[word];
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cuda_runtime.h>
+#include <dlfcn.h>
 #include <nvtx3/nvToolsExt.h>
 
 #ifdef __CUDACC__
@@ -40,6 +41,20 @@ __device__ inline void sync_grid() {
   cooperative_groups::this_grid().sync();
 }
 #endif
+
+/// Whether anything in this process uses the device. The runtime cannot tell without doing so itself.
+inline bool has_context(int index) {
+  static void* const kDriver = dlopen("libcuda.so.1", RTLD_LAZY | RTLD_NOLOAD);
+  if (kDriver == nullptr) return true;
+  static const auto kGet = reinterpret_cast<int (*)(int*, int)>(dlsym(kDriver, "cuDeviceGet"));
+  static const auto kGetState =
+      reinterpret_cast<int (*)(int, unsigned*, int*)>(dlsym(kDriver, "cuDevicePrimaryCtxGetState"));
+  int device = 0;
+  unsigned flags = 0;
+  int active = 0;
+  return kGet == nullptr || kGetState == nullptr || kGet(&device, index) != 0 ||
+         kGetState(device, &flags, &active) != 0 || active != 0;
+}
 
 /// A block of the pool is about to serve as a buffer of `used` bytes.
 inline void on_buffer_reuse(void* /*block*/, std::size_t /*used*/, std::size_t /*capacity*/) {}

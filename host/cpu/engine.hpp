@@ -8,6 +8,7 @@
 #include "cpu/refine.hpp"
 #include "cpu/walk.hpp"
 #include "kernels/contract.hpp"
+#include "kernels/pieces.hpp"
 #include "kernels/score.hpp"
 #include "kernels/steps.hpp"
 
@@ -79,6 +80,12 @@ class Engine {
         return uncoarsen();
       case Operation::kExpand:
         return project(batch_->graph->as<A>(), batch_->contraction->pieces, [](std::size_t, Label) {});
+      case Operation::kPieces: {
+        Partition pieces = connected_pieces(*state_.graph, state_.labels, level_threads());
+        state_.labels = std::move(pieces.labels);
+        state_.next_label = pieces.count;
+        break;
+      }
       case Operation::kEnd:
         break;
     }

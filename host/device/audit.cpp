@@ -1,8 +1,10 @@
 #include "device/audit.hpp"
 
+#include "device/selftest.hpp"
 #include "graph/subgraph.hpp"
+#include "kernels/gpu.hpp"
 #include "kernels/score.hpp"
-#include "modcsa/errors.hpp"
+#include "objectives/table.hpp"
 
 namespace modcsa {
 namespace {
@@ -37,9 +39,26 @@ Partition neighbourhood(const Csr<A>& graph) {
   return near;
 }
 
+void replay(const Batch& batch, Backend& gpu, Backend& cpu) {
+  if (outcomes_of(gpu, batch) != outcomes_of(cpu, batch))
+    throw DeviceError("its search differs from the host's");
+}
+
+/// The path of a large graph: rounds, on all multiprocessors.
+void replay_rounds(const SearchGraph& small, Backend& gpu, Backend& cpu) {
+  const Step cycle{
+      .action = Action::kVCycle, .sweeps = 1, .large_level = static_cast<std::uint32_t>(small.arcs())};
+  replay({.graph = &small, .steps = {cycle, {Action::kPieces}}, .tasks = {{Key{0}}}}, gpu, cpu);
+}
+
 }  // namespace
 
 void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
+  if (!batch.graph->has_rows()) {
+    constexpr NodeId kNodes = 128;  // Enough for rounds.
+    const Graph graph = make_test_graph("looped", kNodes, 1);
+    return replay_rounds(make_deferred_problem(graph, {}, batch.graph->is<Wide>(), {}, 1).graph, gpu, cpu);
+  }
   const Partition near = batch.graph->visit([](const auto& csr) { return neighbourhood(csr); });
   constexpr Label kParts[] = {0, kNone};
   const std::vector<Subgraph> part = subgraphs(*batch.graph, near, kParts, 1, 1);
@@ -48,8 +67,8 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
     small.steps = batch.steps;
     small.tasks = {batch.tasks.front()};
   }
-  if (outcomes_of(gpu, small) != outcomes_of(cpu, small))
-    throw DeviceError("its search differs from the host's");
+  replay(small, gpu, cpu);
+  if (batch.graph->arcs() >= kWorthAGrid) replay_rounds(*small.graph, gpu, cpu);
 }
 
 void Audit::check(const Batch& batch, std::span<const Outcome> outcomes) {
@@ -62,7 +81,7 @@ void Audit::check(const Batch& batch, std::span<const Outcome> outcomes) {
       throw DeviceError("it returned labels that are not a partition");
     if (best == nullptr || outcome.score > best->score) best = &outcome;
   }
-  if (best == nullptr) return;
+  if (best == nullptr || !graph.has_rows()) return;
   const bool is_record = graph.nodes() >= most_nodes_ && (!record_ || best->score > *record_);
   if (is_record) {
     most_nodes_ = graph.nodes();

@@ -14,7 +14,7 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu);
 class Audit {
  public:
   /// Every outcome must be a partition. The host scores again each record on the largest graph, and a sample
-  /// of the rest.
+  /// of the rest. Where it has no rows, the search's last scoring from the edges is the check.
   void check(const Batch& batch, std::span<const Outcome> outcomes);
 
  private:

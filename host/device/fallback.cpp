@@ -30,11 +30,11 @@ class Fallback final : public Backend {
 
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     std::vector<double> product;
-    const bool ran = takes_field(graph, 1) && on_gpu([&] { product = gpu_->multiply(graph, vector); });
+    const bool ran = takes_field(graph, 1) && field_on_gpu([&] { product = gpu_->multiply(graph, vector); });
     return ran ? std::move(product) : cpu_->multiply(graph, vector);
   }
   void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    if (!(takes_field(graph, sweeps.size()) && on_gpu([&] { gpu_->anneal(graph, sweeps, means); })))
+    if (!(takes_field(graph, sweeps.size()) && field_on_gpu([&] { gpu_->anneal(graph, sweeps, means); })))
       cpu_->anneal(graph, sweeps, means);
   }
 
@@ -88,6 +88,21 @@ class Fallback final : public Backend {
 
   void replay_once(const Batch& batch) {
     if (!std::exchange(replayed_, true)) replay_small_task(batch, *gpu_, *cpu_);
+  }
+
+  /// The tasks of a queue may have all the memory for now, and that is no fault of the GPU.
+  template <class Call>
+  bool field_on_gpu(const Call& call) {
+    bool fits = true;
+    const bool ran = on_gpu([&] {
+      try {
+        call();
+      } catch (const OutOfMemory&) {
+        if (queues_ == 0) throw;
+        fits = false;
+      }
+    });
+    return ran && fits;
   }
 
   /// False if the CPU is to make the call instead.

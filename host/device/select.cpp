@@ -9,7 +9,7 @@
 namespace modcsa {
 namespace {
 
-std::unique_ptr<Backend> open_gpus(std::vector<int> indices, const Team& team) {
+std::unique_ptr<Backend> open_gpus(std::vector<int> indices, const Team& team, GpuTimes* times) {
   if (indices.empty()) {
     // A rank takes its turn among all GPUs. A lone process takes the largest.
     const std::vector<GpuInfo> gpus = list_gpus();
@@ -19,7 +19,7 @@ std::unique_ptr<Backend> open_gpus(std::vector<int> indices, const Team& team) {
   if (team.size() > 1) indices = {indices[team.local_rank() % indices.size()]};
   std::vector<std::unique_ptr<Backend>> devices;
   devices.reserve(indices.size());
-  for (const int index : indices) devices.push_back(make_gpu_backend(index));
+  for (const int index : indices) devices.push_back(make_gpu_backend(index, {.times = times}));
   return devices.size() == 1 ? std::move(devices.front()) : share_among_devices(std::move(devices));
 }
 
@@ -42,7 +42,7 @@ std::vector<int> parse_devices(const std::string& device) {
 }
 
 std::unique_ptr<Backend> select_backend(const Options& options, bool worth_a_gpu, bool sequential,
-                                        int threads, const Team& team) {
+                                        int threads, const Team& team, GpuTimes* times) {
   const std::vector<int> named = parse_devices(options.device);
   const auto warn = [&](const std::string& cause) {
     if (!named.empty() && options.notify)
@@ -53,7 +53,7 @@ std::unique_ptr<Backend> select_backend(const Options& options, bool worth_a_gpu
     warn(fmt::format("{} is sequential under this preset", name(options.method)));
   } else if (!named.empty() || options.require_gpu || (options.device == "auto" && worth_a_gpu)) {
     try {
-      return with_cpu_fallback(open_gpus(named, team), threads, options.require_gpu, options.notify);
+      return with_cpu_fallback(open_gpus(named, team, times), threads, options.require_gpu, options.notify);
     } catch (const DeviceError& error) {
       if (options.require_gpu) throw DeviceError(fmt::format("no GPU can be used: {}", error.what()));
       warn(error.what());

@@ -1,7 +1,7 @@
 // Back ends made of other back ends, and the choice among them.
 #pragma once
 
-#include "kernels/backend.hpp"
+#include "kernels/gpu.hpp"
 #include "modcsa/search.hpp"
 #include "support/team.hpp"
 
@@ -12,7 +12,7 @@ std::vector<int> parse_devices(const std::string& device);
 
 /// `worth_a_gpu` decides for --device auto.
 std::unique_ptr<Backend> select_backend(const Options& options, bool worth_a_gpu, bool sequential,
-                                        int threads, const Team& team);
+                                        int threads, const Team& team, GpuTimes* times = nullptr);
 
 /// Checks what the GPU returns. After a fault it repeats the call on the CPU and stays there, or throws if
 /// `required`.

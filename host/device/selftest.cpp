@@ -5,8 +5,8 @@
 #include "cpu/backend.hpp"
 #include "graph/field_graph.hpp"
 #include "graph/generate.hpp"
-#include "graph/pieces.hpp"
 #include "kernels/contract.hpp"
+#include "kernels/pieces.hpp"
 #include "kernels/quench_rules.hpp"
 #include "objectives/table.hpp"
 #include "support/machine.hpp"
@@ -77,6 +77,7 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("short quench", {{.action = Action::kCluster, .sweeps = 1}}, kFromSingletons);
   const std::vector<Outcome> quenched = compare("quench", {{Action::kQuench}}, kFromRandom);
   for (const Outcome& outcome : quenched) batch.parents.push_back(&outcome.partition);
+  compare("connected pieces", {{Action::kHeat, 1, problem.heat(2)}, {Action::kPieces}}, 0);
   compare("heat bath", {{Action::kHeat, 2, problem.heat(0.4)}}, 0);
   compare("reheat", {{Action::kReheat, 6, problem.heat(0.8)}, {Action::kReheat, 4}}, 0);
   compare("hot V-cycle", {{Action::kHotCycle, 4, problem.heat(0.8)}}, 0);
@@ -153,7 +154,7 @@ bool test_kernels(int device, NodeId nodes, const std::function<void(const Check
   };
   for (const std::string_view kind : kGraphKinds) {
     const Graph graph = make_test_graph(kind, nodes, 1);
-    const Problem problem = make_problem(graph, {});
+    const Problem problem = make_deferred_problem(graph, {}, false, {}, 1);
     tell(fmt::format("{} graph, a block a task", kind),
          compare_kernels(*make_gpu_backend(device, kBlockToATask), problem, 3));
     // A grid is much more work to simulate, and only hubs take a path of their own there.

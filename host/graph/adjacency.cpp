@@ -43,10 +43,8 @@ void add_degrees(const Graph& graph, const EdgeWeights& weights, int threads, Cs
 }
 
 template <class A>
-SearchGraph build(const Graph& graph, const EdgeWeights& weights, Masses masses, Coefficients terms,
-                  typename A::Mass unit, int threads) {
-  Csr<A> csr;
-  csr.terms = terms;
+void fill(const Graph& graph, const EdgeWeights& weights, Masses masses, typename A::Mass unit, int threads,
+          Csr<A>& csr) {
   const bool packed = csr.arcs.can_pack(weights.heaviest(), graph.nodes());
   fill_rows(csr.arcs, graph.nodes(), packed, graph.edges().size(), threads,
             [&weights, edges = graph.edges().data()](std::size_t index, const auto& add) {
@@ -63,7 +61,22 @@ SearchGraph build(const Graph& graph, const EdgeWeights& weights, Masses masses,
     add_degrees(graph, weights, threads, csr);
   }
   if (graph.directed()) merge_parallel_arcs(csr, threads);
-  return SearchGraph(std::move(csr));
+}
+
+template <class A>
+SearchGraph build(const Graph& graph, const std::shared_ptr<const EdgeWeights>& weights, Masses masses,
+                  Coefficients terms, typename A::Mass unit, int threads) {
+  Csr<A> csr;
+  csr.terms = terms;
+  // Two directed edges may make one pair of arcs, so the number of arcs is known only from the rows.
+  if (graph.directed()) {
+    fill(graph, *weights, masses, unit, threads, csr);
+    return SearchGraph(std::move(csr));
+  }
+  const EdgeSource source{graph.edges(), weights->values(), weights->heaviest(), masses == Masses::kUnits,
+                          is_oriented(graph)};
+  return {std::move(csr), graph.nodes(), 2 * (graph.edges().size() - graph.self_loops()), source,
+          [=, &graph](Csr<A>& empty) { fill(graph, *weights, masses, unit, threads, empty); }};
 }
 
 }  // namespace
@@ -76,8 +89,8 @@ EdgeWeights::EdgeWeights(const Graph& graph, FixedPoint fixed, int threads)
   });
 }
 
-SearchGraph build_adjacency(const Graph& graph, const EdgeWeights& weights, Masses masses, Coefficients terms,
-                            bool wide, int threads) {
+SearchGraph build_adjacency(const Graph& graph, const std::shared_ptr<const EdgeWeights>& weights,
+                            Masses masses, Coefficients terms, bool wide, int threads) {
   return wide ? build<Wide>(graph, weights, masses, terms, {1, 1}, threads)
               : build<Narrow>(graph, weights, masses, terms, 1, threads);
 }

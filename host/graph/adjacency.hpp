@@ -39,6 +39,7 @@ class EdgeWeights {
   EdgeWeights(const Graph& graph, FixedPoint fixed, int threads);
 
   std::int64_t operator[](std::size_t edge) const { return values_.empty() ? heaviest_ : values_[edge]; }
+  [[nodiscard]] std::span<const std::int64_t> values() const { return values_; }
   [[nodiscard]] std::int64_t heaviest() const { return heaviest_; }
 
  private:
@@ -46,8 +47,8 @@ class EdgeWeights {
   std::int64_t heaviest_;
 };
 
-/// The graph as the kernels see it.
-SearchGraph build_adjacency(const Graph& graph, const EdgeWeights& weights, Masses masses, Coefficients terms,
-                            bool wide, int threads);
+/// The graph as the kernels see it. It points to `graph` until it forgets its edges.
+SearchGraph build_adjacency(const Graph& graph, const std::shared_ptr<const EdgeWeights>& weights,
+                            Masses masses, Coefficients terms, bool wide, int threads);
 
 }  // namespace modcsa

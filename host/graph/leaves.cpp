@@ -15,11 +15,11 @@ std::vector<bool> find_leaves(const Graph& graph, const SearchGraph& adjacency) 
   return follows;
 }
 
-Partition fold_leaves(const Problem& problem) {
-  DisjointSets sets(problem.graph.nodes());
-  problem.graph.visit([&](const auto& csr) {
+Partition fold_leaves(const SearchGraph& graph, const std::vector<bool>& leaves) {
+  DisjointSets sets(graph.nodes());
+  graph.visit([&](const auto& csr) {
     for (NodeId node = 0; node < csr.nodes(); ++node) {
-      if (problem.follows_neighbour[node]) sets.join(node, csr.neighbours(node)[0].head);
+      if (leaves[node]) sets.join(node, csr.neighbours(node)[0].head);
     }
   });
   return std::move(sets).sets();

@@ -8,7 +8,7 @@ namespace modcsa {
 /// For each node, whether it has one neighbour and no loop.
 std::vector<bool> find_leaves(const Graph& graph, const SearchGraph& adjacency);
 
-/// Each leaf that follows its neighbour, together with that neighbour.
-Partition fold_leaves(const Problem& problem);
+/// Each leaf together with its neighbour.
+Partition fold_leaves(const SearchGraph& graph, const std::vector<bool>& leaves);
 
 }  // namespace modcsa

@@ -18,9 +18,8 @@ struct Problem {
   double all_worth;      ///< The attraction of all the arcs, whatever their signs.
   double rounding = 0;   ///< No partition's quality, from the weights as read, differs from ours by more.
   double distortion;     ///< The largest relative change that rounding made to a weight or the resolution.
-  /// Empty, or for each node whether it is a leaf that always does best in its neighbour's community.
-  std::vector<bool> follows_neighbour{};
-  Partition groups{};  ///< Unless empty, each node's node in `graph`, where a fixed group is one.
+  bool leaves_follow = false;  ///< Whether a leaf always does best in its neighbour's community.
+  Partition groups{};          ///< Unless empty, each node's node in `graph`, where a fixed group is one.
 
   /// Between partitions of the nodes and of `graph`.
   [[nodiscard]] Partition on_nodes(const Partition& partition) const {

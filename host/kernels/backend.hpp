@@ -33,6 +33,7 @@ enum class Action : std::uint8_t {
   kHotCycle,  ///< A V-cycle that begins each level on the way down with a reheat.
   kLouvain,   ///< Quench, contract the communities, recurse.
   kExpand,    ///< From the batch's contraction to its graph.
+  kPieces,    ///< Parts each community into its connected pieces.
 };
 
 MODCSA_SHARED bool is_multilevel(Action action) {

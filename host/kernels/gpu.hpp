@@ -12,6 +12,21 @@ class MissingLibrary : public DeviceError {
   using DeviceError::DeviceError;
 };
 
+class OutOfMemory : public DeviceError {
+ public:
+  using DeviceError::DeviceError;
+};
+
+/// From this many arcs a lone task takes the whole device.
+inline constexpr std::uint32_t kWorthAGrid = 1U << 15U;
+
+/// Where a GPU's seconds went. The first two are by its own clock, and run beside the host's.
+struct GpuTimes {
+  double kernels = 0;
+  double transfers = 0;
+  double waiting = 0;  ///< The host, for those.
+};
+
 struct GpuInfo {
   int index = 0;
   std::string name;
@@ -19,6 +34,7 @@ struct GpuInfo {
   int multiprocessors = 0;
   std::uint64_t memory = 0;
   bool cooperative = false;  ///< Whether the blocks of a grid can wait for each other.
+  int kilohertz = 0;
 };
 
 /// Choices that change how the work is laid out, and never its result.
@@ -30,6 +46,11 @@ struct GpuTuning {
   std::size_t tasks_of_multiprocessor = 2;  ///< On the device at once.
   double room_for_levels =
       2;  ///< Beside the graph's size. A task that needs more begins again with twice as much.
+  /// A pass over a level is not interrupted. Among other tasks, a level of this many arcs takes the whole
+  /// device, where it would hold a block for some tens of milliseconds. Below it, barriers would cost a grid
+  /// too much.
+  std::uint32_t grid_level = 1U << 22U;
+  GpuTimes* times = nullptr;  ///< If they are to be measured.
 };
 
 /// The architectures that were compiled, or empty without CUDA.

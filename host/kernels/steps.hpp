@@ -19,6 +19,7 @@ enum class Operation : std::uint8_t {
   kCoarsen,    ///< Goes down a level, unless that would be no smaller.
   kUncoarsen,  ///< Goes up a level, and wakes the nodes whose label changed.
   kExpand,
+  kPieces,
   kEnd,
 };
 
@@ -82,6 +83,7 @@ class Flow {
                 : step.action == Action::kHeat             ? Operation::kHeat
                 : step.action == Action::kReheat           ? Operation::kReheat
                 : step.action == Action::kExpand           ? Operation::kExpand
+                : step.action == Action::kPieces           ? Operation::kPieces
                                                            : Operation::kWalk;
   }
 

@@ -2,7 +2,7 @@
 // and that pays.
 #include <cmath>
 
-#include "graph/pieces.hpp"
+#include "kernels/pieces.hpp"
 #include "methods/driver.hpp"
 #include "operators/field_annealer.hpp"
 

@@ -2,7 +2,7 @@
 // diagonal, each split refined in the manner of Kernighan and Lin.
 #include <deque>
 
-#include "graph/pieces.hpp"
+#include "kernels/pieces.hpp"
 #include "methods/driver.hpp"
 #include "operators/lanczos.hpp"
 #include "operators/mover.hpp"

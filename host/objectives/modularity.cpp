@@ -14,7 +14,6 @@
 #include <utility>
 
 #include "graph/builder.hpp"
-#include "graph/leaves.hpp"
 #include "objectives/general_form.hpp"
 #include "objectives/plain_form.hpp"
 #include "objectives/table.hpp"
@@ -123,7 +122,7 @@ Problem plain_modularity(const Graph& graph, double resolution, bool wide, int t
   problem.scale = static_cast<double>(problem.offset);
   problem.rounding = (4 + 8 * resolution) * weights.rounding.error / static_cast<double>(weights.total) +
                      std::abs(ratio.numerator / ratio.denominator - resolution);
-  if (!is_oriented(graph) && resolution <= 1) problem.follows_neighbour = find_leaves(graph, problem.graph);
+  problem.leaves_follow = !is_oriented(graph) && resolution <= 1;
   return problem;
 }
 

@@ -21,11 +21,11 @@ double Rounding::note(FixedPoint fixed, double value, std::int64_t stored) {
 }
 
 StoredWeights::StoredWeights(const Graph& graph, FixedPoint fixed, int threads)
-    : fixed(fixed), values(graph, fixed, threads) {
+    : fixed(fixed), values(std::make_shared<EdgeWeights>(graph, fixed, threads)) {
   const std::size_t distinct = graph.weighted() ? graph.edges().size() : 1;
   const auto times = static_cast<std::int64_t>(graph.edges().size() / distinct);
   for (std::size_t edge = 0; edge < distinct; ++edge) {
-    const std::int64_t stored = values[edge];
+    const std::int64_t stored = (*values)[edge];
     total += 2 * stored * times;
     rounding.error += rounding.note(fixed, graph.weight(edge), stored) * static_cast<double>(times);
   }

@@ -25,7 +25,7 @@ struct StoredWeights {
   StoredWeights(const Graph& graph, FixedPoint fixed, int threads);
 
   FixedPoint fixed;
-  EdgeWeights values;
+  std::shared_ptr<const EdgeWeights> values;
   std::int64_t total = 0;  ///< Of the arcs, loops included.
   Rounding rounding;
 };

@@ -26,14 +26,21 @@ void check_resolution(const Quality& quality) {
   row_of(quality.objective).check_resolution(quality.resolution);
 }
 
-Problem make_problem(const Graph& graph, const Quality& quality, bool wide, const Constraints& constraints,
-                     int threads) {
+Problem make_deferred_problem(const Graph& graph, const Quality& quality, bool wide,
+                              const Constraints& constraints, int threads) {
   const ObjectiveRow& objective = row_of(quality.objective);
   check_resolution(quality);
   objective.check_graph(graph);
   if (constraints.any() || !is_one_stratum(graph))
     return objective.general_problem(graph, quality.resolution, constraints);
   return objective.plain_problem(graph, quality.resolution, wide, threads);
+}
+
+Problem make_problem(const Graph& graph, const Quality& quality, bool wide, const Constraints& constraints,
+                     int threads) {
+  Problem problem = make_deferred_problem(graph, quality, wide, constraints, threads);
+  problem.graph.forget_edges();
+  return problem;
 }
 
 }  // namespace modcsa

@@ -53,5 +53,8 @@ void check_resolution(const Quality& quality);
 /// `wide` asks for that arithmetic even where the narrow one fits.
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false,
                      const Constraints& constraints = {}, int threads = 1);
+/// One whose rows may not be made until they are needed. The graph must outlive it.
+Problem make_deferred_problem(const Graph& graph, const Quality& quality, bool wide,
+                              const Constraints& constraints, int threads);
 
 }  // namespace modcsa

@@ -1,5 +1,5 @@
 // Mean-field annealing of the whole graph. Where structure is weak it ends far above any V-cycle.
-#include "graph/pieces.hpp"
+#include "kernels/pieces.hpp"
 #include "operators/field_annealer.hpp"
 #include "operators/portfolio.hpp"
 

@@ -4,6 +4,7 @@
 #include "graph/field_graph.hpp"
 #include "kernels/gpu.hpp"
 #include "objectives/table.hpp"
+#include "run/search_once.hpp"
 #include "runtime/context.hpp"
 #include "runtime/work.hpp"
 
@@ -83,6 +84,24 @@ void time_kernels(const Problem& problem, const Rivals& rivals) {
                  [&](const Means&) { return static_cast<double>(sweeps.size() * graph.arcs()); });
 }
 
+Timing time_search(const char* name, const Graph& graph, Options options, std::optional<int> gpu) {
+  const Result expected = find_communities(graph, options);
+  Timing timing{name, 1, 0, expected.seconds};
+  Options alone = options;
+  alone.threads = 1;
+  timing.one_thread_seconds =
+      options.threads == 1 ? expected.seconds : find_communities(graph, alone).seconds;
+  if (!gpu) return timing;
+  options.device = std::to_string(*gpu);
+  GpuTimes times;
+  const Result found = search_once(graph, options, Team::alone(), {.gpu_times = &times});
+  timing.equal = found.membership == expected.membership && found.evaluations == expected.evaluations;
+  if (found.device != options.device) return timing;
+  timing.gpu_seconds = found.seconds;
+  timing.gpu_times = times;
+  return timing;
+}
+
 }  // namespace
 
 void benchmark(const Graph& graph, Options options, std::optional<int> gpu,
@@ -92,15 +111,11 @@ void benchmark(const Graph& graph, Options options, std::optional<int> gpu,
   const std::unique_ptr<Backend> cpu = select_backend(options, false, false, options.threads, Team());
   time_kernels(make_problem(graph, options.quality), {*cpu, device.get(), report});
 
-  const Result expected = find_communities(graph, options);
-  Timing timing{"whole search", 1, 0, expected.seconds};
-  if (gpu) {
-    options.device = std::to_string(*gpu);
-    const Result found = find_communities(graph, options);
-    if (found.device == options.device) timing.gpu_seconds = found.seconds;
-    timing.equal = found.membership == expected.membership && found.evaluations == expected.evaluations;
-  }
-  report(timing);
+  Options leiden = options;
+  leiden.method = Method::kLeiden;
+  leiden.preset = Preset::kDefault;
+  report(time_search("Leiden run", graph, leiden, gpu));
+  report(time_search("whole search", graph, options, gpu));
 }
 
 }  // namespace modcsa

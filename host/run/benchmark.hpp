@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "kernels/gpu.hpp"
 #include "modcsa/search.hpp"
 
 namespace modcsa {
@@ -14,9 +15,12 @@ struct Timing {
   double cpu_seconds;
   std::optional<double> gpu_seconds{};
   bool equal = true;  ///< Whether the GPU's answers are the CPU's.
+  // These two are of whole searches.
+  std::optional<double> one_thread_seconds{};
+  std::optional<GpuTimes> gpu_times{};
 };
 
-/// Times each kernel, and then a search with these options. Throws DeviceError if the GPU fails.
+/// Times each kernel, one Leiden run, and a search with these options. Throws DeviceError if the GPU fails.
 void benchmark(const Graph& graph, Options options, std::optional<int> gpu,
                const std::function<void(const Timing&)>& report);
 

@@ -5,7 +5,7 @@
 
 namespace modcsa {
 
-/// Whether the search is projected to end sooner on a GPU, start-up included, than on this many threads.
+/// Whether the search would take this many threads long enough to repay the start of a GPU.
 bool worth_a_gpu(const Options& options, const SearchGraph& graph, int threads);
 
 }  // namespace modcsa

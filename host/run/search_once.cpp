@@ -33,10 +33,10 @@ void warn_of_rounding(const Problem& problem, const Options& options) {
 }
 
 /// The start on the folded graph. A leaf's neighbour speaks for the fold, which loses nothing.
-Partition fold_start(const Problem& problem, const Partition& start, const Partition& folding) {
+Partition fold_start(const std::vector<bool>& leaves, const Partition& start, const Partition& folding) {
   std::vector<NodeId> representatives = first_nodes(folding);
   for (NodeId node = 0; node < folding.labels.size(); ++node) {
-    if (!problem.follows_neighbour[node]) representatives[folding.labels[node]] = node;
+    if (!leaves[node]) representatives[folding.labels[node]] = node;
   }
   return restrict_to(start, representatives);
 }
@@ -56,6 +56,21 @@ RunStatistics summarise(const Problem& problem, const std::vector<Score>& scores
   return runs;
 }
 
+bool agrees(const Problem& problem, Score score, double quality) {
+  const double magnitude = std::ldexp(problem.all_worth / problem.scale, -problem.exponent);
+  return std::abs(problem.quality(score) - quality) <=
+         problem.rounding + 1e-9 * (magnitude + std::abs(quality));
+}
+
+Result search_after_fault(const Graph& graph, Options options, const std::string& gpu,
+                          const Guidance& guidance) {
+  const std::string cause = fmt::format("GPU {} failed: its modularity does not match the host's", gpu);
+  if (options.require_gpu) throw DeviceError(cause);
+  if (options.notify) options.notify(fmt::format("warning: {}. Searching again on the CPU.", cause));
+  options.device = "cpu";
+  return search_once(graph, options, Team::alone(), guidance);
+}
+
 }  // namespace
 
 Result search_once(const Graph& graph, const Options& options, Team& team, const Guidance& guidance) {
@@ -70,8 +85,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   const Variant& variant = variant_of(options);
   if (graph.negatives() != Negatives::kRefuse) require_general(options.method, "negative weights");
   if (!graph.layer_names().empty()) require_general(options.method, "layers");
-  const Problem problem =
-      make_problem(graph, options.quality, variant.sequential, options.constraints, threads);
+  Problem problem =
+      make_deferred_problem(graph, options.quality, variant.sequential, options.constraints, threads);
   warn_of_rounding(problem, options);
   if (const std::string doubt = row_of(options.quality.objective).doubt(graph, options.quality.resolution);
       !doubt.empty() && options.notify && !guidance.stop)
@@ -82,22 +97,34 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   const bool spread_runs = team.size() > 1 && options.runs >= static_cast<std::uint32_t>(team.size()) &&
                            options.checkpoint.empty();
   const std::unique_ptr<Backend> own = select_backend(options, worth_a_gpu(options, problem.graph, threads),
-                                                      variant.sequential, threads, team);
+                                                      variant.sequential, threads, team, guidance.gpu_times);
+  const bool on_gpu = own->pace() == Pace::kStream;
+  // Without rows the host checks a GPU only at the end, which is too late for a checkpoint or for other
+  // ranks.
+  if (!on_gpu || team.size() > 1 || !options.checkpoint.empty()) problem.graph.forget_edges();
+  std::unique_ptr<Backend> cpu;
+  std::optional<Router> router;
+  if (on_gpu && options.device == "auto" && threads > 1) {
+    cpu = select_backend({.device = "cpu"}, false, false, threads, team);
+    router.emplace(*cpu, std::min(tasks, threads - 1));
+  }
   const std::unique_ptr<Backend> shared =
       team.size() > 1 && !spread_runs ? share_among_ranks(*own, team) : nullptr;
   Backend* const backend = shared ? shared.get() : own.get();
 
   Partition folding;
   std::optional<SearchGraph> folded;
-  if (variant.folds_leaves && std::count(problem.follows_neighbour.begin(), problem.follows_neighbour.end(),
-                                         true) > graph.nodes() / 16) {
-    folding = fold_leaves(problem);
+  const std::vector<bool> leaves =
+      variant.folds_leaves && problem.leaves_follow ? find_leaves(graph, problem.graph) : std::vector<bool>();
+  if (std::count(leaves.begin(), leaves.end(), true) > graph.nodes() / 16) {
+    folding = fold_leaves(problem.graph, leaves);
     folded = contract(problem.graph, folding, threads);
   }
   Context context{problem,
                   folded ? *folded : problem.graph,
                   options,
-                  {*backend, spread_runs ? Team::alone() : team, threads, tasks, guidance.timeline},
+                  {*backend, spread_runs ? Team::alone() : team, threads, tasks, guidance.timeline,
+                   router ? &*router : nullptr},
                   settled_parameters(options),
                   stop,
                   stop.with_grace()};
@@ -107,7 +134,7 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
     context.stop.deadline = seconds_after(start, 0.8 * *options.time_limit);
   const auto as_member = [&](const Membership& membership) {
     const Partition given = problem.on_groups(to_partition(membership));
-    Member member{folded ? fold_start(problem, given, folding) : given};
+    Member member{folded ? fold_start(leaves, given, folding) : given};
     member.score = host_score(context.graph, member.partition);
     return member;
   };
@@ -130,6 +157,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   result.modularity = value_of(graph, on_nodes, modularity_beside(options.quality), threads);
   result.quality = is_modularity(options.quality) ? result.modularity
                                                   : value_of(graph, on_nodes, options.quality, threads);
+  if (!problem.graph.has_rows() && !agrees(problem, best.score, result.quality))
+    return search_after_fault(graph, options, own->name(), {guidance.seeds, stop, guidance.admits});
   result.evaluations = runner.harvest.evaluations;
   result.stopped = runner.stopped;
   result.resolution = options.quality.resolution;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/gpu.hpp"
 #include "modcsa/search.hpp"
 #include "runtime/timeline.hpp"
 #include "support/stop.hpp"
@@ -14,6 +15,7 @@ struct Guidance {
   std::optional<Stop> stop{};
   std::function<bool(const Membership&)> admits{};  ///< Whether a partition may be an alternative.
   Timeline* timeline = nullptr;
+  GpuTimes* gpu_times = nullptr;
 };
 
 /// Of a stop that some rank has met. All must call it.

@@ -5,10 +5,10 @@
 namespace modcsa {
 
 Dispatcher::Dispatcher(const Hardware& hardware, const Stop& stop)
-    : hardware_(hardware),
-      pace_(hardware.backend.pace()),
-      stop_(stop),
-      queue_(hardware.backend.open_queue()) {
+    : hardware_(hardware), pace_(hardware.backend.pace()), stop_(stop) {
+  if (pace_ != Pace::kStream) hardware_.router = nullptr;
+  (pace_ == Pace::kTaskToAThread ? singles_ : whole_).queue = hardware.backend.open_queue();
+  if (hardware_.router != nullptr) singles_.queue = hardware_.router->cpu.open_queue();
   stop_.abandoned = &abandoned_;
   if (pace_ != Pace::kInStep) source_.emplace(hardware.threads, [this] { return run_one(); });
 }
@@ -16,7 +16,10 @@ Dispatcher::Dispatcher(const Hardware& hardware, const Stop& stop)
 Dispatcher::~Dispatcher() {
   abandoned_ = true;
   if (source_) source_->close();
-  queue_.reset();
+  whole_.queue.reset();
+  for (const auto& [order, ticket] : singles_.unsent) {
+    if (hardware_.router != nullptr) hardware_.router->note_cpu(*ticket.batch, {}, 0);
+  }
   ready_.merge(queued_);
   while (!ready_.empty()) ready_.extract(ready_.begin()).mapped()->waiting.resume();
 }
@@ -47,21 +50,29 @@ void Dispatcher::fail(std::exception_ptr failure) {
 void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
   request.waiting = handle;
   request.outcomes.reserve(request.batches.size());
-  std::vector<Ticket> tickets;
+  request.submitted = Clock::now();
+  std::vector<std::pair<Lane*, Ticket>> tickets;
   for (const Batch& batch : request.batches) {
     Outcome* const outcomes = request.outcomes.emplace_back(batch.tasks.size()).data();
-    if (pace_ != Pace::kTaskToAThread && !batch.tasks.empty())
-      tickets.push_back({&batch, outcomes, &request});
-    for (std::size_t task = 0; pace_ == Pace::kTaskToAThread && task < batch.tasks.size(); ++task) {
-      request.single_tasks.push_back(
-          {batch.graph, batch.contraction, batch.parents, batch.steps, {batch.tasks[task]}});
-      tickets.push_back({&request.single_tasks.back(), outcomes + task, &request});
-    }
+    const auto add = [&](Lane& lane, std::size_t begin, std::size_t end) {
+      const Task* const tasks = batch.tasks.data();
+      request.parts.push_back(
+          {batch.graph, batch.contraction, batch.parents, batch.steps, {tasks + begin, tasks + end}});
+      tickets.push_back({&lane, {&request.parts.back(), outcomes + begin, &request}});
+    };
+    const std::size_t singles = pace_ == Pace::kTaskToAThread ? batch.tasks.size()
+                                : hardware_.router != nullptr ? hardware_.router->take_for_cpu(batch)
+                                                              : 0;
+    for (std::size_t task = 0; task < singles; ++task) add(singles_, task, task + 1);
+    if (singles < batch.tasks.size()) add(whole_, singles, batch.tasks.size());
   }
   request.tickets_out = tickets.size();
   {
     const std::scoped_lock lock(guard_);
-    for (const Ticket& ticket : tickets) unsent_.emplace(request.order, ticket);
+    for (const auto& [lane, ticket] : tickets) {
+      lane->unsent.emplace(request.order, ticket);
+      ++lane->out;
+    }
     (tickets.empty() ? ready_ : queued_).emplace(request.order, &request);
   }
   announce();
@@ -77,16 +88,23 @@ void Dispatcher::timed(std::uint64_t order, bool task, const Work& work) {
   if (hardware_.timeline != nullptr) hardware_.timeline->spans.push_back({order, task, seconds});
 }
 
+Dispatcher::Lane* Dispatcher::lane_to_drive() {
+  if (whole_.out > 0 && whole_.drivers == 0 && (ready_.empty() || Clock::now() >= whole_.queue->due()))
+    return &whole_;
+  const Router* const router = hardware_.router;
+  if (singles_.unsent.empty() || singles_.drivers >= (router != nullptr ? router->threads : hardware_.tasks))
+    return nullptr;
+  // The host's work comes first where it feeds a GPU.
+  const bool first =
+      ready_.empty() || (router == nullptr && singles_.unsent.begin()->first < ready_.begin()->first);
+  return first ? &singles_ : nullptr;
+}
+
 bool Dispatcher::run_one() {
   std::unique_lock lock(guard_);
   if (abandoned_) return false;
-  const bool drives =
-      pace_ == Pace::kStream
-          ? !queued_.empty() && drivers_ == 0 && (ready_.empty() || Clock::now() >= queue_->due())
-          : !unsent_.empty() && drivers_ < hardware_.tasks &&
-                (ready_.empty() || unsent_.begin()->first < ready_.begin()->first);
-  if (drives) {
-    drive_queue(lock);
+  if (Lane* const lane = lane_to_drive()) {
+    drive(*lane, lock);
     return true;
   }
   if (ready_.empty()) return false;
@@ -102,17 +120,24 @@ bool Dispatcher::run_one() {
   return true;
 }
 
-void Dispatcher::drive_queue(std::unique_lock<std::mutex>& lock) {
-  ++drivers_;
-  const std::uint64_t order = unsent_.empty() ? 0 : unsent_.begin()->first;
+void Dispatcher::drive(Lane& lane, std::unique_lock<std::mutex>& lock) {
+  ++lane.drivers;
+  const std::uint64_t order = lane.unsent.empty() ? 0 : lane.unsent.begin()->first;
   std::vector<Ticket> tickets;
-  while (!unsent_.empty() && (tickets.empty() || pace_ != Pace::kTaskToAThread))
-    tickets.push_back(unsent_.extract(unsent_.begin()).mapped());
+  while (!lane.unsent.empty() && (tickets.empty() || &lane == &whole_))
+    tickets.push_back(lane.unsent.extract(lane.unsent.begin()).mapped());
   lock.unlock();
   std::vector<Ticket> ended;
   try {
-    timed(order, true, [&] { ended = queue_->advance(std::move(tickets), stop_); });
+    const auto start = Clock::now();
+    timed(order, true, [&] { ended = lane.queue->advance(std::move(tickets), stop_); });
     for (const Ticket& ticket : ended) {
+      Router* const router = hardware_.router;
+      if (router != nullptr && &lane == &singles_)
+        router->note_cpu(*ticket.batch, *ticket.outcomes, seconds_since(start));
+      if (router != nullptr && &lane == &whole_)
+        router->note_gpu(*ticket.batch, *ticket.outcomes,
+                         seconds_since(static_cast<Request*>(ticket.owner)->submitted));
       if (!std::ranges::all_of(std::span(ticket.outcomes, ticket.batch->tasks.size()), &Outcome::complete))
         throw Halt();
     }
@@ -120,7 +145,8 @@ void Dispatcher::drive_queue(std::unique_lock<std::mutex>& lock) {
     fail(std::current_exception());
   }
   lock.lock();
-  --drivers_;
+  --lane.drivers;
+  lane.out -= ended.size();
   for (const Ticket& ticket : ended) {
     auto& request = *static_cast<Request*>(ticket.owner);
     if (--request.tickets_out == 0) ready_.insert(queued_.extract(request.order));
@@ -140,7 +166,7 @@ void Dispatcher::make_call(Request& request, std::size_t call) {
 
 // Every rank makes the same rounds, and they agree at the end of each on whether to stop.
 void Dispatcher::run_round() {
-  if (std::unique_lock lock(guard_); !unsent_.empty()) drive_queue(lock);
+  if (std::unique_lock lock(guard_); !whole_.unsent.empty()) drive(whole_, lock);
   std::vector<Request*> requests;
   std::vector<std::pair<Request*, std::size_t>> calls;
   for (const auto& [order, request] : std::exchange(ready_, {})) {

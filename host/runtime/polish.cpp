@@ -1,6 +1,5 @@
 #include "runtime/polish.hpp"
 
-#include "graph/pieces.hpp"
 #include "kernels/score.hpp"
 #include "runtime/repair.hpp"
 
@@ -13,9 +12,15 @@ Member polish(const Context& context, Partition partition, bool quench, bool& cu
     partition = pack(graph, merge_down(graph, partition, own.stop));
     quench = true;
   }
-  const auto connected = [&](const Partition& found) {
-    const bool may_be_apart = graph.general() != nullptr && graph.general()->joins_distant;
-    return may_be_apart ? found : connected_pieces(graph, found, own.hardware.threads);
+  const auto after = [&](std::vector<Step> steps, Key key) {
+    own.poll();
+    const Batch batch{
+        .graph = &graph, .parents = {&partition}, .steps = std::move(steps), .tasks = {{key, 0}}};
+    return std::move(own.run(batch).front());
+  };
+  const auto and_connected = [&](std::vector<Step> steps) {
+    if (graph.general() == nullptr || !graph.general()->joins_distant) steps.push_back({Action::kPieces});
+    return steps;
   };
   // Two or three turns of a few sweeps settle a partition. But along a chain of full communities the room
   // for each node is passed from one community to the next, and that would take quadratic time.
@@ -27,16 +32,10 @@ Member polish(const Context& context, Partition partition, bool quench, bool& cu
   constexpr Step kQuench{.action = Action::kQuench, .checked = true};
   constexpr Step kColdReheat{.action = Action::kReheat, .count = kMostSweeps, .checked = true};
   try {
-    const auto after = [&](Step step, Key key) {
-      own.poll();
-      return std::move(
-          own.run({.graph = &graph, .parents = {&partition}, .steps = {step}, .tasks = {{key, 0}}}).front());
-    };
     for (std::uint64_t turn = 0; quench && turn < kMostTurns; ++turn) {
       // What the first quench still moves seldom unsettles anything.
-      if (turn != 1) partition = after(kColdReheat, Key{turn}).partition;
-      partition = connected(partition);
-      Member settled = after(kQuench, Key{turn});
+      partition = after(and_connected(std::vector(turn == 1 ? 0 : 1, kColdReheat)), Key{turn}).partition;
+      Member settled = after({kQuench}, Key{turn});
       if (settled.partition == partition) return settled;
       partition = std::move(settled.partition);
     }
@@ -44,9 +43,8 @@ Member polish(const Context& context, Partition partition, bool quench, bool& cu
     cut_short = true;
     if (!own.salvage.empty()) partition = std::move(own.salvage.partition);
   }
-  partition = connected(partition);
-  const Score score = host_score(graph, partition, own.hardware.threads);
-  return {std::move(partition), score};
+  own.stop = own.last_stop = {};
+  return after(and_connected({}), Key{0});
 }
 
 }  // namespace modcsa

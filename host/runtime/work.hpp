@@ -24,6 +24,9 @@ inline std::uint64_t work_of(const Batch& batch, const Outcome& outcome) {
   return work;
 }
 
+/// Roughly what one core does. No rule that bears on an answer reads it.
+inline constexpr double kWorkOfSecond = 1.5e8;
+
 /// One pass over a graph: the unit in which operators are priced.
 inline std::uint64_t pass_over(const SearchGraph& graph) {
   return graph.arcs() + 4 * std::uint64_t{graph.nodes()} + 256;

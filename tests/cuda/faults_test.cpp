@@ -5,13 +5,16 @@
 #include <fstream>
 #include <numeric>
 #include <set>
+#include <thread>
 
 #include "cpu/backend.hpp"
 #include "device/select.hpp"
 #include "gpu_test.hpp"
+#include "graph/field_graph.hpp"
 #include "kernels/score.hpp"
 #include "library_search.hpp"
 #include "objectives/table.hpp"
+#include "run/search_once.hpp"
 #include "run/selftest.hpp"
 #include "stream.hpp"
 
@@ -169,6 +172,95 @@ TEST_F(Faults, TheCallersDeviceStaysCurrent) {
   EXPECT_EQ(seen, std::set{1});
 }
 
+TEST_F(Faults, NoOtherDeviceIsOpened) {
+  options_.device = "1";
+  std::thread([&] { EXPECT_EQ(find_communities(graph_, options_).device, "1"); }).join();
+  EXPECT_EQ(emulator::machine().contexts, std::set{1});
+  std::thread([&] {
+    cudaSetDevice(0);
+    find_communities(graph_, options_);
+    int device = -1;
+    cudaGetDevice(&device);
+    EXPECT_EQ(device, 0);
+  }).join();
+}
+
+TEST_F(Faults, MeanFieldThatFindsNoRoomBesideAQueueCostsOnlyThatCall) {
+  const Problem problem = make_problem(make_test_graph("plain", 30'000, 1), {});
+  const FieldGraph field = make_field_graph(problem.graph, Key{1});
+  const std::vector<FieldSweep> sweeps(2, {1e-3F, 1});
+  Means expected{2, std::vector<std::uint16_t>(60'000, field.full_mean / 2)};
+  Means found = expected;
+  make_cpu_backend(1)->anneal(field, sweeps, expected);
+  const auto backend = with_cpu_fallback(make_gpu_backend(0), 1, true, {});
+  const auto queue = backend->open_queue();
+  emulator::machine().memory = 1000;
+  const std::uint64_t before = emulator::machine().calls;
+  backend->anneal(field, sweeps, found);
+  EXPECT_GT(emulator::machine().calls, before);
+  EXPECT_TRUE(found == expected);
+  EXPECT_EQ(backend->name(), "0");
+}
+
+TEST_F(Faults, TheAuditTakesThePathOfALargeGraph) {
+  const Problem problem = make_problem(make_test_graph("plain", 6000, 5), {});
+  const auto backend = with_cpu_fallback(make_gpu_backend(0), 1, true, {});
+  outcomes_of(*backend, {.graph = &problem.graph, .tasks = {{Key{1}}, {Key{2}}}});
+  EXPECT_GT(emulator::machine().grids, 0U);
+}
+
+TEST_F(GpuTest, AmongOtherTasksOnlyLargeLevelsTakeTheWholeDevice) {
+  const Problem problem = make_problem(make_test_graph("plain", 300, 5), {});
+  const Step cycle{.action = Action::kVCycle, .sweeps = 2, .large_level = 1000};
+  const Batch batch{.graph = &problem.graph, .steps = {cycle}, .tasks = {{Key{1}}, {Key{2}}}};
+  const auto backend = make_gpu_backend(0, {.launch_cycles = INT32_MAX, .grid_level = 1000});
+  EXPECT_TRUE(outcomes_of(*backend, batch) == outcomes_of(*make_cpu_backend(1), batch));
+  // Each goes down on a grid, both share a launch below, and each comes up on a grid.
+  EXPECT_EQ(emulator::machine().grids, 4U);
+  EXPECT_EQ(emulator::machine().launches, 5U);
+}
+
+TEST_F(GpuTest, UnderAutoTheThreadsTakeWhatASlowGpuWouldHoldUp) {
+  const Graph graph = make_test_graph("plain", 32, 6);
+  Options options{
+      .method = Method::kOptIa, .parameters = {{"population", 4}, {"evaluations", 160}}, .threads = 2};
+  options.device = "cpu";
+  const Result expected = find_communities(graph, options);
+  options.require_gpu = true;
+  const auto launches_under = [&](const char* device) {
+    options.device = device;
+    emulator::machine().launches = 0;
+    const Result found = find_communities(graph, options);
+    EXPECT_EQ(found.membership, expected.membership);
+    EXPECT_EQ(found.evaluations, expected.evaluations);
+    return emulator::machine().launches;
+  };
+  EXPECT_LT(launches_under("auto"), launches_under("0"));
+}
+
+TEST_F(GpuTest, EveryLaunchAndCopyIsBookedOnce) {
+  GpuTimes times;
+  search_once(make_test_graph("plain", 60, 1),
+              {.method = Method::kMeanField, .preset = Preset::kFast, .device = "0"}, Team::alone(),
+              {.gpu_times = &times});
+  EXPECT_NEAR(times.kernels, 1e-3 * static_cast<double>(emulator::machine().launches), 1e-5);
+  EXPECT_NEAR(times.transfers, 1e-3 * static_cast<double>(emulator::machine().copies), 1e-5);
+  EXPECT_GT(times.waiting, 0);
+}
+
+TEST_F(Faults, AWrongScoreOfALeidenRunIsCaughtAtItsEnd) {
+  const Graph graph = make_test_graph("plain", 64, 1);
+  const Result expected = find_communities(graph, {.method = Method::kLeiden, .device = "cpu"});
+  std::string messages;
+  emulator::machine().garbled_copy = graph.edges().size() * sizeof(Edge);
+  const Result found = find_communities(
+      graph, {.method = Method::kLeiden, .device = "0", .notify = [&](const std::string& text) {
+                messages += text;
+              }});
+  EXPECT_EQ(found.membership, expected.membership);
+  EXPECT_NE(messages.find("does not match"), std::string::npos) << messages;
+}
+
 TEST_F(Faults, AChildOfAForkUsesTheCpu) {
   const Result expected = find_communities(graph_, options_);
   ASSERT_EQ(expected.device, "0");
@@ -221,15 +313,17 @@ TEST_F(GpuTest, TwoDevicesShareASearch) {
 TEST_F(GpuTest, TasksWaitTheirTurnWhenMemoryRunsOutAndIdleBlocksAreFreed) {
   const auto backend = make_gpu_backend(0);
   emulator::machine().memory = 200'000;
+  emulator::machine().spills = true;
   // The second graph's one task fits only once the first graph's blocks have gone.
   for (const auto& [nodes, tasks] : {std::pair{100U, 8U}, {600U, 1U}}) {
     const Problem problem = make_problem(make_test_graph("plain", nodes, 3), {});
     Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}}};
     while (batch.tasks.size() < tasks) batch.tasks.push_back({Key{batch.tasks.size()}});
-    emulator::machine().refused_allocations = 0;
+    emulator::machine().launches = 0;
     EXPECT_TRUE(outcomes_of(*backend, batch) == outcomes_of(*make_cpu_backend(1), batch));
-    EXPECT_GT(emulator::machine().refused_allocations, 0U);
-    emulator::machine().memory = 320'000;
+    EXPECT_GE(emulator::machine().launches, std::min(tasks, 2U));
+    EXPECT_LE(emulator::machine().most_allocated, emulator::machine().memory);
+    emulator::machine().memory = 330'000;
   }
 }
 

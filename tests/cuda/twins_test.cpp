@@ -1,6 +1,7 @@
 // Every kernel against its CPU twin: in the emulator, and on a real GPU where there is one.
 #include <gtest/gtest.h>
 
+#include "cpu/backend.hpp"
 #include "device/selftest.hpp"
 #include "general_oracle.hpp"
 #include "gpu_test.hpp"
@@ -114,6 +115,24 @@ TEST_F(GpuTest, ManyBanksInFlightGiveTheSameSearch) {
     return evaluations;
   };
   EXPECT_EQ(first_turns("0"), first_turns("cpu"));
+}
+
+TEST_F(GpuTest, RowsMadeOnTheDeviceAreTheHosts) {
+  const auto compare = [](const Graph& graph, const Quality& quality) {
+    const Problem problem = make_deferred_problem(graph, quality, false, {}, 1);
+    const Batch batch{.graph = &problem.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
+    const std::vector<Outcome> found = outcomes_of(*make_gpu_backend(0), batch);
+    EXPECT_FALSE(problem.graph.has_rows());
+    EXPECT_TRUE(found == outcomes_of(*make_cpu_backend(1), batch));
+  };
+  for (const char* kind : {"looped", "weighted", "hub"}) {
+    const Graph graph = make_test_graph(kind, 90, 1);
+    compare(graph, {});
+    compare(graph, {Objective::kCpm, 0.1});
+    compare(Graph({.nodes = graph.nodes(), .edges = {graph.edges().begin(), graph.edges().end()}},
+                  {.bipartite = true}),
+            {});
+  }
 }
 
 TEST_F(GpuTest, AnEmptyBatchGivesNothing) {

@@ -20,11 +20,32 @@ Json as_json(const Timing& timing) {
     if (timing.arcs > 0) figures["arcs_per_second"] = timing.arcs / *seconds;
     return figures;
   };
-  return {{"name", timing.name},
-          {"tasks", timing.tasks},
-          {"cpu", side(timing.cpu_seconds)},
-          {"gpu", side(timing.gpu_seconds)},
-          {"equal", timing.gpu_seconds ? Json(timing.equal) : Json()}};
+  Json row{{"name", timing.name},
+           {"tasks", timing.tasks},
+           {"cpu", side(timing.cpu_seconds)},
+           {"gpu", side(timing.gpu_seconds)},
+           {"equal", timing.gpu_seconds ? Json(timing.equal) : Json()}};
+  if (timing.one_thread_seconds) row["one_thread"] = side(timing.one_thread_seconds);
+  if (timing.gpu_times && timing.gpu_seconds) {
+    const GpuTimes& times = *timing.gpu_times;
+    row["gpu"].update({{"host", *timing.gpu_seconds - times.waiting},
+                       {"waiting", times.waiting},
+                       {"kernels", times.kernels},
+                       {"transfers", times.transfers}});
+  }
+  return row;
+}
+
+/// The lines below the row of a whole search.
+std::string details_of(const Timing& timing) {
+  std::string text;
+  if (timing.one_thread_seconds) text = fmt::format("  one thread {:.3f} s\n", *timing.one_thread_seconds);
+  if (!timing.gpu_times || !timing.gpu_seconds) return text;
+  const GpuTimes& times = *timing.gpu_times;
+  return text + fmt::format(
+                    "  with the GPU: host {:.3f} s and waiting {:.3f} s; meanwhile kernels {:.3f} s and "
+                    "transfers {:.3f} s\n",
+                    *timing.gpu_seconds - times.waiting, times.waiting, times.kernels, times.transfers);
 }
 
 constexpr const char* kColumns = "{:<14}{:>6}{:>10}{:>14}{:>10}{:>14}{:>8}  {}\n";
@@ -87,14 +108,23 @@ struct Benchmark {
     benchmark(file.graph, options, gpu, [&](const Timing& timing) {
       rows.push_back(as_json(timing));
       equal = equal && timing.equal;
-      if (!json) write_file("-", as_row(timing));
+      if (!json) write_file("-", as_row(timing) + details_of(timing));
     });
     Json document{{"graph", describe(file)},
                   {"preset", preset},
                   {"threads", options.threads},
                   {"gpu", gpu ? Json(about_gpu) : Json()},
                   {"rows", rows}};
-    if (!gpu) document["gpu_not_measured"] = about_gpu;
+    if (gpu) {
+      const GpuInfo card = list_gpus()[*gpu];
+      document["card"] = {{"capability", card.capability},
+                          {"multiprocessors", card.multiprocessors},
+                          {"kilohertz", card.kilohertz},
+                          {"memory", card.memory},
+                          {"compiled_for", gpu_architectures()}};
+    } else {
+      document["gpu_not_measured"] = about_gpu;
+    }
     if (json) print_json(document);
     if (!equal) throw DeviceError("the GPU's answers differ from the CPU's; use --device cpu");
     return 0;

@@ -92,8 +92,9 @@ void add_column_option(CLI::App& app, std::string& column) {
 
 Json describe(const GraphFile& file) {
   const Graph& graph = file.graph;
-  double total = 0;
-  for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) total += graph.weight(edge);
+  double total = graph.weighted() ? 0 : static_cast<double>(graph.edges().size());
+  for (std::size_t edge = 0; graph.weighted() && edge < graph.edges().size(); ++edge)
+    total += graph.weight(edge);
   Json json{{"nodes", graph.nodes()},
             {"edges", graph.edges().size() - graph.self_loops()},
             {"self_loops", graph.self_loops()},

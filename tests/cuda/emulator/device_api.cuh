@@ -110,6 +110,9 @@ inline unsigned thread_index() {
 inline void sync_grid() {
   emulator::sync_grid();
 }
+inline bool has_context(int device) {
+  return emulator::machine().contexts.contains(device);
+}
 inline void on_buffer_reuse(void* block, std::size_t used, std::size_t capacity) {
   emulator::poison(block, used, capacity);
 }

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <set>
 #include <string>
 
 namespace emulator {
@@ -21,18 +22,22 @@ struct Machine {
   bool has_cusparse = true;
   bool cusparse_starts = true;
   std::size_t memory = 1U << 30U;
+  bool spills = false;  ///< As under WSL2, where an allocation past the memory succeeds.
   std::size_t shared_memory = 64U << 10U;
   int multiprocessors = 3;
   std::uint64_t schedule = 1;
   std::uint64_t failing_call = 0;  ///< From this call of the runtime on, all fail. 0 for none.
+  std::size_t garbled_copy = 0;    ///< A copy of so many bytes gets a bit of every eighth word wrong.
 
   std::uint64_t calls = 0;
   std::uint64_t launches = 0;
   std::uint64_t grids = 0;  ///< Cooperative launches.
+  std::uint64_t copies = 0;
   std::uint64_t waits = 0;
   long long longest_launch = 0;  ///< By the clock.
-  std::uint64_t refused_allocations = 0;
-  std::string violation;  ///< The first rule of CUDA that was broken. Every later call fails.
+  std::size_t most_allocated = 0;
+  std::set<int> contexts;  ///< The devices that have been selected.
+  std::string violation;   ///< The first rule of CUDA that was broken. Every later call fails.
 };
 
 Machine& machine();

@@ -133,7 +133,7 @@ cudaError_t cudaGetDevice(int* device) {
 cudaError_t cudaSetDevice(int device) {
   if (device >= machine().devices) return cudaErrorInvalidDevice;
   current_device = device;
-  return call([] { return cudaSuccess; });
+  return call([=] { return machine().contexts.insert(device), cudaSuccess; });
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
@@ -143,6 +143,39 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
   properties->totalGlobalMem = machine().memory;
   properties->cooperativeLaunch = 1;
   return call([&] { return device < machine().devices ? cudaSuccess : cudaErrorInvalidDevice; });
+}
+
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int /*device*/) {
+  *value = 1'000'000;
+  return attribute == cudaDevAttrClockRate ? cudaSuccess : cudaErrorInvalidValue;
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  return call([&] {
+    *total = machine().memory;
+    *free = *total - std::min(*total, emulator::allocated());
+    return cudaSuccess;
+  });
+}
+
+/// The device's clock takes a millisecond for each launch and each copy.
+struct CUevent_st {
+  std::uint64_t time = 0;
+};
+cudaError_t cudaEventCreate(cudaEvent_t* event) {
+  *event = new CUevent_st;
+  return cudaSuccess;
+}
+cudaError_t cudaEventDestroy(cudaEvent_t event) {
+  delete event;
+  return cudaSuccess;
+}
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t /*stream*/) {
+  return call([&] { return event->time = machine().launches + machine().copies, cudaSuccess; });
+}
+cudaError_t cudaEventElapsedTime(float* milliseconds, cudaEvent_t start, cudaEvent_t end) {
+  *milliseconds = static_cast<float>(end->time - start->time);
+  return cudaSuccess;
 }
 
 cudaError_t cudaFuncSetAttribute(const void* function, cudaFuncAttribute /*attribute*/, int value) {
@@ -166,10 +199,9 @@ cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) {
 
 cudaError_t cudaMalloc(void** block, std::size_t bytes) {
   return call([&] {
-    if (emulator::allocated() + bytes > machine().memory) {
-      ++machine().refused_allocations;
+    if (emulator::allocated() + bytes > machine().memory && !machine().spills)
       return cudaErrorMemoryAllocation;
-    }
+    machine().most_allocated = std::max(machine().most_allocated, emulator::allocated() + bytes);
     *block = std::aligned_alloc(256, (bytes + 255) / 256 * 256);
     runtime().slabs[static_cast<char*>(*block)] = bytes;
     return cudaSuccess;
@@ -218,6 +250,10 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
       return cudaSuccess;
     }
     std::memcpy(to, from, bytes);
+    ++machine().copies;
+    for (std::size_t word = 0; bytes == machine().garbled_copy && word < bytes / 4; word += 8)
+      static_cast<std::uint32_t*>(to)[word] ^= 32U;
+
     return cudaSuccess;
   });
 }
