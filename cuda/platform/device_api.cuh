@@ -37,7 +37,8 @@ __device__ inline unsigned thread_index() {
   asm volatile("mov.u32 %0, %%tid.x;" : "=r"(index));
   return index;
 }
-__device__ inline void sync_grid() {
+/// Out of line, or the compiler would keep the block's place in the grid in registers throughout.
+__device__ __noinline__ inline void sync_grid() {
   cooperative_groups::this_grid().sync();
 }
 #endif

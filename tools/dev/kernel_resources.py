@@ -28,7 +28,14 @@ def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
         "-Ihost",
         "-Icuda/platform",
     ]
-    command += ["--pre-include=cuda/field.cu", "--pre-include=cuda/rows.cu", "-I.", "cuda/task_kernel.cu", "-o", "/dev/null"]
+    command += [
+        "--pre-include=cuda/field.cu",
+        "--pre-include=cuda/rows.cu",
+        "-I.",
+        "cuda/task_kernel.cu",
+        "-o",
+        "/dev/null",
+    ]
     log = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
     plain = subprocess.run(["c++filt", "-p"], input=log, capture_output=True, text=True, check=True).stdout
     plain = re.sub(r"modcsa::|gpu::|\(anonymous namespace\)::|(?<=[,>]) (?=[a-zA-Z>])", "", plain)

@@ -21,8 +21,8 @@ SHORT = {"csa": "--colonies 2", "optia": "--evaluations 200", "meanfield": "--st
 PROJECTED = (
     "pgp",
     "condmat2003 --colonies 16",
-    "pgp --preset thorough --colonies 16",
     "com-dblp --method leiden",
+    "lfr-300000 --method leiden",
 )
 
 
@@ -83,14 +83,18 @@ class Simulator:
 
     def project(self, run: str) -> str:
         name, *options = run.split()
-        arguments = [Path(os.environ["MODCSA_DATA_DIR"]) / "graphs" / f"{name}.mtx", *options]
+        path = Path(os.environ["MODCSA_DATA_DIR"]) / "graphs" / f"{name}.mtx"
+        if name.startswith("lfr-"):
+            path = self.folder / path.name
+            self.call(["generate", "lfr", "--nodes", name.removeprefix("lfr-"), "-o", path])
+        arguments = [path, *options]
         report = self.on_gpu(arguments)
         timings = [self.on_cpu(arguments)["seconds"] for _ in range(3)]
         cpu, reading = (statistics.median(timing[part] for timing in timings) for part in ("search", "read"))
         projected = report["seconds"]["total"] - reading
         return (
-            f"{run}: one CPU thread {cpu:.3f} s, projected {projected:.3f} s "
-            f"({report['seconds']['host'] - reading:.3f} s of it on the host), gain {cpu / projected:.1f}, "
+            f"{run}: one CPU thread {cpu:.4f} s, projected {projected:.4f} s "
+            f"({report['seconds']['host'] - reading:.4f} s of it on the host), gain {cpu / projected:.1f}, "
             f"{report['launches']} launches, {report['host_waits']} waits"
         )
 
