@@ -4,13 +4,15 @@ The programs take turns, seed by seed, and every partition is scored here. A pas
 thread reads the label of every arc's head.
 """
 
+import itertools
 import json
 import multiprocessing
 import re
 import statistics
 import subprocess
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,6 +24,7 @@ from common import PROGRAM, RELEASE_2, Network, graph_path, measured, parser, pu
 from peers import as_networkit
 
 GRAPHS = ["com-dblp", "cnr-2000", "mdual", "cells-cns", "road-NY", "ego-Twitter", "lfr-1000000"]
+PATIENCE = 60  # Seconds for a peer, its reading included.
 
 
 class Found(NamedTuple):
@@ -60,10 +63,13 @@ def time_peer(peer: Peer, path: Path, seed: int) -> Found:
     return Found(membership, seconds, int(kibibytes) * 1.024e-3)
 
 
-def by_peer(peer: Peer, path: Path, seed: int) -> Found:
+def by_peer(peer: Peer, path: Path, seed: int) -> Found | None:
     """In a process of its own, so that the peak of memory is this run's."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(time_peer, (peer, path, seed))
+        try:
+            return pool.apply_async(time_peer, (peer, path, seed)).get(PATIENCE)
+        except multiprocessing.TimeoutError:
+            return None
 
 
 def seconds_of_pass(path: Path) -> float:
@@ -77,6 +83,32 @@ def seconds_of_pass(path: Path) -> float:
     return float(json.loads(output)["benchmarks"][0]["real_time"]) / 1000
 
 
+def compare(
+    tools: dict[str, Callable[[Path, int], Found | None]], name: str, seeds: int
+) -> Iterator[list[str]]:
+    path = graph_path(name)
+    network, one_pass = Network(path), seconds_of_pass(path)
+    found: dict[str, list[Found]] = {tool: [] for tool in tools}
+    for seed, tool in itertools.product(range(seeds), tools):
+        if len(found[tool]) == seed and (run := tools[tool](path, seed + 1)):
+            found[tool].append(run)
+    for tool, runs in found.items():
+        if len(runs) < seeds:
+            yield [name, tool, "", f"none in {PATIENCE}", "", ""]
+            continue
+        modularity = statistics.median(network.modularity(run.membership) for run in runs)
+        seconds = statistics.median(run.seconds for run in runs)
+        megabytes = statistics.median(run.megabytes for run in runs)
+        yield [
+            name,
+            tool,
+            f"{modularity:.6f}",
+            f"{seconds:.2f}",
+            f"{seconds / one_pass:.0f}",
+            f"{megabytes:.0f}",
+        ]
+
+
 def main() -> None:
     options = parser(__doc__)
     options.add_argument("graphs", nargs="*", default=GRAPHS)
@@ -84,7 +116,7 @@ def main() -> None:
     arguments = options.parse_args()
     folder = arguments.output
     folder.mkdir(parents=True, exist_ok=True)
-    tools = {
+    tools: dict[str, Callable[[Path, int], Found | None]] = {
         "ours": partial(by_program, PROGRAM, folder),
         "release 2": partial(by_program, released(RELEASE_2), folder),
         "ParallelLeiden": partial(by_peer, parallel_leiden),
@@ -92,15 +124,9 @@ def main() -> None:
     }
     rows = []
     for name in arguments.graphs:
-        path = graph_path(name)
-        network, one_pass = Network(path), seconds_of_pass(path)
-        turns = [[tool(path, seed + 1) for tool in tools.values()] for seed in range(arguments.seeds)]
-        for tool, runs in zip(tools, zip(*turns, strict=True), strict=True):
-            modularity = statistics.median(network.modularity(run.membership) for run in runs)
-            seconds = statistics.median(run.seconds for run in runs)
-            megabytes = statistics.median(run.megabytes for run in runs)
-            cells = [f"{modularity:.6f}", f"{seconds:.2f}", f"{seconds / one_pass:.0f}", f"{megabytes:.0f}"]
-            rows.append([name, tool, *cells])
+        for row in compare(tools, name, arguments.seeds):
+            print(*row, file=sys.stderr)
+            rows.append(row)
     header = ["graph", "tool", "modularity", "search s", "passes", "peak MB"]
     publish(folder, "one_shot", header, rows, "Medians over seeds. A peer's memory includes Python's.")
 
