@@ -41,7 +41,9 @@ struct Window {
   [[nodiscard]] __device__ Mover<A>* movers() const {
     return is_small() ? shared<A>().movers : shared<A>().state.space.movers;
   }
-  [[nodiscard]] __device__ std::uint32_t buckets() const { return is_small() ? kSharedBuckets : terms().size; }
+  [[nodiscard]] __device__ std::uint32_t buckets() const {
+    return is_small() ? kSharedBuckets : terms().size;
+  }
   [[nodiscard]] __device__ typename A::Cell* flows() const {
     return is_small() ? shared<A>().flows : shared<A>().state.space.flows;
   }
@@ -70,10 +72,10 @@ class Proposer {
   /// For one block.
   __device__ void hubs() const {
     MODCSA_ROLLED
-    for (std::uint32_t item = 0; item < (window_.terms().is_round ? window_.counts.hubs : window_.counts.heavy);
-         ++item) {
-      const Row row =
-          row_of(state_.level, window_.terms().is_round ? window_.of_round(2, item) : window_.node(true, item));
+    for (std::uint32_t item = 0;
+         item < (window_.terms().is_round ? window_.counts.hubs : window_.counts.heavy); ++item) {
+      const Row row = row_of(state_.level,
+                             window_.terms().is_round ? window_.of_round(2, item) : window_.node(true, item));
       if (row.end - row.begin > kHubDegree) by_block(row);
     }
   }

@@ -79,7 +79,7 @@ class Proposer {
     if constexpr (kHasBound) {
       if ((kBath == Bath::kBorder && context.heat > 0) || volume == context.mass) return false;
       if (credit_ < 0) ++credit_;
- if (credit_ < 0) return false;
+      if (credit_ < 0) return false;
       Weight inside = 0;
       Weight all = 0;
       row.for_each([&](Arc<A> arc) {

@@ -75,7 +75,7 @@ std::vector<Share> shares_of(std::string_view text, std::string& last, int threa
   text = text.substr(0, text.find_last_not_of('\n') + 1);
   const std::size_t whole = text.rfind('\n') + 1;
   last = std::string(text.substr(whole)) + '\n';
-  
+
   std::vector<Share> shares;
   for (text = text.substr(0, whole); !text.empty(); text.remove_prefix(shares.back().lines.size()))
     shares.push_back(
