@@ -158,6 +158,8 @@ TEST_F(GpuTest, EveryBatchMethodGivesTheSameSearch) {
   expect_same_search(graph,
                      {.method = Method::kSa, .preset = Preset::kFast, .parameters = {{"cooling", 0.3}}});
   expect_same_search(graph, {.method = Method::kLeiden});
+  expect_same_search(make_test_graph("weighted", 32, 6),
+                     {.method = Method::kLeiden, .quality = {Objective::kCpm, 0.1}});
 }
 
 }  // namespace

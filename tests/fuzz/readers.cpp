@@ -44,6 +44,7 @@ std::string zipped(std::string_view input) {
 }  // namespace
 
 /// Under MODCSA_FUZZ_CORPUS it only makes a folder there for each format, with its example.
+// NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's.
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/,
                                     char*** /*argv*/) {  // NOLINT(readability-identifier-naming)
   const char* const corpus = std::getenv("MODCSA_FUZZ_CORPUS");
