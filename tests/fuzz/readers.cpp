@@ -45,8 +45,7 @@ std::string zipped(std::string_view input) {
 
 /// Under MODCSA_FUZZ_CORPUS it only makes a folder there for each format, with its example.
 // NOLINTNEXTLINE(readability-identifier-naming): the name is libFuzzer's.
-extern "C" int LLVMFuzzerInitialize(int* /*argc*/,
-                                    char*** /*argv*/) {  // NOLINT(readability-identifier-naming)
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const char* const corpus = std::getenv("MODCSA_FUZZ_CORPUS");
   if (corpus == nullptr) return 0;
   for (const modcsa::io::Format& format : modcsa::io::all_formats()) {
