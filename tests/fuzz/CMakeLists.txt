@@ -1,5 +1,6 @@
 file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ../../host/io/*.cpp)
-foreach(file graph/builder graph/graph graph/layer_order graph/repeats support/input support/output support/pool support/strings)
+foreach(file graph/builder graph/graph graph/layer_order graph/repeats kernels/partition support/input support/output support/pool
+             support/scratch support/strings)
   list(APPEND reader_sources ../../host/${file}.cpp)
 endforeach()
 add_executable(modcsa-fuzz readers.cpp small_machine.cpp ${reader_sources})
