@@ -29,6 +29,25 @@ struct WeightedRecord {
   auto operator<=>(const WeightedRecord&) const = default;
 };
 
+template <class Record>
+void sort_row(std::span<Record> row) {
+  if constexpr (std::is_same_v<Record, PlainRecord>) {
+    // Up to here an insertion sort without branches costs less than the mispredictions of any other.
+    constexpr std::size_t kShortRow = 48;
+    for (std::size_t next = 1; row.size() <= kShortRow && next < row.size(); ++next) {
+      std::uint32_t sinking = row[next].code;
+      for (std::size_t place = next; place > 0; --place) {
+        const std::uint32_t before = row[place - 1].code;
+        row[place].code = std::max(before, sinking);
+        sinking = std::min(before, sinking);
+      }
+      row[0].code = sinking;
+    }
+    if (row.size() <= kShortRow) return;
+  }
+  std::sort(row.begin(), row.end());
+}
+
 /// The records of one pair of nodes.
 struct Pair {
   struct Way {
@@ -67,7 +86,7 @@ class SortedRecords {
     parallel_ranges(threads, list.nodes, kNodesOfShare, [&](std::size_t begin, std::size_t end, int) {
       for (std::size_t node = begin; node < end; ++node) {
         const std::span row(records_.data() + starts_[node], records_.data() + starts_[node + 1]);
-        if (!std::is_sorted(row.begin(), row.end())) std::sort(row.begin(), row.end());
+        if (!std::is_sorted(row.begin(), row.end())) sort_row(row);
       }
     });
   }

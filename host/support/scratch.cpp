@@ -25,11 +25,13 @@ void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_
 #endif
 }
 
-void supply_pages(void* block, std::size_t bytes, [[maybe_unused]] int threads) {
+void supply_pages(void* block, std::size_t bytes, int threads) {
+  // One thread fills such a block in order, and a virtual machine may be slow to supply huge pages.
+  if (threads <= 1) return;
   prefer_huge_pages(block, bytes);
 #ifdef MADV_POPULATE_WRITE
   const std::span<char> pages = whole_huge_pages(block, bytes);
-  parallel_for(threads, threads > 1 ? pages.size() / kHugePage : 0, [&](std::size_t page, int) {
+  parallel_for(threads, pages.size() / kHugePage, [&](std::size_t page, int) {
     madvise(pages.data() + page * kHugePage, kHugePage, MADV_POPULATE_WRITE);
   });
 #endif

@@ -52,10 +52,11 @@ char choose_separator(std::string_view text, const ReadOptions& options) {
   for (const char other : {'\t', ';', '|', ',', kBlanks}) {
     const Fit fit = other == usual || own == Fit::kSure ? Fit::kNo : fit_of_separator(text, other, options);
     if (fit > lead) std::tie(best, lead, rival) = std::tuple(other, fit, 0);
+    if (fit != lead || fit != Fit::kPossible || other == best) continue;
     // Blanks beside a separator are padding, and a comma beside a semicolon is a decimal one.
     const bool explained = (other == kBlanks && text.find(std::string{usual, ' '}) != std::string::npos) ||
                            (usual == ';' && other == ',') || usual == kBlanks;
-    if (fit == lead && fit == Fit::kPossible && other != best && !explained) rival = other;
+    if (!explained) rival = other;
   }
   if (rival != 0)
     throw Error(fmt::format("the fields may be parted in two ways; pass --separator {} or --separator {}",
