@@ -37,7 +37,7 @@ class Scanner {
     const char* const first = at_;
     while (static_cast<unsigned char>(*at_) >= ' ' && *at_ != separator_) ++at_;
     result = {first, at_};
-    const bool begins_well = is_letter(*first) || (*first >= '0' && *first <= '9') || (*first & 0x80) != 0;
+    const bool begins_well = is_letter(*first) || is_digit(*first) || (*first & 0x80) != 0;
     return begins_well && result.size() <= SharedNames::kLongestName && !result.ends_with(' ');
   }
   bool weight(bool takes_signs, double& result) {

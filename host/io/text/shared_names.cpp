@@ -32,11 +32,11 @@ bool SharedNames::add(std::span<const std::string_view> names, std::uint32_t* sl
   };
   // Whether the entry is this name's now.
   const auto claim = [&](std::uint64_t& entry, std::uint64_t own) {
-    for (std::uint64_t held = load_shared(entry);;) {
+    while (true) {
+      const std::uint64_t held = load_shared(entry);
       if (held != 0 && (((held ^ own) & kHashBits) != 0 || name_in(held) != name_in(own))) return false;
       if (held != 0 && held <= own) return true;
-      if (__atomic_compare_exchange_n(&entry, &held, own, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED))
-        return true;
+      if (replace_shared(entry, held, own)) return true;
     }
   };
   for (std::size_t index = 0; index < names.size(); ++index) {

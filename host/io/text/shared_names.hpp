@@ -18,7 +18,6 @@ class SharedNames {
   /// Finds the slot of each name, which is a part of the text. False if the table is too full.
   bool add(std::span<const std::string_view> names, std::uint32_t* slots);
 
-  [[nodiscard]] std::size_t slots() const { return entries_.size(); }
   /// Where the slot's name first stands in the text.
   [[nodiscard]] std::string_view name(std::size_t slot) const { return name_in(entries_[slot]); }
 
