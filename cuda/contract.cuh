@@ -1,5 +1,6 @@
 // Contraction. The arcs between two pieces add up in a hash table at the far end of the arena, whose entries
-// then become the rows of the next level.
+// then become the rows of the next level. Where the arena is tight, that is done for one band of pieces at a
+// time.
 #pragma once
 
 #include "refine.cuh"
@@ -10,17 +11,18 @@ namespace modcsa::gpu {
 template <class A>
 class ArcTable {
  public:
-  static MODCSA_SHARED std::uint32_t slots_for(std::uint64_t arcs) {
-    return static_cast<std::uint32_t>(arcs + arcs / 4 + 32);
-  }
-  static MODCSA_SHARED std::size_t bytes_for(std::uint32_t slots) {
-    return (std::size_t{slots} * (sizeof(Pair) + sizeof(Weight)) + 127) / 128 * 128;
+  /// How many arcs fit between two addresses, both in a table and as rows.
+  static __device__ std::size_t capacity(std::uintptr_t begin, std::uintptr_t end) {
+    constexpr std::size_t kSpare = 1024;  // For the spare slots, and alignment.
+    return end < begin + kSpare ? 0 : (end - begin - kSpare) / kContractionBytes<A>;
   }
 
-  __device__ ArcTable(std::uintptr_t place, std::uint32_t slots)
-      : pairs_(reinterpret_cast<Pair*>(place)),  // NOLINT(performance-no-int-to-ptr)
-        weights_(reinterpret_cast<Weight*>(pairs_ + slots)),
-        slots_(slots) {}
+  /// It ends at the given address.
+  __device__ ArcTable(std::uintptr_t end, ArcIndex arcs)
+      : slots_(arcs + arcs / 4 + 32),
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        pairs_(reinterpret_cast<Pair*>((end - slots_ * (sizeof(Pair) + sizeof(Weight))) / 128 * 128)),
+        weights_(reinterpret_cast<Weight*>(pairs_ + slots_)) {}
 
   __device__ void clear(ThreadGroup group) const {
     group.for_each(slots_, [&](std::uint32_t slot) {
@@ -53,10 +55,60 @@ class ArcTable {
   using Weight = typename A::Weight;
   static constexpr Pair kEmpty = ~Pair{0};
 
+  std::uint32_t slots_;
   Pair* pairs_;
   Weight* weights_;
-  std::uint32_t slots_;
 };
+
+/// The pieces from `first` up to `last`.
+struct Band {
+  Label first;
+  Label last;
+
+  [[nodiscard]] __device__ Label size() const { return last - first; }
+};
+
+/// The widest band that has at most so many arcs. `before` holds the most arcs before each piece.
+__device__ inline Band widest_band(const ArcIndex* before, Label first, Label count, std::size_t arcs) {
+  Label last = before[count] - before[first] <= arcs ? count : first;
+  for (Label beyond = count; last + 1 < beyond;) {
+    const Label middle = last + (beyond - last) / 2;
+    (before[middle] - before[first] <= arcs ? last : beyond) = middle;
+  }
+  return {first, last};
+}
+
+/// Writes the band's rows after the `placed` arcs so far, and returns how many there are then.
+template <class A>
+__device__ ArcIndex contract_band(ThreadGroup group, Band band, const Label* pieces, ArcTable<A> table,
+                                  ArcIndex* offsets, Arc<A>* arcs, ArcIndex placed) {
+  const TaskState<A>& state = shared<A>().state;
+  const GraphView<A>& fine = state.level.graph;
+  NodeId* const degrees = state.space.firsts;
+  table.clear(group);
+  group.for_each(band.size(), [&](Label index) { degrees[band.first + index] = 0; });
+  group.sync();
+  group.for_each_row(
+      fine.nodes,
+      [&](NodeId node) {
+        if (pieces[node] - band.first >= band.size()) return Row{};
+        return Row{fine.offsets[node], fine.offsets[node + 1], node, pieces[node]};
+      },
+      [&](const Row& row, unsigned width) {
+        row.for_each_link(fine.arcs, pieces, width, [&](Label head, typename A::Weight weight) {
+          if (head != row.label && table.add(row.label, {head, weight})) atomicAdd(&degrees[row.label], 1U);
+        });
+      });
+  group.sync();
+  placed = scan<A>(
+      group, band.size(), [&](Label index) { return degrees[band.first + index]; }, offsets + band.first,
+      placed);
+  table.for_each(group, [&](NodeId tail, Arc<A> arc) {
+    arcs[offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc;
+  });
+  group.sync();
+  return placed;
+}
 
 /// Makes the level whose nodes are the `count` pieces. False if the arena is too small.
 template <class A>
@@ -66,46 +118,36 @@ __device__ bool contract(ThreadGroup group, Arena arena, Label* pieces, Label co
   auto* const offsets = arena.take<ArcIndex>(std::size_t{count} + 1);
   auto* const masses = arena.take<typename A::Cell>(std::size_t{count} * A::width(state.terms));
   auto* const labels = arena.take<Label>(count);
-  const std::uint64_t pairs = std::uint64_t{count} * count;
-  const std::uint32_t slots =
-      ArcTable<A>::slots_for(pairs < state.level.graph.arc_count ? pairs : state.level.graph.arc_count);
-  arena.end -= ArcTable<A>::bytes_for(slots);
   if (arena.overflown()) return false;
-  const ArcTable<A> table(arena.end, slots);
-  NodeId* const degrees = state.space.firsts;
-  table.clear(group);
+  ArcIndex* const before = state.space.ranks;
   group.for_each(count, [&](Label piece) {
-    degrees[piece] = 0;
+    before[piece] = 0;
     clear_row<A>(state.terms, row_at<A>(state.terms, masses, piece));
   });
   group.sync();
-
-  const GraphView<A> fine = state.level.graph;
+  const GraphView<A>& fine = state.level.graph;
   group.for_each(fine.nodes, [&](NodeId node) {
     atomic_add_mass<A>(state.terms, row_at<A>(state.terms, masses, pieces[node]), state.mass(node));
+    atomicAdd(&before[pieces[node]], fine.offsets[node + 1] - fine.offsets[node]);
     labels[pieces[node]] = state.level.labels[node];  // All the nodes of a piece write the same label.
   });
-  group.for_each_row(
-      fine.nodes,
-      [&](NodeId node) {
-        return Row{fine.offsets[node], fine.offsets[node + 1], node, pieces[node]};
-      },
-      [&](const Row& row, unsigned width) {
-        row.for_each_link(fine.arcs, pieces, width, [&](Label head, typename A::Weight weight) {
-          if (head != row.label && table.add(row.label, {head, weight})) atomicAdd(&degrees[row.label], 1U);
-        });
-      });
   group.sync();
-
   if (A::kGeneral)
     group.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
-  const ArcIndex arc_count = scan<A>(
-      group, count, [&](Label piece) { return degrees[piece]; }, offsets);
-  auto* const arcs = arena.take<Arc<A>>(arc_count);
-  if (arena.overflown()) return false;
-  table.for_each(group, [&](NodeId tail, Arc<A> arc) {
-    arcs[offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc;
-  });
+  const ArcIndex most_arcs = scan<A>(
+      group, count, [&](Label piece) { return before[piece] < count ? before[piece] : count; }, before);
+
+  auto* const arcs = arena.take<Arc<A>>(0);
+  ArcIndex arc_count = 0;
+  for (Band band{0, 0}; band.last < count;) {
+    constexpr ArcIndex kMostBands = 32;  // Each reads the piece of every node.
+    const std::size_t room = ArcTable<A>::capacity(arena.top + arc_count * sizeof(Arc<A>), arena.end);
+    band = widest_band(before, band.last, count, room);
+    if (band.size() == 0 || room <= most_arcs / kMostBands) return false;
+    const ArcTable<A> table(arena.end, before[band.last] - before[band.first]);
+    arc_count = contract_band<A>(group, band, pieces, table, offsets, arcs, arc_count);
+  }
+  arena.take<Arc<A>>(arc_count);
   update([&] {
     state.level.pieces = pieces;
     if (group.block == 0) *finer = state.level;

@@ -68,6 +68,7 @@ class GraphCache {
     } else if (graph.edges() != nullptr) {
       made = std::make_shared<DeviceGraph<A>>(stream, graph);
       make_rows(stream, *graph.edges(), *made);
+      stream.free_idle_memory();  // That of the edges.
     }
     if (!made) made = std::make_shared<DeviceGraph<A>>(stream, graph.as<A>());
     copies_[graph.identity()] = made;

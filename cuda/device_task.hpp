@@ -61,7 +61,7 @@ struct BatchInputs {
 template <class A>
 class DeviceTask {
  public:
-  /// Its levels get `room` times the size of the graph.
+  /// Its levels get `room` times their usual memory.
   DeviceTask(Stream& stream, const Batch& batch, const BatchInputs<A>& inputs, const Task& task,
              double room) {
     TaskState<A> state{};
@@ -78,8 +78,10 @@ class DeviceTask {
     state.expansion = inputs.parent(inputs.parents);
 
     // Each memory is laid out twice: to measure it, and then in earnest.
-    device_ = Buffer<char>(stream, lay_out_device(state, 0) + bytes_of_levels(batch, *inputs.whole, room));
-    state.arena = {lay_out_device(state, address(device_)), address(device_) + device_.size()};
+    const std::size_t workspace = lay_out_device(state, batch, 0);
+    const double levels = room * static_cast<double>(bytes_of_levels(batch, *inputs.whole, workspace));
+    device_ = Buffer<char>(stream, workspace + static_cast<std::size_t>(levels) / 128 * 128);
+    state.arena = {lay_out_device(state, batch, address(device_)), address(device_) + device_.size()};
     pinned_ = Buffer<char>(stream, lay_out_pinned(state, batch, 0), Memory::kPinned);
     lay_out_pinned(state, batch, address(pinned_));
     auto* steps = const_cast<Step*>(state.steps);
@@ -108,17 +110,23 @@ class DeviceTask {
     return reinterpret_cast<std::uintptr_t>(buffer.data());
   }
 
-  static std::size_t bytes_of_levels(const Batch& batch, const DeviceGraph<A>& whole, double room) {
-    constexpr std::size_t kForSmallLevels = 8192;
-    const auto descends = [](const Step& step) { return is_multilevel(step.action); };
-    if (std::ranges::none_of(batch.steps, descends)) return 0;
-    const std::size_t graph = batch.graph->arcs() * sizeof(Arc<A>) + std::size_t{12} * batch.graph->nodes() +
-                              whole.masses.size() * sizeof(typename A::Cell);
-    return contraction_bytes<A>(batch.graph->arcs()) +
-           static_cast<std::size_t>(room * static_cast<double>(graph + kForSmallLevels)) / 128 * 128;
+  /// A small graph gets enough to contract each level in one band. A large one gets what the rest leaves of a
+  /// fixed budget for each arc.
+  static std::size_t bytes_of_levels(const Batch& batch, const DeviceGraph<A>& whole, std::size_t workspace) {
+    constexpr std::size_t kForSmallLevels = 16384;
+    constexpr std::size_t kOfNoConcern = 16U << 20U;
+    // Unweighted, that is 60 bytes an edge, so that 100 million edges fit a card of 8 GB.
+    constexpr std::size_t kBudgetOfArc = sizeof(Arc<A>) * 15 / 4;
+    if (std::ranges::none_of(batch.steps, is_multilevel, &Step::action)) return 0;
+    const std::size_t arcs = whole.arcs.size();
+    const std::size_t graph = arcs * sizeof(Arc<A>) + whole.masses.size() * sizeof(typename A::Cell) +
+                              whole.nodes() * (sizeof(ArcIndex) + sizeof(Label));
+    const std::size_t ample = 2 * graph + arcs * kContractionBytes<A> + kForSmallLevels;
+    const std::size_t left = arcs * kBudgetOfArc - std::min(arcs * kBudgetOfArc, graph + workspace);
+    return std::max({std::min(ample, kOfNoConcern), left, graph});
   }
 
-  static std::uintptr_t lay_out_device(TaskState<A>& state, std::uintptr_t start) {
+  static std::uintptr_t lay_out_device(TaskState<A>& state, const Batch& batch, std::uintptr_t start) {
     Arena arena{start, 0};
     const auto take = [&]<class T>(T*& array, std::size_t count) { array = arena.take<T>(count); };
     Workspace<A>& space = state.space;
@@ -130,7 +138,13 @@ class DeviceTask {
     take(space.awake, nodes);
     take(space.busy, (nodes + window) / kSmallestWindow);
     take(space.ranks, nodes + 1);
-    for (Label** array : {&space.list, &space.saved, &space.journal, &space.expanded}) take(*array, nodes);
+    take(space.list, nodes);
+    const auto has = [&](Action action) { return std::ranges::count(batch.steps, action, &Step::action) > 0; };
+    if (has(Action::kWalk) || has(Action::kTrial)) {
+      take(space.saved, nodes);
+      take(space.journal, nodes);
+    }
+    if (has(Action::kExpand)) take(space.expanded, nodes);
     take(state.level.labels, state.level.graph.nodes);
     take(space.pending, window);
     take(space.stale, window);

@@ -18,7 +18,7 @@ __device__ void start() {
                                                              : state.start[node];
   });
   group.for_each(state.whole.nodes, [&](NodeId node) {
-    space.saved[node] = kNone;
+    if (space.saved != nullptr) space.saved[node] = kNone;
     space.tally[2 * node] = space.tally[2 * node + 1] = 0;
   });
   update([&] {

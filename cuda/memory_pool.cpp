@@ -31,7 +31,8 @@ char* MemoryPool::cut(std::size_t bytes) {
     held += slab.end - slab.begin;
   }
   const std::size_t room = memory_ == Memory::kDevice ? room_on_device() : SIZE_MAX;
-  for (const std::size_t size : {std::max(bytes, std::clamp(held, kLeastSlab, kMostSlab)), bytes}) {
+  const std::size_t usual = std::clamp(held / 8, kLeastSlab, kMostSlab);  // So at most a ninth lies unused.
+  for (const std::size_t size : {std::max(bytes, usual), bytes}) {
     if (size > room) continue;
     void* made = nullptr;
     const cudaError_t status =
@@ -48,8 +49,8 @@ char* MemoryPool::cut(std::size_t bytes) {
 }
 
 void* MemoryPool::allocate(std::size_t bytes) {
-  // Sizes go up in eighths of a power of two, so that blocks are likely to fit again.
-  const std::size_t grain = std::max<std::size_t>(256, std::bit_floor(bytes) / 8);
+  // Sizes go up in eighths of a power of two, so that blocks are likely to fit again. The largest waste less.
+  const std::size_t grain = std::clamp<std::size_t>(std::bit_floor(bytes) / 8, 256, 1U << 18U);
   std::size_t capacity = (bytes / grain + 1) * grain;
   char* block = nullptr;
   if (const auto fit = idle_.lower_bound(bytes); fit != idle_.end() && fit->first <= 4 * capacity) {

@@ -5,11 +5,11 @@
 
 namespace modcsa::gpu {
 
-/// Writes the exclusive sums of value(index), and then their total, which it also returns. `value` may read
-/// `sums` at its own index.
+/// Writes the exclusive sums of value(index) from `start` on, and then their total, which it also returns.
+/// `value` may read `sums` at its own index.
 template <class A, class Value>
 __device__ std::uint32_t scan(ThreadGroup group, std::uint32_t count, const Value& value,
-                              std::uint32_t* sums) {
+                              std::uint32_t* sums, std::uint32_t start = 0) {
   constexpr std::uint32_t kItems = 4;
   const auto over_block = [](std::uint32_t own, std::uint32_t& total) {
     BlockScan(shared<A>().scan).ExclusiveSum(own, own, total);
@@ -29,6 +29,7 @@ __device__ std::uint32_t scan(ThreadGroup group, std::uint32_t count, const Valu
     group.sync();
     over_block(thread_index() < group.block ? block_sums[thread_index()] : 0, carry);
   }
+  carry += start;
   for (std::uint32_t tile = begin; tile < end; tile += kItems * kTaskBlock) {
     const std::uint32_t first = tile + kItems * thread_index();
     std::uint32_t items[kItems];

@@ -81,6 +81,11 @@ void* Stream::allocate(std::size_t bytes, Memory memory) {
   return block;
 }
 
+void Stream::free_idle_memory() {
+  wait();
+  pools_[static_cast<int>(Memory::kDevice)].free_idle_slabs();
+}
+
 void Stream::release(void* block) noexcept {
   if (!pools_[0].release(block)) pools_[1].release(block);
 }

@@ -61,6 +61,8 @@ class Stream {
 
   void* allocate(std::size_t bytes, Memory memory);
   void release(void* block) noexcept;
+  /// Waits for all work so far.
+  void free_idle_memory();
   /// Returns once `from` may change.
   void upload(void* to, const void* from, std::size_t bytes);
   /// Waits for all work so far.

@@ -19,19 +19,11 @@ void launch_tasks(Stream& stream, TaskState<A>* const* tasks, unsigned blocks, c
         "launching a kernel");
 }
 
-template <class A>
-std::size_t contraction_bytes(std::size_t arcs) {
-  return ArcTable<A>::bytes_for(ArcTable<A>::slots_for(arcs));
-}
-
 template void prepare_task_kernel<Narrow>();
 template void prepare_task_kernel<Wide>();
 template void prepare_task_kernel<General>();
 template void launch_tasks(Stream&, TaskState<Narrow>* const*, unsigned, const Launch&);
 template void launch_tasks(Stream&, TaskState<Wide>* const*, unsigned, const Launch&);
 template void launch_tasks(Stream&, TaskState<General>* const*, unsigned, const Launch&);
-template std::size_t contraction_bytes<Narrow>(std::size_t);
-template std::size_t contraction_bytes<Wide>(std::size_t);
-template std::size_t contraction_bytes<General>(std::size_t);
 
 }  // namespace modcsa::gpu

@@ -13,8 +13,4 @@ void prepare_task_kernel();
 template <class A>
 void launch_tasks(Stream& stream, TaskState<A>* const* tasks, unsigned blocks, const Launch& launch);
 
-/// What a contraction needs beside the levels, for a graph of that many arcs.
-template <class A>
-std::size_t contraction_bytes(std::size_t arcs);
-
 }  // namespace modcsa::gpu

@@ -14,7 +14,7 @@ namespace modcsa::gpu {
 template <class A>
 class TaskPool {
  public:
-  TaskPool(Stream& stream, GraphCache<A>& graphs, const GpuInfo& info, const GpuTuning& tuning)
+  TaskPool(Stream& stream, GraphCache<A>& graphs, const GpuInfo& info, GpuTuning& tuning)
       : stream_(stream),
         graphs_(graphs),
         info_(info),
@@ -33,9 +33,9 @@ class TaskPool {
       const Batch& batch = *place.batch->ticket.batch;
       try {
         if (!place.batch->inputs) place.batch->inputs.emplace(stream_, graphs_, batch);
+        const double room = tuning_.room_for_levels;
         active_.push_back(
-            {place, DeviceTask<A>(stream_, batch, *place.batch->inputs, batch.tasks[place.task], room_),
-             room_});
+            {place, DeviceTask<A>(stream_, batch, *place.batch->inputs, batch.tasks[place.task], room), room});
       } catch (const OutOfMemory&) {
         if (active_.empty()) throw;
         full_ = true;
@@ -54,7 +54,7 @@ class TaskPool {
       if (status == Status::kDone) {
         done_.splice(done_.end(), active_, task++);
       } else if (status == Status::kOutOfRoom) {
-        room_ = std::max(room_, 2 * task->room);
+        tuning_.room_for_levels = std::max(tuning_.room_for_levels, 1.5 * task->room);
         waiting_.push_front(task->place);
         task = active_.erase(task);
       } else {
@@ -135,10 +135,9 @@ class TaskPool {
   Stream& stream_;
   GraphCache<A>& graphs_;
   const GpuInfo& info_;
-  const GpuTuning& tuning_;
+  GpuTuning& tuning_;
   std::size_t most_tasks_;
   bool full_ = false;  ///< Until a task gives its memory back.
-  double room_ = tuning_.room_for_levels;
   std::list<Flight> batches_;
   std::deque<Place> waiting_;
   std::list<Active> active_;

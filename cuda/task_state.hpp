@@ -38,6 +38,10 @@ struct Arena {
   [[nodiscard]] MODCSA_SHARED bool overflown() const { return top > end; }
 };
 
+/// What an arc takes during a contraction: a slot and a quarter of a hash table, and its place in a row.
+template <class A>
+inline constexpr std::size_t kContractionBytes = (8 + sizeof(typename A::Weight)) * 5 / 4 + sizeof(Arc<A>);
+
 /// A node that has proposed a move in this window.
 template <class A>
 struct Mover {
@@ -104,7 +108,7 @@ struct Workspace {
   std::uint8_t* busy;  ///< For each kSmallestWindow nodes: whether any is awake.
   NodeId* ranks;       ///< Or a round's movers, each with its target.
   NodeId* list;        ///< The members of an edit, the partners of a refinement, or a round's pending nodes.
-  Label* saved;        ///< A node's label before the trial, or kNone if it has not moved.
+  Label* saved;        ///< A node's label before the trial, or kNone if it has not moved. Null without trials.
   NodeId* journal;     ///< The nodes that have.
   Label* expanded;
   std::uint16_t* pending;  ///< This and the next three stand in where shared memory is too small.

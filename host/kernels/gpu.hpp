@@ -44,8 +44,8 @@ struct GpuTuning {
   int most_blocks = 512;                    ///< For such a task.
   std::int64_t launch_cycles = 2'500'000;   ///< A block hands back control after about this long.
   std::size_t tasks_of_multiprocessor = 2;  ///< On the device at once.
-  double room_for_levels =
-      2;  ///< Beside the graph's size. A task that needs more begins again with twice as much.
+  /// Times the usual memory. A task that needs more begins again, and later ones get as much.
+  double room_for_levels = 1;
   /// A pass over a level is not interrupted. Among other tasks, a level of this many arcs takes the whole
   /// device, where it would hold a block for some tens of milliseconds. Below it, barriers would cost a grid
   /// too much.
