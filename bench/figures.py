@@ -80,9 +80,7 @@ def small_graphs(folder: Path) -> None:
     hits, times = 0, []
     for index in range(40):
         nodes = draws.randint(40, 150)
-        pairs = draws.sample(
-            list(itertools.combinations(range(nodes), 2)), int(nodes * draws.uniform(1.5, 4))
-        )
+        pairs = draws.sample(list(itertools.combinations(range(nodes), 2)), int(nodes * draws.uniform(2, 6)))
         path = folder / f"small-{index}.txt"
         path.write_text("".join(f"{one} {other}\n" for one, other in pairs))
         found = [run(path, "--seed", seed) for seed in range(1, 6)]

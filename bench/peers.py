@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import cluster_libreville
 import igraph
 import leidenalg
 import networkit
@@ -105,6 +106,19 @@ def networkit_plm(network: Network, seconds: float, seed: int) -> Curve:
     return _follow(network, seconds, runs())
 
 
+def libreville_leiden(network: Network, seconds: float, seed: int) -> Curve:
+    """Each run goes on until an iteration changes nothing."""
+    draws = random.Random(seed)
+
+    def runs() -> Iterator[Any]:
+        while True:
+            yield cluster_libreville.leiden(
+                network.matrix, seed=draws.randrange(2**31), n_iterations=-1, threads=1
+            )
+
+    return _follow(network, seconds, runs())
+
+
 @functools.cache
 def vieclus_works() -> bool:
     """Its wheel dies of an illegal instruction on processors older than the one that built it."""
@@ -133,6 +147,7 @@ def vieclus_memetic(network: Network, seconds: float, seed: int) -> Curve:
 PEERS = {
     "VieClus": vieclus_memetic,
     "igraph Leiden": igraph_leiden,
+    "libreville": libreville_leiden,
     "leidenalg": leidenalg_leiden,
     "NetworKit PLM": networkit_plm,
 }

@@ -139,10 +139,10 @@ def summary(ratios: dict[str, float]) -> str:
 
 def main() -> None:
     options = parser(__doc__)
-    options.add_argument("graphs", nargs="*", help="names or paths [all 24 of the targets.tsv files]")
+    options.add_argument("graphs", nargs="*", help="names or paths [all 26 of the targets.tsv files]")
     options.add_argument("--seconds", type=float, default=30)
     options.add_argument("--seeds", type=int, default=5, help="of this program")
-    options.add_argument("--peer-seeds", type=int, default=3, help="of VieClus and igraph")
+    options.add_argument("--peer-seeds", type=int, default=3, help="of VieClus, igraph and libreville")
     options.add_argument("--minor-seeds", type=int, default=3, help="of leidenalg and NetworKit")
     options.add_argument("--jobs", type=int, default=1, help="runs at a time, for every tool alike")
     arguments = options.parse_args()

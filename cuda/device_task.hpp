@@ -121,7 +121,7 @@ class DeviceTask {
     const std::size_t arcs = whole.arcs.size();
     const std::size_t graph = arcs * sizeof(Arc<A>) + whole.masses.size() * sizeof(typename A::Cell) +
                               whole.nodes() * (sizeof(ArcIndex) + sizeof(Label));
-    const std::size_t ample = 2 * graph + arcs * kContractionBytes<A> + kForSmallLevels;
+    const std::size_t ample = 2 * graph + arcs * (kContractionBytes<A> - sizeof(Arc<A>)) + kForSmallLevels;
     const std::size_t left = arcs * kBudgetOfArc - std::min(arcs * kBudgetOfArc, graph + workspace);
     return std::max({std::min(ample, kOfNoConcern), left, graph});
   }
@@ -139,7 +139,9 @@ class DeviceTask {
     take(space.busy, (nodes + window) / kSmallestWindow);
     take(space.ranks, nodes + 1);
     take(space.list, nodes);
-    const auto has = [&](Action action) { return std::ranges::count(batch.steps, action, &Step::action) > 0; };
+    const auto has = [&](Action action) {
+      return std::ranges::count(batch.steps, action, &Step::action) > 0;
+    };
     if (has(Action::kWalk) || has(Action::kTrial)) {
       take(space.saved, nodes);
       take(space.journal, nodes);

@@ -8,8 +8,8 @@ namespace modcsa::gpu {
 /// Writes the exclusive sums of value(index) from `start` on, and then their total, which it also returns.
 /// `value` may read `sums` at its own index.
 template <class A, class Value>
-__device__ std::uint32_t scan(ThreadGroup group, std::uint32_t count, const Value& value,
-                              std::uint32_t* sums, std::uint32_t start = 0) {
+__device__ std::uint32_t scan(ThreadGroup group, std::uint32_t count, const Value& value, std::uint32_t* sums,
+                              std::uint32_t start = 0) {
   constexpr std::uint32_t kItems = 4;
   const auto over_block = [](std::uint32_t own, std::uint32_t& total) {
     BlockScan(shared<A>().scan).ExclusiveSum(own, own, total);

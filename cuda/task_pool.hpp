@@ -34,8 +34,9 @@ class TaskPool {
       try {
         if (!place.batch->inputs) place.batch->inputs.emplace(stream_, graphs_, batch);
         const double room = tuning_.room_for_levels;
-        active_.push_back(
-            {place, DeviceTask<A>(stream_, batch, *place.batch->inputs, batch.tasks[place.task], room), room});
+        active_.push_back({place,
+                           DeviceTask<A>(stream_, batch, *place.batch->inputs, batch.tasks[place.task], room),
+                           room});
       } catch (const OutOfMemory&) {
         if (active_.empty()) throw;
         full_ = true;

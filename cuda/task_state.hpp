@@ -108,8 +108,8 @@ struct Workspace {
   std::uint8_t* busy;  ///< For each kSmallestWindow nodes: whether any is awake.
   NodeId* ranks;       ///< Or a round's movers, each with its target.
   NodeId* list;        ///< The members of an edit, the partners of a refinement, or a round's pending nodes.
-  Label* saved;        ///< A node's label before the trial, or kNone if it has not moved. Null without trials.
-  NodeId* journal;     ///< The nodes that have.
+  Label* saved;     ///< A node's label before the trial, or kNone if it has not moved. Null without trials.
+  NodeId* journal;  ///< The nodes that have.
   Label* expanded;
   std::uint16_t* pending;  ///< This and the next three stand in where shared memory is too small.
   std::uint16_t* stale;

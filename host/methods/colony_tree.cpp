@@ -3,10 +3,6 @@
 namespace modcsa {
 namespace {
 
-/// A subtree joins the spine once it has this many leaves, and a quarter of the spine's. Waiting for its
-/// equal would leave half of the work unused whenever a clock ends the search.
-constexpr std::uint64_t kSeniorLeaves = 32;
-
 /// How many nodes may run ahead. Ranks must agree on it, and a GPU wants hundreds of tasks.
 std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
@@ -58,7 +54,9 @@ void ColonyTree::plan_node() {
   Node& node = nodes_[planned_];
   const std::size_t count = unmerged_.size();
   const std::uint64_t last = count > 0 ? unmerged_.back().leaves : 0;
-  const bool joins_spine = count == 2 && last >= kSeniorLeaves && 4 * last >= unmerged_.front().leaves;
+  // Waiting for its equal would leave half of the work unused whenever a clock ends the search.
+  const bool joins_spine =
+      count == 2 && last >= context_.policy.senior_leaves && 4 * last >= unmerged_.front().leaves;
   if (count >= 2 && (last == unmerged_[count - 2].leaves || joins_spine)) {
     unmerged_.pop_back();
     node.senior = unmerged_.back().root;

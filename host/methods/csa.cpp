@@ -12,22 +12,9 @@
 namespace modcsa {
 namespace {
 
-/// A gain of less than this part of the total weight does not keep a search going.
-constexpr double kNegligible = 1e-5;
-/// Even on a small graph, this many first banks that agree make the optimum all but certain.
-constexpr std::uint32_t kFinders = 32;
-/// A search ends once its work is this many times what it was at the last such gain.
-constexpr double kIdleFactor = 4;
-/// The least work, which a small graph can well afford, and the factor of the most.
-constexpr double kLeastWork = 1.2e8;
-constexpr double kMostWork = 1.08e6;
-/// A search ends where its banks have all been merged, unless that is this far past the most work.
-constexpr double kOverrun = 1.5;
-/// Roughly the work of one colony.
-constexpr double kPassesOfNode = 150;
-
-double effort_of(Preset preset) {
-  return preset == Preset::kFast ? 1.0 / 96 : preset == Preset::kThorough ? 32 : 1;
+double effort_of(Preset preset, const Policy& policy) {
+  if (preset == Preset::kFast) return 1 / (3 * policy.thorough_work);
+  return preset == Preset::kThorough ? policy.thorough_work : 1;
 }
 
 class Csa final : public Driver {
@@ -35,12 +22,13 @@ class Csa final : public Driver {
   Csa(Context& context, Key key)
       : context_(context),
         key_(key),
-        least_work_(effort_of(context.options.preset) * kLeastWork),
-        most_work_(most_work_of_csa(context.graph, context.options.preset)),
+        least_work_(effort_of(context.options.preset, context.policy) * context.policy.least_work),
+        most_work_(most_work_of_csa(context.graph, context.options.preset, context.policy)),
         colonies_(context.parameter<std::uint64_t>("colonies", 0)),
         tree_(context, key[0]) {
     if (colonies_ > 0) tree_.expect_nodes(colonies_);
     if (colonies_ > 0 || context.options.time_limit) return;
+    constexpr double kPassesOfNode = 150;  // Roughly. It only limits how far threads run ahead.
     const double node = kPassesOfNode * static_cast<double>(pass_over(context.graph));
     tree_.expect_nodes(
         context.options.preset == Preset::kFast ? 1 : static_cast<std::uint64_t>(most_work_ / node));
@@ -60,7 +48,8 @@ class Csa final : public Driver {
     record.evaluations += generation.evaluations;
     if (!generation.best.empty()) context_.offer(generation.best);
     context_.source = generation.source;
-    if (static_cast<double>(record.best.score - marked_score_) > kNegligible * context_.problem.all_worth) {
+    if (static_cast<double>(record.best.score - marked_score_) >
+        context_.policy.negligible * context_.problem.all_worth) {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
@@ -85,7 +74,7 @@ class Csa final : public Driver {
  private:
   /// An answer as soon as possible, on all threads.
   void begin() {
-    Members first = context_.run(batch_of(context_.graph, {}, {kFreshCycle}, 1, key_[1]));
+    Members first = context_.run(batch_of(context_.graph, {}, {fresh_cycle(context_.policy)}, 1, key_[1]));
     context_.source = "fresh";
     marked_score_ = first.front().score;
     if (!context_.init.empty()) first.push_back(context_.init);
@@ -97,10 +86,11 @@ class Csa final : public Driver {
   [[nodiscard]] bool enough(const Generation& last) const {
     if (colonies_ > 0) return last.ends_spine && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
-    if (!last.ends_spine) return work >= kOverrun * most_work_;
-    const bool idle = work >= least_work_ && work >= kIdleFactor * static_cast<double>(marked_work_);
-    return idle || last.finders >= context_.by_preset(1U, kFinders, 4 * kFinders, 0U) ||
-           2 * work >= most_work_;
+    if (!last.ends_spine) return work >= 1.5 * most_work_;  // Too far past it to wait for the merge.
+    const bool idle =
+        work >= least_work_ && work >= context_.policy.idle_factor * static_cast<double>(marked_work_);
+    const std::uint32_t finders = context_.policy.finders;
+    return idle || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) || 2 * work >= most_work_;
   }
 
   Context& context_;
@@ -117,10 +107,11 @@ class Csa final : public Driver {
 
 }  // namespace
 
-double most_work_of_csa(const SearchGraph& graph, Preset preset) {
+double most_work_of_csa(const SearchGraph& graph, Preset preset, const Policy& policy) {
   // It grows more slowly than the graph: as the power 5/8 of its size.
   const double root = std::sqrt(static_cast<double>(pass_over(graph)));
-  return effort_of(preset) * std::max(3 * kLeastWork, kMostWork * root * std::sqrt(std::sqrt(root)));
+  return effort_of(preset, policy) *
+         std::max(3 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
 }
 
 DriverPointer make_csa(Context& context, Key key) {

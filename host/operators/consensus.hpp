@@ -13,8 +13,10 @@ class Consensus {
   /// The members as partitions of the atoms.
   [[nodiscard]] const Members& members() const { return members_; }
 
-  /// Enough for a walk to try each atom about once.
-  [[nodiscard]] std::uint32_t usual_trials() const { return std::max(graph().nodes(), 16U); }
+  /// Unless the user says, enough for a walk to try each atom about twice.
+  [[nodiscard]] std::uint32_t usual_trials(const Context& context) const {
+    return context.parameter("trials", 2 * graph().nodes());
+  }
 
   /// Takes the first `count` members through walks of up to `trials` trials and `arcs` of work, in which all
   /// of them donate, and then through a V-cycle here and one on the finer graph.

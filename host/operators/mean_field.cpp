@@ -6,17 +6,18 @@
 namespace modcsa {
 
 Job<Members> anneal_mean_field(Context& context, Turn turn) {
-  constexpr std::uint32_t kFirstSteps = 48;
-  // It does best with about as many states as there are large communities, and eight cost no more than two.
+  constexpr std::uint32_t kMostStates = 32;  // Each costs two bytes a node.
+  const Policy& policy = context.policy;
+  // It does best with about as many states as there are large communities.
   const Partition& best = turn.bank.front().partition;
-  const auto large = static_cast<std::uint32_t>(
-      std::ranges::count_if(sizes_of(best), [&](NodeId size) { return size > best.labels.size() / 64; }));
+  const auto large = static_cast<std::uint32_t>(std::ranges::count_if(
+      sizes_of(best), [&](NodeId size) { return 2 * kMostStates * std::size_t{size} > best.labels.size(); }));
   const std::function<Partition(std::size_t, Context&)> anneal = [&](std::size_t index, Context& own) {
     const Key key = turn.key[0][index];
-    const std::uint32_t states = index % 2 == 0 ? 8 : std::clamp(large + key[0].below(4), 4U, 34U) - 2;
+    const std::uint32_t states = index % 2 == 0 ? policy.field_states : std::clamp(large, 2U, kMostStates);
     const FieldAnnealer annealer(own, context.graph, key[1]);
     return connected_pieces(context.graph,
-                            annealer.anneal(states, kFirstSteps << turn.effort, false, key[2]));
+                            annealer.anneal(states, policy.field_steps << turn.effort, false, key[2]));
   };
   const std::vector<Partition> annealed = co_await context.make(turn.attempts, anneal);
   Batch batch = batch_of(context.graph, {}, {kCycle}, turn.attempts, turn.key[1]);
@@ -30,10 +31,9 @@ Job<Members> anneal_mean_field(Context& context, Turn turn) {
 OperatorRow mean_field_operator() {
   return {.name = "mean field",
           .run = anneal_mean_field,
-          .price = 200,
-          .promise = 0.2,
-          .growth = 1.5,
+          .deepens = true,
           .recombined = true,
+          .dear = true,
           .suits = has_one_term};
 }
 

@@ -1,15 +1,9 @@
 #include "operators/portfolio.hpp"
 
-#include "runtime/repair.hpp"
-
 namespace modcsa {
 
 bool has_one_term(const SearchGraph& graph) {
   return graph.general() == nullptr;
-}
-
-bool is_sum_over_parts(const SearchGraph& graph) {
-  return most_communities(graph) == kNone;
 }
 
 std::span<const OperatorRow> all_operators() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/context.hpp"
+#include "runtime/work.hpp"
 
 namespace modcsa {
 
@@ -24,13 +25,10 @@ using Operator = Job<Members>(Context& context, Turn turn);
 struct OperatorRow {
   std::string_view name;
   Operator* run;
-  double price;     ///< A guess at one attempt's work, in passes over the graph, until it has been counted.
-  double promise;   ///< A guess at its gain for its work beside the others', until that has been seen.
-  double growth;    ///< A guess at how much dearer each step of effort is, or 1 if it ignores the effort.
-  bool recombined;  ///< Whether what it gives is then recombined with the bank.
+  bool deepens = false;     ///< Whether each turn has more effort than the last.
+  bool recombined = false;  ///< Whether what it gives is then recombined with the bank.
+  bool dear = false;        ///< Whether even its first turn costs several times what the others' do.
   bool (*suits)(const SearchGraph&) = [](const SearchGraph&) { return true; };
-
-  [[nodiscard]] bool takes_effort() const { return growth > 1; }
 };
 
 std::span<const OperatorRow> all_operators();
@@ -50,18 +48,19 @@ Operator recombine, start_afresh;
 
 /// For `suits`.
 bool has_one_term(const SearchGraph& graph);
-bool is_sum_over_parts(const SearchGraph& graph);
 
-/// Stopping a fresh partition's quenches early leaves the coarser levels more to decide, and they decide
-/// better.
-inline constexpr Step kFreshCycle{.action = Action::kVCycle, .sweeps = 3};
 inline constexpr Step kCycle{Action::kVCycle};
+inline Step fresh_cycle(const Policy& policy) {
+  return {.action = Action::kVCycle, .sweeps = policy.fresh_sweeps};
+}
 
-/// The multiple of the resolution at which a partition adds about as many atoms as recombination can afford.
-std::uint32_t affordable_zoom(const Context& context, const Members& bank);
+/// After this much a walk begins no further trial.
+inline std::uint64_t work_of_walk(const Context& context) {
+  return static_cast<std::uint64_t>(context.policy.walk_passes *
+                                    static_cast<double>(pass_over(context.graph)));
+}
 
-/// Sweeps of the borders at a given effort, from a temperature that the key varies and `hotter`
-/// multiplies.
-Step reheating(const Context& context, std::uint32_t effort, Key key, double hotter = 1);
+/// The temperature of a reheat, which the key varies.
+Score melting_heat(const Context& context, Key key, double hotter = 1);
 
 }  // namespace modcsa

@@ -5,13 +5,13 @@
 namespace modcsa {
 namespace {
 
-/// Each step of effort has three times the cycles, or once they are many, three times their sweeps.
 std::vector<Step> cooling_cycles(const Context& context, std::uint32_t effort, Key key) {
-  constexpr std::uint32_t kMostCycles = 243;
+  constexpr std::uint32_t kMostCycles = 243;  // A task's steps are stored, so past this the sweeps grow.
   std::uint32_t cycles = 1;
-  std::uint32_t sweeps = 16;
-  for (std::uint32_t below = 0; below < effort; ++below) (cycles < kMostCycles ? cycles : sweeps) *= 3;
-  const Score heat = reheating(context, 0, key).heat;
+  std::uint32_t sweeps = context.policy.reheat_sweeps;
+  for (std::uint32_t below = 0; below < effort; ++below)
+    (cycles < kMostCycles ? cycles : sweeps) *= context.policy.reheat_growth;
+  const Score heat = melting_heat(context, key);
   std::vector<Step> steps;
   for (std::uint32_t left = cycles; left > 0; --left)
     steps.push_back({Action::kHotCycle, sweeps, heat * left / (cycles + 1)});
@@ -20,12 +20,11 @@ std::vector<Step> cooling_cycles(const Context& context, std::uint32_t effort, K
 
 }  // namespace
 
-Step reheating(const Context& context, std::uint32_t effort, Key key, double hotter) {
-  constexpr std::uint32_t kFirstSweeps = 24;
-  // Borders melt at a temperature that rises with the number of edges that hold a node in place.
+Score melting_heat(const Context& context, Key key, double hotter) {
+  const Policy& policy = context.policy;
   const double degree = static_cast<double>(context.graph.arcs()) / context.graph.nodes();
-  const double temperature = hotter * degree * (0.1 + 0.15 * key.unit());
-  return {Action::kReheat, kFirstSweeps << effort, context.problem.heat(temperature)};
+  const double of_edge = policy.least_heat + (policy.most_heat - policy.least_heat) * key.unit();
+  return context.problem.heat(hotter * degree * of_edge);
 }
 
 Job<Members> reheat(Context& context, Turn turn) {
@@ -39,7 +38,7 @@ Job<Members> reheat(Context& context, Turn turn) {
 }
 
 OperatorRow reheat_operator() {
-  return {.name = "reheat", .run = reheat, .price = 12, .promise = 1, .growth = 2.5, .recombined = true};
+  return {.name = "reheat", .run = reheat, .deepens = true, .recombined = true};
 }
 
 }  // namespace modcsa

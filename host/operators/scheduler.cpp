@@ -7,21 +7,19 @@
 namespace modcsa {
 namespace {
 
-/// What is left of all evidence after a turn of any operator, and of an operator's after one of its own.
-constexpr double kFading = 0.9;
-constexpr double kOwnFading = 0.7;
-/// A high rate keeps a colony going for a few turns.
-constexpr double kRateFading = 0.5;
-/// The least share, beside the leader's.
-constexpr double kLeastShare = 0.02;
-/// An operator's promise counts for this many of its attempts.
-constexpr double kTrust = 0.5;
+/// Any more, and the sweeps of a step would overflow.
 constexpr std::uint32_t kMostEffort = 12;
+
+double promise_of(const Policy& policy, const OperatorRow& row) {
+  return row.dear ? policy.dear_promise : 1;
+}
 
 }  // namespace
 
-Scheduler::Scheduler(double pass) {
-  for (const OperatorRow& row : all_operators()) standings_.push_back({.price = row.price * pass});
+Scheduler::Scheduler(const Context& context) {
+  const double usual = context.policy.usual_price * static_cast<double>(pass_over(context.graph));
+  for (const OperatorRow& row : all_operators())
+    standings_.push_back({.price = usual / promise_of(context.policy, row)});
 }
 
 void Scheduler::stagger(Key key) {
@@ -29,7 +27,7 @@ void Scheduler::stagger(Key key) {
     standings_[index].credit = standings_[index].price * key[index].unit();
 }
 
-std::vector<double> Scheduler::shares() const {
+std::vector<double> Scheduler::shares(const Policy& policy) const {
   double gain = 0;
   double work = 0;
   for (const Standing& standing : standings_) {
@@ -38,14 +36,14 @@ std::vector<double> Scheduler::shares() const {
   }
   std::vector<double> shares;
   for (const Standing& standing : standings_) {
-    // The rate beside the mean of all, which is taken to be its promise until there is evidence.
+    // The rate beside the mean of all, where its promise counts for half an attempt.
     const auto& row = all_operators()[shares.size()];
-    const double believed = kTrust * standing.price;
+    const double believed = standing.price / 2;
     const double earned = gain > 0 ? standing.gain / gain * work : 0;
-    const double rate = (earned + row.promise * believed) / (standing.work + believed);
+    const double rate = (earned + promise_of(policy, row) * believed) / (standing.work + believed);
     shares.push_back(rate * rate);
   }
-  const double least = kLeastShare * std::ranges::max(shares);
+  const double least = policy.least_share * std::ranges::max(shares);
   double sum = 0;
   for (double& share : shares) {
     share = std::max(share, least);
@@ -55,11 +53,14 @@ std::vector<double> Scheduler::shares() const {
   return shares;
 }
 
-std::uint32_t Scheduler::choose(const SearchGraph& graph, std::uint32_t attempts) const {
-  std::vector<double> waits = shares();
+std::uint32_t Scheduler::choose(const Context& context, std::uint32_t attempts) const {
+  std::vector<double> waits = shares(context.policy);
   for (std::size_t index = 0; index < waits.size(); ++index) {
+    const OperatorRow& row = all_operators()[index];
     const double lacking = standings_[index].price * attempts - standings_[index].credit;
-    waits[index] = all_operators()[index].suits(graph) ? lacking / waits[index] : HUGE_VAL;
+    const bool offered =
+        row.suits(context.graph) && context.policy.without.find(row.name) == std::string_view::npos;
+    waits[index] = offered ? lacking / waits[index] : HUGE_VAL;
   }
   return static_cast<std::uint32_t>(std::ranges::min_element(waits) - waits.begin());
 }
@@ -68,24 +69,25 @@ double Scheduler::best_last_rate() const {
   return std::ranges::max(standings_, {}, &Standing::last_rate).last_rate;
 }
 
-void Scheduler::record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t attempts) {
-  const std::vector<double> earning = shares();
+void Scheduler::record(const Policy& policy, std::uint32_t chosen, double gain, double work, double age,
+                       std::uint32_t attempts) {
+  const std::vector<double> earning = shares(policy);
   for (std::size_t index = 0; index < standings_.size(); ++index) {
     Standing& standing = standings_[index];
     standing.credit += earning[index] * work;
-    standing.gain *= kFading;
-    standing.work *= kFading;
-    standing.last_rate *= kRateFading;
+    standing.gain *= policy.fading;
+    standing.work *= policy.fading;
+    standing.last_rate /= 2;
   }
   Standing& standing = standings_[chosen];
   standing.credit -= work;
-  standing.gain = standing.gain * kOwnFading + gain * age;
-  standing.work = standing.work * kOwnFading + work;
+  standing.gain += gain * age;
+  standing.work += work;
   standing.last_rate = gain / work;
   standing.price = work / attempts;
-  if (all_operators()[chosen].takes_effort() && standing.effort < kMostEffort) {
+  if (all_operators()[chosen].deepens && standing.effort < kMostEffort) {
     ++standing.effort;
-    standing.price *= all_operators()[chosen].growth;
+    standing.price *= 2;
   }
 }
 
@@ -104,7 +106,6 @@ void Scheduler::archive(Archive& archive) {
   std::uint32_t count = rows.size();
   archive(count);
   standings_.resize(rows.size());
-  double pass = 0;
   for (std::uint32_t entry = 0; entry < count; ++entry) {
     std::uint32_t index = archive.reading() ? kNone : entry;
     if (archive.version() > 2) {
@@ -115,14 +116,13 @@ void Scheduler::archive(Archive& archive) {
     Standing gone;
     Standing& standing = index == kNone ? gone : standings_[index];
     archive(standing);
-    if (index != kNone && pass == 0) pass = standing.price / rows[index].price;
   }
-  // An operator that the checkpoint does not know starts from its guesses.
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    if (standings_[index].price == 0) standings_[index].price = rows[index].price * pass;
-  }
-  for (const Standing& standing : standings_)
+  // An operator that the checkpoint does not know is taken to cost what the dearest does.
+  const double dearest = std::ranges::max(standings_, {}, &Standing::price).price;
+  for (Standing& standing : standings_) {
+    if (standing.price == 0) standing.price = dearest;
     Archive::require(standing.effort <= kMostEffort && standing.price > 0);
+  }
 }
 
 }  // namespace modcsa

@@ -6,28 +6,27 @@
 
 #include <vector>
 
-#include "kernels/csr.hpp"
-#include "support/archive.hpp"
-#include "support/random.hpp"
+#include "runtime/context.hpp"
 
 namespace modcsa {
 
 class Scheduler {
  public:
   Scheduler() = default;
-  /// `pass` is the work of one pass over the graph.
-  explicit Scheduler(double pass);
+  explicit Scheduler(const Context& context);
 
-  /// Gives each operator a random head start, so that banks with few turns do not all try the same ones.
+  /// Gives each operator a random head start.
   void stagger(Key key);
 
-  [[nodiscard]] std::uint32_t choose(const SearchGraph& graph, std::uint32_t attempts) const;
+  [[nodiscard]] std::uint32_t choose(const Context& context, std::uint32_t attempts) const;
   [[nodiscard]] std::uint32_t effort(std::uint32_t chosen) const { return standings_[chosen].effort; }
-  /// The most that any operator gained for each unit of work, in its last turn.
+  /// The most that any operator gained for each unit of work, in its last turn. It halves with each turn
+  /// since.
   [[nodiscard]] double best_last_rate() const;
 
   /// Gains shrink as a search goes on, so each is weighed by `age`, the work before it.
-  void record(std::uint32_t chosen, double gain, double work, double age, std::uint32_t attempts);
+  void record(const Policy& policy, std::uint32_t chosen, double gain, double work, double age,
+              std::uint32_t attempts);
   /// Takes in what another bank's scheduler has learnt.
   void merge(const Scheduler& other);
 
@@ -45,7 +44,7 @@ class Scheduler {
     void archive(Archive& archive) { archive(price, credit, gain, work, last_rate, effort); }
   };
 
-  [[nodiscard]] std::vector<double> shares() const;
+  [[nodiscard]] std::vector<double> shares(const Policy& policy) const;
 
   std::vector<Standing> standings_;  ///< In the order of all_operators().
 };

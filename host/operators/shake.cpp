@@ -2,22 +2,18 @@
 // all independent starts agree.
 #include "operators/consensus.hpp"
 #include "operators/portfolio.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 
 Job<Members> shake(Context& context, Turn turn) {
-  constexpr std::uint32_t kFirstKicks = 200;
-  constexpr std::uint32_t kHardestEffort = 2;  // Any harder, and it is a fresh start.
-  const std::uint32_t force = 1U << std::min(turn.effort, kHardestEffort);
-  const std::uint64_t pass = pass_over(context.graph);
+  const std::uint32_t force = 1U << std::min(turn.effort, 2U);  // Any harder, and it is a fresh start.
   std::vector<Batch> batches;
   for (std::uint32_t task = 0; task < turn.attempts; ++task) {
     const Key key = turn.key[task];
     const Step kicks{.action = Action::kWalk,
-                     .count = 1 + key[0].below(force * kFirstKicks),
+                     .count = 1 + key[0].below(force * context.policy.kicks),
                      .heat = context.problem.heat(1e6),
-                     .arcs = 8 * pass * force};
+                     .arcs = 2 * work_of_walk(context) * force};
     batches.push_back(
         batch_of(context.graph, {turn.leader(task)}, {kicks, kCycle, kCycle}, 1, key[1], kMergeOrSplit));
   }
@@ -28,12 +24,13 @@ Job<Members> shake(Context& context, Turn turn) {
   // the bank. So the shaken partitions copy from the bank, to undo what else was broken.
   append(shaken, turn.bank);
   const Consensus consensus(context, context.graph, shaken);
-  const Batch walks = consensus.walks(turn.attempts, consensus.usual_trials(), 4 * pass, turn.key[kNone]);
+  const Batch walks =
+      consensus.walks(turn.attempts, consensus.usual_trials(context), work_of_walk(context), turn.key[kNone]);
   co_return co_await context.submit(walks);
 }
 
 OperatorRow shake_operator() {
-  return {.name = "shake", .run = shake, .price = 18, .promise = 1, .growth = 1.5, .recombined = true};
+  return {.name = "shake", .run = shake, .deepens = true, .recombined = true};
 }
 
 }  // namespace modcsa

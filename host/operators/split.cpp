@@ -7,7 +7,6 @@
 #include "kernels/score.hpp"
 #include "operators/field_annealer.hpp"
 #include "operators/portfolio.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -15,7 +14,7 @@ namespace {
 /// Numbers the heaviest communities, which have most to gain, until they hold `share` of the arcs.
 std::vector<Label> choose_heaviest(const SearchGraph& graph, const Partition& partition, double share,
                                    Label& count) {
-  constexpr Label kMost = 64;
+  constexpr Label kMost = 64;  // Each is a call of its own on a GPU.
   std::vector<std::uint64_t> arcs(partition.count);
   std::vector<std::int64_t> masses(partition.count);
   graph.visit([&]<class A>(const Csr<A>& csr) {
@@ -46,7 +45,8 @@ Job<Members> split(Context& context, Turn turn) {
   const Partition& best = turn.bank.front().partition;
   Label count = 0;
   // Steps of effort widen the choice and lengthen the schedule by turns.
-  const double share = static_cast<double>(turn.attempts << (turn.effort + 1) / 2) / 8;
+  const double share =
+      static_cast<double>(turn.attempts << (turn.effort + 1) / 2) * context.policy.split_share;
   const std::vector<Label> part_of = choose_heaviest(graph, best, share, count);
   const std::vector<Subgraph> parts = subgraphs(graph, best, part_of, count, context.hardware.threads);
   const std::function<Partition(std::size_t, Context&)> halve = [&](std::size_t part, Context& own) {
@@ -81,13 +81,7 @@ Job<Members> split(Context& context, Turn turn) {
 }
 
 OperatorRow split_operator() {
-  return {.name = "split",
-          .run = split,
-          .price = 6,
-          .promise = 0.7,
-          .growth = 1.5,
-          .recombined = false,
-          .suits = has_one_term};
+  return {.name = "split", .run = split, .deepens = true, .suits = has_one_term};
 }
 
 }  // namespace modcsa

@@ -10,6 +10,7 @@
 #include "graph/leaves.hpp"
 #include "kernels/contract.hpp"
 #include "kernels/score.hpp"
+#include "methods/csa.hpp"
 #include "methods/table.hpp"
 #include "objectives/table.hpp"
 #include "run/ensemble.hpp"
@@ -128,6 +129,7 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
                   settled_parameters(options),
                   stop,
                   stop.with_grace()};
+  context.policy = guidance.policy;
   const bool describes = options.confidence || options.alternatives > 0;
   // The samples for those get the last fifth of the time.
   if (describes && options.time_limit)
@@ -148,6 +150,10 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   Runner runner(graph, context, folding, checkpoint, start);
   runner.run(spread_runs ? team.rank() : 0, spread_runs ? team.size() : 1);
   if (spread_runs) runner.gather(team);
+
+  if (guidance.effort != nullptr)
+    *guidance.effort = {static_cast<double>(context.record.work),
+                        most_work_of_csa(context.graph, options.preset)};
 
   Result result;
   const Member& best = runner.harvest.best;

@@ -2,11 +2,18 @@
 
 #include "kernels/gpu.hpp"
 #include "modcsa/search.hpp"
+#include "runtime/policy.hpp"
 #include "runtime/timeline.hpp"
 #include "support/stop.hpp"
 #include "support/team.hpp"
 
 namespace modcsa {
+
+/// What a search took, and the most that a whole CSA search of its graph could, in arcs read.
+struct Effort {
+  double work = 0;
+  double most_work = 0;
+};
 
 /// What a caller within the library may add to the options.
 struct Guidance {
@@ -16,6 +23,8 @@ struct Guidance {
   std::function<bool(const Membership&)> admits{};  ///< Whether a partition may be an alternative.
   Timeline* timeline = nullptr;
   GpuTimes* gpu_times = nullptr;
+  Policy policy{};
+  Effort* effort = nullptr;  ///< Set at the end.
 };
 
 /// Of a stop that some rank has met. All must call it.

@@ -98,7 +98,8 @@ Context Context::fork(Dispatcher& runner, std::uint64_t place) const {
           .parameters = parameters,
           .stop = runner.stop(),
           .dispatcher = &runner,
-          .order = place};
+          .order = place,
+          .policy = policy};
 }
 
 Job<Members> Context::submit(const Batch& batch) {

@@ -5,6 +5,7 @@
 #include "modcsa/search.hpp"
 #include "population/member.hpp"
 #include "runtime/dispatcher.hpp"
+#include "runtime/policy.hpp"
 #include "support/job.hpp"
 
 namespace modcsa {
@@ -44,6 +45,7 @@ struct Context {
   std::vector<Member> seeds{};       ///< Good partitions besides `init`.
   Dispatcher* dispatcher = nullptr;  ///< That of the coroutine which owns this context, if one does.
   std::uint64_t order = 0;           ///< Its place among the dispatcher's.
+  Policy policy{};
 
   /// For the work after a search: on the problem's own graph, with no other rank, and until the last stop.
   [[nodiscard]] Context on_own_rank() const;

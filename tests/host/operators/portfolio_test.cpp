@@ -3,39 +3,21 @@
 
 #include <gtest/gtest.h>
 
-#include "cpu/backend.hpp"
 #include "kernels/score.hpp"
 #include "objectives/table.hpp"
 #include "operators/scheduler.hpp"
 #include "oracle.hpp"
+#include "workbench.hpp"
 
 namespace modcsa {
 namespace {
 
-Detached take_turn(Context& context, Operator* run, Turn turn, Members& result, std::atomic<bool>& done) {
-  Dispatcher& dispatcher = *context.dispatcher;
-  try {
-    result = co_await run(context, turn);
-    done = true;
-    dispatcher.announce();
-  } catch (...) {
-    dispatcher.fail(std::current_exception());
-  }
-}
-
 /// The operator's offspring, and its work.
 std::pair<Members, std::uint64_t> apply(Operator* run, const Problem& problem, const Turn& turn,
                                         int threads) {
-  const auto backend = make_cpu_backend(threads);
-  const Options options;
-  Context context{problem, problem.graph, options, {*backend, Team::alone(), threads}};
-  Members result;
-  std::atomic<bool> done = false;
-  Dispatcher dispatcher(context.hardware, {});
-  Context own = context.fork(dispatcher, 0);
-  take_turn(own, run, turn, result, done);
-  dispatcher.work_until([&] { return done.load(); }, context.backend_seconds);
-  return {result, own.record.work};
+  Workbench bench(problem, threads);
+  Members offspring = bench.await<Members>([&](Context& context) { return run(context, turn); });
+  return {offspring, bench.work};
 }
 
 Member scored(const Problem& problem, std::vector<Label> labels) {
@@ -68,6 +50,7 @@ TEST(Operators, ImproveAPoorBankWithTrueScoresAlikeOnAnyThreads) {
                     1e-9);
       }
       sort_best_first(offspring);
+      ASSERT_FALSE(offspring.empty());
       EXPECT_TRUE(offspring.front().score > bank.front().score);
     }
   }
@@ -86,15 +69,34 @@ TEST(Operators, SplitFindsTheCutBetweenTwoCliques) {
             halves);
 }
 
+TEST(Operators, FuseJoinsCommunitiesOfWhichNoTwoGainByMerging) {
+  for (std::uint32_t seed = 0; seed < 8; ++seed) {
+    // A ring in arcs of 13 nodes. Arcs of 17 are best, and arcs of 26 are worse than either.
+    EdgeList list{.nodes = 299};
+    std::vector<Label> labels(299);
+    for (NodeId node = 0; node < 299; ++node) {
+      list.edges.push_back({node, (node + 1) % 299});
+      labels[node] = node / 13;
+    }
+    const Problem problem = make_problem(Graph(list), {});
+    const Members bank{scored(problem, labels)};
+    const Members offspring = apply(fuse_operator().run, problem, {bank, 1, 0, Key{seed}}, 1).first;
+    ASSERT_EQ(offspring.size(), 1U);
+    EXPECT_LT(offspring[0].partition.count, bank[0].partition.count);
+    EXPECT_TRUE(offspring[0].score > bank[0].score);
+  }
+}
+
 TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
-  for (Operator* const winner : {trials_operator().run, zoom_operator().run}) {
-    Scheduler scheduler(1);
+  for (Operator* const winner : {trials_operator().run, fuse_operator().run}) {
+    const Workbench bench(problem);
+    Scheduler scheduler(bench.context);
     std::vector<int> turns(all_operators().size());
     for (int turn = 0; turn < 2000; ++turn) {
-      const std::uint32_t chosen = scheduler.choose(problem.graph, 1);
+      const std::uint32_t chosen = scheduler.choose(bench.context, 1);
       ++turns[chosen];
-      scheduler.record(chosen, all_operators()[chosen].run == winner ? 1 : 0, 10, 1, 1);
+      scheduler.record({}, chosen, all_operators()[chosen].run == winner ? 1 : 0, 3000, 1, 1);
     }
     EXPECT_EQ(all_operators()[std::ranges::max_element(turns) - turns.begin()].run, winner);
     EXPECT_GT(std::ranges::max(turns), 1000);
@@ -106,7 +108,7 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
   Archive written;
   std::uint32_t count = 2;
   written(count);
-  for (std::string name : {"gone", "zoom"}) {
+  for (std::string name : {"gone", "split"}) {
     double figures[5] = {120, 1e9};  // Its price, and enough credit for the next turn.
     std::uint32_t effort = 3;
     written(name, figures[0], figures[1], figures[2], figures[3], figures[4], effort);
@@ -115,8 +117,9 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
   Archive read(written.bytes());
   read(scheduler);
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
-  EXPECT_EQ(all_operators()[scheduler.choose(problem.graph, 1)].name, "zoom");
-  EXPECT_EQ(scheduler.effort(index_of_operator("zoom")), 3U);
+  const Workbench bench(problem);
+  EXPECT_EQ(all_operators()[scheduler.choose(bench.context, 1)].name, "split");
+  EXPECT_EQ(scheduler.effort(index_of_operator("split")), 3U);
   EXPECT_EQ(scheduler.effort(index_of_operator("shake")), 0U);
 }
 

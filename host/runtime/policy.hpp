@@ -1,0 +1,74 @@
+// Every tuned number of the default search. `bench/run ablation` measures what each rule is worth.
+// Work is counted in arcs read, and a pass is one reading of the whole graph.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace modcsa {
+
+struct Policy {
+  // A colony.
+  std::uint32_t first_members = 2;  ///< Starts from singletons: the fewest that have a consensus.
+  double cutoff_ratio = 0.5;        ///< A bank has few updates, so D_cut must shrink fast.
+  /// A sibling and the merge with it would cost as much again as the tree below a colony, and gain some part
+  /// of what the colony has gained. An operator must promise a better rate than that.
+  double part_to_beat = 2;
+  /// The very first bank gives the early answers and learns what suits the graph, so it asks for less.
+  double part_to_beat_first = 0.1;
+  std::uint32_t brief_turns = 3;  ///< The most of any other bank, which keeps a machine full.
+  /// The higher in the tree, the fewer colonies there are to fill a machine, so each makes more attempts.
+  std::uint32_t attempts_of_leaf = 3;
+  std::uint32_t most_attempts = 16;  ///< A workstation's threads.
+  double longest_chain = 1.0 / 24;   ///< Of the most work: no number of cores shortens a chain of turns.
+  /// On some graphs one long anneal is worth more than any number of short ones. An operator that brings the
+  /// very first bank this part of all its gains goes on at once, with more effort.
+  double part_to_deepen = 0.125;
+  double deepest_chain = 0.125;  ///< Of the most work: what such a chain may take.
+  double first_work =
+      2;  ///< The very first bank works this many times as long as its filling took, at least.
+
+  // The tree of colonies, and its end.
+  /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.
+  std::uint64_t senior_leaves = 32;
+  std::uint32_t finders = 32;  ///< First banks that agree, and so make the optimum all but certain.
+  double negligible = 1e-5;    ///< A gain of this part of the total weight keeps no search going.
+  double idle_factor = 4;      ///< The work, beside that at the last greater gain, that ends a search.
+  double least_work = 2.4e8;   ///< A second or two, which a small graph can well afford.
+  double most_work = 1.08e6;   ///< Times a pass to the power 5/8: a minute or so for a million edges.
+  double thorough_work = 32;   ///< Beside the default: minutes for its seconds.
+
+  // The scheduler.
+  double fading = 0.85;        ///< What a turn leaves of all evidence, since needs change as a bank matures.
+  double least_share = 0.02;   ///< Beside the leader's. It starves no operator, and costs little.
+  double usual_price = 12;     ///< The passes of an attempt, until counted: about two V-cycles.
+  double dear_promise = 0.2;   ///< The rate expected of a dear operator, which suits few graphs.
+  bool staggers = true;        ///< Whether banks with few turns try the operators in different orders.
+  std::string_view without{};  ///< The names of operators that are left out.
+
+  // The operators.
+  /// Of a fresh partition's quench. Stopping early leaves more to the coarser levels, which decide better.
+  std::uint32_t fresh_sweeps = 3;
+  std::uint32_t start_sweeps = 2;    ///< Of a start that will be recombined, where variety counts for more.
+  std::uint32_t cluster_sweeps = 4;  ///< Of the clusters that such starts share, and cannot mend.
+  /// Every other fresh start is finer, down to atoms of this size, which keep a consensus graph cheap.
+  std::uint32_t nodes_of_atom = 12;
+  double walk_passes = 3;            ///< A walk of trials costs less than the V-cycles around it.
+  double start_passes = 0.6;         ///< So do the starts on a consensus graph, at a pass over it for each.
+  std::uint32_t enough_starts = 12;  ///< More of them only repeat each other. The better half are donors.
+  double atom_heat = 6;              ///< An atom stands for many nodes, so it takes more heat to move.
+  bool grafts = true;                ///< Whether recombination takes over whole groups of communities.
+  /// Borders melt at a temperature that rises with the edges that hold a node in place: between these two
+  /// multiples of the mean degree.
+  double least_heat = 0.1;
+  double most_heat = 0.25;
+  std::uint32_t reheat_sweeps = 16;  ///< Of each level of a cooling V-cycle: enough for a border to settle.
+  std::uint32_t reheat_growth = 3;   ///< An anneal gains with the logarithm of its length.
+  std::uint32_t neighbourhood = 10;  ///< The most communities to fuse. Each further one is a try.
+  std::uint32_t kicks = 200;         ///< The most merges and splits of a first shake.
+  double split_share = 1.0 / 8;      ///< Of the arcs, in the communities that a first split tries.
+  std::uint32_t field_steps = 48;    ///< The shortest schedule on which mean field beats a V-cycle.
+  std::uint32_t field_states = 8;    ///< One vector register holds these, so they cost no more than two.
+};
+
+}  // namespace modcsa
