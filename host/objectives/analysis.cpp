@@ -6,6 +6,7 @@
 #include "graph/builder.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/labels.hpp"
+#include "graph/overlaps.hpp"
 #include "objectives/table.hpp"
 #include "support/portable_math.hpp"
 
@@ -75,15 +76,13 @@ Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint3
 Comparison compare(const Membership& one, const Membership& other) {
   if (one.size() != other.size() || one.empty())
     throw UsageError("the two partitions must have the same nodes");
-  std::unordered_map<std::uint64_t, NodeId> cells;
-  for (std::size_t node = 0; node < one.size(); ++node)
-    ++cells[std::uint64_t{one[node]} << 32U | other[node]];
+  const Partition partitions[] = {to_partition(one), to_partition(other)};
   std::vector<NodeId> overlaps;
-  overlaps.reserve(cells.size());
-  for (const auto& [cell, size] : cells) overlaps.push_back(size);
+  for (const Overlap& cell : overlaps_of(partitions[0].labels, partitions[1].labels))
+    overlaps.push_back(cell.nodes);
   const auto nodes = static_cast<double>(one.size());
-  const Spread first(sizes_of(to_partition(one)), nodes);
-  const Spread second(sizes_of(to_partition(other)), nodes);
+  const Spread first(sizes_of(partitions[0]), nodes);
+  const Spread second(sizes_of(partitions[1]), nodes);
   const Spread joint(overlaps, nodes);
   const double entropies = first.entropy + second.entropy;
   const double by_chance = first.pairs * second.pairs / std::max(1.0, nodes * (nodes - 1) / 2);

@@ -16,10 +16,13 @@ void refuse_options_of_one_search(const Options& options, const char* command) {
     throw UsageError(fmt::format("{} takes no target, checkpoint, confidence or alternatives", command));
 }
 
+bool is_brief_by_colonies(const Options& options) {
+  return options.method == Method::kCsa &&
+         (options.preset == Preset::kDefault || options.preset == Preset::kThorough);
+}
+
 Options brief_options(Options options, double colonies) {
-  if (options.method == Method::kCsa &&
-      (options.preset == Preset::kDefault || options.preset == Preset::kThorough))
-    options.parameters.emplace("colonies", colonies);
+  if (is_brief_by_colonies(options)) options.parameters.emplace("colonies", colonies);
   options.time_limit.reset();
   options.communities = options.alternatives = 0;
   options.confidence = false;
@@ -29,11 +32,11 @@ Options brief_options(Options options, double colonies) {
 }
 
 Result probe(const Graph& graph, Options options, const Envelope& envelope, double resolution, Team& team,
-             const Stop& stop) {
+             const Stop& stop, Effort* effort) {
   constexpr std::size_t kEachSide = 2;
   options.quality.resolution = resolution;
   options.seed = Key{options.seed}[std::bit_cast<std::uint64_t>(resolution)].bits;
-  Guidance guidance{.stop = stop};
+  Guidance guidance{.stop = stop, .effort = effort};
   if (const auto& lines = envelope.lines(); !lines.empty()) {
     const std::size_t best = envelope.index_at(resolution);
     options.init = lines[best].membership;

@@ -5,6 +5,7 @@
 
 #include "objectives/table.hpp"
 #include "run/memory.hpp"
+#include "scales/plateaus.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
 
@@ -22,6 +23,10 @@ constexpr double kLeastEffort = 1;
 constexpr double kFirstEffort = 4;
 constexpr double kMostEffort = 32;
 constexpr double kReachOfEffort = 0.002;
+
+/// Without a tolerance from the user, a sweep may take this many times the most work of one search. Such a
+/// search usually ends at a fourth of that.
+constexpr double kBudget = 1.75;
 
 struct Visit {
   double room;  ///< The most that it can gain, or what the last search there is known to have missed.
@@ -73,6 +78,30 @@ std::vector<Visit> open_visits(const Envelope& envelope, const std::map<double, 
   return open;
 }
 
+/// What the searches so far have cost.
+class Budget {
+ public:
+  void spend(const Visit& visit, const Effort& effort) {
+    work_ += effort.work;
+    colonies_ += visit.effort;
+    most_work_ = kBudget * effort.most_work;
+  }
+  /// Keeps the first visits that are expected to fit.
+  void trim(std::vector<Visit>& round) const {
+    double left = most_work_ - work_;
+    const auto overdraws = [&](const Visit& visit) {
+      left -= visit.effort * work_ / colonies_;
+      return left < 0;
+    };
+    round.erase(std::ranges::find_if(round, overdraws), round.end());
+  }
+
+ private:
+  double work_ = 0;
+  double colonies_ = 0;
+  double most_work_ = 0;
+};
+
 double tolerance_of(const Graph& graph, const Options& options, const SweepRange& range) {
   if (range.tolerance) return *range.tolerance;
   return graph.nodes() <= kTiny ? 0 : kUsualTolerance * row_of(options.quality.objective).magnitude(graph);
@@ -95,10 +124,13 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
   Envelope envelope(graph, options.quality.objective, range.from, range.to);
   std::map<double, Searched> searched;
   std::vector<Visit> round{{0, range.from, kFirstEffort}, {0, range.to, kFirstEffort}};
+  const bool has_budget = !range.tolerance && graph.nodes() > kTiny && is_brief_by_colonies(options);
+  Budget budget;
   while (!round.empty() && result.stopped == Stopped::kConverged) {
     std::vector<std::optional<SweptPartition>> found(round.size());
     std::vector<Stopped> reasons(round.size(), Stopped::kConverged);
     std::vector<std::string> notices;
+    std::vector<Effort> efforts(round.size());
     side_by_side(options, round.size(), at_once, [&](std::size_t index, Options each) {
       if (stop.requested() && !(searched.empty() && index == 0)) {
         reasons[index] = reason_of(stop, Team::alone());
@@ -107,7 +139,8 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
       each = brief_options(each, graph.nodes() <= kTiny ? kMostEffort : round[index].effort);
       if (searched.empty() && index == 0)
         each.notify = [&](const std::string& message) { notices.push_back(message); };
-      Result one = probe(graph, each, envelope, round[index].resolution, Team::alone(), stop);
+      Result one =
+          probe(graph, each, envelope, round[index].resolution, Team::alone(), stop, &efforts[index]);
       reasons[index] = one.stopped;
       found[index] = envelope.line_of(std::move(one.membership));
     });
@@ -121,14 +154,18 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
                                            round[index].effort};
       envelope.add(std::move(*found[index]));
       ++result.searches;
+      budget.spend(round[index], efforts[index]);
     }
     round = open_visits(envelope, searched, result.tolerance);
     round.resize(std::min(round.size(), kRound));
+    if (has_budget) budget.trim(round);
+    if (range.report) range.report(plateaus_of(envelope.lines()));
     if (options.progress)
       options.progress(
           {seconds_since(start), round.empty() ? 0 : round.front().room, result.searches, 0, "sweep"});
   }
   result.partitions = std::move(envelope).take();
+  result.plateaus = plateaus_of(result.partitions);
   result.seconds = seconds_since(start);
   return result;
 }

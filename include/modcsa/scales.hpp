@@ -5,11 +5,22 @@
 
 namespace modcsa {
 
+/// A run of a sweep's partitions that have one number of communities, and differ by few nodes.
+struct Plateau {
+  double from = 0;
+  double to = 0;
+  std::uint32_t communities = 0;
+  std::size_t partition = 0;  ///< The index of the one in its middle.
+};
+
 struct SweepRange {
   double from = 0.1;
   double to = 10;
-  /// The sweep ends once no crossing can gain more. By default 3e-5 of modularity, and 0 on a tiny graph.
+  /// The sweep ends once no crossing can gain more. By default that is 3e-5 of modularity, or 0 on a tiny
+  /// graph, and the sweep also ends once it has cost several whole searches.
   std::optional<double> tolerance{};
+  /// Called after each round of searches, with the plateaus so far.
+  std::function<void(const std::vector<Plateau>&)> report{};
 };
 
 /// A partition that is the best one from one resolution to another. Its quality is intercept - slope *
@@ -29,6 +40,7 @@ struct Sweep {
   std::uint32_t searches = 0;
   Stopped stopped = Stopped::kConverged;
   double seconds = 0;
+  std::vector<Plateau> plateaus{};  ///< Widest first, on a logarithmic scale. One community is none.
 };
 
 /// Progress counts searches as generations, and gives the most that a crossing can still gain as its quality.

@@ -1,6 +1,7 @@
 """sweep, --communities and hierarchy, on the command line and in Python."""
 
 import csv
+import json
 import signal
 import subprocess
 import time
@@ -34,6 +35,25 @@ def test_a_sweep_tiles_the_range_with_true_lines(tmp_path):
     assert [part.labels.tolist() for part in swept] == [list(map(int, column[1:])) for column in columns]
     assert swept.at(1).quality(1) == pytest.approx(0.4197896)
     assert len(swept.at(1).communities) == 4
+
+
+def test_the_widest_plateaus_are_the_two_planted_scales(tmp_path):
+    """Three groups, each of three cliques."""
+    graph = nx.disjoint_union_all([nx.complete_graph(8)] * 9)
+    graph.add_edges_from((node, node // 24 * 24 + (node + 8) % 24) for node in range(72))
+    graph.add_edges_from((node, (node + 24) % 72) for node in range(0, 72, 8))
+    nx.write_edgelist(graph, tmp_path / "g.txt", data=False)
+    done = run("sweep", tmp_path / "g.txt", "--from", 0.05, "--json")
+    found = json.loads(done.stdout)
+    plateaus = found["plateaus"]
+    assert {plateau["communities"] for plateau in plateaus[:2]} == {3, 9}
+    assert all(one["to"] / one["from"] >= other["to"] / other["from"] for one, other in pairwise(plateaus))
+    for plateau in plateaus:
+        inside = [part for part in found["partitions"] if plateau["from"] <= part["from"] < plateau["to"]]
+        assert {part["communities"] for part in inside} == {plateau["communities"]} != {1}
+        assert found["partitions"][plateau["partition"]] in inside
+    assert f"partition_{plateaus[0]['partition']}" in done.stderr
+    assert modcsa.sweep(graph, from_=0.05).plateaus[0].communities == plateaus[0]["communities"]
 
 
 def test_a_sweep_of_a_hard_graph_repeats_searches_and_ends(tmp_path):

@@ -10,6 +10,7 @@
 #include "run/options.hpp"
 #include "session.hpp"
 #include "support/output.hpp"
+#include "support/stop.hpp"
 
 namespace modcsa::cli {
 namespace {
@@ -46,6 +47,11 @@ Json head_of_json(const Session& session, const GraphFile& file, Stopped stopped
           {"seconds", seconds}};
 }
 
+/// The widest few.
+std::span<const Plateau> recommended(const std::vector<Plateau>& plateaus) {
+  return std::span(plateaus).first(std::min<std::size_t>(plateaus.size(), 5));
+}
+
 struct SweepCommand {
   Session session;
   SweepRange range{};
@@ -60,7 +66,7 @@ struct SweepCommand {
       app.add_option("--to", range.to, "The highest [10]")->check(real_number())->type_name("R");
       app.add_option_function<double>(
              "--tolerance", [&](double value) { range.tolerance = value; },
-             "End once no crossing can gain more [3e-5; 0 up to 16 nodes]")
+             "Go on until no crossing can gain more [3e-5, within the work of several runs]")
           ->check(real_number())
           ->type_name("Q");
     };
@@ -78,11 +84,24 @@ struct SweepCommand {
       throw UsageError("--report, and -o beside --json, need files");
     const GraphFile file = session.read({output == "-" ? "" : output, report, "-"});
     Sweep found;
+    const auto start = Clock::now();
     session.watch(
         [](const Progress& now) {
           return fmt::format("{} resolutions  at most {:.1e} left to gain", now.generation, now.quality);
         },
-        [&](const Options& options) { found = sweep(file.graph, options, range); });
+        [&](const Options& options) {
+          std::string last;
+          range.report = [&](const std::vector<Plateau>& plateaus) {
+            std::vector<std::uint32_t> counts;
+            for (const Plateau& plateau : recommended(plateaus)) counts.push_back(plateau.communities);
+            const std::string now =
+                fmt::format("so far the widest plateaus have {} communities", fmt::join(counts, ", "));
+            // Only a sweep that keeps its user waiting says how far it has come.
+            if (seconds_since(start) > 1 && !counts.empty() && now != std::exchange(last, now))
+              options.notify(now);
+          };
+          found = sweep(file.graph, options, range);
+        });
     return session.finish([&] { write(file, found); });
   }
 
@@ -104,6 +123,10 @@ struct SweepCommand {
                                                          {"slope", part.slope}});
       if (session.json && output.empty()) entry["membership"] = part.membership;
     }
+    json["plateaus"] = Json::array();
+    for (const auto [from, to, communities, partition] : found.plateaus)
+      json["plateaus"].push_back(
+          {{"from", from}, {"to", to}, {"communities", communities}, {"partition", partition}});
     if (!output.empty())
       write_table(output, io::format_partition_table(output, file.graph, titles, columns, {}));
     if (session.json && output.empty()) io::add_nodes(file.graph, json);
@@ -113,9 +136,12 @@ struct SweepCommand {
       write_file(report, report::render(found, std::filesystem::path(session.path).filename().string(),
                                         session.command_line));
     if (session.quiet) return;
-    std::cerr << fmt::format("{} partitions from {} searches, to a tolerance of {:g}: {} after {:.3f} s\n",
-                             found.partitions.size(), found.searches, found.tolerance, name(found.stopped),
-                             found.seconds);
+    std::cerr << fmt::format("{} partitions from {} searches: {} after {:.3f} s\n", found.partitions.size(),
+                             found.searches, name(found.stopped), found.seconds);
+    if (!found.plateaus.empty()) std::cerr << "The widest plateaus are the natural ones to take:\n";
+    for (const auto [from, to, communities, partition] : recommended(found.plateaus))
+      std::cerr << fmt::format("  {:>4} communities from {:.3g} to {:.3g}: {}\n", communities, from, to,
+                               titles[partition]);
   }
 };
 

@@ -56,7 +56,7 @@ class Simulator:
         report = json.loads(path.read_text())
         if found["labels"] != self.on_cpu(arguments)["labels"] or report["launches"] == 0:
             sys.exit(f"{arguments} with {settings}: the partitions differ, or nothing was launched")
-        return report
+        return report | {"read": found["seconds"]["read"]}
 
     def graph(self, kind: str) -> list[object]:
         """Eight loose groups and a hub, with the options to read them."""
@@ -89,8 +89,8 @@ class Simulator:
             self.call(["generate", "lfr", "--nodes", name.removeprefix("lfr-"), "-o", path])
         arguments = [path, *options]
         report = self.on_gpu(arguments)
-        timings = [self.on_cpu(arguments)["seconds"] for _ in range(3)]
-        cpu, reading = (statistics.median(timing[part] for timing in timings) for part in ("search", "read"))
+        cpu = statistics.median(self.on_cpu(arguments)["seconds"]["search"] for _ in range(3))
+        reading = report["read"]
         projected = report["seconds"]["total"] - reading
         return (
             f"{run}: one CPU thread {cpu:.4f} s, projected {projected:.4f} s "

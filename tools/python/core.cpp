@@ -278,7 +278,13 @@ void bind_scales(nb::module_& module) {
       .def_ro("slope", &SweptPartition::slope)
       .def_ro("from_", &SweptPartition::from)
       .def_ro("to", &SweptPartition::to);
+  nb::class_<Plateau>(module, "Plateau")
+      .def_ro("from_", &Plateau::from)
+      .def_ro("to", &Plateau::to)
+      .def_ro("communities", &Plateau::communities)
+      .def_ro("partition", &Plateau::partition);
   nb::class_<Sweep>(module, "Sweep")
+      .def_ro("plateaus", &Sweep::plateaus)
       .def_ro("partitions", &Sweep::partitions)
       .def_ro("tolerance", &Sweep::tolerance)
       .def_ro("seconds", &Sweep::seconds)

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "io/bytes/xml.hpp"
@@ -19,13 +18,10 @@ constexpr std::uint32_t kBands = 40;  ///< The communities beyond these share a 
 
 class SweepPage {
  public:
-  explicit SweepPage(const Sweep& sweep) : parts_(sweep.partitions), widest_(parts_.size()) {
-    low_ = parts_.front().from > 0 ? parts_.front().from : parts_.front().to / 2;
-    std::iota(widest_.begin(), widest_.end(), 0);
-    std::ranges::stable_sort(widest_, std::greater(), [&](std::size_t index) {
-      return x_of(parts_[index].to) - x_of(parts_[index].from);
-    });
-  }
+  explicit SweepPage(const Sweep& sweep)
+      : parts_(sweep.partitions),
+        plateaus_(sweep.plateaus),
+        low_(parts_.front().from > 0 ? parts_.front().from : parts_.front().to / 2) {}
 
   std::string counts() {
     const double most = std::ranges::max(parts_, {}, &SweptPartition::communities).communities;
@@ -33,8 +29,7 @@ class SweepPage {
       return 290 - 260 * std::log(count) / std::log(std::max(most, 2.0));
     };
     add(R"(<svg id="counts" viewBox="0 0 1100 335" role="img" aria-label="Communities against resolution">)");
-    for (const std::size_t index : first(kMarked)) {
-      const SweptPartition& part = parts_[index];
+    for (const Plateau& part : first(kMarked)) {
       add(R"(<rect class="widest" x="{:.1f}" y="20" width="{:.1f}" height="270" fill="#fdeec2" stroke="#fff"/>)",
           x_of(part.from), x_of(part.to) - x_of(part.from));
       add(R"(<text x="{:.1f}" y="14" text-anchor="middle">{}</text>)", (x_of(part.from) + x_of(part.to)) / 2,
@@ -56,24 +51,24 @@ class SweepPage {
   std::string table() {
     add("<table><tr><th>Column</th><th>From</th><th>To</th><th>Communities</th><th>Quality in the "
         "middle</th></tr>");
-    for (const std::size_t index : first(kColumns)) {
-      const SweptPartition& part = parts_[index];
+    for (const Plateau& plateau : first(kColumns)) {
+      const SweptPartition& part = parts_[plateau.partition];
       add(R"(<tr><td style="border-left:0">partition_{}</td><td>{:.4g}</td><td>{:.4g}</td><td>{}</td><td>{:.6f}</td></tr>)",
-          index, part.from, part.to, part.communities,
+          plateau.partition, plateau.from, plateau.to, part.communities,
           part.intercept - part.slope * (part.from + part.to) / 2);
     }
     return std::exchange(text_, {}) + "</table>";
   }
 
   std::string splits() {
-    std::vector<std::size_t> shown = first(kColumns);
-    std::ranges::sort(shown);
+    std::vector<Plateau> shown = first(kColumns);
+    std::ranges::sort(shown, {}, &Plateau::from);
     add(R"(<svg id="splits" viewBox="0 0 1100 560" role="img" aria-label="How communities split">)");
     const double step = 1000.0 / static_cast<double>(std::max<std::size_t>(shown.size() - 1, 1));
     Column last;
     for (std::size_t place = 0; place < shown.size(); ++place) {
-      const SweptPartition& part = parts_[shown[place]];
-      Column next = column_of(part.membership, place > 0 ? &last : nullptr);
+      const Plateau& part = shown[place];
+      Column next = column_of(parts_[part.partition].membership, place > 0 ? &last : nullptr);
       const double x = 45 + step * static_cast<double>(place);
       if (place > 0) add_flows(last, next, x - step + 10, x);
       for (std::uint32_t band = 0; band <= kBands && next.sizes[band] > 0; ++band) {
@@ -112,8 +107,9 @@ class SweepPage {
   [[nodiscard]] double height_of(double nodes) const {
     return 435 * nodes / static_cast<double>(parts_.front().membership.size());
   }
-  [[nodiscard]] std::vector<std::size_t> first(std::size_t count) const {
-    return {widest_.begin(), widest_.begin() + static_cast<std::ptrdiff_t>(std::min(count, widest_.size()))};
+  [[nodiscard]] std::vector<Plateau> first(std::size_t count) const {
+    return {plateaus_.begin(),
+            plateaus_.begin() + static_cast<std::ptrdiff_t>(std::min(count, plateaus_.size()))};
   }
 
   /// 1, 2 and 5 times the powers of ten, or the two ends.
@@ -179,7 +175,7 @@ class SweepPage {
   }
 
   const std::vector<SweptPartition>& parts_;
-  std::vector<std::size_t> widest_;
+  const std::vector<Plateau>& plateaus_;
   double low_;
   int colours_ = 0;
   std::string text_;
@@ -196,11 +192,10 @@ std::string render(const Sweep& sweep, const std::string& title, const std::stri
       head, io::escape_markup(title), sweep.partitions.size(), sweep.searches, name(sweep.stopped),
       io::escape_markup(command));
   text +=
-      "<h2>Communities against resolution</h2><p>The widest ranges are shaded. A partition that stays best "
-      "over a wide range is a "
-      "natural one to take.</p>" +
+      "<h2>Communities against resolution</h2><p>On a plateau the number of communities holds, and few nodes "
+      "move. The widest plateaus are shaded: they are the natural ones to take.</p>" +
       parts.counts();
-  text += "<h2>The widest ranges</h2>" + parts.table();
+  text += "<h2>The widest plateaus</h2>" + parts.table();
   text +=
       "<h2>How communities split</h2><p>Those partitions, by rising resolution. Height is the number of "
       "nodes.</p>" +

@@ -9,7 +9,7 @@ from ._core import DeviceError, Error
 from ._graphs import PartitionLike, as_mapping, is_by_place
 from ._listings import HowToRead, Notice, notices, number_labels
 from ._results import Alternative, Comparison, Evaluation, Progress, Result
-from ._scales import Cluster, Hierarchy, Sweep, SweptPartition, hierarchy, sweep
+from ._scales import Cluster, Hierarchy, Plateau, Sweep, SweptPartition, hierarchy, sweep
 from ._search import prepare
 
 __version__: str = _core.version
@@ -23,6 +23,7 @@ __all__ = [
     "Evaluation",
     "Hierarchy",
     "Notice",
+    "Plateau",
     "Progress",
     "Result",
     "Sweep",

@@ -80,7 +80,14 @@ class SweptPartition:
     from_: float
     to: float
 
+class Plateau:
+    from_: float
+    to: float
+    communities: int
+    partition: int
+
 class Sweep:
+    plateaus: list[Plateau]
     partitions: list[SweptPartition]
     tolerance: float
     seconds: float

@@ -36,6 +36,17 @@ class SweptPartition:
         return self.intercept - self.slope * resolution
 
 
+@dataclass(frozen=True)
+class Plateau:
+    """A run of partitions with one number of communities, which differ by few nodes."""
+
+    from_: float
+    to: float
+    communities: int
+    partition: int
+    """The index of the one in its middle."""
+
+
 @dataclass(frozen=True, repr=False)
 class Sweep(Sequence[SweptPartition]):
     partitions: list[SweptPartition]
@@ -43,6 +54,8 @@ class Sweep(Sequence[SweptPartition]):
     tolerance: float
     stopped: str
     seconds: float
+    plateaus: list[Plateau] = field(default_factory=list)
+    """Widest first, on a logarithmic scale."""
 
     def at(self, resolution: float) -> SweptPartition:
         return max(self.partitions, key=lambda partition: partition.quality(resolution))
@@ -78,7 +91,8 @@ def sweep(
         )
         for part in found.partitions
     ]
-    return Sweep(partitions, found.tolerance, found.stopped, found.seconds)
+    plateaus = [Plateau(run.from_, run.to, run.communities, run.partition) for run in found.plateaus]
+    return Sweep(partitions, found.tolerance, found.stopped, found.seconds, plateaus)
 
 
 @dataclass(frozen=True)

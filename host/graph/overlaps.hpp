@@ -1,0 +1,20 @@
+// How the communities of two partitions of the same nodes answer to each other.
+#pragma once
+
+#include "modcsa/graph.hpp"
+
+namespace modcsa {
+
+struct Overlap {
+  std::uint32_t one;
+  std::uint32_t other;
+  std::uint32_t nodes;
+};
+
+/// Largest first, and then by the labels. A node with Constraints::kFree on either side is in none.
+std::vector<Overlap> overlaps_of(const Membership& one, const Membership& other);
+
+/// Those overlaps whose two communities are in no earlier one that is kept.
+std::vector<Overlap> greedy_matching(std::vector<Overlap> overlaps);
+
+}  // namespace modcsa
