@@ -57,7 +57,7 @@ target_link_libraries(modcsa_internal INTERFACE ${MODCSA_FMT} Threads::Threads)
 add_library(modcsa_core_objects OBJECT ${core_sources})
 target_link_libraries(modcsa_core_objects PUBLIC modcsa_internal)
 modcsa_compile_together(modcsa_core_objects "host/io/text;host/io/tables" "host/population;host/runtime;host/operators"
-                        "host/methods;host/run;host/scales" "host/device;host/graph;host/kernels;host/objectives;host/support")
+                        "host/methods;host/run;host/scales;host/trust" "host/device;host/graph;host/kernels;host/objectives;host/support")
 
 # Most rows are too short to repay the start and the end of a vector loop.
 set_source_files_properties(host/cpu/backend.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)

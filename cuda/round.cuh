@@ -39,6 +39,7 @@ class Round {
   __device__ void move_all() const {
     if (window_.terms().manner.wakes_neighbours()) wake_neighbours();
     if constexpr (A::kGeneral) {
+      if (state_.terms.min_size > 1) hold_back_leavers();
       if (state_.terms.has_limits()) hold_back();
     }
     group_.sync();
@@ -80,16 +81,36 @@ class Round {
   }
 
   __device__ void hold_back() const {
-    for_each_mover(
-        [&](NodeId node, Label to) { atomic_add(state_.space.tally[to], A::load(state_.mass(node))); });
+    for_each_mover([&](NodeId node, Label to) {
+      if ((node & kRefused) == 0) atomic_add(state_.space.tally[to], A::load(state_.mass(node)));
+    });
     group_.sync();
     for_each_mover([&](NodeId& node, Label to) {
-      if (!touches_constraint(state_.terms, A::load(state_.volume(state_.level.labels[node])),
+      if ((node & kRefused) != 0 ||
+          !touches_constraint(state_.terms, A::load(state_.volume(state_.level.labels[node])),
                               A::load(state_.volume(to)), state_.space.tally[to]))
         return;
-      node |= kRefused;
-      atomicAdd(&window_.counts.refused, 1U);
+      refuse(node);
     });
+  }
+
+  __device__ void hold_back_leavers() const {
+    const Label* const labels = state_.level.labels;
+    std::uint32_t* const outflows = state_.space.firsts;
+    for_each_mover([&](NodeId node, Label) { outflows[labels[node]] = 0; });
+    group_.sync();
+    for_each_mover([&](NodeId node, Label) {
+      atomicAdd(&outflows[labels[node]], static_cast<std::uint32_t>(A::load(state_.mass(node))));
+    });
+    group_.sync();
+    for_each_mover([&](NodeId& node, Label) {
+      if (drains(state_.terms, A::load(state_.volume(labels[node])), outflows[labels[node]])) refuse(node);
+    });
+  }
+
+  __device__ void refuse(NodeId& node) const {
+    node |= kRefused;
+    atomicAdd(&window_.counts.refused, 1U);
   }
 
   ThreadGroup group_;

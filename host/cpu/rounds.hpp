@@ -148,6 +148,7 @@ class Rounds {
   /// Returns how many did.
   std::uint32_t move_all(int threads, std::uint32_t& held) {
     if constexpr (A::kGeneral) {
+      if (state_.terms.min_size > 1) hold_back_leavers();
       if (state_.terms.has_limits()) hold_back(threads);
     }
     std::size_t moves = 0;
@@ -211,6 +212,23 @@ class Rounds {
     });
   }
 
+  void hold_back_leavers() {
+    outflows_.resize(std::max<std::size_t>(outflows_.size(), state_.next_label));
+    const auto outflow = [&](Move move) -> std::uint32_t& { return outflows_[state_.labels[move.node]]; };
+    for (const List& list : lists_) {
+      for (const Move move : list.moves) outflow(move) = 0;
+    }
+    for (const List& list : lists_) {
+      for (const Move move : list.moves)
+        outflow(move) += static_cast<std::uint32_t>(A::load(state_.graph->mass(move.node)));
+    }
+    for (List& list : lists_) {
+      list.held += std::erase_if(list.moves, [&](Move move) {
+        return drains(state_.terms, A::load(state_.frozen(state_.labels[move.node])), outflow(move));
+      });
+    }
+  }
+
   static constexpr std::size_t kGroupsOfRange = 4096;
   static constexpr std::size_t kMovesWorthSharing = 2048;
   static constexpr Label kLabelsOfLine = 8;  ///< Of the cache.
@@ -224,6 +242,7 @@ class Rounds {
   std::vector<std::span<const NodeId>> shares_;
   std::vector<List> lists_;
   std::vector<std::int64_t> inflows_;  ///< By label. Zero between uses.
+  std::vector<std::uint32_t> outflows_;
 };
 
 }  // namespace modcsa::cpu

@@ -50,6 +50,11 @@ Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
 }
 
 Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint64_t seed) {
+  if (kind == "anchored") {
+    Previous previous{Membership(nodes), 0.2};
+    for (NodeId node = 0; node < nodes; ++node) previous.membership[node] = node % 7;
+    return make_problem(make_test_graph("hub", nodes, seed), {}, false, {.min_size = 6}, 1, previous);
+  }
   // A sliced graph has several copies of each node.
   if (kind != "constrained")
     return make_problem(make_test_graph(kind, kind == "sliced" ? nodes / 4 : nodes, seed), {});

@@ -16,7 +16,7 @@ inline constexpr const char* kGraphKinds[] = {"plain",  "weighted",     "directe
                                               "looped", "disconnected", "hub"};
 
 /// Those of the general arithmetic.
-inline constexpr const char* kGeneralKinds[] = {"signed", "layered", "sliced", "constrained"};
+inline constexpr const char* kGeneralKinds[] = {"signed", "layered", "sliced", "constrained", "anchored"};
 
 /// The ways to lay work out.
 inline constexpr GpuTuning kBlockToATask{.spread = GpuTuning::Spread::kNever};

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "modcsa/graph.hpp"
+#include "support/random.hpp"
+#include "support/stop.hpp"
 
 namespace modcsa {
 
@@ -25,6 +27,9 @@ class GraphBuilder {
   /// The graphs within the communities numbered below `count`. Empty where the objective is undefined.
   static std::vector<std::optional<Graph>> induce(const Graph& graph, const Membership& membership,
                                                   std::uint32_t count);
+  /// A random graph in which each node has the same degrees in each layer and sign. Loops stay, and a weight
+  /// goes with its edge's slot. Empty if the stop comes first.
+  static std::optional<Graph> rewire(const Graph& graph, Key key, const Stop& stop);
   /// All that a search needs of a graph, for another process: no names of nodes.
   static std::string pack(const Graph& graph);
   static Graph unpack(std::string_view bytes);

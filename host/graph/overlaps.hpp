@@ -14,7 +14,7 @@ struct Overlap {
 /// Largest first, and then by the labels. A node with Constraints::kFree on either side is in none.
 std::vector<Overlap> overlaps_of(const Membership& one, const Membership& other);
 
-/// Those overlaps whose two communities are in no earlier one that is kept.
-std::vector<Overlap> greedy_matching(std::vector<Overlap> overlaps);
+/// Overlaps of which no two share a community, with the most nodes in all.
+std::vector<Overlap> best_matching(const std::vector<Overlap>& overlaps);
 
 }  // namespace modcsa

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "graph/anchors.hpp"
 #include "kernels/csr.hpp"
 #include "kernels/partition.hpp"
 #include "modcsa/graph.hpp"
@@ -20,14 +21,13 @@ struct Problem {
   double distortion;     ///< The largest relative change that rounding made to a weight or the resolution.
   bool leaves_follow = false;  ///< Whether a leaf always does best in its neighbour's community.
   Partition groups{};          ///< Unless empty, each node's node in `graph`, where a fixed group is one.
+  Anchors anchors{};           ///< They follow the groups in `graph`.
+  /// Unless empty, whether each node is in a component below the least size. That is one group, without mass.
+  std::vector<bool> exempt{};
 
   /// Between partitions of the nodes and of `graph`.
-  [[nodiscard]] Partition on_nodes(const Partition& partition) const {
-    return groups.labels.empty() ? partition : expand(partition, groups);
-  }
-  [[nodiscard]] Partition on_groups(const Partition& partition) const {
-    return groups.labels.empty() ? partition : restrict_to(partition, first_nodes(groups));
-  }
+  [[nodiscard]] Partition on_nodes(const Partition& partition) const;
+  [[nodiscard]] Partition on_groups(const Partition& partition) const;
 
   [[nodiscard]] double quality(Score score) const {
     return std::ldexp(static_cast<double>(score + offset) / scale, -exponent);

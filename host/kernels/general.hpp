@@ -4,9 +4,9 @@
 //
 // A product of two volumes, as in directed modularity, is a difference of two such squares.
 //
-// A constraint is a penalty too: each node beyond a community's limit, and each fixed group beyond its first,
-// costs more than any move can gain. So no quench breaks a constraint, and any quench mends what a trial
-// broke.
+// A constraint is a penalty too: each node beyond a community's limit, each fixed group beyond its first, and
+// each community below the least size, costs more than any move can gain. So no quench breaks a constraint,
+// and any quench mends what a trial broke.
 #pragma once
 
 #include "kernels/arithmetic.hpp"
@@ -19,6 +19,7 @@ struct GeneralTerms {
   std::uint32_t width;           ///< Of a row.
   std::uint32_t first_negative;  ///< The terms from this column on count against the others.
   std::uint32_t max_size = kNone;
+  std::uint32_t min_size = 1;
   std::uint32_t group_weight = 0;     ///< A second fixed group counts as this many nodes too many.
   std::uint32_t most_labels = kNone;  ///< A partition within it takes no label beyond it.
   std::uint8_t block_shift = 0;       ///< A bit of a row's mask stands for 2^block_shift terms.
@@ -84,10 +85,17 @@ struct General {
     row[kMask] = static_cast<Cell>(mask);
   }
 
-  static MODCSA_SHARED Cell excess(const Terms& terms, Cell load) {
+  static MODCSA_SHARED Cell overflow(const Terms& terms, Cell load) {
     const Cell nodes = (load & (kGroup - 1)) - terms.max_size;
     const Cell groups = (load >> 32U) - 1;
     return (nodes > 0 ? nodes : 0) + (groups > 0 ? groups * terms.group_weight : 0);
+  }
+  /// An empty community is not: its count wraps around.
+  static MODCSA_SHARED bool is_short(const Terms& terms, Cell load) {
+    return static_cast<std::uint32_t>(load) - 1 < terms.min_size - 1;
+  }
+  static MODCSA_SHARED Cell excess(const Terms& terms, Cell load) {
+    return overflow(terms, load) + static_cast<Cell>(is_short(terms, load));
   }
   /// The excess that comes of putting two loads together.
   static MODCSA_SHARED Cell crowding(const Terms& terms, Cell one, Cell other) {
@@ -142,12 +150,13 @@ struct General {
 };
 
 /// The distinct labels that a node tries besides its neighbours'. The first few are always among
-/// them, since large communities tend to come first. A node whose community breaks a constraint tries many.
+/// them, since large communities tend to come first. A node whose community overflows tries many.
 class DistantLabels {
  public:
   MODCSA_SHARED DistantLabels(const GeneralTerms& terms, std::int64_t load, Label labels, std::uint32_t bits)
-      : count(terms.joins_distant ? at_most(labels, General::excess(terms, load) > 0 ? kTriedInNeed : kTried)
-                                  : 0),
+      : count(terms.joins_distant
+                  ? at_most(labels, General::overflow(terms, load) > 0 ? kTriedInNeed : kTried)
+                  : 0),
         skipped_(static_cast<Label>(std::uint64_t{bits} * (labels - count + 1) >> 32U)) {}
 
   Label count;

@@ -84,7 +84,13 @@ MODCSA_SHARED RoundManner manner_of(bool checked, std::uint32_t sweep, std::uint
 /// or would mend one, which takes only some of the nodes that are willing.
 MODCSA_SHARED bool touches_constraint(const GeneralTerms& terms, std::int64_t from, std::int64_t target,
                                       std::int64_t inflow) {
-  return General::excess(terms, from) > 0 || General::excess(terms, target + inflow) > 0;
+  return General::overflow(terms, from) > 0 || General::overflow(terms, target + inflow) > 0;
+}
+
+/// Whether a community would fall below the least size, once the nodes that chose to leave it have.
+MODCSA_SHARED bool drains(const GeneralTerms& terms, std::int64_t from, std::uint32_t outflow) {
+  const auto nodes = static_cast<std::uint32_t>(from);
+  return nodes >= terms.min_size && nodes - outflow < terms.min_size;
 }
 
 }  // namespace modcsa

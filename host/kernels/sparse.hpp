@@ -85,7 +85,7 @@ struct Sparse {
     row.load += sign * node.load;
     row.bulk += sign * node.bulk;
     for (const auto [column, value] : node.terms) row.add(column, sign * value);
-    if (row.load == 0) row.terms.clear();
+    if (row.load == 0 && row.bulk == 0) row.terms.clear();
   }
   static Gain pair(const Terms& terms, const SparseRow& one, const SparseRow& other) {
     if (one.terms.size() > other.terms.size()) return pair(terms, other, one);

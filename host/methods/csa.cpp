@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "graph/inheritance.hpp"
 #include "methods/colony_tree.hpp"
 #include "methods/csa_format_1.hpp"
 #include "methods/driver.hpp"
@@ -46,7 +47,8 @@ class Csa final : public Driver {
     }
     record.work += generation.work;
     record.evaluations += generation.evaluations;
-    if (!generation.best.empty()) context_.offer(generation.best);
+    if (!generation.best.empty() && (inertia_ == 0 || generation.best.score > context_.init.score + inertia_))
+      context_.offer(generation.best);
     context_.source = generation.source;
     if (static_cast<double>(record.best.score - marked_score_) >
         context_.policy.negligible * context_.problem.all_worth) {
@@ -65,6 +67,7 @@ class Csa final : public Driver {
   [[nodiscard]] std::vector<Member> population() const override { return tree_.population(); }
 
   void archive(Archive& archive) override {
+    if (updates()) archive(inertia_);
     if (archive.version() > 1) return archive(tree_, marked_score_, marked_work_, converged_);
     tree_.seed(members_of_format_1(archive));
     marked_score_ = context_.record.best.score;
@@ -72,9 +75,25 @@ class Csa final : public Driver {
   }
 
  private:
+  [[nodiscard]] bool updates() const {
+    return has_move_cost(context_.options.previous) && context_.options.init.empty();
+  }
+
+  /// Mends the previous partition where the graph has changed.
+  Members update() {
+    const Partition& old = context_.init.partition;
+    Members settled = context_.run(batch_of(context_.graph, {&old}, {{Action::kQuench}}, 1, key_[1]));
+    if (settled.front().partition != old)
+      return context_.run(batch_of(context_.graph, {&settled.front().partition}, {kCycle}, 1, key_[2]));
+    inertia_ = static_cast<Score>(context_.policy.inertia * context_.problem.all_worth);
+    return settled;
+  }
+
   /// An answer as soon as possible, on all threads.
   void begin() {
-    Members first = context_.run(batch_of(context_.graph, {}, {fresh_cycle(context_.policy)}, 1, key_[1]));
+    Members first =
+        updates() ? update()
+                  : context_.run(batch_of(context_.graph, {}, {fresh_cycle(context_.policy)}, 1, key_[1]));
     context_.source = "fresh";
     marked_score_ = first.front().score;
     if (!context_.init.empty()) first.push_back(context_.init);
@@ -102,6 +121,7 @@ class Csa final : public Driver {
   ColonyTree tree_;
   Score marked_score_ = 0;  ///< After the last gain that was not negligible.
   std::uint64_t marked_work_ = 0;
+  Score inertia_ = 0;  ///< The least gain over the start that counts.
   bool converged_ = false;
 };
 

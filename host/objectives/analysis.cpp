@@ -32,6 +32,28 @@ struct Spread {
   }
 };
 
+std::vector<double> conductance_of(const Graph& graph, const Partition& partition) {
+  std::vector<double> cuts(partition.count);
+  std::vector<double> volumes(partition.count);
+  double total = 0;
+  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
+    const Label ends[] = {partition.labels[graph.edges()[index].source],
+                          partition.labels[graph.edges()[index].target]};
+    const double weight = std::max(graph.weight(index), 0.0);
+    for (const Label end : ends) {
+      total += weight;
+      volumes[end] += weight;
+      cuts[end] += ends[0] != ends[1] ? weight : 0;
+    }
+  }
+  for (Label label = 0; label < partition.count; ++label) {
+    // Neither volume is below the cut, though rounding may make it so.
+    if (cuts[label] > 0)
+      cuts[label] /= std::max(cuts[label], std::min(volumes[label], total - volumes[label]));
+  }
+  return cuts;
+}
+
 }  // namespace
 
 double quality_of(const Graph& graph, const Membership& membership, const Quality& quality) {
@@ -45,7 +67,7 @@ Evaluation evaluate(const Graph& graph, const Membership& membership, std::uint3
   const Partition ranked{by_falling_size(given), given.count};
   const std::uint32_t blocks = std::min(given.count, most_blocks);
   Evaluation result{sizes_of(ranked), std::vector<Label>(given.count), 0,
-                    std::vector(blocks, std::vector<double>(blocks))};
+                    std::vector(blocks, std::vector<double>(blocks)), conductance_of(graph, ranked)};
   for (NodeId node = 0; node < graph.nodes(); ++node) result.labels[ranked.labels[node]] = membership[node];
 
   DisjointSets sets(graph.nodes());

@@ -74,15 +74,17 @@ Problem plain_cpm(const Graph& graph, double resolution, bool wide, int threads)
   return std::move(problem);
 }
 
-Problem general_cpm(const Graph& graph, double resolution, const Constraints& constraints) {
+Problem general_cpm(const Graph& graph, double resolution, const Constraints& constraints,
+                    const Previous& previous) {
   const double nodes = graph.nodes();
-  GeneralForm form(graph, constraints, [&](double total) { return resolution * nodes / total * nodes; });
+  GeneralForm form(graph, constraints, previous, 1,
+                   [&](double total) { return resolution * nodes / total * nodes; });
   form.lay_out_terms(1, 0);
   const std::int64_t mass =
       std::llround(std::sqrt(form.attraction() * form.fixed.scaled(resolution) * (graph.directed() ? 2 : 1)));
   for (NodeId node = 0; node < graph.nodes(); ++node) form.add_to_term(node, mass, 0);
   form.end_terms(General::kFirstTerm, General::kFirstTerm, 1);
-  Problem problem = form.finish(1, resolution);
+  Problem problem = form.finish(resolution);
   problem.offset += Score{mass} * mass * graph.nodes();  // No node is paired with itself.
   return problem;
 }

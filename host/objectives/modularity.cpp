@@ -142,16 +142,18 @@ void add_stratum(GeneralForm& form, const Stratum& stratum, double resolution, s
                  std::sqrt(form.attraction() * resolution / (2 * static_cast<double>(total))));
 }
 
-Problem general_modularity(const Graph& graph, double resolution, const Constraints& constraints) {
-  GeneralForm form(graph, constraints, [&](double /*total*/) { return 2 * resolution; });
+Problem general_modularity(const Graph& graph, double resolution, const Constraints& constraints,
+                           const Previous& previous) {
+  GeneralForm form(graph, constraints, previous, Strata(graph).denominator,
+                   [&](double /*total*/) { return 2 * resolution; });
   const auto strata = static_cast<std::uint32_t>(form.strata.all.size());
   const auto negative =
       static_cast<std::uint32_t>(std::ranges::count(form.strata.all, true, &Stratum::negative));
   const std::uint32_t added = is_oriented(graph) ? strata : strata - negative;
   form.lay_out_terms(added, is_oriented(graph) ? strata : negative);
-  std::uint32_t columns[2] = {General::kFirstTerm, General::kFirstTerm + added};
+  std::uint32_t columns[2] = {General::kFirstTerm, form.first_negative()};
   for (const Stratum& stratum : form.strata.all) add_stratum(form, stratum, resolution, columns);
-  return form.finish(form.strata.denominator, resolution);
+  return form.finish(resolution);
 }
 
 }  // namespace

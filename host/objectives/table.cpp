@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "graph/inheritance.hpp"
 #include "graph/strata.hpp"
 
 namespace modcsa {
@@ -27,18 +28,18 @@ void check_resolution(const Quality& quality) {
 }
 
 Problem make_deferred_problem(const Graph& graph, const Quality& quality, bool wide,
-                              const Constraints& constraints, int threads) {
+                              const Constraints& constraints, int threads, const Previous& previous) {
   const ObjectiveRow& objective = row_of(quality.objective);
   check_resolution(quality);
   objective.check_graph(graph);
-  if (constraints.any() || !is_one_stratum(graph))
-    return objective.general_problem(graph, quality.resolution, constraints);
+  if (constraints.any() || has_move_cost(previous) || !is_one_stratum(graph))
+    return objective.general_problem(graph, quality.resolution, constraints, previous);
   return objective.plain_problem(graph, quality.resolution, wide, threads);
 }
 
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide, const Constraints& constraints,
-                     int threads) {
-  Problem problem = make_deferred_problem(graph, quality, wide, constraints, threads);
+                     int threads, const Previous& previous) {
+  Problem problem = make_deferred_problem(graph, quality, wide, constraints, threads, previous);
   problem.graph.forget_edges();
   return problem;
 }

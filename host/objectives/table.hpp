@@ -24,7 +24,8 @@ struct ObjectiveRow {
   double (*natural_resolution)(const Graph& graph);
   /// The two exact forms: one product of volumes, and a row of terms with constraints.
   Problem (*plain_problem)(const Graph& graph, double resolution, bool wide, int threads);
-  Problem (*general_problem)(const Graph& graph, double resolution, const Constraints& constraints);
+  Problem (*general_problem)(const Graph& graph, double resolution, const Constraints& constraints,
+                             const Previous& previous);
   /// A notice of a resolution that cannot be what the user meant, or nothing.
   std::string (*doubt)(const Graph& graph, double resolution) = [](const Graph&, double) {
     return std::string();
@@ -52,9 +53,9 @@ void check_resolution(const Quality& quality);
 
 /// `wide` asks for that arithmetic even where the narrow one fits.
 Problem make_problem(const Graph& graph, const Quality& quality, bool wide = false,
-                     const Constraints& constraints = {}, int threads = 1);
+                     const Constraints& constraints = {}, int threads = 1, const Previous& previous = {});
 /// One whose rows may not be made until they are needed. The graph must outlive it.
 Problem make_deferred_problem(const Graph& graph, const Quality& quality, bool wide,
-                              const Constraints& constraints, int threads);
+                              const Constraints& constraints, int threads, const Previous& previous = {});
 
 }  // namespace modcsa

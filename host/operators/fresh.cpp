@@ -44,7 +44,7 @@ Job<Members> start_from_clusters(Context& context, Turn turn, std::uint32_t most
 Job<Members> start_afresh(Context& context, Turn turn) {
   const std::uint32_t most_zoom = turn.bank.empty() ? 1 : affordable_zoom(context, turn.bank);
   // A limit on the number of communities would hold for the clusters too.
-  if (!turn.bank.empty() && most_communities(context.graph) == kNone)
+  if (!turn.bank.empty() && !needs_mending(context.graph))
     co_return co_await start_from_clusters(context, turn, most_zoom);
   std::vector<Batch> batches;
   batches.reserve(turn.attempts);

@@ -62,6 +62,9 @@ std::string describe(const Options& options) {
   if (constraints.max_size > 0) text += fmt::format(" --max-size {}", constraints.max_size);
   if (constraints.max_communities > 0)
     text += fmt::format(" --max-communities {}", constraints.max_communities);
+  if (constraints.min_size > 1) text += fmt::format(" --min-size {}", constraints.min_size);
+  if (const Previous& previous = options.previous; !previous.membership.empty())
+    text += describe("--previous", previous.membership) + fmt::format(" --move-cost {}", previous.move_cost);
   return text + describe("--init", options.init) + describe("--fixed", constraints.fixed);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "graph/builder.hpp"
+#include "graph/inheritance.hpp"
 #include "graph/strata.hpp"
 #include "methods/table.hpp"
 #include "support/machine.hpp"
@@ -12,7 +13,7 @@ namespace modcsa {
 int searches_that_fit(const Graph& graph, const Options& options, int wanted, AtOnce kind) {
   const double nodes = graph.nodes();
   const auto edges = static_cast<double>(graph.edges().size() + graph.links().size());
-  const bool general = options.constraints.any() || !is_one_stratum(graph);
+  const bool general = options.constraints.any() || has_move_cost(options.previous) || !is_one_stratum(graph);
   const bool wide = general || graph.weighted() || is_oriented(graph) || variant_of(options).sequential;
   // Rows of terms are dense while there are few, and then sparse.
   const double terms = 2.0 * static_cast<double>(graph.layer_names().size() + 2) * nodes;

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "graph/inheritance.hpp"
 #include "methods/table.hpp"
 #include "objectives/table.hpp"
 #include "support/strings.hpp"
@@ -123,6 +124,12 @@ void require_general(Method method, std::string_view what) {
 
 void validate(const Options& options) {
   if (options.constraints.any()) require_general(options.method, "constraints");
+  if (std::isnan(options.previous.move_cost) || options.previous.move_cost < 0 ||
+      options.previous.move_cost > 1e6)
+    throw UsageError("--move-cost must be a number from 0 to 1e6");
+  if (has_move_cost(options.previous))
+    require_general(options.method, "a cost of moves (--move-cost 0 inherits only the ids)");
+  if (options.significance > 1'000'000) throw UsageError("--significance must be at most 1000000");
   check_resolution(options.quality);
   if (options.communities > 0 &&
       (options.target || !options.checkpoint.empty() || options.constraints.max_communities > 0))

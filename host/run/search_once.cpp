@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "device/select.hpp"
+#include "graph/inheritance.hpp"
 #include "graph/labels.hpp"
 #include "graph/leaves.hpp"
 #include "kernels/contract.hpp"
@@ -86,8 +87,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   const Variant& variant = variant_of(options);
   if (graph.negatives() != Negatives::kRefuse) require_general(options.method, "negative weights");
   if (!graph.layer_names().empty()) require_general(options.method, "layers");
-  Problem problem =
-      make_deferred_problem(graph, options.quality, variant.sequential, options.constraints, threads);
+  Problem problem = make_deferred_problem(graph, options.quality, variant.sequential, options.constraints,
+                                          threads, options.previous);
   warn_of_rounding(problem, options);
   if (const std::string doubt = row_of(options.quality.objective).doubt(graph, options.quality.resolution);
       !doubt.empty() && options.notify && !guidance.stop)
@@ -130,6 +131,10 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
                   stop,
                   stop.with_grace()};
   context.policy = guidance.policy;
+  if (has_move_cost(options.previous)) {
+    context.policy.least_work *= context.policy.update_work;
+    context.policy.most_work *= context.policy.update_work;
+  }
   const bool describes = options.confidence || options.alternatives > 0;
   // The samples for those get the last fifth of the time.
   if (describes && options.time_limit)
@@ -144,6 +149,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
     for (const std::string& broken : violations(graph, options.init, options.constraints))
       throw UsageError("the starting partition breaks a constraint: " + broken);
     context.init = as_member(options.init);
+  } else if (has_move_cost(options.previous)) {
+    context.init = as_member(start_from(options.previous));
   }
   for (const Membership* seed : guidance.seeds) context.seeds.push_back(as_member(*seed));
   Checkpoint checkpoint(graph, options, team);
@@ -159,7 +166,7 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   const Member& best = runner.harvest.best;
   const Partition on_nodes = problem.on_nodes(best.partition);
   result.membership = by_falling_size(on_nodes);
-  result.communities = best.partition.count;
+  result.communities = on_nodes.count;
   result.modularity = value_of(graph, on_nodes, modularity_beside(options.quality), threads);
   result.quality = is_modularity(options.quality) ? result.modularity
                                                   : value_of(graph, on_nodes, options.quality, threads);

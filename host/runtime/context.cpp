@@ -124,7 +124,7 @@ Job<Members> Context::submit(std::span<const Batch> batches) {
   std::optional<Mending> mending;
   try {
     co_await request;
-    for (int stage = 0; stage < 2 && most_communities(graph) != kNone; ++stage) {
+    for (int stage = 0; stage < 2 && needs_mending(graph); ++stage) {
       Dispatcher::Request& again = mending.emplace(request, stage == 0 ? merged : packed).request;
       co_await again;
       mending->hand_back();

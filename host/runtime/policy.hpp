@@ -31,12 +31,16 @@ struct Policy {
   // The tree of colonies, and its end.
   /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.
   std::uint64_t senior_leaves = 32;
-  std::uint32_t finders = 32;  ///< First banks that agree, and so make the optimum all but certain.
-  double negligible = 1e-5;    ///< A gain of this part of the total weight keeps no search going.
-  double idle_factor = 4;      ///< The work, beside that at the last greater gain, that ends a search.
-  double least_work = 2.4e8;   ///< A second or two, which a small graph can well afford.
-  double most_work = 1.08e6;   ///< Times a pass to the power 5/8: a minute or so for a million edges.
-  double thorough_work = 32;   ///< Beside the default: minutes for its seconds.
+  std::uint32_t finders = 32;     ///< First banks that agree, and so make the optimum all but certain.
+  double negligible = 1e-5;       ///< A gain of this part of the total weight keeps no search going.
+  double idle_factor = 4;         ///< The work, beside that at the last greater gain, that ends a search.
+  double least_work = 2.4e8;      ///< A second or two, which a small graph can well afford.
+  double most_work = 1.08e6;      ///< Times a pass to the power 5/8: a minute or so for a million edges.
+  double thorough_work = 32;      ///< Beside the default: minutes for its seconds.
+  double update_work = 1.0 / 48;  ///< Beside the default, after a previous partition: most of it stands.
+  /// A previous partition in which no node wants to move gives way only to a gain of this part of the total
+  /// weight. That is about what one whole search differs from another by.
+  double inertia = 2e-4;
 
   // The scheduler.
   double fading = 0.85;        ///< What a turn leaves of all evidence, since needs change as a bank matures.

@@ -10,6 +10,13 @@ inline Label most_communities(const SearchGraph& graph) {
   return graph.general() != nullptr ? graph.general()->most_labels : kNone;
 }
 
+/// Whether a V-cycle may end with a constraint broken, so that the host must mend its outcomes.
+inline bool needs_mending(const SearchGraph& graph) {
+  const GeneralTerms* const terms = graph.general();
+  return terms != nullptr &&
+         (terms->most_labels != kNone || (terms->min_size > 1 && terms->max_size != kNone));
+}
+
 inline bool keeps_constraints(const SearchGraph& graph, const Partition& partition, Score score) {
   return graph.general() == nullptr ||
          (partition.count <= most_communities(graph) && !General::breaks_constraints(score));

@@ -39,6 +39,9 @@ class CountSearch {
     if (const auto most = std::ssize(degrees_) - std::ranges::count(degrees_, 0U); wanted_ > most)
       throw UsageError(
           fmt::format("--communities {} is more than the {} nodes that have a neighbour", wanted_, most));
+    if (const std::uint64_t least = options.constraints.min_size; least * wanted_ > graph.nodes())
+      throw UsageError(fmt::format("--communities {} of --min-size {} need {} nodes, and the graph has {}",
+                                   wanted_, least, least * wanted_, graph.nodes()));
   }
 
   Result run() {

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "graph/builder.hpp"
+#include "graph/inheritance.hpp"
+#include "graph/labels.hpp"
 #include "objectives/table.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
@@ -32,6 +34,34 @@ void add_clusters(const Graph& graph, const std::vector<std::uint32_t>& nodes, c
   }
 }
 
+/// What the nodes of a cluster were at the level below it.
+Previous previous_within(const Previous& previous, const Cluster& cluster) {
+  Previous within{.move_cost = previous.move_cost};
+  if (cluster.level >= previous.lower_levels.size()) return within;
+  for (const std::uint32_t node : cluster.nodes)
+    within.membership.push_back(previous.lower_levels[cluster.level][node]);
+  return within;
+}
+
+/// Each level inherits from the same level of the previous hierarchy.
+void give_ids(std::vector<Cluster>& clusters, std::uint32_t nodes, const Previous& previous) {
+  std::uint32_t next = first_new_id(previous);
+  for (std::uint32_t first = 0, end = 0; first < clusters.size(); first = end) {
+    const std::uint32_t level = clusters[first].level;
+    Membership indices(nodes, Constraints::kFree);
+    for (; end < clusters.size() && clusters[end].level == level; ++end) {
+      for (const std::uint32_t node : clusters[end].nodes) indices[node] = end;
+    }
+    Membership old = level == 0                              ? previous.membership
+                     : level <= previous.lower_levels.size() ? previous.lower_levels[level - 1]
+                                                             : Membership();
+    old.resize(nodes, Constraints::kFree);
+    const Membership ids = inherit_ids(std::move(indices), old, next);
+    for (std::uint32_t index = first; index < end; ++index)
+      clusters[index].id = ids[clusters[index].nodes.front()];
+  }
+}
+
 }  // namespace
 
 Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options& options) {
@@ -42,8 +72,9 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   const Stop stop = Stop::from_now(options.interrupt, options.time_limit);
   Options top = options;
   if (top.time_limit) *top.time_limit /= 2;
-  const Result plain = find_communities(graph, top);
-  Hierarchy result{.modularity = plain.modularity, .stopped = plain.stopped};
+  Result plain = find_communities(graph, top);
+  plain.membership = by_falling_size(to_partition(plain.membership));
+  Hierarchy result{.modularity = plain.modularity, .stopped = plain.stopped, .changes = plain.changes};
   std::vector<std::uint32_t> all(graph.nodes());
   std::iota(all.begin(), all.end(), 0);
   std::vector<Pending> pending;
@@ -52,6 +83,7 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   Options brief = brief_options(options, kColonies);
   brief.init.clear();
   brief.constraints = {};
+  brief.previous = {};
   if (!options.require_gpu) brief.device = "cpu";
   for (std::uint32_t level = 1; !pending.empty() && !stop.requested(); ++level) {
     const std::vector<Pending> parents = std::exchange(pending, {});
@@ -60,6 +92,7 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
     side_by_side(brief, parents.size(), threads_or_all(options.threads),
                  [&](std::size_t index, Options each) {
                    const Graph& part = parents[index].graph;
+                   each.previous = previous_within(options.previous, result.clusters[parents[index].cluster]);
                    // The resolution that was chosen for a count at level 0 means nothing below it.
                    if (options.communities > 0)
                      each.quality.resolution = row_of(each.quality.objective).natural_resolution(part);
@@ -83,6 +116,7 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   }
   if (!pending.empty() || stop.interrupted())
     result.stopped = std::max(result.stopped, reason_of(stop, Team::alone()));
+  give_ids(result.clusters, graph.nodes(), options.previous);
   result.seconds = seconds_since(start);
   return result;
 }

@@ -13,7 +13,7 @@ bool is_much_the_same(const SweptPartition& one, const SweptPartition& other) {
   constexpr std::size_t kFewNodesIn = 10;
   if (one.communities != other.communities) return false;
   std::size_t staying = 0;
-  for (const Overlap& match : greedy_matching(overlaps_of(one.membership, other.membership)))
+  for (const Overlap& match : best_matching(overlaps_of(one.membership, other.membership)))
     staying += match.nodes;
   return (one.membership.size() - staying) * kFewNodesIn <= one.membership.size();
 }

@@ -12,8 +12,10 @@ namespace modcsa {
 
 void refuse_options_of_one_search(const Options& options, const char* command) {
   validate(options);
-  if (options.target || !options.checkpoint.empty() || options.confidence || options.alternatives > 0)
-    throw UsageError(fmt::format("{} takes no target, checkpoint, confidence or alternatives", command));
+  if (options.target || !options.checkpoint.empty() || options.confidence || options.alternatives > 0 ||
+      options.significance > 0 || options.roles)
+    throw UsageError(fmt::format(
+        "{} takes no target, checkpoint, confidence, alternatives, significance or roles", command));
 }
 
 bool is_brief_by_colonies(const Options& options) {

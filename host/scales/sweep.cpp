@@ -117,6 +117,9 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
   if (range.tolerance && !(*range.tolerance >= 0)) throw UsageError("--tolerance must be 0 or more");
   if (options.communities > 0) throw UsageError("sweep gives every number of communities, so it takes none");
 
+  if (!options.previous.membership.empty())
+    throw UsageError("sweep takes no --previous, whose ids belong to one resolution");
+
   Sweep result{.tolerance = tolerance_of(graph, options, range)};
   const Stop stop = Stop::from_now(options.interrupt, options.time_limit);
   const int at_once = searches_that_fit(

@@ -126,8 +126,24 @@ struct Constraints {
   Membership fixed{};
   std::uint32_t max_size = 0;         ///< Of a community, in nodes; 0 for no limit.
   std::uint32_t max_communities = 0;  ///< 0 for no limit.
+  /// Of a community, in nodes; 0 for no limit. A component of fewer nodes stays one community.
+  std::uint32_t min_size = 0;
 
-  [[nodiscard]] bool any() const { return !fixed.empty() || max_size > 0 || max_communities > 0; }
+  [[nodiscard]] bool any() const {
+    return !fixed.empty() || max_size > 0 || max_communities > 0 || min_size > 1;
+  }
+};
+
+/// A partition of an earlier version of the graph, whose ids the result inherits.
+struct Previous {
+  /// Empty, or each node's id, which is Constraints::kFree for a new node.
+  Membership membership{};
+  /// What it takes from the quality if all the old nodes change their ids.
+  double move_cost = 0.01;
+  Membership gone{};  ///< The id of each node that has gone.
+  /// For a hierarchy: as `membership`, for level 1 and on.
+  std::vector<Membership> lower_levels{};
+  std::uint32_t first_new_id = 0;  ///< New ids begin here, or after all those above if that is later.
 };
 
 }  // namespace modcsa

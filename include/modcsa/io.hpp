@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "modcsa/graph.hpp"
+#include "modcsa/search.hpp"
 
 namespace modcsa {
 
@@ -18,15 +18,30 @@ struct ReadOptions {
   std::string layer{};  ///< The column or attribute that gives each edge's layer, or empty for no layers.
   std::string
       member{};  ///< The file to take from an archive, the sheet from a workbook, or the array from an .npz.
-  std::string separator{};  ///< One character, "tab" or "blank".
-  std::string decimal{};    ///< "point" or "comma". The other mark then groups thousands.
-  std::string split{};      ///< The character between several targets in one cell, or "none".
+  std::string separator{};       ///< One character, "tab" or "blank".
+  std::string decimal{};         ///< "point" or "comma". The other mark then groups thousands.
+  std::string split{};           ///< The character between several targets in one cell, or "none".
+  bool keep_attributes = false;  ///< For a GraphML file of the result.
+};
+
+struct Attribute {
+  std::string name;
+  std::string type{};  ///< As GraphML names it, or empty where the file does not say.
+  std::vector<std::optional<std::string>> values{};  ///< It may end early.
+};
+
+/// What a file says of its nodes and edges, in the order in which it lists them.
+struct Attributes {
+  std::vector<Attribute> of_nodes;
+  std::vector<Attribute> of_edges;
+  EdgeList listed;  ///< The ends and the layers of those edges.
 };
 
 struct GraphFile {
   Graph graph;
   std::string format;
   std::string weights;  ///< Where the weights came from, or empty.
+  Attributes attributes{};
 };
 
 /// Reads a file, compressed or not, or standard input for "-". An Error names the file, the line and the
@@ -51,11 +66,17 @@ Membership read_fixed(const std::string& path, const Graph& graph);
 /// The same, with options.
 Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options);
 
+/// Reads a partition, or a hierarchy's table, of an earlier version of the graph.
+Previous load_previous(const std::string& path, const Graph& graph, const PartitionOptions& options = {});
+
 /// Writes atomically, in the format that the extension names. `confidence` is empty or has one value a node.
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence = {});
 /// The same, with a warning if the format cannot hold some name as it is.
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence, const Notify& notify);
+/// The same, with the result's confidence and roles, and in GraphML with the file's attributes.
+void write_result(const std::string& path, const GraphFile& file, const Result& result,
+                  const Notify& notify = {});
 
 }  // namespace modcsa

@@ -51,6 +51,7 @@ struct Cluster {
   std::uint32_t level = 0;
   std::optional<std::uint32_t> parent{};  ///< An index into the clusters, from level 1 on.
   bool is_final = true;
+  std::uint32_t id = 0;  ///< Its index, unless it inherits from a previous hierarchy.
 };
 
 struct Hierarchy {
@@ -58,6 +59,7 @@ struct Hierarchy {
   double modularity = 0;            ///< Of level 0.
   Stopped stopped = Stopped::kConverged;
   double seconds = 0;
+  std::optional<Changes> changes{};  ///< Of level 0.
 };
 
 /// Level 0 is what find_communities gives. A cluster of more than `split_above` nodes is then searched as a

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "modcsa/graph.hpp"
+#include "modcsa/analysis.hpp"
 
 namespace modcsa {
 
@@ -62,6 +62,9 @@ struct Options {
 
   Constraints constraints{};
   std::uint32_t communities = 0;  ///< Unless 0, the resolution is chosen so that there are this many.
+  Previous previous{};
+  std::uint32_t significance = 0;  ///< The rewired graphs to search.
+  bool roles = false;
 };
 
 struct Alternative {
@@ -79,8 +82,29 @@ struct RunStatistics {
   std::uint32_t hits = 0;  ///< Runs that reached the maximum.
 };
 
+/// Since the previous partition.
+struct Changes {
+  std::uint32_t added = 0;  ///< Nodes, as are the next two.
+  std::uint32_t removed = 0;
+  std::uint32_t moved = 0;
+  std::uint32_t born = 0;  ///< Communities, as is the next.
+  std::uint32_t ended = 0;
+};
+
+/// The quality beside that of rewired graphs, all by one brief search. What too few samples leave undefined
+/// is NaN.
+struct Significance {
+  std::vector<double> samples;  ///< Those that were done in time.
+  double observed = 0;
+  double mean = 0;
+  double deviation = 0;
+  double z = 0;
+  double p = 1;
+};
+
 struct Result {
-  Membership membership;  ///< Communities are numbered from 0 by falling size, ties by first node.
+  /// Communities are numbered from 0 by falling size, ties by first node, unless they inherit their ids.
+  Membership membership;
   std::uint32_t communities = 0;
   double modularity = 0;
   double quality = 0;  ///< The objective: modularity again, or CPM.
@@ -96,6 +120,9 @@ struct Result {
   std::vector<double> confidence;         ///< From 0 to 1 for each node, if asked for.
   std::vector<Alternative> alternatives;  ///< Best first, if asked for.
   double resolution = 1;                  ///< As given, or as chosen for a number of communities.
+  std::optional<Changes> changes{};
+  std::optional<Significance> significance{};
+  Roles roles{};  ///< If asked for.
 };
 
 /// Throws UsageError for options that cannot work, DeviceError under `require_gpu`, and Error otherwise.

@@ -132,6 +132,12 @@ std::string all_pins(int threads) {
   with("max-size", plain, [](Options& options) { options.constraints.max_size = 15; });
   with("max-communities", plain, [](Options& options) { options.constraints.max_communities = 5; });
   with("all constraints", plain, [&](Options& options) { options.constraints = {fixed, 30, 10}; });
+  with("min-size", plain, [](Options& options) { options.constraints.min_size = 40; });
+  with("previous", plain, [&](Options& options) {
+    for (std::uint32_t node = 0; node < plain.nodes(); ++node)
+      options.previous.membership.push_back(node % 9);
+    options.previous.move_cost = 0.3;
+  });
   with("communities", plain, [](Options& options) { options.communities = 7; });
   with("runs and seed", plain, [](Options& options) {
     options.runs = 2;

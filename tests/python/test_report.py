@@ -64,3 +64,13 @@ def test_names_stay_text(tmp_path):
     page = open_report(tmp_path, tmp_path / "g.tsv")
     assert all(html.escape(name) in page for name in names)
     assert "<img" not in page
+
+
+def test_roles_the_null_model_and_changes_are_drawn_where_they_were_asked_for(tmp_path):
+    assert open_report(tmp_path, KARATE).count('<section hidden="">') == 3
+    (tmp_path / "old.tsv").write_text("".join(f"{node}\t{70 + (node > 33)}\n" for node in range(1, 35)))
+    page = open_report(tmp_path, KARATE, "--roles", "--significance", 19, "--previous", tmp_path / "old.tsv")
+    assert "<section hidden" not in page
+    assert marks(page, "roles", "circle") == 34
+    assert marks(page, "null", "rect") > 3
+    assert "born: 2" in page and "split: 1" in page and "71: 34, 33" in page

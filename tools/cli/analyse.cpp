@@ -19,6 +19,7 @@ struct Evaluate {
   ConstraintOptions constraints;
   bool json = false;
   bool quiet = false;
+  bool roles = false;
   std::uint32_t blocks = 0;
 
   int run() {
@@ -38,6 +39,8 @@ struct Evaluate {
     const bool beside = !is_modularity(quality);
     const std::vector<std::string> broken =
         violations(file.graph, membership, constraints.read(file.graph, {.notify = how.notify}));
+    const Roles of_nodes = roles ? roles_of(file.graph, membership) : Roles();
+    const io::NodeColumns columns = io::columns_of({}, of_nodes);
     if (json) {
       Json document{{"graph", describe(file)},
                     {"modularity", modularity},
@@ -46,9 +49,12 @@ struct Evaluate {
                     {"disconnected", found.disconnected},
                     {"labels", labels},
                     {"sizes", found.sizes},
+                    {"conductance", found.conductance},
                     {"block_densities", found.densities}};
       if (beside) document["quality"] = quality_of(file.graph, membership, quality);
       if (constraints.any()) document["violations"] = broken;
+      if (roles) io::add_nodes(file.graph, document);
+      io::add_columns(columns, document);
       print_json(document);
       return 0;
     }
@@ -64,6 +70,12 @@ struct Evaluate {
       text += fmt::format("{}\t{}", labels[row], found.sizes[row]);
       text += row < found.densities.size() ? fmt::format("\t{:.4g}\n", fmt::join(found.densities[row], "\t"))
                                            : "\n";
+    }
+    if (roles) {
+      text += "\ncommunity\tconductance\n";
+      for (std::size_t row = 0; row < labels.size(); ++row)
+        text += fmt::format("{}\t{}\n", labels[row], found.conductance[row]);
+      text += '\n' + io::format_partition_table("-", file.graph, {}, {}, columns);
     }
     print_table(text);
     return 0;
@@ -120,6 +132,7 @@ Command add_evaluate(CLI::App& app) {
   app.add_option("PARTITION", command->partition_path, "A partition of its nodes")->required();
   app.add_flag("--json", command->json, "One JSON object on standard output");
   app.add_flag("-q,--quiet", command->quiet, "No notices");
+  app.add_flag("--roles", command->roles, "Add each community's conductance, and each node's role");
   add_column_option(app, command->column);
   app.add_option("--blocks", command->blocks, "Communities in the matrix of densities [10; with --json 100]")
       ->transform(whole_number(1, 10'000))

@@ -2,14 +2,15 @@
 #pragma once
 
 #include <CLI/CLI.hpp>
-#include <nlohmann/json.hpp>
 
 #include "modcsa/io.hpp"
+#include "report/summary.hpp"
 #include "support/team.hpp"
 
 namespace modcsa::cli {
 
-using Json = nlohmann::ordered_json;
+using report::describe;
+using report::Json;
 
 /// Runs a command whose options have been parsed, and returns the exit status.
 using Command = std::function<int()>;
@@ -36,7 +37,6 @@ struct ConstraintOptions {
 void add_read_options(CLI::App& app, ReadOptions& options);
 void add_quality_options(CLI::App& app, Quality& quality);
 void add_column_option(CLI::App& app, std::string& column);
-Json describe(const GraphFile& file);
 void print_json(const Json& document);
 /// Writes to standard output. A terminal gets only the first rows of a long table, and a file gets all.
 void print_table(std::string_view table);

@@ -61,6 +61,9 @@ void ConstraintOptions::add_to(CLI::App& app) {
   app.option_defaults()->group("Constraints");
   app.add_option("--fixed", path, "A partition of some nodes, which stay together and apart as it says")
       ->type_name("FILE");
+  app.add_option("--min-size", limits.min_size, "The fewest nodes in a community")
+      ->transform(whole_number(1, kMaxNodes))
+      ->type_name("N");
   app.add_option("--max-size", limits.max_size, "The most nodes in a community")
       ->transform(whole_number(1, kMaxNodes))
       ->type_name("N");
@@ -71,7 +74,7 @@ void ConstraintOptions::add_to(CLI::App& app) {
 
 Constraints ConstraintOptions::read(const Graph& graph, const PartitionOptions& options) const {
   return {path.empty() ? Membership() : load_fixed(path, graph, options), limits.max_size,
-          limits.max_communities};
+          limits.max_communities, limits.min_size};
 }
 
 void add_quality_options(CLI::App& app, Quality& quality) {
@@ -88,26 +91,6 @@ void add_quality_options(CLI::App& app, Quality& quality) {
 void add_column_option(CLI::App& app, std::string& column) {
   app.add_option("--column", column, "The partition in a table of several, by name or number")
       ->type_name("NAME");
-}
-
-Json describe(const GraphFile& file) {
-  const Graph& graph = file.graph;
-  double total = graph.weighted() ? 0 : static_cast<double>(graph.edges().size());
-  for (std::size_t edge = 0; graph.weighted() && edge < graph.edges().size(); ++edge)
-    total += graph.weight(edge);
-  Json json{{"nodes", graph.nodes()},
-            {"edges", graph.edges().size() - graph.self_loops()},
-            {"self_loops", graph.self_loops()},
-            {"weighted", graph.weighted()},
-            {"directed", graph.directed()},
-            {"format", file.format},
-            {"merged_repeats", graph.merged_repeats()},
-            {"total_weight", total}};
-  if (graph.negatives() != Negatives::kRefuse) json["negatives"] = name(graph.negatives());
-  if (graph.bipartite()) json["bipartite"] = true;
-  if (!graph.layer_names().empty()) json["layers"] = graph.layer_names().size();
-  if (graph.coupled()) json.update({{"coupling", graph.coupling()}, {"links", graph.links().size()}});
-  return json;
 }
 
 void print_json(const Json& document) {

@@ -47,6 +47,10 @@ Json head_of_json(const Session& session, const GraphFile& file, Stopped stopped
           {"seconds", seconds}};
 }
 
+report::Heading heading_of(const Session& session) {
+  return {std::filesystem::path(session.path).filename().string(), session.command_line};
+}
+
 /// The widest few.
 std::span<const Plateau> recommended(const std::vector<Plateau>& plateaus) {
   return std::span(plateaus).first(std::min<std::size_t>(plateaus.size(), 5));
@@ -132,9 +136,7 @@ struct SweepCommand {
     if (session.json && output.empty()) io::add_nodes(file.graph, json);
     if (session.json) print_json(json);
     if (!session.json && output != "-") write_file("-", ranges);
-    if (!report.empty())
-      write_file(report, report::render(found, std::filesystem::path(session.path).filename().string(),
-                                        session.command_line));
+    if (!report.empty()) write_file(report, report::render(found, heading_of(session)));
     if (session.quiet) return;
     std::cerr << fmt::format("{} partitions from {} searches: {} after {:.3f} s\n", found.partitions.size(),
                              found.searches, name(found.stopped), found.seconds);
@@ -149,6 +151,7 @@ struct HierarchyCommand {
   Session session;
   std::uint32_t split_above = 0;
   std::string output{};
+  std::string report{};
 
   void add_options(CLI::App& app) {
     const auto add_search = [&] {
@@ -159,14 +162,18 @@ struct HierarchyCommand {
     };
     session.add_options(app, "Half of it goes to level 0 [ends by itself]", add_search, [&] {
       app.add_option("-o,--output", output, "The table: .tsv, .csv [standard output]")->type_name("FILE");
+      app.add_option("--report", report, "A web page of the levels, which works offline")
+          ->type_name("FILE.html");
     });
     add_communities_option(app, session.options);
+    session.add_previous_options(app);
   }
 
   int run() {
     require_table(output);
     if (output == "-") output.clear();
-    const GraphFile file = session.read({output, output.empty() || session.json ? "-" : ""});
+    if (report == "-") throw UsageError("--report needs a file");
+    const GraphFile file = session.read({output, report, output.empty() || session.json ? "-" : ""});
     Hierarchy found;
     session.watch(
         [](const Progress& now) {
@@ -184,12 +191,13 @@ struct HierarchyCommand {
     if (session.json) {
       Json json = head_of_json(session, file, found.stopped, found.seconds);
       json.update({{"modularity", found.modularity}, {"levels", levels}});
+      if (found.changes) json["changes"] = describe(*found.changes);
       if (output.empty()) io::add_nodes(file.graph, json);
       Json clusters = Json::array();
       for (const Cluster& cluster : found.clusters) {
-        Json entry{{"cluster", clusters.size()},
+        Json entry{{"cluster", cluster.id},
                    {"level", cluster.level},
-                   {"parent", cluster.parent ? Json(*cluster.parent) : Json()},
+                   {"parent", cluster.parent ? Json(found.clusters[*cluster.parent].id) : Json()},
                    {"is_final", cluster.is_final},
                    {"size", cluster.nodes.size()}};
         if (output.empty()) entry["members"] = cluster.nodes;
@@ -198,7 +206,9 @@ struct HierarchyCommand {
       json["clusters"] = std::move(clusters);
       print_json(json);
     }
+    if (!report.empty()) write_file(report, report::render(file.graph, found, heading_of(session)));
     if (session.quiet) return;
+    if (found.changes) std::cerr << "at level 0, " << describe_changes(*found.changes);
     std::cerr << fmt::format(
         "modularity {:.6f} at level 0; {} clusters on {} level{}, {} final: {} after {:.3f} s\n",
         found.modularity, found.clusters.size(), levels, levels == 1 ? "" : "s",

@@ -17,6 +17,7 @@ class Search {
         app, "Keep searching until then [ends by itself]", [&] { add_search_options(app); },
         [&] { add_output_options(app); });
     add_communities_option(app, options_);
+    session_.add_previous_options(app);
   }
 
   int run() {
@@ -32,7 +33,9 @@ class Search {
     const double read_seconds = seconds_since(start);
     Result result;
     session_.watch(
-        [](const Progress& now) {
+        [&](const Progress& now) {
+          if (now.source == "significance")
+            return fmt::format("{} of {} rewired graphs", now.generation, options_.significance);
           return fmt::format("best {:.6f}  generation {}", now.quality, now.generation);
         },
         [&](Options options) {
@@ -68,6 +71,12 @@ class Search {
     app.add_flag("--confidence", options_.confidence, "Add how firmly each node belongs to its community");
     app.add_option("--alternatives", options_.alternatives, "Add the N best distinct partitions")
         ->transform(whole_number(1, 1000))
+        ->type_name("N");
+    app.add_flag("--roles", options_.roles,
+                 "Add each node's z-score within its community, and its participation in others");
+    app.add_option("--significance", options_.significance,
+                   "Compare with N rewired graphs that have the same degrees")
+        ->transform(whole_number(1, 1'000'000))
         ->type_name("N");
     app.add_option("--report", output_.report, "A web page of the result, which works offline")
         ->type_name("FILE.html");

@@ -8,6 +8,7 @@
 #include "objectives/table.hpp"
 #include "report/report.hpp"
 #include "run/options.hpp"
+#include "session.hpp"
 #include "support/output.hpp"
 
 namespace modcsa::cli {
@@ -18,44 +19,17 @@ bool has_quality(const FinishedSearch& search) {
 }
 
 Json summary_json(const FinishedSearch& search) {
-  const Options& options = search.options;
-  const Result& result = search.result;
-  Json json{{"graph", describe(search.file)},
-            {"method", name(options.method)},
-            {"preset", name(options.preset)},
-            {"seed", options.seed},
-            {"objective", name(options.quality.objective)},
-            {"resolution", result.resolution},
-            {"device", result.device},
-            {"threads", result.threads},
-            {"modularity", result.modularity},
-            {"communities", result.communities},
-            {"evaluations", result.evaluations},
-            {"stopped", name(result.stopped)}};
-  json["seconds"] = {{"read", search.read_seconds},
-                     {"search", result.seconds},
-                     {"to_best", result.seconds_to_best},
-                     {"backend", result.seconds_in_backend}};
-  if (has_quality(search)) json["quality"] = result.quality;
-  if (const Constraints& constraints = options.constraints; constraints.any()) {
-    Json& given = json["constraints"];
-    if (!constraints.fixed.empty())
-      given["fixed"] =
-          std::ssize(constraints.fixed) - std::ranges::count(constraints.fixed, Constraints::kFree);
-    if (constraints.max_size > 0) given["max_size"] = constraints.max_size;
-    if (constraints.max_communities > 0) given["max_communities"] = constraints.max_communities;
-  }
-  if (options.runs > 1) {
-    json["runs"] = {{"count", result.runs.qualities.size()},
-                    {"maximum", result.runs.maximum},
-                    {"mean", result.runs.mean},
-                    {"deviation", result.runs.deviation},
-                    {"hits", result.runs.hits},
-                    {"values", result.runs.qualities}};
-  }
+  Json json = report::summary_of(search.file, search.options, search.result, search.read_seconds);
   if (search.team.size() > 1)
     json["mpi"] = {{"ranks", search.team.size()}, {"bytes_gathered", search.team.bytes_gathered()}};
   return json;
+}
+
+/// A report needs the confidence, but the other outputs have it only if it was asked for.
+io::NodeColumns columns_of(const FinishedSearch& search) {
+  io::NodeColumns columns = io::columns_of(search.result.confidence, search.result.roles);
+  if (!search.options.confidence && !search.result.confidence.empty()) columns.erase(columns.begin());
+  return columns;
 }
 
 Json alternatives_json(const FinishedSearch& search, bool with_membership) {
@@ -85,7 +59,7 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
     if (with_partition) {
       io::add_nodes(search.file.graph, json);
       json["membership"] = result.membership;
-      if (search.options.confidence) json["confidence"] = result.confidence;
+      io::add_columns(columns_of(search), json);
     }
     if (!result.alternatives.empty()) json["alternatives"] = alternatives_json(search, with_partition);
     print_json(json);
@@ -96,9 +70,7 @@ void print_data(const FinishedSearch& search, const OutputOptions& output, bool 
       titles.push_back(fmt::format("alternative_{}", index + 1));
       columns.push_back(&result.alternatives[index].membership);
     }
-    print_table(
-        io::format_partition_table("-", search.file.graph, titles, columns,
-                                   search.options.confidence ? result.confidence : std::vector<double>()));
+    print_table(io::format_partition_table("-", search.file.graph, titles, columns, columns_of(search)));
   }
 }
 
@@ -125,6 +97,12 @@ void print_summary(const FinishedSearch& search) {
   for (std::size_t index = 1; index < result.alternatives.size(); ++index) {
     text += fmt::format("alternative {}: modularity {:.6f}, distance {:.4f}\n", index + 1,
                         result.alternatives[index].modularity, result.alternatives[index].distance);
+  }
+  if (result.changes) text += describe_changes(*result.changes);
+  if (const auto& tested = result.significance; tested && !tested->samples.empty()) {
+    text +=
+        fmt::format("a brief search gives {:.6f}, and {:.6f} on {} rewired graphs: z = {:.3g}, p = {:.3g}\n",
+                    tested->observed, tested->mean, tested->samples.size(), tested->z, tested->p);
   }
   std::cerr << text;
 }
@@ -165,12 +143,11 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
   };
   attempt(output.partition, [&] {
     return io::format_partition(
-        output.partition, graph, result.membership,
-        search.options.confidence ? result.confidence : std::vector<double>(),
+        output.partition, graph, result.membership, columns_of(search),
         [&](const std::string& message) {
           if (!output.quiet || message.starts_with("warning")) print_notice(message);
         },
-        result.threads);
+        result.threads, search.file.attributes);
   });
   const bool rescue = failure.has_value();
   if (rescue) *failure += "; the partition is on standard output instead";
@@ -184,10 +161,9 @@ void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
   }
   attempt(output.trace, [&] { return trace_csv(search); });
   attempt(output.report, [&] {
-    Json summary = summary_json(search);
-    summary["title"] = std::filesystem::path(search.graph_path).filename().string();
-    summary["command"] = search.command_line;
-    return report::render(graph, result, std::move(summary));
+    return report::render(
+        search.file, search.options, result,
+        {std::filesystem::path(search.graph_path).filename().string(), search.command_line});
   });
   print_data(search, output, output.partition.empty() || rescue);
   if (failure) throw Error(*failure);

@@ -7,6 +7,7 @@
 
 #include "device/select.hpp"
 #include "graph/builder.hpp"
+#include "io/partition/partition_file.hpp"
 #include "methods/table.hpp"
 #include "progress_line.hpp"
 #include "run/options.hpp"
@@ -59,6 +60,11 @@ void add_method_options(CLI::App& app, Options& options) {
 
 }  // namespace
 
+std::string describe_changes(const Changes& changes) {
+  return fmt::format("nodes: {} added, {} removed, {} moved; communities: {} born, {} ended\n", changes.added,
+                     changes.removed, changes.moved, changes.born, changes.ended);
+}
+
 void add_communities_option(CLI::App& app, Options& options) {
   app.add_option("--communities", options.communities, "Choose the resolution so that there are this many")
       ->transform(whole_number(1, kMaxNodes))
@@ -106,18 +112,31 @@ void Session::add_options(CLI::App& app, const char* help_of_time_limit,
   add_method_options(app, options);
 }
 
+void Session::add_previous_options(CLI::App& app) {
+  app.option_defaults()->group("A graph that changes");
+  app.add_option("--previous", previous_, "The result on an earlier version of the graph, whose ids last")
+      ->type_name("FILE");
+  app.add_option("--move-cost", options.previous.move_cost,
+                 "The loss if all old nodes change their ids; 0 inherits only the ids [0.01]")
+      ->check(real_number())
+      ->type_name("C")
+      ->needs("--previous");
+}
+
 GraphFile Session::read(std::vector<std::string> outputs) {
   if (path.empty()) throw UsageError("name a graph file, as in 'modcsa-gpu net.mtx' (see --help)");
-  if (std::ranges::count(std::array{path, init_, constraints_.path}, "-") > 1)
-    throw UsageError("only one of the graph, --init and --fixed can come from standard input");
-  if (!column_.empty() && init_.empty() && constraints_.path.empty())
+  if (std::ranges::count(std::array{path, init_, previous_, constraints_.path}, "-") > 1)
+    throw UsageError("only one of the graph, --init, --previous and --fixed can come from standard input");
+  if (!column_.empty() && init_.empty() && previous_.empty() && constraints_.path.empty())
     throw UsageError(
-        "--column chooses the partition of --init or --fixed; --source, --destination and --weight choose "
+        "--column chooses the partition of --init, --previous or --fixed; --source, --destination and "
+        "--weight choose "
         "the graph's columns");
   validate(options);
   if (constraints_.any()) require_general(options.method, "constraints");
   if (!reading_.layer.empty()) require_general(options.method, "layers");
   if (reading_.graph.negatives > Negatives::kDrop) require_general(options.method, "negative weights");
+  reading_.keep_attributes = std::ranges::any_of(outputs, io::names_graphml);
   parse_devices(options.device);
   if (team.rank() == 0) {
     if (!constraints_.path.empty() && constraints_.path != "-") check_outputs(outputs, constraints_.path);
@@ -129,7 +148,9 @@ GraphFile Session::read(std::vector<std::string> outputs) {
   std::string graph = file ? GraphBuilder::pack(file->graph) : "";
   Constraints& constraints = options.constraints;
   const auto transfer = [&](Archive archive) {
-    archive(graph, options.init, constraints.fixed, constraints.max_size, constraints.max_communities);
+    archive(graph, options.init, constraints.fixed, constraints.max_size, constraints.max_communities,
+            constraints.min_size);
+    archive(options.previous.membership, options.previous.gone, options.previous.first_new_id);
     return archive;
   };
   const std::vector<std::string> received = team.all_gather(file ? transfer(Archive()).bytes() : "");
@@ -146,8 +167,15 @@ GraphFile Session::read_alone() {
   reading.graph.notify = [&](const std::string& message) { notices.push_back(message); };
   GraphFile file = read_graph(path, reading);
   if (!init_.empty()) options.init = load_partition(init_, file.graph, {column_, true, reading.graph.notify});
-  options.constraints =
-      constraints_.read(file.graph, {.column = init_.empty() ? column_ : "", .notify = reading.graph.notify});
+  if (!previous_.empty()) {
+    const double move_cost = options.previous.move_cost;
+    options.previous =
+        load_previous(previous_, file.graph, {init_.empty() ? column_ : "", true, reading.graph.notify});
+    options.previous.move_cost = move_cost;
+  }
+  options.constraints = constraints_.read(
+      file.graph,
+      {.column = init_.empty() && previous_.empty() ? column_ : "", .notify = reading.graph.notify});
   if (quiet) return file;
   for (const std::string& notice : notices) print_notice(notice);
   std::cerr << describe_reading(file) + '\n';

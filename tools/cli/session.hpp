@@ -13,6 +13,8 @@ class Session {
   /// The command's own options of the groups "Search" and "Output" come from the two functions.
   void add_options(CLI::App& app, const char* help_of_time_limit, const std::function<void()>& add_search,
                    const std::function<void()>& add_output);
+  /// Adds --previous and --move-cost.
+  void add_previous_options(CLI::App& app);
   /// Checks the options and the outputs, and then reads the graph and shares it among the ranks.
   GraphFile read(std::vector<std::string> outputs);
   /// Calls `search` with options that answer signals, and show notices and progress.
@@ -32,10 +34,13 @@ class Session {
   GraphFile read_alone();
 
   std::string init_;
+  std::string previous_;
   std::string column_;
   ReadOptions reading_;
   ConstraintOptions constraints_;
 };
+
+std::string describe_changes(const Changes& changes);
 
 /// Adds --communities, which excludes --resolution.
 void add_communities_option(CLI::App& app, Options& options);

@@ -19,6 +19,7 @@
 #include "modcsa/scales.hpp"
 #include "modcsa/version.hpp"
 #include "objectives/table.hpp"
+#include "report/report.hpp"
 #include "run/options.hpp"
 
 namespace nb = nanobind;
@@ -199,6 +200,11 @@ void bind_graphs(nb::module_& module) {
                               const Reading& reading) {
     return load_fixed(path, graph, {.column = column, .notify = reading.graph.notify});
   });
+  module.def("read_previous", [](const std::string& path, const Graph& graph, const std::string& column,
+                                 const Reading& reading) {
+    return load_previous(path, graph, {.column = column, .notify = reading.graph.notify});
+  });
+  module.def("roles", &roles_of);
   module.def("check_overlap",
              [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
                io::check_overlap(own, others, common, reading.graph.notify);
@@ -216,8 +222,42 @@ void bind_graphs(nb::module_& module) {
     const Evaluation found = evaluate(graph, membership);
     return std::tuple(quality_of(graph, membership, modularity_beside(options.quality)),
                       quality_of(graph, membership, options.quality), found.labels, found.sizes,
-                      found.disconnected, found.densities,
-                      violations(graph, membership, options.constraints));
+                      found.disconnected, found.densities, violations(graph, membership, options.constraints),
+                      found.conductance);
+  });
+}
+
+void bind_trust(nb::module_& module) {
+  nb::class_<Previous>(module, "Previous")
+      .def(nb::init<>())
+      .def_rw("membership", &Previous::membership)
+      .def_rw("move_cost", &Previous::move_cost)
+      .def_rw("gone", &Previous::gone)
+      .def_rw("lower_levels", &Previous::lower_levels)
+      .def_rw("first_new_id", &Previous::first_new_id);
+  nb::class_<Changes>(module, "Changes").def("values", [](const Changes& own) {
+    return std::tuple(own.added, own.removed, own.moved, own.born, own.ended);
+  });
+  nb::class_<Significance>(module, "Significance").def("values", [](const Significance& own) {
+    return std::tuple(own.samples.size(), own.observed, own.mean, own.deviation, own.z, own.p, own.samples);
+  });
+  nb::class_<Roles>(module, "Roles")
+      .def_ro("within_z", &Roles::within_z)
+      .def_ro("participation", &Roles::participation)
+      .def_ro("flexibility", &Roles::flexibility);
+}
+
+void bind_reports(nb::module_& module) {
+  using Names = std::vector<std::string>;
+  module.def("report", [](const Graph& graph, const Options& options, const Result& result,
+                          const std::string& title, const Names& names) {
+    return report::render({graph, "", ""}, options, result, {title, "", names});
+  });
+  module.def("report", [](const Graph&, const Options&, const Sweep& found, const std::string& title,
+                          const Names&) { return report::render(found, {title}); });
+  module.def("report", [](const Graph& graph, const Options&, const Hierarchy& found,
+                          const std::string& title, const Names& names) {
+    return report::render(graph, found, {title, "", names});
   });
 }
 
@@ -243,9 +283,13 @@ void bind_search(nb::module_& module) {
       .def_rw("confidence", &Options::confidence)
       .def_rw("alternatives", &Options::alternatives)
       .def_rw("communities", &Options::communities)
+      .def_rw("previous", &Options::previous)
+      .def_rw("significance", &Options::significance)
+      .def_rw("roles", &Options::roles)
       .def("constrain",
-           [](Options& self, Membership fixed, std::uint32_t max_size, std::uint32_t max_communities) {
-             self.constraints = {std::move(fixed), max_size, max_communities};
+           [](Options& self, Membership fixed, std::uint32_t max_size, std::uint32_t max_communities,
+              std::uint32_t min_size) {
+             self.constraints = {std::move(fixed), max_size, max_communities, min_size};
            })
       .def("validate", [](const Options& self) { validate(self); });
   nb::class_<Alternative>(module, "Alternative")
@@ -262,6 +306,9 @@ void bind_search(nb::module_& module) {
       .def_ro("seconds", &Result::seconds)
       .def_ro("confidence", &Result::confidence)
       .def_ro("alternatives", &Result::alternatives)
+      .def_ro("changes", &Result::changes)
+      .def_ro("significance", &Result::significance)
+      .def_ro("roles", &Result::roles)
       .def_prop_ro("stopped", [](const Result& result) { return name(result.stopped); })
       .def_prop_ro("runs", [](const Result& result) { return result.runs.qualities; });
   module.def("search", [](const Graph& graph, const Options& options, const nb::callable& notify,
@@ -300,11 +347,13 @@ void bind_scales(nb::module_& module) {
       nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
   nb::class_<Cluster>(module, "Cluster")
       .def_ro("nodes", &Cluster::nodes)
+      .def_ro("id", &Cluster::id)
       .def_ro("level", &Cluster::level)
       .def_ro("parent", &Cluster::parent)
       .def_ro("is_final", &Cluster::is_final);
   nb::class_<Hierarchy>(module, "Hierarchy")
       .def_ro("clusters", &Hierarchy::clusters)
+      .def_ro("changes", &Hierarchy::changes)
       .def_ro("modularity", &Hierarchy::modularity)
       .def_ro("seconds", &Hierarchy::seconds)
       .def_prop_ro("stopped", [](const Hierarchy& found) { return name(found.stopped); });
@@ -323,6 +372,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   const nb::exception<modcsa::DeviceError> device_error(module, "DeviceError", PyExc_RuntimeError);
   module.attr("version") = std::string(modcsa::kVersion);
   modcsa::bind_graphs(module);
+  modcsa::bind_trust(module);
   modcsa::bind_search(module);
   modcsa::bind_scales(module);
+  modcsa::bind_reports(module);
 }

@@ -1,10 +1,14 @@
 "use strict";
 // Every piece of the user's text enters the page through textContent.
 const byId = (id) => document.getElementById(id);
-const { summary, trace, densities, rows, drawing } = JSON.parse(byId("data").textContent);
+const { summary, trace, densities, rows, drawing, roles, samples, events } = JSON.parse(byId("data").textContent);
 const colour = (community) => `hsl(${(212 + community * 137.5) % 360} 62% ${[48, 60, 38][community % 3]}%)`;
 const number = (value) => value.toLocaleString("en");
 const brief = (value) => String(Number(value.toPrecision(3)));
+const clip = (text, most) => [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
+// Communities come by falling size. Their ids differ from those ranks after a previous partition.
+const nameOf = (rank) => `${rows[rank].id}: ${rows[rank].leading.slice(0, 2).map((name) => clip(name, 30)).join(", ")}`;
+const objective = "quality" in summary ? "CPM" : "modularity";
 
 function add(parent, tag, attributes = {}, text = "") {
   const node = document.createElementNS(parent.namespaceURI, tag);
@@ -13,14 +17,27 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(node);
 }
 
+/** Writes names beside points, the first ones first, wherever they cover no other name. */
+function addNames(svg, points, most) {
+  const boxes = [];
+  for (const { x, y, name } of points) {
+    if (boxes.length === most) return;
+    const text = add(svg, "text", { class: "name", y, "text-anchor": "middle" }, clip(name, 18));
+    const half = text.getComputedTextLength() / 2, middle = Math.min(Math.max(x, half), 560 - half);
+    text.setAttribute("x", middle);
+    if (boxes.some((box) => Math.abs(box.middle - middle) < box.half + half + 4 && Math.abs(box.y - y) < 14)) text.remove();
+    else boxes.push({ middle, half, y });
+  }
+}
+
 function showSummary() {
   document.title = byId("title").textContent = `Communities of ${summary.title}`;
   const figures = { modularity: summary.modularity.toFixed(6), communities: number(summary.communities),
                     nodes: number(summary.graph.nodes), edges: number(summary.graph.edges) };
   const { negatives, bipartite, layers, coupling } = summary.graph;
-  const { fixed, max_size, max_communities } = summary.constraints ?? {};
+  const { fixed, min_size, max_size, max_communities } = summary.constraints ?? {};
   const form = [negatives, bipartite && "two-mode", coupling !== undefined && `coupling ${coupling}`].filter(Boolean).join(", ");
-  const more = { objective: form, layers, "fixed nodes": fixed, "size limit": max_size, "most communities": max_communities };
+  const more = { objective: form, layers, "fixed nodes": fixed, "least size": min_size, "size limit": max_size, "most communities": max_communities };
   for (const [name, value] of Object.entries(more)) if (value) figures[name] = number(value);
   if ("quality" in summary) figures.CPM = summary.quality.toPrecision(6);
   for (const [name, value] of Object.entries(figures)) add(add(byId("figures"), "div", {}, name), "b", {}, value);
@@ -28,8 +45,9 @@ function showSummary() {
   const again = ["time-limit", "interrupted"].includes(summary.stopped)
     ? "This command follows the same sequence, as far as its time allows:" : "This command gives the same partition:";
   byId("how").textContent = `Method ${summary.method} (${summary.preset}) on ${device}; stopped after ` +
-    `${brief(summary.seconds.search)} s: ${summary.stopped}. ${again}`;
+    `${brief(summary.seconds.search)} s: ${summary.stopped}. ${summary.command && again}`;
   byId("command").textContent = summary.command;
+  byId("command").hidden = !summary.command;
 }
 
 /** Round values that cover a range. */
@@ -65,11 +83,11 @@ function showTrace() {
 
 function showSizes() {
   const svg = byId("sizes"), shown = rows.slice(0, 200);
-  const label = shown.length < summary.communities ? `the ${shown.length} largest communities` : "community";
+  const label = shown.length < summary.communities ? `the ${shown.length} largest communities` : "communities, by falling size";
   const [x, y] = axes(svg, ticks(0, shown.length, true), ticks(0, rows[0].size, true), label);
   shown.forEach(({ size }, index) => {
     const bar = add(svg, "rect", { x: x(index), y: y(size), width: 0.88 * (x(1) - x(0)), height: y(0) - y(size), fill: colour(index) });
-    add(bar, "title", {}, `community ${index}: ${number(size)} nodes`);
+    add(bar, "title", {}, `${nameOf(index)} (${number(size)} nodes)`);
   });
 }
 
@@ -84,12 +102,12 @@ function showDensities() {
       const depth = value === 0 ? 0 : 0.08 + 0.92 * (high > low ? Math.log(Math.abs(value) / low) / Math.log(high / low) : 1);
       const [left, top] = [44 + column * cell, 26 + row * cell];
       const square = add(svg, "rect", { x: left, y: top, width: cell, height: cell, fill: `hsl(${value < 0 ? 4 : 212} 70% ${99 - 72 * depth}%)` });
-      add(square, "title", {}, `${row} to ${column}: ${brief(value)}`);
+      add(square, "title", {}, `${rows[row].id} to ${rows[column].id}: ${brief(value)}`);
       if (cell > 50) add(svg, "text", { x: left + cell / 2, y: top + cell / 2 + 4, "text-anchor": "middle", style: depth > 0.6 ? "fill:#fff" : "" }, brief(value));
     });
     if (row % Math.ceil(densities.length / 20) !== 0) return;
-    add(svg, "text", { x: 38, y: 30 + (row + 0.5) * cell, "text-anchor": "end" }, row);
-    add(svg, "text", { x: 44 + (row + 0.5) * cell, y: 19, "text-anchor": "middle" }, row);
+    add(svg, "text", { x: 38, y: 30 + (row + 0.5) * cell, "text-anchor": "end" }, rows[row].id);
+    add(svg, "text", { x: 44 + (row + 0.5) * cell, y: 19, "text-anchor": "middle" }, rows[row].id);
   });
 }
 
@@ -132,7 +150,7 @@ function showDrawing() {
   const links = whole ? drawing.links : [...new Set(nodes.flatMap((_, node) => strongest(node)))];
   byId("drawing-title").textContent = whole ? "The graph" : "The graph of communities";
   byId("drawing-note").textContent = whole ? "Colour is community, and area is degree. Point at a node for its name."
-    : `The ${nodes.length} largest communities, each with its three strongest ties. Area is the number of nodes.`;
+    : `The ${nodes.length} largest communities, each with its three strongest ties. Area is the number of nodes, and a name is the leading node.`;
   if (summary.graph.negatives) byId("drawing-note").textContent += " Only positive edges are drawn.";
   layOut(nodes, links);
   const heaviest = Math.max(...links.map((link) => link[2])), largest = Math.max(...nodes.map((node) => node.size));
@@ -142,26 +160,80 @@ function showDrawing() {
   }
   for (const node of nodes) {
     node.radius = 2 + Math.min(17, 150 / Math.sqrt(nodes.length)) * Math.sqrt(node.size / largest);
-    add(add(svg, "circle", { cx: node.x, cy: node.y, r: node.radius, fill: colour(node.community), stroke: "#fff" }), "title", {}, node.name);
+    add(add(svg, "circle", { cx: node.x, cy: node.y, r: node.radius, fill: colour(node.community), stroke: "#fff" }), "title", {}, node.name ?? nameOf(node.community));
   }
-  for (const node of nodes.filter(({ radius, name }) => radius >= 7.5 && name.length <= 2)) {
-    add(svg, "text", { x: node.x, y: node.y + 3.5, "text-anchor": "middle", style: "fill:#fff;font-size:10px;pointer-events:none" }, node.name);
+  const bySize = [...nodes].sort((a, b) => b.size - a.size);
+  const leaders = bySize.filter((node) => bySize.find(({ community }) => community === node.community) === node);
+  const label = (node) => ({ x: node.x, y: Math.max(node.y - node.radius - 3, 11), name: node.name ?? rows[node.community].leading[0] });
+  addNames(svg, [...new Set([...leaders, ...bySize])].map(label), 24);
+}
+
+function showRoles() {
+  const svg = byId("roles"), heights = roles.map((point) => point[1]);
+  svg.parentNode.hidden = false;
+  byId("roles-note").textContent = "Height is the z-score of a node's weight within its community. Hubs lie above the dashed line, and connectors to the right." +
+    (roles.length < summary.graph.nodes ? " The greatest hubs and a sample of the rest are drawn." : "");
+  const [x, y] = axes(svg, ticks(0, 1), ticks(Math.min(...heights), Math.max(3, ...heights)), "participation");
+  add(svg, "line", { x1: x(0), x2: x(1), y1: y(2.5), y2: y(2.5), stroke: "#566070", "stroke-dasharray": "4 4" });
+  for (const [participation, z, community, name] of roles) {
+    add(add(svg, "circle", { cx: x(participation), cy: y(z), r: 3, fill: colour(community), opacity: 0.7 }), "title", {}, name);
+  }
+  addNames(svg, roles.slice(0, 12).map(([participation, z, , name]) => ({ x: x(participation), y: Math.max(y(z) - 6, 11), name })), 8);
+}
+
+function showNull() {
+  const svg = byId("null"), { observed, mean, z, p } = summary.significance;
+  svg.parentNode.hidden = false;
+  byId("null-note").textContent = `One brief search gives this graph ${brief(observed)}, and ${number(samples.length)} rewired ones ` +
+    `${brief(mean)} on average: ${z === null ? "" : `z = ${brief(z)}, `}p = ${brief(p)}.`;
+  const xTicks = ticks(samples.reduce((a, b) => Math.min(a, b), observed), samples.reduce((a, b) => Math.max(a, b), observed));
+  const counts = Array(60).fill(0), width = (xTicks.at(-1) - xTicks[0]) / counts.length;
+  for (const value of samples) counts[Math.min(Math.max(Math.floor((value - xTicks[0]) / width), 0), counts.length - 1)]++;
+  const [x, y] = axes(svg, xTicks, ticks(0, Math.max(...counts), true), objective);
+  counts.forEach((count, bin) => {
+    if (count) add(svg, "rect", { x: x(xTicks[0] + bin * width), y: y(count), width: 7, height: y(0) - y(count), fill: "#8792a3" });
+  });
+  add(svg, "line", { x1: x(observed), x2: x(observed), y1: 28, y2: y(0), stroke: colour(0), "stroke-width": 3 });
+  addNames(svg, [{ x: x(observed), y: 23, name: "this graph" }], 1);
+}
+
+function showChanges() {
+  const list = byId("changes"), { added, removed, moved } = summary.changes, ranks = new Map(rows.map(({ id }, rank) => [id, rank]));
+  const named = (id) => ranks.has(id) ? nameOf(ranks.get(id)) : String(id);
+  list.parentNode.hidden = false;
+  byId("changes-note").textContent = `Nodes added: ${number(added)}. Removed: ${number(removed)}. With another id: ${number(moved)}. ` +
+    "A part of a split has a fifth of the old community, and one that merged brings most of its nodes.";
+  for (const [kind, link] of [["born"], ["ended", "into"], ["split", "into"], ["merged", "from"]]) {
+    const all = events[kind].sort((a, b) => b[1] - a[1]), shown = all.slice(0, 20);
+    add(list, "dt", {}, `${kind}: ${number(summary.changes[kind] ?? all.length)}${shown.length < all.length ? `, of which the ${shown.length} largest are` : ""}`);
+    for (const [id, size, others] of shown) {
+      const line = add(list, "dd");
+      add(line, "bdi", {}, link === "into" ? id : named(id));
+      line.append(` (${number(size)} ${size === 1 ? "node" : "nodes"})${others.length ? ` ${link} ` : ""}`);
+      for (const other of others) add(line, "span", {}, link === "into" ? named(other) : other);
+    }
   }
 }
 
 function showTable() {
-  byId("table-note").textContent = "Confidence is how consistently near-best partitions keep a node with its community." +
+  const rated = "confidence" in rows[0];
+  for (const heading of document.querySelectorAll(".certainty")) heading.hidden = !rated;
+  byId("table-note").textContent = "Conductance is the part of a community's weight that leaves it." +
+    (rated ? " Confidence is how consistently near-best partitions keep a node with its community." : "") +
     (rows.length < summary.communities ? ` The ${number(rows.length)} largest communities are listed.` : "");
-  const lines = rows.map(({ size, confidence, leading, uncertain }, index) => {
+  const lines = rows.map(({ id, size, conductance, confidence, leading, uncertain }, index) => {
     const line = add(byId("rows"), "tr");
-    add(line, "td", { style: `border-left-color:${colour(index)}` }, index);
+    add(line, "td", { style: `border-left-color:${colour(index)}` }, id);
     const doubtful = uncertain.map(([name, value]) => `${name} (${value.toFixed(2)})`);
-    for (const text of [number(size), confidence.toFixed(2), leading.join("; "), doubtful.join("; ")]) add(line, "td", {}, text);
-    return { line, names: [...leading, ...uncertain.map(([name]) => name)].join("\n").toLowerCase() };
+    for (const texts of [[number(size)], [conductance.toFixed(3)], leading, ...rated ? [[confidence.toFixed(2)], doubtful] : []]) {
+      const cell = add(line, "td");
+      for (const text of texts) add(cell, "span", {}, text);
+    }
+    return { line, id, names: [...leading, ...uncertain.map(([name]) => name)].join("\n").toLowerCase() };
   });
   byId("search").addEventListener("input", ({ target }) => {
     const wanted = target.value.trim().toLowerCase();
-    lines.forEach(({ line, names }, index) => { line.hidden = !names.includes(wanted) && wanted !== String(index); });
+    lines.forEach(({ line, id, names }) => { line.hidden = !names.includes(wanted) && wanted !== String(id); });
   });
 }
 
@@ -170,4 +242,7 @@ showDrawing();
 showDensities();
 showTrace();
 showSizes();
+if (roles.length) showRoles();
+if (samples?.length) showNull();
+if (events) showChanges();
 showTable();

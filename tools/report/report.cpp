@@ -1,16 +1,15 @@
 // Gathers a bounded amount of data, which the page's own script draws.
-#include "report/report.hpp"
-
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
-#include "modcsa/analysis.hpp"
+#include "graph/labels.hpp"
+#include "graph/overlaps.hpp"
+#include "report/parts.hpp"
 #include "report_page.hpp"
 
 namespace modcsa::report {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 constexpr std::uint32_t kMostDrawnNodes = 600;
 constexpr std::size_t kMostDrawnEdges = 10'000;
@@ -19,64 +18,99 @@ constexpr std::uint32_t kMostBlocks = 40;
 constexpr std::uint32_t kMostRows = 2000;
 constexpr std::size_t kListedNodes = 5;
 constexpr std::size_t kMostPoints = 2000;
-constexpr std::size_t kLongestName = 120;
 
-std::string short_name(const Graph& graph, std::uint32_t node) {
-  std::string name = graph.name(node);
-  if (name.size() > kLongestName) name.replace(kLongestName, std::string::npos, "...");
-  if (graph.coupled()) name += " @ " + graph.layer_names()[graph.layer_of_node(node)].substr(0, kLongestName);
-  return name;
-}
-
-Json community_rows(const Graph& graph, const Result& result, const std::vector<double>& strengths) {
+/// The page knows communities by their ranks in size, which `ranks` gives for each node.
+Json community_rows(const Result& result, const Membership& ranks, const Evaluation& evaluation,
+                    const Names& names) {
   std::vector<std::vector<std::uint32_t>> members(std::min(result.communities, kMostRows));
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
-    if (result.membership[node] < members.size()) members[result.membership[node]].push_back(node);
+  for (std::uint32_t node = 0; node < ranks.size(); ++node) {
+    if (ranks[node] < members.size()) members[ranks[node]].push_back(node);
   }
   Json rows = Json::array();
   for (auto& nodes : members) {
-    const auto listed = std::span(nodes).first(std::min(nodes.size(), kListedNodes));
-    const auto rank_by = [&](const auto& key) {
-      std::ranges::partial_sort(nodes, nodes.begin() + std::ssize(listed), {}, key);
-    };
+    Json& row = rows.emplace_back(Json{{"id", result.membership[nodes.front()]},
+                                       {"size", nodes.size()},
+                                       {"conductance", evaluation.conductance[ranks[nodes.front()]]},
+                                       {"leading", names.leading(nodes, kListedNodes)},
+                                       {"uncertain", Json::array()}});
+    if (result.confidence.empty()) continue;
     double confidence = 0;
-    for (const std::uint32_t node : nodes)
-      confidence += result.confidence[node] / static_cast<double>(nodes.size());
-    Json row{{"size", nodes.size()},
-             {"confidence", confidence},
-             {"leading", Json::array()},
-             {"uncertain", Json::array()}};
-    rank_by([&](std::uint32_t node) { return std::pair(-strengths[node], node); });
-    for (const std::uint32_t node : listed) row["leading"].push_back(short_name(graph, node));
-    rank_by([&](std::uint32_t node) { return std::pair(result.confidence[node], node); });
+    for (const std::uint32_t node : nodes) confidence += result.confidence[node];
+    row["confidence"] = confidence / static_cast<double>(nodes.size());
+    const auto listed = std::span(nodes).first(std::min(nodes.size(), kListedNodes));
+    std::ranges::partial_sort(nodes, nodes.begin() + std::ssize(listed), {},
+                              [&](std::uint32_t node) { return std::pair(result.confidence[node], node); });
     for (const std::uint32_t node : listed) {
       if (result.confidence[node] < 0.995)
         row["uncertain"].push_back(
-            Json::array({short_name(graph, node), std::round(100 * result.confidence[node]) / 100}));
+            Json::array({names.of(node), std::round(100 * result.confidence[node]) / 100}));
     }
-    rows.push_back(std::move(row));
   }
   return rows;
 }
 
-Json drawing(const Graph& graph, const Result& result, const Evaluation& evaluation,
-             const std::vector<double>& strengths) {
+/// The greatest hubs, and an even sample of the other nodes.
+Json role_points(const Roles& roles, const Membership& ranks, const Names& names) {
+  std::vector<std::uint32_t> order(roles.within_z.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t node) { return roles.within_z[node]; });
+  const std::size_t stride = order.size() / kMostPoints + 1;
+  Json points = Json::array();
+  for (std::size_t place = 0; place < order.size(); place += place < kMostPoints / 4 ? 1 : stride) {
+    const std::uint32_t node = order[place];
+    points.push_back({roles.participation[node], roles.within_z[node], ranks[node], names.of(node)});
+  }
+  return points;
+}
+
+/// Ids that were born or ended, and those that split into, or merged from, several large parts.
+Json events_since(const Previous& previous, const Membership& ids) {
+  constexpr std::uint32_t kLargePartIn = 5;
+  std::map<std::uint32_t, std::uint32_t> before;
+  std::map<std::uint32_t, std::uint32_t> after;
+  for (const Membership* old : {&previous.membership, &previous.gone}) {
+    for (const std::uint32_t id : *old) ++before[id];
+  }
+  before.erase(Constraints::kFree);
+  for (const std::uint32_t id : ids) ++after[id];
+  std::map<std::uint32_t, std::vector<std::uint32_t>> heirs;
+  std::map<std::uint32_t, std::vector<std::uint32_t>> sources;
+  for (const auto [old, now, nodes] : overlaps_of(previous.membership, ids)) {
+    if (std::uint64_t{nodes} * kLargePartIn >= before[old]) heirs[old].push_back(now);
+    if (2 * nodes > before[old]) sources[now].push_back(old);
+  }
+  Json events{
+      {"born", Json::array()}, {"ended", Json::array()}, {"split", Json::array()}, {"merged", Json::array()}};
+  const auto add = [&](const char* kind, std::uint32_t id, std::uint32_t size,
+                       const std::vector<std::uint32_t>& others) {
+    if (events[kind].size() < kMostRows) events[kind].push_back({id, size, others});
+  };
+  for (const auto& [id, size] : before) {
+    if (!after.contains(id)) add("ended", id, size, heirs[id]);
+    if (heirs[id].size() > 1) add("split", id, size, heirs[id]);
+  }
+  for (const auto& [id, size] : after) {
+    if (!before.contains(id)) add("born", id, size, {});
+    if (sources[id].size() > 1) add("merged", id, size, sources[id]);
+  }
+  return events;
+}
+
+Json drawing(const Graph& graph, const Membership& ranks, const Evaluation& evaluation, const Names& names) {
   const bool whole = graph.nodes() <= kMostDrawnNodes && graph.edges().size() <= kMostDrawnEdges;
-  const std::uint32_t count = whole ? graph.nodes() : std::min(result.communities, kMostDrawnCommunities);
+  const std::uint32_t count =
+      whole ? graph.nodes() : std::min<std::uint32_t>(evaluation.sizes.size(), kMostDrawnCommunities);
   Json nodes = Json::array();
   for (std::uint32_t index = 0; index < count; ++index) {
     nodes.push_back(
-        whole
-            ? Json{{"name", short_name(graph, index)},
-                   {"community", result.membership[index]},
-                   {"size", strengths[index]}}
-            : Json{{"name", std::to_string(index)}, {"community", index}, {"size", evaluation.sizes[index]}});
+        whole ? Json{{"name", names.of(index)}, {"community", ranks[index]}, {"size", names.strength(index)}}
+              : Json{{"community", index}, {"size", evaluation.sizes[index]}});
   }
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> weights;
   for (std::size_t index = 0; index < graph.edges().size(); ++index) {
     Edge edge = graph.edges()[index];
     if (graph.weight(index) < 0) continue;
-    if (!whole) edge = {result.membership[edge.source], result.membership[edge.target]};
+    if (!whole) edge = {ranks[edge.source], ranks[edge.target]};
     if (edge.source != edge.target && std::max(edge.source, edge.target) < count)
       weights[std::minmax(edge.source, edge.target)] += graph.weight(index);
   }
@@ -91,23 +125,27 @@ Json drawing(const Graph& graph, const Result& result, const Evaluation& evaluat
 
 }  // namespace
 
-std::string render(const Graph& graph, const Result& result, Json summary) {
+std::string render(const GraphFile& file, const Options& options, const Result& result,
+                   const Heading& heading) {
+  const Graph& graph = file.graph;
   const Evaluation evaluation = evaluate(graph, result.membership, kMostBlocks);
-  std::vector<double> strengths(graph.nodes());
-  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
-    strengths[graph.edges()[index].source] += std::abs(graph.weight(index));
-    strengths[graph.edges()[index].target] += std::abs(graph.weight(index));
-  }
+  const Membership ranks = by_falling_size(to_partition(result.membership));
+  const Names names(graph, heading);
+  Json summary = summary_of(file, options, result, 0);
+  summary.update({{"title", heading.title}, {"command", heading.command}});
   Json trace = Json::array();
   const std::size_t stride = result.trace.size() / kMostPoints + 1;
   for (std::size_t index = (result.trace.size() - 1) % stride; index < result.trace.size(); index += stride) {
     trace.push_back({result.trace[index].seconds, result.trace[index].quality});
   }
-  const Json data{{"summary", std::move(summary)},
-                  {"trace", std::move(trace)},
-                  {"densities", evaluation.densities},
-                  {"rows", community_rows(graph, result, strengths)},
-                  {"drawing", drawing(graph, result, evaluation, strengths)}};
+  Json data{{"summary", std::move(summary)},
+            {"trace", std::move(trace)},
+            {"densities", evaluation.densities},
+            {"rows", community_rows(result, ranks, evaluation, names)},
+            {"drawing", drawing(graph, ranks, evaluation, names)},
+            {"roles", role_points(result.roles, ranks, names)}};
+  if (result.significance) data["samples"] = result.significance->samples;
+  if (result.changes) data["events"] = events_since(options.previous, result.membership);
 
   // No name may close the script element that holds the data.
   std::string escaped;

@@ -1,14 +1,20 @@
+// Web pages that need no other file.
 #pragma once
 
-#include <nlohmann/json.hpp>
-
 #include "modcsa/scales.hpp"
+#include "report/summary.hpp"
 
 namespace modcsa::report {
 
-/// A web page that needs no other file. The result must have confidence values.
-std::string render(const Graph& graph, const Result& result, nlohmann::ordered_json summary);
+struct Heading {
+  std::string title;
+  std::string command{};             ///< That gives the same result, or empty.
+  std::vector<std::string> names{};  ///< Of the nodes, unless those of the graph serve.
+};
 
-std::string render(const Sweep& sweep, const std::string& title, const std::string& command);
+std::string render(const GraphFile& file, const Options& options, const Result& result,
+                   const Heading& heading);
+std::string render(const Sweep& sweep, const Heading& heading);
+std::string render(const Graph& graph, const Hierarchy& hierarchy, const Heading& heading);
 
 }  // namespace modcsa::report

@@ -5,9 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "io/bytes/xml.hpp"
-#include "report/report.hpp"
-#include "report_page.hpp"
+#include "report/parts.hpp"
 
 namespace modcsa::report {
 namespace {
@@ -183,14 +181,11 @@ class SweepPage {
 
 }  // namespace
 
-std::string render(const Sweep& sweep, const std::string& title, const std::string& command) {
-  const std::string_view page = kPage;
-  const std::string_view head = page.substr(0, page.find("<body>"));
+std::string render(const Sweep& sweep, const Heading& heading) {
   SweepPage parts(sweep);
-  std::string text = fmt::format(
-      "{}<body><h1>Resolutions of {}</h1><p>{} partitions from {} searches; stopped: {}.</p><pre>{}</pre>",
-      head, io::escape_markup(title), sweep.partitions.size(), sweep.searches, name(sweep.stopped),
-      io::escape_markup(command));
+  std::string text = top_of_page("Resolutions", heading,
+                                 fmt::format("{} partitions from {} searches; stopped: {}.",
+                                             sweep.partitions.size(), sweep.searches, name(sweep.stopped)));
   text +=
       "<h2>Communities against resolution</h2><p>On a plateau the number of communities holds, and few nodes "
       "move. The widest plateaus are shaded: they are the natural ones to take.</p>" +

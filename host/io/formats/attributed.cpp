@@ -9,6 +9,7 @@ void AttributedGraph::add_node(std::string_view id, std::size_t line) {
   lines_.push_back(line);
   last_node_ = labels_.size();
   labels_.emplace_back();
+  for (const auto& [key, value] : node_defaults_) keep_node_attribute(key, value);
 }
 
 void AttributedGraph::mention_node(std::string_view id, std::size_t line) {
@@ -16,7 +17,13 @@ void AttributedGraph::mention_node(std::string_view id, std::size_t line) {
   last_node_ = ids_.intern(id);
 }
 
+void AttributedGraph::keep_node_attribute(std::string_view key, std::string_view value) {
+  if (labels_.empty() || (key == "id" && value == ids_.names[declared_[last_node_]])) return;
+  listing_.keep(listing_.attributes.of_nodes, key, value, last_node_, last_node_ + 1);
+}
+
 void AttributedGraph::node_attribute(std::string_view key, std::string_view value) {
+  keep_node_attribute(key, value);
   const std::string word = lower(key);
   if (!labels_.empty() && (word == "name" || (word == "label" && labels_[last_node_].empty())))
     labels_[last_node_] = value;
@@ -103,7 +110,21 @@ void AttributedGraph::take_modes(Listing& listing) const {
   }
 }
 
-void AttributedGraph::finish(Listing& listing, Direction usual, bool always_label) {
+void AttributedGraph::give_types() const {
+  for (const bool of_edges : {false, true}) {
+    for (Attribute& attribute : of_edges ? listing_.attributes.of_edges : listing_.attributes.of_nodes) {
+      const auto declared = types_.find({of_edges, attribute.name});
+      if (declared == types_.end()) continue;
+      const std::string& type = declared->second;
+      const bool known =
+          type == "boolean" || type == "int" || type == "long" || type == "float" || type == "double";
+      attribute.type = known ? type : type == "integer" ? "int" : "string";
+    }
+  }
+}
+
+void AttributedGraph::finish(Direction usual, bool always_label) {
+  Listing& listing = listing_;
   constexpr std::uint32_t kUndeclared = UINT32_MAX;
   std::vector<std::uint32_t> index(ids_.names.size(), kUndeclared);
   for (std::uint32_t node = 0; node < declared_.size(); ++node) {
@@ -117,6 +138,7 @@ void AttributedGraph::finish(Listing& listing, Direction usual, bool always_labe
   const Column* const layers = choose_layers(listing.options.layer);
   std::size_t next_weight = 0;
   std::size_t next_layer = 0;
+  std::vector<std::size_t> next_kept(listing.options.keep_attributes ? columns_.size() : 0);
   for (std::size_t at = 0; at < links_.size(); ++at) {
     const auto [edge, direction, line] = links_[at];
     for (const std::uint32_t id : {edge.source, edge.target}) {
@@ -124,10 +146,19 @@ void AttributedGraph::finish(Listing& listing, Direction usual, bool always_labe
         fail_at(line, "the edge names {}, which is not a declared node", shown(ids_.names[id]));
     }
     const double weight = weights == nullptr ? 1 : listing.weight(weights->at(at, next_weight, "1"), line);
+    const std::size_t first = listing.list.edges.size();
     listing.add(index[edge.source], index[edge.target], weight,
                 direction == Direction::kUnstated ? usual : direction);
     if (layers != nullptr) listing.end_layer(layers->at(at, next_layer, ""), line);
+    auto column = columns_.begin();
+    for (std::size_t& next : next_kept) {
+      const auto& [name, values] = *column++;
+      if (name != "source" && name != "target")
+        listing.keep(listing.attributes.of_edges, name, values.at(at, next, ""), first,
+                     listing.list.edges.size());
+    }
   }
+  give_types();
   take_modes(listing);
   const bool serial = std::ranges::all_of(ids_.names, [](std::string_view id) {
     return to_real(id.substr(id.starts_with('n') ? 1 : 0)).has_value();

@@ -10,11 +10,20 @@ namespace modcsa::io {
 
 class AttributedGraph {
  public:
+  explicit AttributedGraph(Listing& listing) : listing_(listing) {}
+
   void add_node(std::string_view id, std::size_t line);
   /// For a format in which every node is declared so: adds it unless it is known, and makes it the last one.
   void mention_node(std::string_view id, std::size_t line);
   /// Of the last node. A name outranks a label.
   void node_attribute(std::string_view key, std::string_view value);
+  /// One that is only kept for the output.
+  void keep_node_attribute(std::string_view key, std::string_view value);
+  void node_default(std::string_view key, std::string_view value) { node_defaults_.emplace_back(key, value); }
+  /// As GraphML or GEXF names it.
+  void declare_type(bool of_edges, std::string_view key, std::string_view type) {
+    types_[{of_edges, std::string(key)}] = lower(type);
+  }
   void add_edge(std::string_view source, std::string_view target, Direction direction, std::size_t line);
   /// Of the last edge.
   void edge_attribute(std::string_view key, std::string_view value);
@@ -23,7 +32,7 @@ class AttributedGraph {
   }
   /// Edges that state no direction take `usual`. Labels replace ids always, or only where the ids are serial
   /// numbers.
-  void finish(Listing& listing, Direction usual, bool always_label);
+  void finish(Direction usual, bool always_label);
 
  private:
   struct Link {
@@ -46,6 +55,11 @@ class AttributedGraph {
   [[nodiscard]] std::vector<std::string> names() const;  ///< Of the edges' attributes.
   void take_modes(Listing& listing) const;
 
+  void give_types() const;
+
+  Listing& listing_;
+  std::vector<std::pair<std::string, std::string>> node_defaults_;
+  std::map<std::pair<bool, std::string>, std::string> types_;
   NameTable ids_;
   std::vector<std::uint32_t> declared_;  ///< Ids, in the order of the nodes.
   std::size_t last_node_ = 0;

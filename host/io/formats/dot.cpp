@@ -95,16 +95,16 @@ class Tokens {
 
 class DotReader {
  public:
-  explicit DotReader(std::string_view text) : tokens_(text) {}
+  DotReader(std::string_view text, Listing& listing) : tokens_(text), graph_(listing) {}
 
-  void read(Listing& listing) {
+  void read(const Listing& listing) {
     strict_ = tokens_.take_word("strict");
     directed_ = tokens_.take_word("digraph");
     if (!directed_ && !tokens_.take_word("graph"))
       fail_at(tokens_.line(), "DOT begins with 'graph' or 'digraph'; --format names another format");
     read_block({}, 0);
     if (tokens_.next().is_name) listing.notify("the file holds more than one graph; the first is read");
-    graph_.finish(listing, directed_ ? Direction::kOneWay : Direction::kTwoWay, false);
+    graph_.finish(directed_ ? Direction::kOneWay : Direction::kTwoWay, false);
   }
 
  private:
@@ -212,7 +212,7 @@ bool announces_dot(std::string_view text, std::string_view /*path*/) try {
 }
 
 void read_dot(std::string_view text, Listing& listing) {
-  DotReader(text).read(listing);
+  DotReader(text, listing).read(listing);
 }
 
 Format dot_format() {

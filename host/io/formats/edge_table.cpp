@@ -43,7 +43,7 @@ class EdgeTableReader {
     const bool both_ways = layout_.direction == Direction::kTwoWay && listing_.options.graph.directed;
     if (layout_.source != 0 || layout_.target != 1 || layout_.width != (weighted ? 3 : 2) ||
         layout_.dictionary || layout_.layer != kNoColumn || layout_.two_mode || both_ways ||
-        !listing_.options.split.empty())
+        !listing_.options.split.empty() || (weighted && keeps_columns()))
       return false;
     Lines lines(table_.sample.text);
     for (std::string_view skipped; lines.number() + 1 < table_.line();) lines.next(skipped);
@@ -228,15 +228,30 @@ class EdgeTableReader {
       if (type == "directed") direction = Direction::kOneWay;
       if (type == "undirected" || type == "mutual") direction = Direction::kTwoWay;
     }
+    if (keeps_columns()) add_waiting();
+    const std::size_t first = listing_.list.edges.size();
     if (const std::string& split = listing_.options.split; split.size() == 1) {
       for (const std::string_view each : split_cell(target, split[0]))
         add_edge(source, each, weight, direction);
     } else {
       add_edge(source, target, weight, direction);
     }
+    if (keeps_columns()) keep_columns(first);
     if (layout_.layer == kNoColumn) return;
     add_waiting();
     listing_.end_layer(rows_.field(layout_.layer), line);
+  }
+
+  [[nodiscard]] bool keeps_columns() const { return listing_.options.keep_attributes && layout_.has_header; }
+  /// The row's other cells are the attributes of its edges.
+  void keep_columns(std::size_t first) {
+    add_waiting();
+    const Row& names = table_.header.names;
+    for (std::size_t column = 0; column < names.size(); ++column) {
+      if (!table_.is_end(column))
+        listing_.keep(listing_.attributes.of_edges, names[column], rows_.field(column), first,
+                      listing_.list.edges.size());
+    }
   }
 
   [[nodiscard]] bool ignores_weights() const {

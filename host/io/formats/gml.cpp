@@ -27,7 +27,7 @@ bool opens_gml_graph(std::string_view head) {
 
 class GmlReader {
  public:
-  explicit GmlReader(std::string_view text) : rest_(text) {}
+  GmlReader(std::string_view text, Listing& listing) : rest_(text), graph_(listing) {}
 
   void read(Listing& listing) {
     for (auto key = token(); !key.empty(); key = token()) {
@@ -50,7 +50,7 @@ class GmlReader {
     if (!path_.empty())
       fail_at(line_, "the list {} is never closed; the file is cut short", shown(path_.back()));
     if (graphs_ == 0) fail_at(line_, "there is no 'graph [ ... ]' list; --format names another format");
-    graph_.finish(listing, directed_ ? Direction::kOneWay : Direction::kTwoWay, true);
+    graph_.finish(directed_ ? Direction::kOneWay : Direction::kTwoWay, true);
   }
 
  private:
@@ -103,8 +103,11 @@ class GmlReader {
       const bool labelled =
           std::ranges::any_of(fields_, [](const auto& field) { return field.first == "label"; });
       for (const auto& [key, value] : fields_) {
-        if (!labelled || key == "label" || key == "bipartite" || key == "type")
+        if (!labelled || key == "label" || key == "bipartite" || key == "type") {
           graph_.node_attribute(key, value);
+        } else {
+          graph_.keep_node_attribute(key, value);
+        }
       }
     } else if (inside("edge")) {
       const std::string source = take("source");
@@ -135,7 +138,7 @@ bool announces_gml(std::string_view text, std::string_view /*path*/) {
 }
 
 void read_gml(std::string_view text, Listing& listing) {
-  GmlReader(text).read(listing);
+  GmlReader(text, listing).read(listing);
 }
 
 Format gml_format() {

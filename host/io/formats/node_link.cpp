@@ -74,8 +74,7 @@ class NodeLinkReader {
           "the JSON has no list of 'links' or 'edges'; export it as node-link JSON, or with orient='records' "
           "from pandas");
     }
-    graph_.finish(listing_,
-                  directed == nullptr ? Direction::kUnstated
+    graph_.finish(directed == nullptr ? Direction::kUnstated
                   : *directed == true ? Direction::kOneWay
                                       : Direction::kTwoWay,
                   false);
@@ -162,7 +161,7 @@ class NodeLinkReader {
   }
 
   Listing& listing_;
-  AttributedGraph graph_;
+  AttributedGraph graph_{listing_};
   std::vector<std::string> ids_;
   NameTable known_;
 };

@@ -57,10 +57,12 @@ GraphFile parse_file(std::string bytes, const Format* format, const std::string&
   if (listing.list.edges.empty()) options.graph = {};  // So that the error is about that.
   if (!options.layer.empty() && listing.list.layers.size() != listing.list.edges.size())
     throw UsageError("--layer chooses a column, and this file has none");
+  if (const EdgeList& list = listing.list; !listing.attributes.of_edges.empty())
+    listing.attributes.listed = {.edges = list.edges, .layers = list.layers, .layer_names = list.layer_names};
   Graph graph = GraphBuilder::build(std::move(listing.list), options.graph, listing.merged);
   std::string origin = has_weights ? listing.weight_origin : "the counts of repeats";
   if (!graph.weighted()) origin.clear();
-  return {std::move(graph), std::string(format->name), std::move(origin)};
+  return {std::move(graph), std::string(format->name), std::move(origin), std::move(listing.attributes)};
 }
 
 GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth);

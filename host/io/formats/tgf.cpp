@@ -26,7 +26,7 @@ Fit fit_of_tgf(const Sample& sample) {
 }
 
 void read_tgf(std::string_view text, Listing& listing) {
-  AttributedGraph graph;
+  AttributedGraph graph(listing);
   bool among_edges = false;
   Lines lines(text);
   for (std::string_view line; lines.next(line);) {
@@ -44,7 +44,7 @@ void read_tgf(std::string_view text, Listing& listing) {
       if (!trim(line).empty()) graph.node_attribute("label", trim(line));
     }
   }
-  graph.finish(listing, Direction::kUnstated, true);
+  graph.finish(Direction::kUnstated, true);
 }
 
 Format tgf_format() {

@@ -34,6 +34,10 @@ std::string_view without_layout(std::string_view text) {
   return text.substr(0, text.find_last_not_of(kSpace) + 1);
 }
 
+bool is_for(const XmlElement& key, std::string_view owner) {
+  return key.find("for").value_or("all") == "all" || key.find("for") == owner;
+}
+
 bool has_tag(std::string_view text, const std::string& tag) {
   if (!first_content(text).starts_with('<')) return false;
   const std::string head = lower(text.substr(0, 1U << 16U));
@@ -51,7 +55,7 @@ bool announces_graphml(std::string_view text, std::string_view /*path*/) {
 }
 
 void read_graphml(std::string_view text, Listing& listing) {
-  AttributedGraph graph;
+  AttributedGraph graph(listing);
   Keys keys;
   Direction usual = Direction::kTwoWay;
   int graphs = 0;
@@ -61,6 +65,11 @@ void read_graphml(std::string_view text, Listing& listing) {
     if (graphs > 1) return;
     if (element.name == "key") {
       keys.declare(element.get("id"), element.find("attr.name").value_or(element.get("id")));
+      for (const bool of_edges : {false, true}) {
+        if (is_for(element, of_edges ? "edge" : "node"))
+          graph.declare_type(of_edges, keys.name(element.get("id")),
+                             element.find("attr.type").value_or("string"));
+      }
     } else if (element.name == "graph" && parent.name == "graphml") {
       usual = stated_direction(element.find("edgedefault"), usual);
     } else if (element.name == "node" && parent.name == "graph") {
@@ -83,18 +92,18 @@ void read_graphml(std::string_view text, Listing& listing) {
     }
     if (element.name == "data" && parent.name == "edge")
       graph.edge_attribute(keys.name(element.get("key")), without_layout(element.text));
-    if (element.name == "default" && parent.name == "key" && parent.find("for").value_or("all") != "node" &&
-        parent.find("for") != "graph") {
-      graph.edge_default(keys.name(parent.get("id")), without_layout(element.text));
-    }
+    if (element.name != "default" || parent.name != "key") return;
+    if (is_for(parent, "edge")) graph.edge_default(keys.name(parent.get("id")), without_layout(element.text));
+    if (is_for(parent, "node")) graph.node_default(keys.name(parent.get("id")), without_layout(element.text));
   };
   parse_xml(text, on_open, on_close);
-  graph.finish(listing, usual, false);
+  graph.finish(usual, false);
 }
 
 void read_gexf(std::string_view text, Listing& listing) {
-  AttributedGraph graph;
+  AttributedGraph graph(listing);
   Keys keys;
+  Keys node_keys;
   Direction usual = Direction::kTwoWay;
   bool in_edge = false;
   bool any_slices = false;
@@ -105,8 +114,10 @@ void read_gexf(std::string_view text, Listing& listing) {
       usual = stated_direction(element.find("defaultedgetype"), usual);
     } else if (element.name == "attributes") {
       declaring_for_edges = element.find("class") == "edge";
-    } else if (element.name == "attribute" && declaring_for_edges) {
-      keys.declare(element.get("id"), element.find("title").value_or(element.get("id")));
+    } else if (element.name == "attribute" && element.find("id")) {
+      const std::string_view title = element.find("title").value_or(element.get("id"));
+      (declaring_for_edges ? keys : node_keys).declare(element.get("id"), title);
+      graph.declare_type(declaring_for_edges, title, element.find("type").value_or("string"));
     } else if (element.name == "node" && parent.name == "nodes") {
       graph.add_node(element.get("id"), element.line);
       graph.node_attribute("label", element.find("label").value_or(""));
@@ -116,7 +127,10 @@ void read_gexf(std::string_view text, Listing& listing) {
       graph.add_edge(element.get("source"), element.get("target"),
                      stated_direction(element.find("type"), usual), element.line);
       if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
-    } else if (element.name == "attvalue" && in_edge) {
+    } else if (element.name == "attvalue" && !in_edge) {
+      const std::string_view id = element.find("for").value_or(element.find("id").value_or(""));
+      graph.keep_node_attribute(node_keys.name(id), element.find("value").value_or(""));
+    } else if (element.name == "attvalue") {
       const auto key = keys.name(element.find("for") ? element.get("for") : element.get("id"));
       const bool sliced = lower(key) == "weight" &&
                           (element.find("start") || element.find("end") || element.find("timestamp"));
@@ -131,11 +145,13 @@ void read_gexf(std::string_view text, Listing& listing) {
   };
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
     if (element.name == "edge") in_edge = false;
-    if (element.name == "default" && parent.name == "attribute" && declaring_for_edges)
-      graph.edge_default(keys.name(parent.get("id")), without_layout(element.text));
+    if (element.name != "default" || parent.name != "attribute" || !parent.find("id")) return;
+    if (declaring_for_edges) graph.edge_default(keys.name(parent.get("id")), without_layout(element.text));
+    if (!declaring_for_edges)
+      graph.node_default(node_keys.name(parent.get("id")), without_layout(element.text));
   };
   parse_xml(text, on_open, on_close);
-  graph.finish(listing, usual, false);
+  graph.finish(usual, false);
 }
 
 Format graphml_format() {

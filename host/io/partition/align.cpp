@@ -1,11 +1,13 @@
 // Matches the nodes of a partition's file with those of a graph, or of another file.
 #include <fmt/format.h>
 
+#include <cmath>
 #include <unordered_map>
 #include <unordered_set>
 
 #include "graph/builder.hpp"
 #include "io/partition/partition_file.hpp"
+#include "kernels/partition.hpp"
 #include "support/strings.hpp"
 
 namespace modcsa::io {
@@ -115,6 +117,38 @@ void notice_unlabelled(const PartitionFile& file, const char* fate, const Notify
                        count == 1 ? " has" : "s have", fate));
 }
 
+/// The id that each label stands for.
+Membership ids_of(const PartitionFile& file, const Notify& notify) {
+  Membership ids;
+  for (const std::string& label : file.label_names.names) {
+    const double id = to_real(label).value_or(-1) - file.first_id;
+    if (id >= 0 && id < INT32_MAX && id == std::floor(id)) {
+      ids.push_back(static_cast<std::uint32_t>(id));
+      continue;
+    }
+    if (notify)
+      notify(
+          fmt::format("an id is a whole number below 2147483647, and {} is none, so the previous communities "
+                      "are numbered in the order of their first rows",
+                      shown(label)));
+    return singletons(static_cast<NodeId>(file.label_names.names.size())).labels;
+  }
+  return ids;
+}
+
+/// The rows of each level, with ids for labels. A plain partition has one level.
+std::vector<PartitionFile> levels_of(const PartitionFile& file, const Membership& ids) {
+  std::vector<PartitionFile> levels(file.levels.empty() ? 1 : std::ranges::max(file.levels) + 1);
+  for (std::size_t row = 0; row < file.labels.size(); ++row) {
+    PartitionFile& level = levels[file.levels.empty() ? 0 : file.levels[row]];
+    level.labels.push_back(file.labels[row] == kNoLabel ? kNoLabel : ids[file.labels[row]]);
+    for (const auto column : {&PartitionFile::names, &PartitionFile::modes, &PartitionFile::layers}) {
+      if (row < (file.*column).size()) (level.*column).push_back((file.*column)[row]);
+    }
+  }
+  return levels;
+}
+
 }  // namespace
 
 void check_overlap(std::size_t own, std::size_t others, std::size_t common, const Notify& notify) {
@@ -157,6 +191,29 @@ Membership align_some(const PartitionFile& file, const Graph& graph, const Notif
   const std::vector<std::size_t> rows = matcher.rows();
   if (has_all_listed_nodes(graph)) matcher.refuse_others(rows);
   return labels_in(file, rows);
+}
+
+Previous align_previous(const PartitionFile& file, const Graph& graph, const Notify& notify) {
+  const Membership ids = ids_of(file, notify);
+  const std::vector<PartitionFile> levels = levels_of(file, ids);
+  const PartitionFile& top = levels.front();
+  notice_unlabelled(top, "each counts as new", notify);
+  if (top.names.empty()) return {align_by_place(top, graph)};
+  const PartitionFile nodes = nodes_of(graph);
+  const std::vector<std::size_t> rows = Matcher(top, nodes).rows();
+  const std::size_t found = count_found(rows);
+  check_overlap(has_all_listed_nodes(graph) ? std::max(top.names.size(), found) : found, rows.size(), found,
+                {});
+  Previous previous{.membership = labels_in(top, rows),
+                    .gone = top.labels,
+                    .first_new_id = ids.empty() ? 0 : std::ranges::max(ids) + 1};
+  for (const std::size_t row : rows) {
+    if (row != kNoRow) previous.gone[row] = kNoLabel;
+  }
+  std::erase(previous.gone, kNoLabel);
+  for (std::size_t level = 1; level < levels.size(); ++level)
+    previous.lower_levels.push_back(labels_in(levels[level], Matcher(levels[level], nodes).rows()));
+  return previous;
 }
 
 std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,

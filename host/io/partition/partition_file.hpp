@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <span>
 
 #include "io/text/names.hpp"
 #include "modcsa/io.hpp"
@@ -17,6 +18,8 @@ struct PartitionFile {
   NameTable label_names{};
   std::vector<std::string> modes{};  ///< This and the next are empty, or tell the copies of a name apart.
   std::vector<std::string> layers{};
+  std::vector<std::uint32_t> levels{};  ///< Of the rows of a hierarchy's table.
+  std::uint32_t first_id = 0;           ///< What the format writes for community 0.
 
   void add_label(std::string_view text);
 };
@@ -33,6 +36,8 @@ PartitionFile load_partition_file(const std::string& path, const PartitionOption
 Membership align(const PartitionFile& file, const Graph& graph, const PartitionOptions& options = {});
 /// The same, with kNoLabel for such a node. Throws if the file has other nodes.
 Membership align_some(const PartitionFile& file, const Graph& graph, const Notify& notify);
+/// The file's labels as ids, where they are whole numbers.
+Previous align_previous(const PartitionFile& file, const Graph& graph, const Notify& notify);
 /// The labels of the nodes that have one in both files.
 std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,
                                             const Notify& notify);
@@ -42,19 +47,38 @@ void check_overlap(std::size_t own, std::size_t others, std::size_t common, cons
 /// Tells that a table is written, if the extension of `path` promises a format that is not.
 void notice_other_format(const std::string& path, const Notify& notify);
 
+/// One value for each node.
+struct NodeColumn {
+  const char* name;
+  std::span<const double> values;
+  bool rounded = false;  ///< Whether a table gives only four decimals.
+
+  [[nodiscard]] std::string text(std::uint32_t node) const;
+};
+using NodeColumns = std::vector<NodeColumn>;
+
+/// Those that are not empty.
+NodeColumns columns_of(const std::vector<double>& confidence, const Roles& roles = {});
+
 /// The text of a partition, in the format that the extension of `path` names.
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                             const std::vector<double>& confidence, const Notify& notify = {},
-                             int threads = 1);
+                             const NodeColumns& further, const Notify& notify = {}, int threads = 1,
+                             const Attributes& attributes = {});
+
+/// Whether that format holds attributes.
+bool names_graphml(const std::string& path);
+std::string format_graphml(const Graph& graph, const Membership& membership, const NodeColumns& further,
+                           const Attributes& attributes, const Notify& notify);
 
 /// Adds the array "nodes", and "layers" and "modes" where those tell nodes apart.
 void add_nodes(const Graph& graph, nlohmann::ordered_json& document);
+void add_columns(const NodeColumns& columns, nlohmann::ordered_json& document);
 
 /// Several partitions side by side, as TSV or, if `path` says so, as CSV.
 std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
-                                   const std::vector<const Membership*>& columns,
-                                   const std::vector<double>& confidence, int threads = 1);
+                                   const std::vector<const Membership*>& columns, const NodeColumns& further,
+                                   int threads = 1);
 
 /// A row for each node of each cluster, as TSV or CSV.
 std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy);

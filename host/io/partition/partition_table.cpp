@@ -104,6 +104,7 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
   };
   const std::size_t mode_column = column_named("mode");
   const std::size_t layer_column = column_named("layer");
+  const std::size_t level_column = column_named("is_final") < top.size() ? column_named("level") : top.size();
   const auto text_at = [&](std::size_t place) {
     const std::string_view value = rows.field(place);
     return value.substr(separator != '\t' && value.starts_with('\'') && needs_defusing(value) ? 1 : 0);
@@ -120,6 +121,12 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
     file.add_label(rows.field(column));
     if (named) file.names.emplace_back(text_at(name_column));
     if (mode_column < top.size()) file.modes.emplace_back(text_at(mode_column));
+    if (level_column < top.size()) {
+      const std::uint64_t level = to_count(rows.field(level_column)).value_or(UINT64_MAX);
+      if (level > file.levels.size())
+        fail_at(rows.line(), "{} is no level of this hierarchy", shown(rows.field(level_column)));
+      file.levels.push_back(static_cast<std::uint32_t>(level));
+    }
     if (layer_column < top.size()) file.layers.emplace_back(text_at(layer_column));
   }
 }

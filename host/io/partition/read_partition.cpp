@@ -56,6 +56,7 @@ void parse_graphml(std::string_view text, const std::string& wanted, PartitionFi
 
 void parse_clu(std::string_view text, PartitionFile& file) {
   Lines lines(text);
+  file.first_id = 1;
   std::uint64_t promised = 0;
   for (std::string_view line; lines.next_content(line);) {
     const auto word = take_word(line);
@@ -112,6 +113,11 @@ Membership load_partition(const std::string& path, const Graph& graph, const Par
 Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options) {
   const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
   return naming_file(path, [&] { return io::align_some(file, graph, options.notify); });
+}
+
+Previous load_previous(const std::string& path, const Graph& graph, const PartitionOptions& options) {
+  const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
+  return naming_file(path, [&] { return io::align_previous(file, graph, options.notify); });
 }
 
 Membership read_partition(const std::string& path, const Graph& graph) {

@@ -1,7 +1,6 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "io/bytes/xml.hpp"
 #include "io/partition/partition_file.hpp"
 #include "io/text/rows.hpp"
 #include "support/output.hpp"
@@ -54,69 +53,37 @@ std::string with_rows(std::string text, std::uint32_t nodes, int threads, const 
   return text;
 }
 
-std::string as_json(const Graph& graph, const Membership& membership, const std::vector<double>& confidence) {
+std::string as_json(const Graph& graph, const Membership& membership, const NodeColumns& further) {
   nlohmann::ordered_json document;
   add_nodes(graph, document);
   document["membership"] = membership;
-  if (!confidence.empty()) document["confidence"] = confidence;
+  add_columns(further, document);
   return document.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
-std::string as_graphml(const Graph& graph, const Membership& membership,
-                       const std::vector<double>& confidence, const Notify& notify) {
-  std::string text =
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
-      "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n";
-  const auto out = std::back_inserter(text);
-  const auto declare = [&](const char* name, const char* owner, const char* type) {
-    fmt::format_to(out, "<key id=\"{0}\" for=\"{1}\" attr.name=\"{0}\" attr.type=\"{2}\"/>\n", name, owner,
-                   type);
-  };
-  declare("community", "node", "int");
-  const bool copies = graph.bipartite() || graph.coupled();
-  if (copies) declare("copy_of", "node", "string");
-  if (graph.bipartite()) declare("mode", "node", "int");
-  if (!graph.layer_names().empty()) declare("layer", graph.coupled() ? "node" : "edge", "string");
-  if (!confidence.empty()) declare("confidence", "node", "double");
-  const bool weighted = graph.weighted() || !graph.links().empty();
-  if (weighted) declare("weight", "edge", "double");
-  fmt::format_to(out, "<graph edgedefault=\"{}\">\n", graph.directed() ? "directed" : "undirected");
-  const auto add_layer = [&](std::uint32_t layer) {
-    fmt::format_to(out, R"(<data key="layer">{}</data>)", escape_markup(graph.layer_names()[layer]));
-  };
-  std::vector<std::string> ids(graph.nodes());
-  bool warned = !notify;
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
-    if (!warned && !fits_xml(graph.name(node))) {
-      notify(
-          fmt::format("warning: GraphML cannot hold control characters, so those in names such as {} are "
-                      "replaced with their symbols; .tsv and .json keep them",
-                      shown(graph.name(node))));
-      warned = true;
-    }
-    ids[node] = copies ? fmt::format("n{}", node) : escape_markup(graph.name(node));
-    fmt::format_to(out, R"(<node id="{}"><data key="community">{}</data>)", ids[node], membership[node]);
-    if (copies) fmt::format_to(out, R"(<data key="copy_of">{}</data>)", escape_markup(graph.name(node)));
-    if (graph.bipartite()) fmt::format_to(out, R"(<data key="mode">{}</data>)", graph.mode(node));
-    if (graph.coupled()) add_layer(graph.layer_of_node(node));
-    if (!confidence.empty()) fmt::format_to(out, R"(<data key="confidence">{:.4f}</data>)", confidence[node]);
-    text += "</node>\n";
-  }
-  for (std::size_t index = 0; index < graph.edges().size(); ++index) {
-    const Edge edge = graph.edges()[index];
-    fmt::format_to(out, R"(<edge source="{}" target="{}">)", ids[edge.source], ids[edge.target]);
-    if (weighted) fmt::format_to(out, R"(<data key="weight">{}</data>)", graph.weight(index));
-    if (!graph.layer_names().empty() && !graph.coupled()) add_layer(graph.layer_of_edge(index));
-    text += "</edge>\n";
-  }
-  for (const Edge link : graph.links()) {
-    fmt::format_to(out, "<edge source=\"{}\" target=\"{}\"><data key=\"weight\">{}</data></edge>\n",
-                   ids[link.source], ids[link.target], graph.coupling());
-  }
-  return text + "</graph>\n</graphml>\n";
+}  // namespace
+
+std::string NodeColumn::text(std::uint32_t node) const {
+  return rounded ? fmt::format("{:.4f}", values[node]) : fmt::format("{}", values[node]);
 }
 
-}  // namespace
+NodeColumns columns_of(const std::vector<double>& confidence, const Roles& roles) {
+  NodeColumns columns{{"confidence", confidence, true},
+                      {"within_z", roles.within_z},
+                      {"participation", roles.participation},
+                      {"flexibility", roles.flexibility}};
+  std::erase_if(columns, [](const NodeColumn& column) { return column.values.empty(); });
+  return columns;
+}
+
+void add_columns(const NodeColumns& columns, nlohmann::ordered_json& document) {
+  for (const NodeColumn& column : columns)
+    document[column.name] = std::vector(column.values.begin(), column.values.end());
+}
+
+bool names_graphml(const std::string& path) {
+  return extension(path) == ".graphml";
+}
 
 void notice_other_format(const std::string& path, const Notify& notify) {
   constexpr std::string_view kOthers[] = {".gexf", ".gml", ".net", ".dot",     ".gv",      ".xml",   ".mtx",
@@ -143,19 +110,19 @@ void add_nodes(const Graph& graph, nlohmann::ordered_json& document) {
 
 std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
-                                   const std::vector<const Membership*>& columns,
-                                   const std::vector<double>& confidence, int threads) {
+                                   const std::vector<const Membership*>& columns, const NodeColumns& further,
+                                   int threads) {
   const char separator = extension(path) == ".csv" ? ',' : '\t';
   std::string text = "node";
   if (graph.coupled()) text += separator + std::string("layer");
   for (const std::string& title : titles) text += separator + title;
   if (graph.bipartite()) text += separator + std::string("mode");
-  if (!confidence.empty()) text += separator + std::string("confidence");
+  for (const NodeColumn& column : further) text += separator + std::string(column.name);
   return with_rows(text + '\n', graph.nodes(), threads, [&](std::uint32_t node, std::string& row) {
     row += node_fields(graph, node, separator);
     for (const Membership* column : columns) (row += separator) += fmt::format_int((*column)[node]).c_str();
     row += mode_field(graph, node, separator);
-    if (!confidence.empty()) fmt::format_to(std::back_inserter(row), "{}{:.4f}", separator, confidence[node]);
+    for (const NodeColumn& column : further) (row += separator) += column.text(node);
   });
 }
 
@@ -164,11 +131,10 @@ std::string format_hierarchy(const std::string& path, const Graph& graph, const 
   std::string text = fmt::format("node{}\tcluster\tlevel\tparent\tis_final{}\n",
                                  graph.coupled() ? "\tlayer" : "", graph.bipartite() ? "\tmode" : "");
   std::ranges::replace(text, '\t', separator);
-  for (std::size_t number = 0; number < hierarchy.clusters.size(); ++number) {
-    const Cluster& cluster = hierarchy.clusters[number];
-    const std::string place =
-        fmt::format("{0}{1}{0}{2}{0}{3}{0}{4}", separator, number, cluster.level,
-                    cluster.parent ? std::to_string(*cluster.parent) : "", cluster.is_final);
+  for (const Cluster& cluster : hierarchy.clusters) {
+    const std::string place = fmt::format(
+        "{0}{1}{0}{2}{0}{3}{0}{4}", separator, cluster.id, cluster.level,
+        cluster.parent ? std::to_string(hierarchy.clusters[*cluster.parent].id) : "", cluster.is_final);
     for (const std::uint32_t node : cluster.nodes)
       text += node_fields(graph, node, separator) + place + mode_field(graph, node, separator) + '\n';
   }
@@ -176,17 +142,18 @@ std::string format_hierarchy(const std::string& path, const Graph& graph, const 
 }
 
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                             const std::vector<double>& confidence, const Notify& notify, int threads) {
-  if (membership.size() != graph.nodes() || (!confidence.empty() && confidence.size() != graph.nodes())) {
+                             const NodeColumns& further, const Notify& notify, int threads,
+                             const Attributes& attributes) {
+  const auto fits = [&](const NodeColumn& column) { return column.values.size() == graph.nodes(); };
+  if (membership.size() != graph.nodes() || !std::ranges::all_of(further, fits))
     throw Error("the partition must have one entry for each node");
-  }
   const std::string kind = extension(path);
-  if (kind == ".json") return as_json(graph, membership, confidence);
-  if (kind == ".graphml") return as_graphml(graph, membership, confidence, notify);
+  if (kind == ".json") return as_json(graph, membership, further);
+  if (names_graphml(path)) return format_graphml(graph, membership, further, attributes, notify);
   notice_other_format(path, notify);
   const bool pajek = kind == ".clu";
   if (!pajek && kind != ".labels" && kind != ".part")
-    return format_partition_table(path, graph, {"community"}, {&membership}, confidence, threads);
+    return format_partition_table(path, graph, {"community"}, {&membership}, further, threads);
   // Pajek keeps cluster 0 for nodes that have none.
   return with_rows(pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
                    [&](std::uint32_t node, std::string& row) {
@@ -203,7 +170,14 @@ void write_partition(const std::string& path, const Graph& graph, const Membersh
 
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence, const Notify& notify) {
-  write_file(path, io::format_partition(path, graph, membership, confidence, notify));
+  write_file(path, io::format_partition(path, graph, membership, io::columns_of(confidence), notify));
+}
+
+void write_result(const std::string& path, const GraphFile& file, const Result& result,
+                  const Notify& notify) {
+  write_file(path, io::format_partition(path, file.graph, result.membership,
+                                        io::columns_of(result.confidence, result.roles), notify, 1,
+                                        file.attributes));
 }
 
 }  // namespace modcsa

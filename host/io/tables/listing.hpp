@@ -20,6 +20,7 @@ class Listing {
   const ReadOptions& options;
   int threads = threads_or_all(options.graph.threads);
   EdgeList list;
+  Attributes attributes;  ///< Empty unless the options keep them.
   std::string weight_origin;
   /// Whether the file gave any weight. The list holds none while all are 1.
   bool gave_weights = false;
@@ -41,6 +42,9 @@ class Listing {
     if (direction == Direction::kTwoWay && options.graph.directed && source != target)
       push({target, source}, weight);
   }
+  /// Gives the nodes or edges from `first` up to `end` a value, if attributes are kept.
+  void keep(std::vector<Attribute>& kept, std::string_view name, std::string_view value, std::size_t first,
+            std::size_t end);
   /// Puts the edges added since the last call in this layer.
   void end_layer(std::string_view name, std::size_t line);
   /// Makes the nodes those of a table's rows and then its columns. A list of names may be empty, for numbers.

@@ -26,7 +26,7 @@ TEST(Partitions, NamesSurviveEveryFormat) {
   for (std::uint32_t node = 0; node < list.nodes; ++node) membership[node] = node % 3;
   for (const char* path : {"p.tsv", "p.csv", "p.json", "p.labels", "p.clu", "p.graphml"}) {
     const std::string text =
-        io::format_partition(path, graph, membership, std::vector<double>(list.nodes, 0.5));
+        io::format_partition(path, graph, membership, io::columns_of(std::vector<double>(list.nodes, 0.5)));
     EXPECT_EQ(io::align(io::parse_partition(text), graph), membership) << path;
   }
   const std::string csv = io::format_partition("p.csv", graph, membership, {});

@@ -8,7 +8,16 @@ from . import _core, tl
 from ._core import DeviceError, Error
 from ._graphs import PartitionLike, as_mapping, is_by_place
 from ._listings import HowToRead, Notice, notices, number_labels
-from ._results import Alternative, Comparison, Evaluation, Progress, Result
+from ._results import (
+    Alternative,
+    Changes,
+    Comparison,
+    Evaluation,
+    Progress,
+    Result,
+    Significance,
+    with_report,
+)
 from ._scales import Cluster, Hierarchy, Plateau, Sweep, SweptPartition, hierarchy, sweep
 from ._search import prepare
 
@@ -16,6 +25,7 @@ __version__: str = _core.version
 
 __all__ = [
     "Alternative",
+    "Changes",
     "Cluster",
     "Comparison",
     "DeviceError",
@@ -26,6 +36,7 @@ __all__ = [
     "Plateau",
     "Progress",
     "Result",
+    "Significance",
     "Sweep",
     "SweptPartition",
     "compare",
@@ -80,6 +91,11 @@ def find_communities(
     max_communities: int | None = None,
     communities: int | None = None,
     column: str | None = None,
+    min_size: int | None = None,
+    previous: PartitionLike | Result | None = None,
+    move_cost: float | None = None,
+    significance: int | None = None,
+    roles: bool = False,
     **parameters: float,
 ) -> Result:
     """Finds the partition of highest modularity that the method can.
@@ -94,7 +110,7 @@ def find_communities(
     search = prepare(**given.pop("parameters"), **given)
     found = _core.search(*search.arguments())
     named = search.loaded.named
-    return Result(
+    result = Result(
         membership=named(found.labels.tolist()),
         modularity=found.modularity,
         quality=found.quality,
@@ -110,7 +126,11 @@ def find_communities(
         ],
         modes=named(search.loaded.core.modes()) if bipartite else None,
         resolution=found.resolution,
+        changes=Changes(*found.changes.values()) if found.changes else None,
+        significance=Significance(*found.significance.values()) if found.significance else None,
+        roles=search.loaded.roles(found.roles) if roles else None,
     )
+    return with_report(result, search.reporter(found))
 
 
 def evaluate(
@@ -128,6 +148,8 @@ def evaluate(
     max_size: int | None = None,
     max_communities: int | None = None,
     column: str | None = None,
+    min_size: int | None = None,
+    roles: bool = False,
     **reading: Any,
 ) -> Evaluation:
     """Scores a partition: a mapping, a list of sets, one label for each node, a result or a path."""
@@ -139,9 +161,12 @@ def evaluate(
         partition.membership if isinstance(partition, Result) else partition, column
     )
     found = _core.evaluate(search.loaded.core, numbers, search.options)
-    modularity, quality, order, sizes, disconnected, densities, violations = found
+    modularity, quality, order, sizes, disconnected, densities, violations, conductance = found
     ordered = [labels[number] for number in order]
-    return Evaluation(modularity, quality, ordered, sizes, disconnected, densities, violations)
+    of_nodes = search.loaded.roles(_core.roles(search.loaded.core, numbers)) if roles else None
+    return Evaluation(
+        modularity, quality, ordered, sizes, disconnected, densities, violations, conductance, of_nodes
+    )
 
 
 def compare(one: Any, other: Any) -> Comparison:

@@ -37,7 +37,28 @@ class Graph:
     def modes(self) -> list[int]: ...
     def layers_of_nodes(self) -> list[str]: ...
 
+class Previous:
+    membership: list[int]
+    move_cost: float
+    gone: list[int]
+    lower_levels: list[list[int]]
+    first_new_id: int
+
+class Changes:
+    def values(self) -> tuple[int, int, int, int, int]: ...
+
+class Significance:
+    def values(self) -> tuple[int, float, float, float, float, float, list[float]]: ...
+
+class Roles:
+    within_z: list[float]
+    participation: list[float]
+    flexibility: list[float]
+
 class Options:
+    previous: Previous
+    significance: int
+    roles: bool
     seed: int
     runs: int
     time_limit: float | None
@@ -52,7 +73,7 @@ class Options:
     alternatives: int
     communities: int
     def __init__(self, method: str, preset: str, objective: str, resolution: float, /) -> None: ...
-    def constrain(self, fixed: list[int], max_size: int, max_communities: int, /) -> None: ...
+    def constrain(self, fixed: list[int], max_size: int, max_communities: int, min_size: int, /) -> None: ...
     def validate(self) -> None: ...
 
 class Alternative:
@@ -61,6 +82,9 @@ class Alternative:
     distance: float
 
 class Result:
+    changes: Changes | None
+    significance: Significance | None
+    roles: Roles
     labels: NDArray[np.uint32]
     resolution: float
     modularity: float
@@ -94,12 +118,14 @@ class Sweep:
     stopped: str
 
 class Cluster:
+    id: int
     nodes: list[int]
     level: int
     parent: int | None
     is_final: bool
 
 class Hierarchy:
+    changes: Changes | None
     clusters: list[Cluster]
     modularity: float
     seconds: float
@@ -133,7 +159,7 @@ def choose_ends(first_rows: str, reading: Reading, /) -> tuple[int, int]: ...
 def compare(one: Sequence[int], other: Sequence[int], /) -> tuple[float, float, float]: ...
 def evaluate(
     graph: Graph, membership: Sequence[int], options: Options, /
-) -> tuple[float, float, list[int], list[int], int, list[list[float]], list[str]]: ...
+) -> tuple[float, float, list[int], list[int], int, list[list[float]], list[str], list[float]]: ...
 def search(graph: Graph, options: Options, notify: _Notify, progress: _Report, /) -> Result: ...
 def sweep(
     graph: Graph,
@@ -148,3 +174,8 @@ def sweep(
 def hierarchy(
     graph: Graph, options: Options, notify: _Notify, progress: _Report, split_above: int, /
 ) -> Hierarchy: ...
+def read_previous(path: str, graph: Graph, column: str, reading: Reading, /) -> Previous: ...
+def roles(graph: Graph, membership: Sequence[int], /) -> Roles: ...
+def report(
+    graph: Graph, options: Options, found: Result | Sweep | Hierarchy, title: str, names: list[str], /
+) -> str: ...

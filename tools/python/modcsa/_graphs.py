@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _core
-from ._listings import HowToRead, Listing, Notice, listing_of, notices, number_labels, plain_rows
+from ._listings import HowToRead, Listing, Notice, is_missing, listing_of, notices, number_labels, plain_rows
 
 PartitionLike: TypeAlias = Mapping[Any, Hashable] | Iterable[Any] | str | os.PathLike[str]
-_FREE = 2**32 - 1
+FREE = 2**32 - 1
 
 
 @dataclass(frozen=True)
@@ -26,23 +26,28 @@ class Loaded:
     def named(self, values: Iterable[Any]) -> dict[Any, Any]:
         return dict(zip(self.names, values, strict=True))
 
+    def look_up(self, given: Mapping[Hashable, Any]) -> list[Any]:
+        """Each node's value, or None. A plain name stands for all the copies of a node."""
+        return [
+            given.get(key, given.get(name)) for key, name in zip(self.names, self.plain_names, strict=True)
+        ]
+
+    def roles(self, found: _core.Roles) -> dict[str, dict[Hashable, float]]:
+        columns = {name: getattr(found, name) for name in ("within_z", "participation", "flexibility")}
+        return {name: self.named(values) for name, values in columns.items() if values}
+
     def fixed(self, partition: PartitionLike, column: str | None = None) -> list[int]:
-        """A plain name stands for all the copies of a node, and a label of None for a free node."""
+        """A label of None stands for a free node."""
         if isinstance(partition, str | os.PathLike):
             with notices() as reading:
-                return _core.read_fixed(_existing(partition), self.core, column or "", reading)
+                return _core.read_fixed(existing(partition), self.core, column or "", reading)
         given = as_mapping(partition, self.names)
         unknown = given.keys() - {*self.names, *self.plain_names}
         if unknown and self.core.has_all_nodes():
             raise ValueError(f"the fixed node {next(iter(unknown))!r} is not in the graph")
-        labels = [
-            given.get(key, given.get(name)) for key, name in zip(self.names, self.plain_names, strict=True)
-        ]
+        labels = self.look_up(given)
         numbers = number_labels(labels)[0]
-        return [
-            _FREE if label is None or label != label else number
-            for label, number in zip(labels, numbers, strict=True)
-        ]
+        return [FREE if is_missing(label) else number for label, number in zip(labels, numbers, strict=True)]
 
     def labels(
         self, partition: PartitionLike, column: str | None = None, nodes_may_differ: bool = False
@@ -50,18 +55,21 @@ class Loaded:
         """A partition as one number for each node, and what the caller called each number."""
         if isinstance(partition, str | os.PathLike):
             with notices() as reading:
-                path = _existing(partition)
+                path = existing(partition)
                 return number_labels(
                     _core.read_partition(path, self.core, column or "", nodes_may_differ, reading)
                 )
         given = as_mapping(partition, self.names)
-        missing = [name for name in self.names if name not in given]
+        nodes = zip(self.names, self.plain_names, strict=True)
+        missing = [key for key, name in nodes if key not in given and name not in given]
         if missing and not nodes_may_differ:
             raise ValueError(f"the node {missing[0]!r} has no community")
         if missing:
             with notices() as reading:
-                _core.check_overlap(len(given), len(self.names), len(self.names) - len(missing), reading)
-        return number_labels(given[name] if name in given else object() for name in self.names)
+                found = len(self.names) - len(missing)
+                _core.check_overlap(max(len(given), found), len(self.names), found, reading)
+        alone = {key: object() for key in missing}
+        return number_labels(self.look_up({**given, **alone}))
 
 
 def as_mapping(partition: Any, names: Sequence[Hashable] | None = None) -> Mapping[Hashable, Hashable]:
@@ -87,7 +95,7 @@ def is_by_place(partition: Any) -> bool:
     return not all(isinstance(item, set | frozenset | list) for item in partition)
 
 
-def _existing(path: str | os.PathLike[str]) -> str:
+def existing(path: str | os.PathLike[str]) -> str:
     text = os.fspath(path)
     if text != "-" and not os.path.exists(text):
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), text)
@@ -108,7 +116,7 @@ def _read(path: str | os.PathLike[str], how: HowToRead) -> tuple[_core.Graph, _c
     reading.header, reading.layer = how.header, how.layer or ""
     reading.member, reading.separator = how.member or "", how.separator or ""
     reading.decimal, reading.split = how.decimal or "", how.split or ""
-    return _core.read_graph(_existing(path), reading), reading
+    return _core.read_graph(existing(path), reading), reading
 
 
 def _make(listing: Listing, how: HowToRead) -> tuple[_core.Graph, _core.Reading]:

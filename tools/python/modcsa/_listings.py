@@ -64,6 +64,11 @@ class Listing:
         return replace(self, layers=numbers, layer_names=names)
 
 
+def is_missing(value: Any) -> bool:
+    """None, NaN, and pandas' NA and NaT."""
+    return value is None or type(value).__name__ == "NAType" or bool(value != value)
+
+
 def number_labels(labels: Iterable[Hashable]) -> tuple[list[int], list[Hashable]]:
     index: dict[Hashable, int] = {}
     return [index.setdefault(label, len(index)) for label in labels], list(index)

@@ -1,11 +1,40 @@
 """What the functions of the package return."""
 
-from collections.abc import Hashable
+import os
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+Found = TypeVar("Found", bound="Reportable")
+
+
+class Reportable:
+    """It holds on to its graph for the report. A pickle or a copy does not."""
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """Writes a web page that works offline."""
+        if "_reporter" not in self.__dict__:
+            raise ValueError("a report needs the graph, which a pickled or copied result has left behind")
+        Path(path).write_text(self.__dict__["_reporter"](), encoding="utf-8")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in self.__dict__.items() if name != "_reporter"}
+
+
+def with_report(found: Found, reporter: Callable[[], str]) -> Found:
+    found.__dict__["_reporter"] = reporter
+    return found
+
+
+def frame_of(columns: Any) -> Any:
+    import pandas
+
+    return pandas.DataFrame(columns)
 
 
 @dataclass(frozen=True)
@@ -18,17 +47,18 @@ class Progress:
 
 @dataclass(frozen=True)
 class Partition:
-    """Communities are numbered from 0 by falling size, ties by first node."""
+    """Communities are numbered from 0 by falling size, ties by first node, unless they inherit their ids."""
 
     membership: dict[Hashable, int] = field(repr=False)
     modularity: float
 
     @cached_property
     def communities(self) -> list[set[Hashable]]:
-        sets: list[set[Hashable]] = [set() for _ in range(max(self.membership.values()) + 1)]
+        """In the order of their numbers."""
+        sets: dict[int, set[Hashable]] = {number: set() for number in sorted(set(self.membership.values()))}
         for node, community in self.membership.items():
             sets[community].add(node)
-        return sets
+        return list(sets.values())
 
     @cached_property
     def labels(self) -> NDArray[np.int64]:
@@ -42,8 +72,32 @@ class Alternative(Partition):
     """Variation of information from the best partition, in nats."""
 
 
+@dataclass(frozen=True)
+class Changes:
+    """Since the previous partition: three counts of nodes, and two of communities."""
+
+    added: int
+    removed: int
+    moved: int
+    born: int
+    ended: int
+
+
+@dataclass(frozen=True)
+class Significance:
+    """The quality beside that of rewired graphs, all by one brief search."""
+
+    samples: int
+    observed: float
+    mean: float
+    deviation: float
+    z: float
+    p: float
+    values: list[float] = field(repr=False)
+
+
 @dataclass(frozen=True, repr=False)
-class Result(Partition):
+class Result(Partition, Reportable):
     quality: float
     """The objective: modularity again, or CPM."""
     stopped: str
@@ -58,10 +112,28 @@ class Result(Partition):
     """Of a two-mode graph: 1 or 2 for each node."""
     resolution: float = 1.0
     """As given, or as chosen for a number of communities."""
+    changes: Changes | None = None
+    significance: Significance | None = None
+    roles: dict[str, dict[Hashable, float]] | None = None
+    """Each node's value of "within_z", "participation" and, under coupling, "flexibility"."""
+
+    def to_frame(self) -> Any:
+        """A pandas table of each node, its community, and whatever else was asked for."""
+        columns: dict[str, Any] = {
+            "community": self.membership,
+            "mode": self.modes,
+            "confidence": self.confidence,
+        }
+        columns |= self.roles or {}
+        columns |= {
+            f"alternative_{rank}": other.membership for rank, other in enumerate(self.alternatives[1:], 2)
+        }
+        values = {name: list(column.values()) for name, column in columns.items() if column}
+        return frame_of({"node": list(self.membership), **values})
 
     def __repr__(self) -> str:
         return (
-            f"Result(modularity={self.modularity:.6f}, {self.labels.max() + 1} communities "
+            f"Result(modularity={self.modularity:.6f}, {len(self.communities)} communities "
             f"of {len(self.membership)} nodes, stopped={self.stopped!r}, seconds={self.seconds:.2g})"
         )
 
@@ -77,6 +149,8 @@ class Evaluation:
     block_densities: list[list[float]] = field(repr=False)
     violations: list[str] = field(default_factory=list)
     """A sentence for each constraint that the partition breaks."""
+    conductance: list[float] = field(default_factory=list, repr=False)
+    roles: dict[str, dict[Hashable, float]] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._results import Partition
+from ._results import Changes, Partition, Reportable, frame_of, with_report
 from ._search import prepare, whole
 
 
@@ -48,7 +48,7 @@ class Plateau:
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep(Sequence[SweptPartition]):
+class Sweep(Sequence[SweptPartition], Reportable):
     partitions: list[SweptPartition]
     """By rising resolution. Their ranges tile the whole one."""
     tolerance: float
@@ -58,7 +58,15 @@ class Sweep(Sequence[SweptPartition]):
     """Widest first, on a logarithmic scale."""
 
     def at(self, resolution: float) -> SweptPartition:
+        low, high = self.partitions[0].from_, self.partitions[-1].to
+        if not low <= resolution <= high:
+            raise ValueError(f"the sweep ran from {low:g} to {high:g}, and {resolution:g} is outside that")
         return max(self.partitions, key=lambda partition: partition.quality(resolution))
+
+    def to_frame(self) -> Any:
+        """A pandas table of each node, and one column for each partition."""
+        columns = {f"partition_{index}": part.labels for index, part in enumerate(self.partitions)}
+        return frame_of({"node": list(self.partitions[0].nodes), **columns})
 
     def __len__(self) -> int:
         return len(self.partitions)
@@ -92,7 +100,9 @@ def sweep(
         for part in found.partitions
     ]
     plateaus = [Plateau(run.from_, run.to, run.communities, run.partition) for run in found.plateaus]
-    return Sweep(partitions, found.tolerance, found.stopped, found.seconds, plateaus)
+    return with_report(
+        Sweep(partitions, found.tolerance, found.stopped, found.seconds, plateaus), search.reporter(found)
+    )
 
 
 @dataclass(frozen=True)
@@ -105,13 +115,19 @@ class Cluster:
 
 
 @dataclass(frozen=True, repr=False)
-class Hierarchy:
+class Hierarchy(Reportable):
     clusters: list[Cluster]
-    """By number, which is unique across the levels."""
+    """By level. Their numbers are unique across the levels."""
     modularity: float
     """Of level 0."""
     stopped: str
     seconds: float
+    changes: Changes | None = None
+    """Of level 0."""
+
+    def to_frame(self) -> Any:
+        """`rows` as a pandas table."""
+        return frame_of(self.rows).astype({"parent": "Int64"})
 
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
@@ -145,8 +161,18 @@ def hierarchy(graph: Any, split_above: int, **options: Any) -> Hierarchy:
     search = prepare(graph, **options)
     found = _core.hierarchy(*search.arguments(), whole("split_above", split_above))
     names = search.loaded.names
+    ids = [one.id for one in found.clusters]
     clusters = [
-        Cluster(number, one.level, one.parent, one.is_final, [names[node] for node in one.nodes])
-        for number, one in enumerate(found.clusters)
+        Cluster(
+            one.id,
+            one.level,
+            None if one.parent is None else ids[one.parent],
+            one.is_final,
+            [names[node] for node in one.nodes],
+        )
+        for one in found.clusters
     ]
-    return Hierarchy(clusters, found.modularity, found.stopped, found.seconds)
+    changes = Changes(*found.changes.values()) if found.changes else None
+    return with_report(
+        Hierarchy(clusters, found.modularity, found.stopped, found.seconds, changes), search.reporter(found)
+    )

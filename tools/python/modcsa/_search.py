@@ -10,6 +10,7 @@ from typing import Any
 from . import _core
 from ._graphs import Loaded, load
 from ._listings import HowToRead, Notice
+from ._previous import previous_of
 from ._results import Progress
 
 
@@ -24,12 +25,18 @@ class Search:
     loaded: Loaded
     options: _core.Options
     progress: Callable[[Progress], object] | None
+    title: str
 
     def arguments(
         self,
     ) -> tuple[_core.Graph, _core.Options, Callable[[str], None], Callable[[float, float, int, int], bool]]:
         """Those with which each of the core's searches begins."""
         return self.loaded.core, self.options, self._notify, self._report
+
+    def reporter(self, found: _core.Result | _core.Sweep | _core.Hierarchy) -> Callable[[], str]:
+        return lambda: _core.report(
+            self.loaded.core, self.options, found, self.title, list(map(str, self.loaded.plain_names))
+        )
 
     @staticmethod
     def _notify(message: str) -> None:
@@ -73,13 +80,28 @@ def prepare(graph: Any, **given: Any) -> Search:
         raise ValueError("communities= chooses the resolution, so give only one of them")
     init, fixed, progress = take("init", None), take("fixed", None), take("progress", None)
     column = take("column", None)
-    limits = limit("max_size"), limit("max_communities")
+    limits = limit("max_size"), limit("max_communities"), limit("min_size")
+    previous, move_cost = take("previous", None), take("move_cost", None)
+    if previous is None and move_cost is not None:
+        raise ValueError("move_cost= needs previous=")
+    options.significance, options.roles = (
+        whole("significance", take("significance", None) or 0),
+        bool(take("roles", False)),
+    )
     reading = {field.name: take(field.name) for field in fields(HowToRead) if field.name in given}
     options.parameters = {name.replace("_", "-"): float(value) for name, value in given.items()}
     options.validate()
 
     loaded = load(graph, HowToRead(**reading, threads=options.threads))
-    options.constrain([] if fixed is None else loaded.fixed(fixed, column if init is None else None), *limits)
+    options.constrain(
+        [] if fixed is None else loaded.fixed(fixed, column if init is None and previous is None else None),
+        *limits,
+    )
+    if previous is not None:
+        options.previous = previous_of(previous, loaded, column if init is None else None)
+    if move_cost is not None:
+        options.previous.move_cost = move_cost
     if init is not None:
         options.init = loaded.labels(init, column, nodes_may_differ=True)[0]
-    return Search(loaded, options, progress)
+    title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "the graph"
+    return Search(loaded, options, progress, title)
