@@ -36,7 +36,7 @@ function(modcsa_compile_together target)
     if(index LESS ARGC)
       foreach(folder ${ARGV${index}})
         file(GLOB_RECURSE sources ${folder}/*.cpp)
-        list(FILTER sources EXCLUDE REGEX "(main|no_[a-z]+)\\.cpp$")
+        list(FILTER sources EXCLUDE REGEX "(main|system|no_[a-z]+)\\.cpp$")
         set_source_files_properties(${sources} PROPERTIES UNITY_GROUP unit${index})
       endforeach()
     endif()
@@ -46,7 +46,7 @@ endfunction()
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 
-# The core searches a graph in memory. What a build may lack, GPUs and gzip, has a stand-in named no_*.cpp.
+# The core searches a graph in memory. What a build may lack, GPUs, gzip and Unicode, has a stand-in named no_*.cpp.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS host/*.cpp)
 file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS host/io/bytes/*.cpp host/io/formats/*.cpp host/io/partition/*.cpp)
 list(REMOVE_ITEM core_sources ${reader_sources})
@@ -56,7 +56,7 @@ target_include_directories(modcsa_internal INTERFACE include host)
 target_link_libraries(modcsa_internal INTERFACE ${MODCSA_FMT} Threads::Threads)
 add_library(modcsa_core_objects OBJECT ${core_sources})
 target_link_libraries(modcsa_core_objects PUBLIC modcsa_internal)
-modcsa_compile_together(modcsa_core_objects "host/io/text;host/io/tables" "host/population;host/runtime;host/operators"
+modcsa_compile_together(modcsa_core_objects "host/io/text;host/io/tables;host/io/tabular" "host/population;host/runtime;host/operators"
                         "host/methods;host/run;host/scales;host/trust" "host/device;host/graph;host/kernels;host/objectives;host/support")
 
 # Most rows are too short to repay the start and the end of a vector loop.
@@ -72,7 +72,7 @@ function(modcsa_add_library target name)
   target_link_libraries(${target} PRIVATE ${MODCSA_FMT} Threads::Threads)
 endfunction()
 
-modcsa_add_library(modcsa_core core host/device/no_cuda.cpp host/support/no_gzip.cpp)
+modcsa_add_library(modcsa_core core host/device/no_cuda.cpp host/io/text/no_unicode.cpp host/support/no_gzip.cpp)
 if(MODCSA_TESTS OR MODCSA_CORE_ONLY)
   enable_testing()
   add_subdirectory(tests/pins)

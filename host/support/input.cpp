@@ -1,19 +1,17 @@
 #include "support/input.hpp"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include <span>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
+#include <span>
 #include <system_error>
 
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 #include "support/scratch.hpp"
+#include "support/system.hpp"
 
 namespace modcsa {
 void grow_buffer(std::string& buffer, double part_done) {
@@ -31,11 +29,11 @@ void grow_buffer(std::string& buffer, double part_done) {
 namespace {
 
 /// The bytes that a regular file is known to have. False if it gave fewer.
-bool read_together(int descriptor, std::span<char> bytes, int threads) {
+bool read_together(std::FILE* file, std::span<char> bytes, int threads) {
   constexpr std::size_t kShare = 2U << 20U;
   const auto size = static_cast<std::int64_t>(bytes.size());
   return size == parallel_sum(threads, bytes.size(), kShare, [&](std::size_t begin, std::size_t end) {
-           return pread(descriptor, bytes.data() + begin, end - begin, static_cast<off_t>(begin));
+           return os::read_at(file, bytes.subspan(begin, end - begin), begin);
          });
 }
 
@@ -45,20 +43,22 @@ std::string read_bytes(const std::string& path, int threads) {
   const auto close = [](std::FILE* file) {
     if (file != stdin) static_cast<void>(std::fclose(file));
   };
-  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin
-                                                                     : std::fopen(path.c_str(), "rbe"));
+  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : os::open_file(path));
   if (!file) throw Error("cannot open it: " + std::generic_category().message(errno));
-  struct stat status {};
-  fstat(fileno(file.get()), &status);
-  if (S_ISDIR(status.st_mode)) throw Error("it is a directory; name a file");
-  require_memory(status.st_size, "reading this file");
+  const std::filesystem::path name = std::u8string(path.begin(), path.end());
+  std::error_code not_regular;
+  if (path != "-" && std::filesystem::is_directory(name, not_regular))
+    throw Error("it is a directory; name a file");
+  std::size_t known = std::filesystem::file_size(path == "-" ? "/dev/stdin" : name, not_regular);
+  if (not_regular) known = 0;
+  require_memory(known, "reading this file");
   std::string bytes;
-  resize_large(bytes, status.st_size + 1, threads);
+  resize_large(bytes, known + 1, threads);
   std::size_t size = 0;
-  if (threads > 1 && path != "-" && S_ISREG(status.st_mode) &&
-      read_together(fileno(file.get()), std::span(bytes).first(status.st_size), threads) &&
-      fseeko(file.get(), status.st_size, SEEK_SET) == 0)
-    size = status.st_size;
+  if (threads > 1 && path != "-" && known > 0 &&
+      read_together(file.get(), std::span(bytes).first(known), threads) &&
+      std::fseek(file.get(), static_cast<long>(known), SEEK_SET) == 0)
+    size = known;
   while (true) {
     size += std::fread(bytes.data() + size, 1, bytes.size() - size, file.get());
     if (size < bytes.size()) break;

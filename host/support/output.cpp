@@ -1,4 +1,7 @@
+// Writing under POSIX.
 #include "support/output.hpp"
+
+#ifndef _WIN32
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -186,3 +189,5 @@ void write_file(const std::string& path, std::string_view bytes) {
 }
 
 }  // namespace modcsa
+
+#endif

@@ -1,7 +1,5 @@
 #include "support/pool.hpp"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <memory>
@@ -10,6 +8,7 @@
 #include <vector>
 
 #include "support/stop.hpp"
+#include "support/system.hpp"
 
 namespace modcsa {
 namespace {
@@ -187,7 +186,9 @@ struct CloseUnlessOrphaned {
 };
 
 Pool& own_pool() {
-  [[maybe_unused]] static const int kRegistered = pthread_atfork(nullptr, nullptr, [] { ++forks; });
+  static std::once_flag registered;
+  std::call_once(
+      registered, os::on_fork, +[] { ++forks; });
   if (current_pool == nullptr || current_pool->orphaned()) {
     thread_local std::unique_ptr<Pool, CloseUnlessOrphaned> own;
     own.reset(new Pool);

@@ -21,7 +21,8 @@ void add_read_options(CLI::App& app, ReadOptions& options) {
       ->type_name("RULE");
   app.add_flag("--largest-component", options.graph.largest_component,
                "Keep only the largest connected component");
-  app.add_option("--format", options.format, io::format_names() + " [by content]")->type_name("NAME");
+  app.add_option("--format", options.format, io::format_names(io::all_formats()) + " [by content]")
+      ->type_name("NAME");
   app.add_option("--source", options.source, "Column of an edge's first node, by name or number")
       ->type_name("COLUMN");
   app.add_option("--destination", options.destination, "Column of its second node")->type_name("COLUMN");

@@ -25,7 +25,8 @@ MAY_USE: dict[str, list[str]] = {
     "io/text": ["support"],
     "io/tables": ["io/text", "graph"],
     "io/bytes": ["io/text"],
-    "io/formats": ["io/tables", "io/bytes"],
+    "io/tabular": ["io/tables"],
+    "io/formats": ["io/tabular", "io/bytes"],
     "io/partition": ["io/tables", "io/bytes"],
 }
 # Only `device` chooses a back end; the layers above it reach one through `Backend`.

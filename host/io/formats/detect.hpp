@@ -11,6 +11,5 @@ const Format* detect_binary(std::string_view bytes);
 /// A format that announces itself, or else the reading of a table that clearly fits best. Throws, with the
 /// options that choose, where none leads.
 const Format& detect_format(std::string_view text, std::string_view path, const ReadOptions& options);
-const Format& detect_table(std::string_view text, const ReadOptions& options);
 
 }  // namespace modcsa::io

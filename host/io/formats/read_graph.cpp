@@ -7,27 +7,11 @@
 #include "io/bytes/decode.hpp"
 #include "io/formats/detect.hpp"
 #include "io/formats/members.hpp"
-#include "io/formats/suspect_names.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa {
 namespace io {
 namespace {
-
-/// Options for columns and attributes need a format that has them.
-void check_options(const Format& format, ReadOptions& options) {
-  if (format.name.empty()) return;
-  const auto refuse = [&](const char* choice) {
-    throw UsageError(fmt::format("{}, and the {} format has none; --format edges reads an edge list", choice,
-                                 format.name));
-  };
-  if (!format.has_columns && !(options.source.empty() && options.destination.empty()))
-    refuse("--source and --destination choose columns");
-  if (!format.has_attributes && !options.layer.empty()) refuse("--layer chooses a column or attribute");
-  if (options.weight == "none" && (!format.has_attributes || format.binary)) options.graph.unweighted = true;
-  if (!format.has_attributes && !options.weight.empty() && options.weight != "none")
-    refuse("--weight chooses a column or attribute");
-}
 
 std::string hint_of(const std::string& path) {
   std::string hint = lower(path);
@@ -44,25 +28,12 @@ GraphFile parse_file(std::string bytes, const Format* format, const std::string&
       throw UsageError("--member chooses within an archive, a workbook or an .npz, and this is none");
     bytes = decode(std::move(bytes), options.encoding, options.graph.notify, listing.threads);
     format = options.format.empty() ? &detect_format(bytes, hint_of(path), options)
-                                    : &find_format(lower(options.format));
+                                    : &find_format(lower(options.format), all_formats());
   }
   check_options(*format, options);
   format->read(bytes, listing);
   std::string().swap(bytes);
-  listing.finish();
-  notice_suspect_names(listing);
-  const bool has_weights =
-      (listing.gave_weights || !listing.list.weights.empty()) && !options.graph.unweighted;
-  if (has_weights) options.graph.repeats = Repeats::kSum;
-  if (listing.list.edges.empty()) options.graph = {};  // So that the error is about that.
-  if (!options.layer.empty() && listing.list.layers.size() != listing.list.edges.size())
-    throw UsageError("--layer chooses a column, and this file has none");
-  if (const EdgeList& list = listing.list; !listing.attributes.of_edges.empty())
-    listing.attributes.listed = {.edges = list.edges, .layers = list.layers, .layer_names = list.layer_names};
-  Graph graph = GraphBuilder::build(std::move(listing.list), options.graph, listing.merged);
-  std::string origin = has_weights ? listing.weight_origin : "the counts of repeats";
-  if (!graph.weighted()) origin.clear();
-  return {std::move(graph), std::string(format->name), std::move(origin), std::move(listing.attributes)};
+  return make_graph(listing, *format);
 }
 
 GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth);
@@ -119,6 +90,13 @@ GraphFile parse_archive(const std::string& archive, ReadOptions options, int dep
 GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth) {
   constexpr int kMostNested = 2;
   bytes = decompressed(std::move(bytes));
+  if ((bytes.starts_with("PAR1") && bytes.ends_with("PAR1")) ||
+      (bytes.starts_with("ARROW1") && bytes.ends_with("ARROW1"))) {
+    throw Error(
+        fmt::format("Parquet and Arrow files are read by the Python package, with pyarrow: "
+                    "modcsa.find_communities({:?}).to_frame().to_csv(\"partition.csv\", index=False)",
+                    path));
+  }
   const Format* const binary = detect_binary(bytes);
   if (binary != nullptr || !is_archive(bytes)) return parse_file(std::move(bytes), binary, path, options);
   if (depth == kMostNested)
@@ -137,7 +115,7 @@ GraphFile parse_graph(std::string bytes, const std::string& path, const ReadOpti
 GraphFile read_graph(const std::string& path, const ReadOptions& options) {
   validate(options.graph, !options.layer.empty());
   io::check_table_options(options);
-  if (!options.format.empty()) io::find_format(lower(options.format));
+  if (!options.format.empty()) io::find_format(lower(options.format), io::all_formats());
   return naming_file(path, [&] {
     return io::parse_graph(read_bytes(path, threads_or_all(options.graph.threads)), path, options);
   });

@@ -1,4 +1,5 @@
-// Each row names a function NAME_format() in a file of this folder. Where several announce themselves, the first counts.
+// Each row names a function NAME_format() in a file of this folder or of io/tabular.
+// Where several announce themselves, the first counts.
 MODCSA_ROW(matrix_market)
 MODCSA_ROW(edge_table)
 MODCSA_ROW(matrix_table)

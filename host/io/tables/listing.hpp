@@ -33,6 +33,14 @@ class Listing {
   bool merged = false;
   /// Whether its separator says that a comma is a decimal one.
   bool expects_commas = false;
+  /// Of a table of edges, and otherwise kNoColumn.
+  struct Columns {
+    std::size_t source = kNoColumn;
+    std::size_t target = kNoColumn;
+    std::size_t weight = kNoColumn;
+    std::size_t layer = kNoColumn;
+    bool say_all = false;  ///< Whether each row is the edge that those give, and no more.
+  } columns;
   /// For each stage of rules.inc, the last rule that decided or asked.
   std::array<std::string_view, 6> rules;
 

@@ -1,6 +1,6 @@
 // Tables whose rows and columns are two kinds of node.
-#include "io/formats/table.hpp"
 #include "io/tables/grid.hpp"
+#include "io/tabular/format.hpp"
 
 namespace modcsa::io {
 

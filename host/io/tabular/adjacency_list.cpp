@@ -2,8 +2,8 @@
 #include <unordered_set>
 #include <utility>
 
-#include "io/formats/table.hpp"
 #include "io/tables/dictionary.hpp"
+#include "io/tabular/format.hpp"
 
 namespace modcsa::io {
 namespace {

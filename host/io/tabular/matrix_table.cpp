@@ -1,6 +1,6 @@
 // Adjacency matrices saved as tables.
-#include "io/formats/table.hpp"
 #include "io/tables/grid.hpp"
+#include "io/tabular/format.hpp"
 
 namespace modcsa::io {
 

@@ -1,10 +1,9 @@
-#include "io/formats/suspect_names.hpp"
-
-#include <utf8proc.h>
+#include "io/tabular/suspect_names.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
+
+#include "io/text/fold.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -15,14 +14,6 @@ std::string with_plain_spaces(std::string name) {
       name.replace(at, space.size(), " ");
   }
   return std::string(trim(name));
-}
-
-/// In one case, with accents composed and full-width letters narrowed.
-std::string folded(const std::string& name) {
-  if (std::ranges::all_of(name, [](char c) { return (c & 0x80) == 0; })) return lower(name);
-  const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> text(
-      utf8proc_NFKC_Casefold(reinterpret_cast<const utf8proc_uint8_t*>(name.c_str())), std::free);
-  return text ? reinterpret_cast<const char*>(text.get()) : name;
 }
 
 /// Folded, without outer blanks or a closing period, and with 1.0 or 1E+00 as 1.

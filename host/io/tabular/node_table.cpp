@@ -1,7 +1,7 @@
 // A table of nodes and their attributes, which is no graph.
 #include <unordered_set>
 
-#include "io/formats/table.hpp"
+#include "io/tabular/format.hpp"
 
 namespace modcsa::io {
 

@@ -1,11 +1,11 @@
 // Edge lists, CSV and TSV.
 #include <algorithm>
 
-#include "io/formats/suspect_names.hpp"
-#include "io/formats/table.hpp"
 #include "io/tables/dictionary.hpp"
 #include "io/tables/plain_rows.hpp"
 #include "io/tables/rules.hpp"
+#include "io/tabular/format.hpp"
+#include "io/tabular/suspect_names.hpp"
 #include "io/text/rows.hpp"
 #include "support/parallel.hpp"
 
@@ -17,6 +17,9 @@ class EdgeTableReader {
   EdgeTableReader(std::string_view text, Listing& listing)
       : listing_(listing), table_(text, listing), rows_(text, layout_.separator) {
     table_.row = &rows_;
+    listing.columns = {
+        layout_.source, layout_.target, layout_.weight, layout_.layer,
+        !layout_.joined && !layout_.dictionary && layout_.type == kNoColumn && listing.options.split.empty()};
     listing.two_mode = layout_.two_mode;
     layout_.two_mode = layout_.two_mode && !listing.options.graph.bipartite;
   }
