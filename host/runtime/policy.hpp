@@ -37,7 +37,7 @@ struct Policy {
   double least_work = 2.4e8;      ///< A second or two, which a small graph can well afford.
   double most_work = 1.08e6;      ///< Times a pass to the power 5/8: a minute or so for a million edges.
   double thorough_work = 32;      ///< Beside the default: minutes for its seconds.
-  double update_work = 1.0 / 48;  ///< Beside the default, after a previous partition: most of it stands.
+  double update_work = 1.0 / 32;  ///< Beside the default, after a previous partition: most of it stands.
   /// A previous partition in which no node wants to move gives way only to a gain of this part of the total
   /// weight. That is about what one whole search differs from another by.
   double inertia = 2e-4;

@@ -39,6 +39,13 @@ std::string icicles(const std::vector<Cluster>& clusters, std::uint32_t nodes, c
   return text + "</svg>";
 }
 
+/// The page's style parts them, and keeps each one's direction of writing to itself.
+std::string as_spans(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names) text += "<span>" + io::escape_markup(name) + "</span>";
+  return text;
+}
+
 }  // namespace
 
 std::string render(const Graph& graph, const Hierarchy& hierarchy, const Heading& heading) {
@@ -62,8 +69,7 @@ std::string render(const Graph& graph, const Hierarchy& hierarchy, const Heading
     text += fmt::format(
         R"(<tr><td style="border-left:0">{}</td><td>{}</td><td>{}</td><td>{}</td><td>{}</td></tr>)",
         cluster.id, cluster.level, cluster.parent ? std::to_string(clusters[*cluster.parent].id) : "",
-        cluster.nodes.size(),
-        io::escape_markup(fmt::format("{}", fmt::join(names.leading(cluster.nodes, 5), "; "))));
+        cluster.nodes.size(), as_spans(names.leading(cluster.nodes, 5)));
   }
   return text + "</table></body></html>\n";
 }

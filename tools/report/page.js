@@ -74,7 +74,7 @@ function axes(svg, xTicks, yTicks, label) {
 }
 
 function showTrace() {
-  byId("trace-title").textContent = `${"quality" in summary ? "CPM" : "Modularity"} against time`;
+  byId("trace-title").textContent = `${"quality" in summary ? "CPM" : "Modularity"}${events ? ", less the cost of moves," : ""} against time`;
   const svg = byId("trace"), end = summary.seconds.search;
   const [x, y] = axes(svg, ticks(0, end), ticks(trace[0][1], trace.at(-1)[1]), "seconds");
   const steps = trace.map(([time, quality]) => `H${x(time)}V${y(quality)}`).join("");
@@ -165,7 +165,7 @@ function showDrawing() {
   const bySize = [...nodes].sort((a, b) => b.size - a.size);
   const leaders = bySize.filter((node) => bySize.find(({ community }) => community === node.community) === node);
   const label = (node) => ({ x: node.x, y: Math.max(node.y - node.radius - 3, 11), name: node.name ?? rows[node.community].leading[0] });
-  addNames(svg, [...new Set([...leaders, ...bySize])].map(label), 24);
+  addNames(svg, [...new Set([...leaders, ...bySize])].map(label), 16);
 }
 
 function showRoles() {
