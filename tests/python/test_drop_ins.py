@@ -1,6 +1,7 @@
 """In place of scanpy's and NetworkX's own functions."""
 
 import os
+import pickle
 import subprocess
 import sys
 
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 import scanpy as sc
 import scipy.sparse
+from modcsa import _networkx
 from sklearn.neighbors import kneighbors_graph
 
 # NetworkX's tests that expect the very partition, or the order of sets, that its own random sequence gives.
@@ -96,12 +98,11 @@ def test_compressed_rows_give_the_graph_that_their_entries_give():
 
 
 def test_importing_loads_no_optional_library():
-    optional = {"scanpy", "anndata", "networkx", "pandas", "scipy"}
+    optional = {"scanpy", "anndata", "networkx", "pandas", "scipy", "pyarrow"}
     script = f"import sys, modcsa; print(sorted({optional} & sys.modules.keys()))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
 
 
-@pytest.mark.filterwarnings("ignore:Note. conversions")
 @pytest.mark.parametrize("function", [nx.community.louvain_communities, nx.community.leiden_communities])
 def test_the_networkx_backend(function):
     graph = nx.karate_club_graph()
@@ -133,3 +134,64 @@ def test_networkx_passes_its_own_tests_on_the_backend(tmp_path):
     )
     assert done.returncode == 0, done.stdout[-3000:]
     assert int(done.stdout.splitlines()[-1].split()[0]) >= 14
+
+
+@pytest.mark.filterwarnings("error")
+def test_networkx_takes_any_seed_and_keeps_nothing_of_ours():
+    graph = nx.karate_club_graph()
+    for seed in (np.random.RandomState(1), np.random.default_rng(1), None):
+        assert len(nx.community.louvain_communities(graph, seed=seed, backend="modcsa")) == 4
+    assert b"modcsa" not in pickle.dumps(graph)
+
+
+def test_networkx_gets_its_metric_or_a_refusal():
+    ring = nx.ring_of_cliques(30, 3)
+    assert len(_networkx.leiden_communities(ring, resolution=0.5, metric="cpm", theta=0.01)) == 30
+    assert len(_networkx.leiden_communities(ring, resolution=0.5, metric="modularity", preset="fast")) < 15
+    assert "theta" in _networkx.can_run("leiden_communities", [ring], {"theta": 1})
+    with pytest.raises(NotImplementedError, match="surprise"):
+        _networkx.leiden_communities(ring, metric="surprise")
+
+
+def test_partitions_go_by_the_cells_names_or_the_whole_tables_rows(cells):
+    cells.obs_names = [f"cell{row}" for row in range(300)]
+    cells.obs["half"] = ["a"] * 150 + ["b"] * 150
+    cells.obs["half"] = cells.obs["half"].astype("category")
+    by_row = [None] * 300
+    by_row[3] = by_row[160] = by_row[290] = "x"
+    for fixed in ({"cell160": 1, "cell290": 1}, {160: 1, 290: 1}, by_row):
+        modcsa.tl.cluster(cells, restrict_to=("half", ["b"]), fixed=fixed)
+        assert (
+            cells.obs["modcsa_R"]["cell160"]
+            == cells.obs["modcsa_R"]["cell290"]
+            != cells.obs["modcsa_R"]["cell200"]
+        )
+    modcsa.tl.cluster(cells, init=cells.obs["half"], method="louvain", resolution=0)
+    assert cells.obs["modcsa"].nunique() == 12
+    cells.obs["old"] = (cells.obs["modcsa"].astype(int) + 50).astype(str)
+    modcsa.tl.cluster(cells, previous="old")
+    assert list(cells.obs["modcsa"]) == list(cells.obs["old"])
+
+
+def test_cluster_stores_what_was_asked_for(cells, tmp_path):
+    modcsa.tl.cluster(
+        cells,
+        confidence=True,
+        roles=True,
+        rng=np.random.default_rng(1),
+        partition_type=None,
+        key_added=None,
+    )
+    assert cells.obs["modcsa_confidence"].between(0.9, 1).all()
+    assert cells.obs["modcsa_participation"].max() == 0
+    modcsa.tl.cluster(cells, resolution=20, alternatives=2)
+    assert modcsa.compare(cells.obs["modcsa"], cells.obs["modcsa_alternative_2"]).vi == pytest.approx(
+        cells.uns["modcsa"]["alternatives"]["distance"][1]
+    )
+    modcsa.tl.sweep(cells, plateaus=2, to=40)
+    swept = cells.uns["modcsa_sweep"]
+    assert swept["columns"][0] == "modcsa_12" and len(swept["columns"]) == 2
+    assert list(swept["partitions"]["labels"][swept["plateaus"]["partition"][0]]) == list(
+        cells.obs["modcsa_12"].cat.codes
+    )
+    cells.write_h5ad(tmp_path / "cells.h5ad")

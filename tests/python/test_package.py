@@ -104,7 +104,7 @@ def test_ctrl_c_raises():
         (nx.empty_graph(3), {}, ValueError, "no edges"),
         ([(1, 2, -1)], {}, ValueError, "not negative"),
         (np.ones((5, 4)), {}, ValueError, "must be square"),
-        (pd.DataFrame({"a": [1, None], "b": [2, 3]}), {}, ValueError, "lacks a node"),
+        (pd.DataFrame({"a": [1, None], "b": [2, 3]}), {}, ValueError, "row 1: an edge needs two nodes"),
         (nx.path_graph(3), {"weight": "cost"}, ValueError, "no edge has"),
         (KARATE, {"method": "lieden"}, ValueError, "leiden"),
         (KARATE, {"sead": 1}, ValueError, "not an option"),

@@ -21,6 +21,7 @@ CONSTRAINTS = re.findall(r"^  (--[\w-]+)", MAIN_HELP.split("Constraints:")[1].sp
 COMMANDS = [re.search(r"Usage: \S+ (\w+)", text)[1] for text in COMMAND_HELPS if "  --time-limit" in text]
 # So tight that a search which knows nothing of them comes nowhere near.
 LIMITS = {"--max-size": 3, "--max-communities": NODES // 3 + 1}
+VALUES = {**LIMITS, "--min-size": NODES // 5}
 ARGUMENTS = {"hierarchy": ["--split-above", 2]}
 ALL_LIMITS = [word for pair in LIMITS.items() for word in pair]
 SEARCHES = [
@@ -34,8 +35,9 @@ SEARCHES = [
         for name in COMMANDS
         for limits in ([], ALL_LIMITS)
     ),
-    *([flag, LIMITS.get(flag, "FILE"), "--preset", "thorough", "--runs", 100] for flag in CONSTRAINTS),
+    *([flag, VALUES.get(flag, "FILE"), "--preset", "thorough", "--runs", 100] for flag in CONSTRAINTS),
     [*ALL_LIMITS, "--runs", 10_000],
+    ["--significance", 10_000],
     ["--communities", 2000, "--preset", "thorough"],
     ["--method", "leiden", "--runs", 10_000, "--confidence", "--alternatives", 3],
 ]
@@ -84,6 +86,7 @@ def test_a_stopped_run_gives_a_valid_answer(search, how, folder, tmp_path):
         sizes = collections.Counter(labels.values())
         assert len(labels) == NODES
         assert "--max-size" not in search or max(sizes.values()) <= LIMITS["--max-size"]
+        assert "--min-size" not in search or min(sizes.values()) >= VALUES["--min-size"]
         assert "--max-communities" not in search or len(sizes) <= LIMITS["--max-communities"]
         assert "--fixed" not in search or labels["1"] == labels["2"] != labels["3"]
 

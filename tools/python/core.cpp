@@ -8,19 +8,20 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <future>
-#include <mutex>
+#include <unordered_map>
 
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
 #include "io/partition/partition_file.hpp"
-#include "io/tables/rules.hpp"
+#include "io/tabular/frame.hpp"
+#include "methods/table.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
 #include "modcsa/version.hpp"
 #include "objectives/table.hpp"
 #include "report/report.hpp"
 #include "run/options.hpp"
+#include "run/watch.hpp"
 
 namespace nb = nanobind;
 
@@ -72,48 +73,39 @@ auto of_each_node(const Graph& graph, bool has, const Value& value) {
   return values;
 }
 
-/// The search runs on its own thread. This one wakes twenty times a second to let Python handle signals and
-/// callbacks.
 template <class Search>
-auto watched(Options options, const nb::callable& notify, const nb::callable& progress,
+auto watched(const Options& options, const nb::callable& notify, const nb::callable& progress,
              const Search& search) {
-  std::atomic<bool> interrupt = false;
-  std::mutex guard;
-  std::vector<std::string> notices;
-  std::optional<Progress> latest;
-  options.interrupt = &interrupt;
-  options.notify = [&](const std::string& message) {
-    const std::scoped_lock lock(guard);
-    notices.push_back(message);
+  const auto attend = [&](const std::vector<std::string>& notices, const std::optional<Progress>& now) {
+    if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    for (const std::string& message : notices) notify(message);
+    return now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations));
   };
-  options.progress = [&](const Progress& now) {
-    const std::scoped_lock lock(guard);
-    latest = now;
+  return watch<nb::gil_scoped_release>(options, search, attend);
+}
+
+/// Writes the number of each end's node, in the order in which they first appear. Returns their values.
+std::vector<std::int64_t> number_ends(
+    const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,
+    const nb::ndarray<std::uint32_t, nb::shape<2, -1>, nb::c_contig>& numbers) {
+  const nb::gil_scoped_release released;
+  const std::size_t count = std::min({sources.size(), targets.size(), numbers.shape(1)});
+  std::vector<std::int64_t> values;
+  std::vector<std::uint32_t> small(2 * count, kNone);
+  std::unordered_map<std::int64_t, std::uint32_t> large;
+  const auto number_of = [&](std::int64_t value) {
+    const auto place = static_cast<std::uint64_t>(value);
+    std::uint32_t& number =
+        place < small.size() ? small[place] : large.try_emplace(value, kNone).first->second;
+    if (number != kNone) return number;
+    values.push_back(value);
+    return number = static_cast<std::uint32_t>(values.size() - 1);
   };
-  auto pending = std::async(std::launch::async, [&] { return search(options); });
-  try {
-    for (bool done = false; !done;) {
-      std::vector<std::string> messages;
-      std::optional<Progress> now;
-      {
-        const nb::gil_scoped_release released;
-        done = pending.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
-        const std::scoped_lock lock(guard);
-        messages.swap(notices);
-        now.swap(latest);
-      }
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-      for (const std::string& message : messages) notify(message);
-      if (now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations)))
-        interrupt = true;
-    }
-  } catch (...) {
-    interrupt = true;
-    const nb::gil_scoped_release released;
-    pending.wait();
-    throw;
+  for (std::size_t edge = 0; edge < count; ++edge) {
+    numbers.data()[edge] = number_of(sources.data()[edge]);
+    numbers.data()[count + edge] = number_of(targets.data()[edge]);
   }
-  return pending.get();
+  return values;
 }
 
 template <class Index, class Value>
@@ -174,6 +166,17 @@ void bind_graphs(nb::module_& module) {
              return of_each_node(graph, differs,
                                  [&](std::uint32_t node) { return graph.listed_index(node); });
            })
+      .def("edges",
+           [](const Graph& graph) {
+             std::tuple<Membership, Membership, std::vector<double>> columns;
+             auto& [sources, targets, weights] = columns;
+             for (const Edge edge : graph.edges()) {
+               if (graph.weighted()) weights.push_back(graph.weight(sources.size()));
+               sources.push_back(edge.source);
+               targets.push_back(edge.target);
+             }
+             return columns;
+           })
       .def("has_all_nodes", &has_all_listed_nodes)
       .def("modes",
            [](const Graph& graph) {
@@ -209,10 +212,15 @@ void bind_graphs(nb::module_& module) {
              [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
                io::check_overlap(own, others, common, reading.graph.notify);
              });
-  module.def("choose_ends", [](const std::string& first_rows, const Reading& reading) {
-    io::Listing listing(reading);
-    const io::Evidence table(first_rows, listing);
-    return std::tuple(table.layout.source, table.layout.target);
+  module.def("number_ends", &number_ends);
+  module.def("read_frame", [](const std::string& text, const Reading& reading) {
+    const nb::gil_scoped_release released;
+    io::Frame frame = io::read_frame(text, reading);
+    std::vector<std::optional<std::size_t>> columns;
+    for (const std::size_t column :
+         {frame.columns.source, frame.columns.target, frame.columns.weight, frame.columns.layer})
+      columns.push_back(column == io::kNoColumn ? std::nullopt : std::optional(column));
+    return std::tuple(std::move(frame.graph), columns, frame.columns.say_all);
   });
   module.def("compare", [](const Membership& one, const Membership& other) {
     const auto [vi, nmi, ari] = compare(one, other);
@@ -292,6 +300,13 @@ void bind_search(nb::module_& module) {
              self.constraints = {std::move(fixed), max_size, max_communities, min_size};
            })
       .def("validate", [](const Options& self) { validate(self); });
+  module.def("parameter_names", [] {
+    std::vector<std::string> names;
+    for (const MethodRow& row : all_methods()) {
+      for (const Parameter& parameter : row.parameters) names.emplace_back(parameter.name);
+    }
+    return names;
+  });
   nb::class_<Alternative>(module, "Alternative")
       .def_ro("membership", &Alternative::membership)
       .def_ro("modularity", &Alternative::modularity)

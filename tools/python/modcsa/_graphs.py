@@ -4,13 +4,26 @@ import errno
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from . import _core
-from ._listings import HowToRead, Listing, Notice, is_missing, listing_of, notices, number_labels, plain_rows
+from ._frames import Read, read_frame, read_table
+from ._listings import (
+    HowToRead,
+    Listing,
+    Notice,
+    is_missing,
+    join_layers,
+    layers_of,
+    listing_of,
+    notices,
+    number_labels,
+    plain_rows,
+)
+from ._tables import arrow_table_of
 
 PartitionLike: TypeAlias = Mapping[Any, Hashable] | Iterable[Any] | str | os.PathLike[str]
 FREE = 2**32 - 1
@@ -102,23 +115,6 @@ def existing(path: str | os.PathLike[str]) -> str:
     return text
 
 
-def _reading(how: HowToRead, directed: bool) -> _core.Reading:
-    reading = _core.Reading(directed, how.unweighted, how.repeats, how.largest_component, how.threads)
-    reading.set_objective(how.negatives, how.bipartite, how.coupling, how.ordered)
-    return reading
-
-
-def _read(path: str | os.PathLike[str], how: HowToRead) -> tuple[_core.Graph, _core.Reading]:
-    reading = _reading(how, bool(how.directed))
-    reading.format, reading.encoding = how.format or "", how.encoding or ""
-    reading.source, reading.destination = how.source or "", how.destination or ""
-    reading.weight = {None: "none", "weight": ""}.get(how.weight, how.weight or "")
-    reading.header, reading.layer = how.header, how.layer or ""
-    reading.member, reading.separator = how.member or "", how.separator or ""
-    reading.decimal, reading.split = how.decimal or "", how.split or ""
-    return _core.read_graph(existing(path), reading), reading
-
-
 def _make(listing: Listing, how: HowToRead) -> tuple[_core.Graph, _core.Reading]:
     if how.layer is not None and not listing.layer_names:
         raise ValueError(
@@ -132,7 +128,7 @@ def _make(listing: Listing, how: HowToRead) -> tuple[_core.Graph, _core.Reading]
         sources, targets = np.append(sources, targets[links]), np.append(targets, sources[links])
         weights = np.append(weights, weights[links]) if weights.size else weights
         layers = np.append(layers, layers[links]) if layers.size else layers
-    reading = _reading(how, directed)
+    reading = how.for_core(directed)
     core = _core.make_graph(
         len(listing.names),
         np.ascontiguousarray(sources),
@@ -158,23 +154,44 @@ def _keys(core: _core.Graph, names: Sequence[Hashable], layers: Mapping[str, Has
     return names if len(parts) == 1 else list(zip(*parts, strict=True))
 
 
-def load(graph: Any, how: HowToRead) -> Loaded:
-    names: Sequence[Hashable]
-    layers = {}
+def _listed(graph: Any, how: HowToRead) -> Read | Listing:
+    if hasattr(graph, "select_dtypes"):
+        return read_frame(graph, how)
+    if table := arrow_table_of(graph):
+        return read_table(table, how)
     if isinstance(graph, str | os.PathLike):
-        core, reading = _read(graph, how)
-        names = [core.name(node) for node in range(core.nodes)]
-    elif (rows := plain_rows(graph, how)) and (
-        direct := _core.from_rows(*rows, reading := _reading(how, False))
+        core = _core.read_graph(existing(graph), reading := how.for_text())
+        return Read(core, [core.name(node) for node in range(core.nodes)], {}, reading.notices)
+    if (rows := plain_rows(graph, how)) and (
+        direct := _core.from_rows(*rows, reading := how.for_core(False))
     ):
-        core = direct
-        names = core.listed_indices() or range(core.nodes)
-    else:
-        listing = listing_of(graph, how)
-        core, reading = _make(listing, how)
+        return Read(direct, direct.listed_indices() or range(direct.nodes), {}, reading.notices)
+    if layers := layers_of(graph):
+        return join_layers(layers, [_listing_of_layer(layer, how) for layer in layers.values()], how)
+    return listing_of(graph, how)
+
+
+def _listing_of_layer(layer: Any, how: HowToRead) -> Listing:
+    """The options that concern all the layers wait until those are joined."""
+    alone = replace(how, layer=None, coupling=None, ordered=False, largest_component=False)
+    if not hasattr(layer, "select_dtypes"):
+        return listing_of(layer, alone)
+    read = read_frame(layer, alone)
+    if isinstance(read, Listing):
+        return read
+    sources, targets, weights = read.core.edges()
+    return Listing(read.names, sources, targets, weights, modes=read.core.modes(), notices=read.notices)
+
+
+def load(graph: Any, how: HowToRead) -> Loaded:
+    read = _listed(graph, how)
+    if isinstance(read, Listing):
+        core, reading = _make(read, how)
         listed = core.listed_indices()
-        names = [listing.names[index] for index in listed] if listed else listing.names
-        layers = {str(name): name for name in listing.layer_names}
-    for notice in reading.notices:
+        names = [read.names[index] for index in listed] if listed else read.names
+        read = Read(
+            core, names, {str(name): name for name in read.layer_names}, [*read.notices, *reading.notices]
+        )
+    for notice in read.notices:
         warnings.warn(notice, Notice, stacklevel=4)
-    return Loaded(core, _keys(core, names, layers), names)
+    return Loaded(read.core, _keys(read.core, read.names, read.layers), read.names)

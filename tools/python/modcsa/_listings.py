@@ -1,6 +1,5 @@
 """Lists the edges of other libraries' graph objects, without importing those libraries."""
 
-import csv
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -11,8 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-
-_USUAL_ENDS = (("source", "target"), ("source", "destination"), ("from", "to"), ("src", "dst"))
 
 
 class Notice(UserWarning):
@@ -42,6 +39,29 @@ class HowToRead:
     decimal: str | None = None
     split: str | None = None
 
+    def for_core(self, directed: bool) -> _core.Reading:
+        reading = _core.Reading(directed, self.unweighted, self.repeats, self.largest_component, self.threads)
+        reading.set_objective(self.negatives, self.bipartite, self.coupling, self.ordered)
+        return reading
+
+    def for_text(self) -> _core.Reading:
+        reading = self.for_core(bool(self.directed))
+        for name in (
+            "format",
+            "encoding",
+            "source",
+            "destination",
+            "layer",
+            "member",
+            "separator",
+            "decimal",
+            "split",
+        ):
+            setattr(reading, name, "" if getattr(self, name) is None else str(getattr(self, name)))
+        reading.weight = {None: "none", "weight": ""}.get(self.weight, str(self.weight))
+        reading.header = self.header
+        return reading
+
 
 @dataclass
 class Listing:
@@ -56,10 +76,11 @@ class Listing:
     modes: ArrayLike = ()
     layers: ArrayLike = ()
     layer_names: Sequence[Hashable] = ()
+    notices: Sequence[str] = ()
 
     def in_layers(self, layers: Iterable[Any]) -> "Listing":
         numbers, names = number_labels(layers)
-        if any(name is None or name != name for name in names):
+        if any(map(is_missing, names)):
             raise ValueError("an edge lacks the attribute or value that layer= names")
         return replace(self, layers=numbers, layer_names=names)
 
@@ -85,6 +106,8 @@ def _modes(values: list[Any], directed: bool, attribute: str) -> ArrayLike:
 
 
 def _weights(values: list[Any], how: HowToRead) -> ArrayLike:
+    if any(type(value).__name__ == "NAType" for value in values):
+        raise ValueError(f"an edge's {how.weight!r} is pandas.NA; give it a number, or pass weight=None")
     if all(value is None for value in values):
         if how.weight not in ("weight", None):
             raise ValueError(f"no edge has the attribute {how.weight!r}")
@@ -123,6 +146,15 @@ def _from_igraph(graph: Any, how: HowToRead) -> Listing:
     return listing.in_layers(graph.es[how.layer] if how.layer in graph.es.attributes() else [None])
 
 
+def _summed(matrix: Any) -> Any:
+    """An entry of a sparse matrix may be stored in several parts."""
+    if matrix.has_canonical_format:
+        return matrix
+    summed = matrix.copy()
+    summed.sum_duplicates()
+    return summed
+
+
 def plain_rows(matrix: Any, how: HowToRead) -> tuple[Any, Any, Any] | None:
     """The three arrays of a compressed matrix, if the core may be able to take them as they are."""
     if not hasattr(matrix, "tocoo") or matrix.format not in ("csr", "csc") or matrix.ndim != 2:
@@ -131,22 +163,22 @@ def plain_rows(matrix: Any, how: HowToRead) -> tuple[Any, Any, Any] | None:
         return None
     if how.directed or how.bipartite or how.layer is not None or how.weight is None:
         return None
-    rows = matrix if matrix.has_sorted_indices else matrix.sorted_indices()
+    rows = _summed(matrix)
     values = np.ascontiguousarray(rows.data, np.float32 if rows.dtype == np.float32 else np.float64)
     return np.ascontiguousarray(rows.indptr, rows.indices.dtype), np.ascontiguousarray(rows.indices), values
 
 
-def _from_matrix(matrix: Any, how: HowToRead) -> Listing:
+def listing_of_matrix(matrix: Any, how: HowToRead) -> Listing:
     """Under `bipartite` the columns are numbered on from the rows."""
     if len(matrix.shape) != 2 or (matrix.shape[0] != matrix.shape[1] and not how.bipartite):
         raise ValueError(f"an adjacency matrix must be square, not {matrix.shape}; or pass bipartite=True")
     if np.iscomplexobj(matrix):
         raise ValueError("the matrix is complex; pass its magnitudes")
     if hasattr(matrix, "tocoo"):
-        entries = matrix.tocoo()
+        entries = _summed(matrix.tocsr()).tocoo()
         rows, columns, values = entries.row, entries.col, entries.data
     else:
-        dense = np.asarray(matrix, np.float64)
+        dense = np.asarray(np.ma.filled(matrix, 0), np.float64)
         if np.isnan(dense).any():
             raise ValueError("the matrix has missing values; set them to 0, as numpy.nan_to_num does")
         rows, columns = dense.nonzero()
@@ -169,27 +201,22 @@ def _from_rows(rows: Iterable[Any], how: HowToRead) -> Listing:
                 "an edge is (source, target) or (source, target, weight); "
                 "pass an adjacency matrix as a NumPy array or a SciPy sparse matrix"
             )
-        if any(name is None or name != name for name in row[:2]):
+        if any(map(is_missing, row[:2])):
             raise ValueError(f"edge {len(sources)} lacks a node")
         sources.append(index.setdefault(row[0], len(index)))
         targets.append(index.setdefault(row[1], len(index)))
         weight = row[2] if len(row) == 3 and how.weight is not None else None
         weights.append(weight.get(how.weight) if isinstance(weight, Mapping) else weight)
-    return Listing(
-        list(index),
-        sources,
-        targets,
-        () if weights.count(None) == len(weights) else [1.0 if w is None else w for w in weights],
-    )
+    return Listing(list(index), sources, targets, _weights(weights, replace(how, weight="weight")))
 
 
 def _from_array(array: Any, how: HowToRead) -> Listing:
     if array.ndim == 2 and array.dtype.kind in "biufc":
         square = array.shape[0] == array.shape[1]
         if array.shape[1] > 3 or (square and how.negatives != "refuse" and np.allclose(array, array.T)):
-            return _from_matrix(array, how)
+            return listing_of_matrix(array, how)
         if how.bipartite and (np.any(array[:, :2] % 1) or np.mean(array == 0) >= 0.25):
-            return _from_matrix(array, how)
+            return listing_of_matrix(array, how)
         if how.bipartite:
             raise ValueError(
                 "this array may be edges or a matrix; pass a list of tuples, or a SciPy sparse matrix"
@@ -198,6 +225,7 @@ def _from_array(array: Any, how: HowToRead) -> Listing:
         raise ValueError(
             "this array may be three edges or a matrix; pass a list of tuples, or a SciPy sparse matrix"
         )
+    array = np.ma.compress_rows(array) if np.ma.is_masked(array) and array.ndim == 2 else array
     rows = array.tolist()
     if array.ndim == 2 and array.dtype.kind == "f" and np.all(array[:, :2] % 1 == 0):
         rows = [[*map(int, row[:2]), *row[2:]] for row in rows]
@@ -213,64 +241,22 @@ def notices() -> Iterator[_core.Reading]:
         warnings.warn(notice, Notice, stacklevel=5)
 
 
-def _ends_of(frame: Any) -> list[Any]:
-    """The columns of nodes, by the rules for a table in a file."""
-    reading = _core.Reading(False, False, "once", False, 0)
-    reading.header, reading.separator, reading.weight = True, "tab", "none"
-    first_rows = frame.head(1000).to_csv(sep="\t", index=False, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    return [frame.columns[place] for place in _core.choose_ends(first_rows, reading)]
-
-
-def _from_frame(frame: Any, how: HowToRead) -> Listing:
-    by_name = {str(column).lower(): column for column in frame.columns}
-
-    def column(name: str) -> Any:
-        if name in frame.columns:
-            return name
-        if name.lower() not in by_name:
-            raise ValueError(f"there is no column {name!r}; the columns are {list(frame.columns)}")
-        return by_name[name.lower()]
-
-    numeric = len(frame.select_dtypes(["number", "bool"]).columns) == len(frame.columns)
-    named_ends = [pair for pair in _USUAL_ENDS if all(name in by_name for name in pair)]
-    if numeric and not named_ends and how.source is None and how.layer is None:
-        if how.bipartite and (len(frame.columns) > 3 or frame.index.dtype.kind not in "iu"):
-            return replace(_from_matrix(frame.to_numpy(), how), names=[*frame.index, *frame.columns])
-        if list(frame.columns) == list(frame.index) and (
-            len(frame.columns) > 3 or frame.index.dtype.kind not in "iu"
-        ):
-            return replace(_from_matrix(frame.to_numpy(), how), names=list(frame.index))
-    layer = [] if how.layer is None else [column(how.layer)]
-    weighted = how.weight is not None and (how.weight != "weight" or "weight" in by_name)
-    weight = [column(how.weight)] if weighted and how.weight is not None else []
-    usual = [name for name in frame.columns if name not in weight + layer]
-    if named_ends:
-        usual = [by_name[name] for name in named_ends[-1]]
-    elif len(usual) > 2 and len(frame) > 0 and how.source is None and how.destination is None:
-        usual = _ends_of(frame[usual])
-    if len(usual) < 2:
-        raise ValueError("a frame of edges needs two columns of nodes")
-    ends = [
-        usual[0] if how.source is None else column(how.source),
-        usual[1] if how.destination is None else column(how.destination),
-    ]
-    if frame[ends].isna().any(axis=None):
-        raise ValueError("an edge lacks a node; drop the rows with missing values")
-    unused = [name for name in frame.select_dtypes("number").columns if name not in ends + layer]
-    if unused and not weighted and how.weight is not None:
-        warnings.warn(f"columns not read as weights: {unused} (weight= chooses one)", Notice, stacklevel=6)
-    listing = _from_rows(zip(*(frame[name].tolist() for name in ends + weight), strict=True), how)
-    return listing.in_layers(frame[layer[0]].tolist()) if layer else listing
-
-
 def _is_graph(item: Any) -> bool:
     marks = ("is_multigraph", "get_edgelist", "tocoo")
     return any(hasattr(item, mark) for mark in marks) or len(getattr(item, "shape", ())) == 2
 
 
-def _from_layers(layers: Mapping[Hashable, Any], how: HowToRead) -> Listing:
-    """Nodes of one name are one node."""
-    parts = [listing_of(layer, replace(how, layer=None)) for layer in layers.values()]
+def layers_of(graph: Any) -> Mapping[Hashable, Any] | None:
+    """Of a list or a dict of graphs."""
+    if isinstance(graph, Mapping) and graph and all(map(_is_graph, graph.values())):
+        return graph
+    if (isinstance(graph, list | tuple) and graph and _is_graph(graph[0])) or getattr(graph, "ndim", 0) == 3:
+        return dict(enumerate(graph))
+    return None
+
+
+def join_layers(layers: Mapping[Hashable, Any], parts: Sequence[Listing], how: HowToRead) -> Listing:
+    """`parts` lists each layer. Nodes of one name are one node."""
     if (
         len({part.directed for part in parts}) > 1
         or len({len(np.asarray(part.modes)) > 0 for part in parts}) > 1
@@ -309,6 +295,7 @@ def _from_layers(layers: Mapping[Hashable, Any], how: HowToRead) -> Listing:
         modes=[mode for _, mode in index if mode],
         layers=np.repeat(range(len(parts)), [len(part) for part in weights]),
         layer_names=list(layers),
+        notices=list(dict.fromkeys(notice for part in parts for notice in part.notices)),
     )
 
 
@@ -318,13 +305,7 @@ def listing_of(graph: Any, how: HowToRead) -> Listing:
     if hasattr(graph, "get_edgelist"):
         return _from_igraph(graph, how)
     if hasattr(graph, "tocoo"):
-        return _from_matrix(graph, how)
-    if hasattr(graph, "select_dtypes"):
-        return _from_frame(graph, how)
-    if isinstance(graph, Mapping) and graph and all(map(_is_graph, graph.values())):
-        return _from_layers(graph, how)
-    if (isinstance(graph, list | tuple) and graph and _is_graph(graph[0])) or getattr(graph, "ndim", 0) == 3:
-        return _from_layers(dict(enumerate(graph)), how)
+        return listing_of_matrix(graph, how)
     if isinstance(graph, np.ndarray):
         return _from_array(graph, how)
     if isinstance(graph, Iterable) and not isinstance(graph, Mapping | bytes):

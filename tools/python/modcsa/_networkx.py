@@ -8,10 +8,12 @@ from typing import Any
 
 from . import Notice, find_communities
 
+_USUAL_THETA = 0.01
+
 
 @dataclass(frozen=True)
 class Held:
-    """Each call reads the graph afresh, so a conversion that NetworkX has cached cannot go stale."""
+    """No conversion: each call reads the graph afresh."""
 
     graph: Any
     __networkx_backend__ = "modcsa"
@@ -34,7 +36,22 @@ def convert_to_nx(result: Any, **_: Any) -> Any:
 def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool | str:
     place = 4 if name == "louvain_communities" else 3
     max_level = args[place] if len(args) > place else kwargs.get("max_level")
-    return "its search has no levels to stop at" if max_level is not None and max_level > 0 else True
+    return (
+        _objection(max_level, kwargs.get("metric", "modularity"), kwargs.get("theta", _USUAL_THETA)) or True
+    )
+
+
+def _objection(max_level: int | None, metric: str, theta: float) -> str | None:
+    if max_level is not None and max_level > 0:
+        return "the search of modcsa has no levels to stop at"
+    if metric not in ("modularity", "cpm"):
+        return f"modcsa has no metric {metric!r}"
+    return None if theta == _USUAL_THETA else "the refinement of modcsa has no theta"
+
+
+def _seed_of(draws: Any) -> int:
+    """NetworkX wraps a RandomState in something that has only some of the methods of a Random."""
+    return draws.getrandbits(63) if isinstance(draws, random.Random) else int(draws.random() * 2**53)
 
 
 def leiden_communities(
@@ -43,13 +60,18 @@ def leiden_communities(
     resolution: float = 1,
     max_level: int | None = None,
     seed: random.Random | None = None,
+    metric: str = "modularity",
+    theta: float = _USUAL_THETA,
     **options: Any,
 ) -> list[set[Hashable]]:
+    graph = convert_to_nx(G)
+    # Left in the graph's cache, our object would draw a warning at the next call, and go into its pickles.
+    (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("modcsa", None)
     if max_level is not None and max_level <= 0:
         raise ValueError("max_level argument must be a positive integer or None")
-    if max_level is not None:
-        raise NotImplementedError("the search of modcsa has no levels to stop at")
-    graph = convert_to_nx(G)
+    if objection := _objection(max_level, metric, theta):
+        raise NotImplementedError(objection)
+    options.setdefault("objective", metric)
     weights = [data.get(weight) for _, _, data in graph.edges(data=True)]
     if any(value is not None and value < 0 for value in weights) and "negatives" not in options:
         raise NotImplementedError("modularity is not defined for negative weights; pass negatives='signed'")
@@ -58,7 +80,7 @@ def leiden_communities(
     if all(value is None for value in weights):
         weight = None
     if seed is not None:
-        options["seed"] = seed.getrandbits(63)
+        options["seed"] = _seed_of(seed)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "merged", Notice)  # Parallel edges add up, as in NetworkX.
         return find_communities(

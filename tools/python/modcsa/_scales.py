@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._keywords import whole
 from ._results import Changes, Partition, Reportable, frame_of, with_report
-from ._search import prepare, whole
+from ._search import prepare
 
 
 @dataclass(frozen=True, eq=False)

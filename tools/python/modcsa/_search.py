@@ -1,23 +1,17 @@
 """Keyword arguments, made ready for the compiled core."""
 
-import operator
 import os
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 from . import _core
 from ._graphs import Loaded, load
+from ._keywords import Keywords
 from ._listings import HowToRead, Notice
 from ._previous import previous_of
 from ._results import Progress
-
-
-def whole(name: str, value: int, bits: int = 31) -> int:
-    if not 0 <= operator.index(value) < 2**bits:
-        raise ValueError(f"{name} must be a whole number from 0 to 2**{bits} - 1")
-    return operator.index(value)
 
 
 @dataclass(frozen=True)
@@ -48,55 +42,76 @@ class Search:
         )
 
 
-def prepare(graph: Any, **given: Any) -> Search:
-    """Takes the keywords of find_communities. What is left over is the method's own."""
-
-    def limit(name: str) -> int:
-        value = given.pop(name, None)
-        if value is not None and whole(name, value) == 0:
-            raise ValueError(f"{name} must be at least 1")
-        return operator.index(value or 0)
-
-    take = given.pop
-    resolution = take("resolution", 1.0)
+def _options_of(given: Keywords) -> _core.Options:
+    resolution = given.real("resolution")
     options = _core.Options(
-        take("method", "csa"), take("preset", "default"), take("objective", "modularity"), resolution
+        given.text("method", "csa"),
+        given.text("preset", "default"),
+        given.text("objective", "modularity"),
+        1.0 if resolution is None else resolution,
     )
-    options.seed, options.runs = whole("seed", take("seed", 1), 64), whole("runs", take("runs", 1))
-    options.threads = whole("threads", take("threads", None) or 0)
-    options.alternatives, options.confidence = (
-        whole("alternatives", take("alternatives", 0)),
-        take("confidence", False),
-    )
-    options.time_limit, options.target = take("time_limit", None), take("target", None)
-    device = take("device", "auto")
+    options.seed, options.runs = given.whole("seed", 1, 64), given.whole("runs", 1)
+    options.threads = given.whole("threads")
+    options.alternatives, options.confidence = given.whole("alternatives"), given.flag("confidence")
+    options.significance, options.roles = given.whole("significance"), given.flag("roles")
+    options.time_limit, options.target = given.real("time_limit"), given.real("target")
+    device = given.take("device", "auto")
     options.device = ",".join(map(str, device)) if isinstance(device, list | tuple) else str(device)
     options.require_gpu, options.checkpoint = (
-        take("require_gpu", False),
-        os.fspath(take("checkpoint", None) or ""),
+        given.flag("require_gpu"),
+        os.fspath(given.take("checkpoint") or ""),
     )
-    options.communities = limit("communities")
-    if options.communities and resolution != 1:
+    options.communities = given.limit("communities")
+    if options.communities and resolution not in (1, None):
         raise ValueError("communities= chooses the resolution, so give only one of them")
-    init, fixed, progress = take("init", None), take("fixed", None), take("progress", None)
-    column = take("column", None)
-    limits = limit("max_size"), limit("max_communities"), limit("min_size")
-    previous, move_cost = take("previous", None), take("move_cost", None)
+    return options
+
+
+def _how_to_read(given: Keywords, threads: int) -> HowToRead:
+    columns = (
+        "source",
+        "destination",
+        "layer",
+        "format",
+        "encoding",
+        "member",
+        "separator",
+        "decimal",
+        "split",
+    )
+    choices = {name: given.take(name) for name in ("directed", "header")}
+    return HowToRead(
+        **{name: given.take(name) for name in columns},
+        directed=None if choices["directed"] is None else bool(choices["directed"]),
+        header=None if choices["header"] is None else bool(choices["header"]),
+        weight=given.take("weight", "weight"),
+        unweighted=given.flag("unweighted"),
+        repeats=given.text("repeats", "once"),
+        largest_component=given.flag("largest_component"),
+        negatives=given.text("negatives", "refuse"),
+        bipartite=given.flag("bipartite"),
+        coupling=given.real("coupling"),
+        ordered=given.flag("ordered"),
+        threads=threads,
+    )
+
+
+def prepare(graph: Any, **keywords: Any) -> Search:
+    """Takes the keywords of find_communities."""
+    given = Keywords(keywords)
+    options = _options_of(given)
+    how = _how_to_read(given, options.threads)
+    init, fixed, previous = given.take("init"), given.take("fixed"), given.take("previous")
+    column, progress, move_cost = given.take("column"), given.take("progress"), given.real("move_cost")
     if previous is None and move_cost is not None:
         raise ValueError("move_cost= needs previous=")
-    options.significance, options.roles = (
-        whole("significance", take("significance", None) or 0),
-        bool(take("roles", False)),
-    )
-    reading = {field.name: take(field.name) for field in fields(HowToRead) if field.name in given}
-    options.parameters = {name.replace("_", "-"): float(value) for name, value in given.items()}
+    limits = given.limit("max_size"), given.limit("max_communities"), given.limit("min_size")
+    options.parameters = given.parameters()
     options.validate()
 
-    loaded = load(graph, HowToRead(**reading, threads=options.threads))
-    options.constrain(
-        [] if fixed is None else loaded.fixed(fixed, column if init is None and previous is None else None),
-        *limits,
-    )
+    loaded = load(graph, how)
+    fixed_column = column if init is None and previous is None else None
+    options.constrain([] if fixed is None else loaded.fixed(fixed, fixed_column), *limits)
     if previous is not None:
         options.previous = previous_of(previous, loaded, column if init is None else None)
     if move_cost is not None:

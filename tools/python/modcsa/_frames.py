@@ -1,0 +1,138 @@
+"""Data frames, read by the rules for a table in a file."""
+
+import re
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._listings import HowToRead, Listing, is_missing, listing_of_matrix
+from ._tables import Codes, PandasTable, Table
+
+_ROWS_AS_TEXT = 20_000
+"""The rules see a longer table's first rows. Its columns are then taken whole, as they say."""
+
+
+@dataclass(frozen=True)
+class Read:
+    core: _core.Graph
+    names: Sequence[Hashable]
+    layers: dict[str, Hashable]
+    notices: list[str]
+
+
+def _as_text(value: Any) -> str:
+    """A column of whole numbers turns to floats once a value is missing."""
+    if isinstance(value, float | np.floating):
+        number = float(value)
+        if number.is_integer() and abs(number) < 1e18:
+            return str(int(number))
+        return "" if np.isnan(number) else repr(number)
+    return "" if is_missing(value) else str(value)
+
+
+def _as_cell(value: Any) -> str:
+    text = _as_text(value)
+    return text if not text or isinstance(value, int | float) else '"' + text.replace('"', '""') + '"'
+
+
+def _as_csv(table: Table, rows: int) -> str:
+    columns = [map(_as_cell, [title, *table.cells(place, rows)]) for place, title in enumerate(table.titles)]
+    return "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def _for_python(message: str) -> str:
+    """Options become keywords, and the lines of the text rows of the frame."""
+    message = re.sub(r"^line (\d+)", lambda line: f"row {max(int(line[1]) - 2, 0)}", message)
+    message = re.sub(r"--(source|destination|weight) (\d+)", r"\1=\2", message)
+    message = re.sub(r"--(format|negatives|decimal) ([a-z-]+)", r'\1="\2"', message)
+    message = re.sub(r"--(split|weight) '?(none|[;,|])'?", r'\1="\2"', message)
+    message = message.replace("--header yes", "header=True").replace("--header no", "header=False")
+    return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
+
+
+def _codes(table: Table, one: int, other: int) -> Codes | None:
+    sources, targets = table.numbers(one), table.numbers(other)
+    if (
+        sources is None
+        or targets is None
+        or not all(np.can_cast(end.dtype, np.int64) for end in (sources, targets))
+    ):
+        return table.codes(one, other)
+    return sources, targets, None
+
+
+def _whole_columns(table: Table, columns: Sequence[int | None]) -> Listing | None:
+    """None if a value is missing or odd, so that the rules must see every row."""
+    source, target, weight, layer = columns
+    codes = None if source is None or target is None else _codes(table, source, target)
+    weights = np.empty(0) if weight is None else table.numbers(weight)
+    layers = None if layer is None else table.codes(layer, layer)
+    if codes is None or weights is None or (layer is not None and layers is None):
+        return None
+    ends = np.empty((2, table.rows), np.uint32)
+    order = _core.number_ends(
+        np.ascontiguousarray(codes[0], np.int64), np.ascontiguousarray(codes[1], np.int64), ends
+    )
+    values = codes[2]
+    names: Sequence[Hashable] = order if values is None else [values[code] for code in order]
+    if values is not None and ("" in values or len(set(map(_as_text, values))) < len(values)):
+        return None
+    listing = Listing(names, ends[0], ends[1], weights)
+    return listing if layers is None else replace(listing, layers=layers[0], layer_names=layers[2] or ())
+
+
+def _by_the_rules(table: Table, rows: int, how: HowToRead) -> tuple[Read, list[int | None], bool]:
+    reading = how.for_text()
+    try:
+        core, columns, say_all = _core.read_frame(_as_csv(table, rows), reading)
+    except _core.Error as error:
+        raise _core.Error(_for_python(str(error))) from None
+    source, target, _, layer = columns
+    if source is None or target is None:
+        named = len(table.titles) if how.format == "adjlist" else 1 if table.titles[0] == "" else 0
+        labels = [*table.titles, *(cell for column in range(named) for cell in table.cells(column, rows))]
+    else:
+        labels = [*table.cells(target, rows), *table.cells(source, rows)]
+    own = {_as_text(label): label for label in labels}
+    names = [own.get(name, name) for name in map(core.name, range(core.nodes))]
+    layers = {} if layer is None else {_as_text(name): name for name in table.cells(layer, rows)}
+    return Read(core, names, layers, list(map(_for_python, reading.notices))), columns, say_all
+
+
+def read_table(table: Table, how: HowToRead) -> Read | Listing:
+    if table.rows > _ROWS_AS_TEXT:
+        # A matrix, or a table whose first rows leave a question, is judged whole.
+        with suppress(_core.Error):
+            first, columns, say_all = _by_the_rules(
+                table, _ROWS_AS_TEXT, replace(how, largest_component=False)
+            )
+            if say_all and (listing := _whole_columns(table, columns)):
+                return replace(listing, notices=[notice for notice in first.notices if "column" in notice])
+    return _by_the_rules(table, table.rows, how)[0]
+
+
+def read_frame(frame: Any, how: HowToRead) -> Read | Listing:
+    """The index is a first column if it has labels or a name, and not if it only counts the rows."""
+    numeric = all(kind.kind in "biuf" for kind in frame.dtypes)
+    titles = {str(title).lower() for title in frame.columns}
+    by_columns = how.source is not None or how.layer is not None or titles >= {"source", "target"}
+    counts_rows = frame.index.dtype.kind in "iu" and frame.columns.name is None
+    if numeric and not by_columns and (not counts_rows or len(frame.columns) > 3):
+        if how.bipartite:
+            return replace(listing_of_matrix(frame.to_numpy(), how), names=[*frame.index, *frame.columns])
+        places = {str(title): place for place, title in enumerate(frame.columns)}
+        if len(places) == len(frame.columns) and sorted(places) == sorted(map(str, frame.index)):
+            aligned = frame.iloc[:, [places[str(label)] for label in frame.index]]
+            return replace(listing_of_matrix(aligned.to_numpy(), how), names=list(frame.index))
+    shares_labels = len(frame.columns) > 3 and titles <= {
+        str(label).lower() for label in frame.index[:100_000]
+    }
+    if numeric and not by_columns and frame.index.nlevels == 1 and (not counts_rows or shares_labels):
+        frame = frame.rename_axis(index="").reset_index(allow_duplicates=True)
+    elif any(name is not None for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    return read_table(PandasTable(frame), how)

@@ -1,0 +1,109 @@
+"""The columns of a pandas frame or an Arrow table, behind one interface."""
+
+import os
+from collections.abc import Hashable
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+Codes = tuple[NDArray[np.int64], NDArray[np.int64], list[Hashable] | None]
+
+
+class Table(Protocol):
+    titles: list[Hashable]
+    rows: int
+
+    def cells(self, column: int, rows: int) -> list[Any]:
+        """The first ones."""
+
+    def numbers(self, column: int) -> NDArray[Any] | None:
+        """None unless it is numeric, with no value missing."""
+
+    def codes(self, one: int, other: int) -> Codes | None:
+        """Whole numbers for the values of two columns, and what they stand for. None if one is missing."""
+
+
+class PandasTable:
+    def __init__(self, frame: Any) -> None:
+        self.frame = frame
+        self.titles: list[Hashable] = list(frame.columns)
+        self.rows = len(frame)
+
+    def cells(self, column: int, rows: int) -> list[Any]:
+        return list(self.frame.iloc[:rows, column].tolist())
+
+    def numbers(self, column: int) -> NDArray[Any] | None:
+        values = self.frame.iloc[:, column]
+        return None if values.dtype.kind not in "biuf" or values.hasnans else np.asarray(values.to_numpy())
+
+    def codes(self, one: int, other: int) -> Codes | None:
+        import pandas
+
+        codes, values = pandas.factorize(pandas.concat([self.frame.iloc[:, one], self.frame.iloc[:, other]]))
+        return None if codes.min() < 0 else (codes[: self.rows], codes[self.rows :], values.tolist())
+
+
+class ArrowTable:
+    def __init__(self, table: Any) -> None:
+        """pandas saves an index that has no name as a last column. Only labels mean anything there."""
+        import pyarrow
+
+        if table.column_names[-1:] == ["__index_level_0__"]:
+            index, table = table.columns[-1], table.remove_column(table.num_columns - 1)
+            if not pyarrow.types.is_integer(index.type) or set(map(str, index[:10].to_pylist())) <= {
+                *table.column_names
+            }:
+                table = table.add_column(0, "", index)
+        self.table = table
+        self.titles: list[Hashable] = list(table.column_names)
+        self.rows: int = table.num_rows
+
+    def cells(self, column: int, rows: int) -> list[Any]:
+        return list(self.table.column(column).slice(0, rows).to_pylist())
+
+    def numbers(self, column: int) -> NDArray[Any] | None:
+        from pyarrow import types
+
+        values = self.table.column(column)
+        if values.null_count or not (types.is_integer(values.type) or types.is_floating(values.type)):
+            return None
+        return np.asarray(values.to_numpy())
+
+    def codes(self, one: int, other: int) -> Codes | None:
+        import pyarrow
+
+        columns = [self.table.column(place) for place in (one, other)]
+        plain = [column.cast(getattr(column.type, "value_type", column.type)) for column in columns]
+        if plain[0].type != plain[1].type or plain[0].null_count or plain[1].null_count:
+            return None
+        encoded = (
+            pyarrow.chunked_array([*plain[0].chunks, *plain[1].chunks]).dictionary_encode().combine_chunks()
+        )
+        codes = encoded.indices.to_numpy()
+        return codes[: self.rows], codes[self.rows :], encoded.dictionary.to_pylist()
+
+
+def _pyarrow() -> Any:
+    try:
+        import pyarrow.feather
+        import pyarrow.parquet
+    except ImportError as error:
+        raise ImportError("Parquet and Arrow need pyarrow: pip install 'modcsa[arrow]'") from error
+    return pyarrow
+
+
+def arrow_table_of(source: Any) -> ArrowTable | None:
+    """Of a Parquet file or a folder of them, an Arrow file, or whatever has an Arrow stream."""
+    if hasattr(source, "__arrow_c_stream__"):
+        return ArrowTable(_pyarrow().table(source))
+    if not isinstance(source, str | os.PathLike):
+        return None
+    path, start = os.fspath(source), b""
+    if os.path.isfile(path):
+        with open(path, "rb") as file:
+            start = file.read(8)
+    # Text may begin with the name PAR1, but no control character follows it there.
+    if start.startswith(b"PAR1\x15") or (os.path.isdir(path) and path.rstrip("/").endswith(".parquet")):
+        return ArrowTable(_pyarrow().parquet.read_table(path))
+    return ArrowTable(_pyarrow().feather.read_table(path)) if start == b"ARROW1\0\0" else None
