@@ -1,0 +1,45 @@
+find_communities <- function(graph, ..., resolution = 1, weights = NULL, seed = NULL, method = "csa",
+                             preset = "default", objective = "modularity", time_limit = NULL, target = NULL,
+                             runs = 1, communities = NULL, init = NULL, fixed = NULL, min_size = NULL,
+                             max_size = NULL, max_communities = NULL, previous = NULL, move_cost = NULL,
+                             confidence = FALSE, alternatives = 0, significance = 0, roles = FALSE,
+                             threads = NULL, device = "auto", require_gpu = FALSE, checkpoint = NULL,
+                             directed = NULL, unweighted = FALSE, repeats = "once", largest_component = FALSE,
+                             negatives = "refuse", bipartite = FALSE, layer = NULL, coupling = NULL,
+                             ordered = FALSE, source = NULL, destination = NULL, weight = NULL, format = NULL,
+                             header = NULL, decimal = NULL, split = NULL) {
+  parameters <- checked_parameters(list(...))
+  if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
+  device <- paste(device, collapse = ",")
+  if (is.character(checkpoint)) checkpoint <- path.expand(checkpoint)
+  if (identical(weights, NA)) {
+    weight <- "none"
+    weights <- NULL
+  }
+  options <- checked_options(mget(unlist(option_kinds, use.names = FALSE)))
+  if (!is.null(communities) && resolution != 1) fail("communities chooses the resolution, so give only one")
+  if (!is.null(move_cost) && is.null(previous)) fail("move_cost needs previous")
+
+  read <- read_graph(graph, options, weights)
+  options$parameters <- parameters
+  if (!is.null(init)) options$init <- start_of(init, read)
+  if (!is.null(fixed)) options$fixed <- fixed_of(fixed, read)
+  if (!is.null(previous)) options <- c(options, previous_of(previous, read))
+  as_communities(core_search(read, options), read, options)
+}
+
+# igraph numbers communities from 1. Inherited ids stay as they were given.
+as_communities <- function(found, graph, options) {
+  first <- if (is.null(options$previous)) 1L else 0L
+  found$membership <- found$membership + first
+  found$alternatives <- lapply(found$alternatives, function(other) {
+    other$membership <- other$membership + first
+    other
+  })
+  found <- c(found, list(
+    algorithm = paste("modcsa", options$method), vcount = length(found$membership), seed = options$seed,
+    names = graph$names, modes = graph$modes, layers = graph$layers,
+    vertices = if (!identical(graph$listed, seq_along(graph$listed))) graph$listed
+  ))
+  structure(found[lengths(found) > 0], class = "communities")
+}

@@ -1,0 +1,232 @@
+// The compiled part of the R package. R/core.R is its only caller, and has checked the types of all
+// arguments.
+#include <cpp11.hpp>
+#include <cpp11/declarations.hpp>
+
+#include <R_ext/Rdynload.h>
+
+#include "graph/builder.hpp"
+#include "graph/symmetric_rows.hpp"
+#include "io/tabular/frame.hpp"
+#include "run/options.hpp"
+#include "run/watch.hpp"
+
+namespace modcsa {
+namespace {
+
+using namespace cpp11::literals;
+using cpp11::writable::list;
+
+/// A named list, any of whose entries may be absent.
+class Fields {
+ public:
+  explicit Fields(SEXP fields) : fields_(fields) {}
+
+  [[nodiscard]] SEXP operator[](const char* name) const { return fields_[name]; }
+  template <class T>
+  [[nodiscard]] std::optional<T> find(const char* name) const {
+    return Rf_isNull(fields_[name]) != 0 ? std::nullopt : std::optional(cpp11::as_cpp<T>(fields_[name]));
+  }
+  [[nodiscard]] std::string text(const char* name, const char* otherwise = "") const {
+    return find<std::string>(name).value_or(otherwise);
+  }
+  [[nodiscard]] bool flag(const char* name) const { return find<bool>(name).value_or(false); }
+  [[nodiscard]] std::uint32_t count(const char* name) const {
+    return static_cast<std::uint32_t>(find<double>(name).value_or(0));
+  }
+  [[nodiscard]] std::span<const int> integers(const char* name) const {
+    return Rf_isNull(fields_[name]) != 0
+               ? std::span<const int>()
+               : std::span<const int>(INTEGER(fields_[name]), Rf_xlength(fields_[name]));
+  }
+  [[nodiscard]] std::span<const double> reals(const char* name) const {
+    return Rf_isNull(fields_[name]) != 0
+               ? std::span<const double>()
+               : std::span<const double>(REAL(fields_[name]), Rf_xlength(fields_[name]));
+  }
+  /// NA is Constraints::kFree.
+  [[nodiscard]] Membership labels(const char* name) const {
+    Membership labels;
+    for (const int label : integers(name)) labels.push_back(label == NA_INTEGER ? Constraints::kFree : label);
+    return labels;
+  }
+
+ private:
+  cpp11::list fields_;
+};
+
+template <class Range>
+cpp11::sexp as_integers(const Range& values) {
+  return cpp11::as_sexp(std::vector<int>(values.begin(), values.end()));
+}
+
+GraphOptions graph_options(const Fields& given, std::vector<std::string>& notices) {
+  return {.directed = given.flag("directed"),
+          .unweighted = given.flag("unweighted"),
+          .repeats = parse_repeats(given.text("repeats", "once")),
+          .largest_component = given.flag("largest_component"),
+          .notify = [&notices](const std::string& message) { notices.push_back(message); },
+          .threads = static_cast<int>(given.count("threads")),
+          .negatives = parse_negatives(given.text("negatives", "refuse")),
+          .bipartite = given.flag("bipartite"),
+          .coupling = given.find<double>("coupling"),
+          .ordered = given.flag("ordered")};
+}
+
+/// Of a frame as text, of a symmetric matrix by its compressed columns, or of edges.
+Graph graph_of(const Fields& source, const Fields& given, const GraphOptions& options) {
+  if (const auto text = source.find<std::string>("text")) {
+    return io::read_frame(*text, {.graph = options,
+                                  .format = given.text("format"),
+                                  .source = given.text("source"),
+                                  .destination = given.text("destination"),
+                                  .weight = given.text("weight"),
+                                  .header = given.find<bool>("header"),
+                                  .layer = given.text("layer"),
+                                  .decimal = given.text("decimal"),
+                                  .split = given.text("split")})
+        .graph;
+  }
+  if (!source.integers("offsets").empty()) {
+    if (auto upper = upper_triangle<int, double>(source.integers("offsets"), source.integers("sources"),
+                                                 source.reals("weights")))
+      return GraphBuilder::build(std::move(*upper), options, true);
+  }
+  const auto [weights, modes] = std::pair(source.reals("weights"), source.integers("modes"));
+  EdgeList listed{
+      .nodes = source.count("nodes"),
+      .weights = {weights.begin(), weights.end()},
+      .states_direction = source.flag("arcs"),
+      .layers = source.labels("layers"),
+      .layer_names =
+          source.find<std::vector<std::string>>("layer_names").value_or(std::vector<std::string>()),
+      .modes = {modes.begin(), modes.end()}};
+  const Membership targets = source.labels("targets");
+  for (const std::uint32_t node : source.labels("sources"))
+    listed.edges.push_back({node, targets.at(listed.edges.size())});
+  return Graph(std::move(listed), options);
+}
+
+list read(const Fields& source, const Fields& given) {
+  std::vector<std::string> notices;
+  const cpp11::external_pointer<Graph> graph(
+      new Graph(graph_of(source, given, graph_options(given, notices))));
+  const bool named = Rf_isNull(source["text"]) == 0;
+  std::vector<std::string> names;
+  std::vector<std::string> layers;
+  std::vector<int> listed;
+  std::vector<int> modes;
+  for (std::uint32_t node = 0; node < graph->nodes(); ++node) {
+    listed.push_back(static_cast<int>(graph->listed_index(node)) + 1);
+    if (named) names.push_back(graph->name(node));
+    if (graph->bipartite()) modes.push_back(graph->mode(node));
+    if (graph->coupled()) layers.push_back(graph->layer_names()[graph->layer_of_node(node)]);
+  }
+  return list({"core"_nm = static_cast<SEXP>(graph), "names"_nm = names, "listed"_nm = listed,
+               "modes"_nm = modes, "layers"_nm = layers, "notices"_nm = notices});
+}
+
+Options options_of(const Fields& given) {
+  Options options{
+      .method = parse_method(given.text("method")),
+      .preset = parse_preset(given.text("preset")),
+      .quality = {parse_objective(given.text("objective")), given.find<double>("resolution").value_or(1)},
+      .seed = static_cast<std::uint64_t>(given.find<double>("seed").value_or(1)),
+      .runs = given.count("runs"),
+      .time_limit = given.find<double>("time_limit"),
+      .target = given.find<double>("target"),
+      .init = given.labels("init"),
+      .threads = static_cast<int>(given.count("threads")),
+      .device = given.text("device"),
+      .require_gpu = given.flag("require_gpu"),
+      .checkpoint = given.text("checkpoint"),
+      .confidence = given.flag("confidence"),
+      .alternatives = given.count("alternatives"),
+      .constraints = {given.labels("fixed"), given.count("max_size"), given.count("max_communities"),
+                      given.count("min_size")},
+      .communities = given.count("communities"),
+      .previous = {.membership = given.labels("previous"), .gone = given.labels("gone"), .first_new_id = 1},
+      .significance = given.count("significance"),
+      .roles = given.flag("roles")};
+  options.previous.move_cost = given.find<double>("move_cost").value_or(options.previous.move_cost);
+  const cpp11::doubles parameters(given["parameters"]);
+  for (R_xlen_t index = 0; index < parameters.size(); ++index)
+    options.parameters[cpp11::strings(parameters.names())[index]] = parameters[index];
+  return options;
+}
+
+list describe(const Result& result) {
+  list alternatives;
+  for (const Alternative& other : result.alternatives)
+    alternatives.push_back(list({"membership"_nm = as_integers(other.membership),
+                                 "modularity"_nm = other.modularity, "distance"_nm = other.distance}));
+  list found({"membership"_nm = as_integers(result.membership), "modularity"_nm = result.modularity,
+              "quality"_nm = result.quality, "resolution"_nm = result.resolution,
+              "stopped"_nm = std::string(name(result.stopped)), "device"_nm = result.device,
+              "seconds"_nm = result.seconds, "runs"_nm = result.runs.qualities,
+              "confidence"_nm = result.confidence, "within_z"_nm = result.roles.within_z,
+              "participation"_nm = result.roles.participation, "flexibility"_nm = result.roles.flexibility,
+              "alternatives"_nm = alternatives});
+  if (const auto& own = result.changes)
+    found.push_back("changes"_nm =
+                        list({"added"_nm = own->added, "removed"_nm = own->removed, "moved"_nm = own->moved,
+                              "born"_nm = own->born, "ended"_nm = own->ended}));
+  if (const auto& own = result.significance) {
+    found.push_back("significance"_nm = list({"samples"_nm = static_cast<int>(own->samples.size()),
+                                              "observed"_nm = own->observed, "mean"_nm = own->mean,
+                                              "deviation"_nm = own->deviation, "z"_nm = own->z,
+                                              "p"_nm = own->p, "values"_nm = own->samples}));
+  }
+  return found;
+}
+
+list search(const Graph& graph, const Fields& given, const cpp11::function& notify) {
+  struct NoLock {};
+  const auto attend = [&](const std::vector<std::string>& notices, const std::optional<Progress>& /*now*/) {
+    cpp11::check_user_interrupt();
+    for (const std::string& message : notices) notify(message);
+    return false;
+  };
+  return describe(watch<NoLock>(
+      options_of(given), [&](const Options& options) { return find_communities(graph, options); }, attend));
+}
+
+/// Our errors come back as values, of which R makes conditions.
+template <class Call>
+SEXP or_failure(const Call& call) {
+  const auto failure = [](const char* kind, const std::exception& error) {
+    return list({"failure"_nm = kind, "message"_nm = error.what()});
+  };
+  try {
+    return call();
+  } catch (const UsageError& error) {
+    return failure("usage", error);
+  } catch (const DeviceError& error) {
+    return failure("device", error);
+  } catch (const Error& error) {
+    return failure("input", error);
+  }
+}
+
+SEXP call_read(SEXP source, SEXP given) {
+  BEGIN_CPP11
+  return or_failure([&] { return read(Fields(source), Fields(given)); });
+  END_CPP11
+}
+
+SEXP call_search(SEXP core, SEXP given, SEXP notify) {
+  BEGIN_CPP11
+  return or_failure([&] { return search(*cpp11::external_pointer<Graph>(core), Fields(given), notify); });
+  END_CPP11
+}
+
+}  // namespace
+}  // namespace modcsa
+
+extern "C" void R_init_modcsa(DllInfo* library) {
+  static const R_CallMethodDef kCalls[] = {{"read", reinterpret_cast<DL_FUNC>(&modcsa::call_read), 2},
+                                           {"search", reinterpret_cast<DL_FUNC>(&modcsa::call_search), 3},
+                                           {nullptr, nullptr, 0}};
+  R_registerRoutines(library, nullptr, kCalls, nullptr, nullptr);
+  R_useDynamicSymbols(library, FALSE);
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(modcsa)
+
+test_check("modcsa")

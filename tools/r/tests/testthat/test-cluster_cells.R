@@ -1,0 +1,42 @@
+groups <- rep(1:12, 28:17)
+set.seed(1)
+counts <- matrix(rpois(60 * length(groups), 1 + 30 * outer(rep(1:12, 5), groups, "==")), 60)
+dimnames(counts) <- list(paste0("gene", 1:60), paste0("cell", seq_along(groups)))
+
+test_that("a Seurat object gets what FindClusters gives it", {
+  skip_if_not_installed("Seurat")
+  cells <- Seurat::NormalizeData(Seurat::CreateSeuratObject(counts), verbose = FALSE)
+  cells <- Seurat::ScaleData(cells, verbose = FALSE)
+  cells <- Seurat::RunPCA(cells, features = rownames(cells), npcs = 12, verbose = FALSE)
+  cells <- Seurat::FindNeighbors(cells, dims = 1:12, k.param = 15, verbose = FALSE)
+  ours <- cluster_cells(cells, resolution = c(0.4, 0.8), algorithm = 1, verbose = FALSE)
+  theirs <- Seurat::FindClusters(cells, resolution = c(0.4, 0.8), verbose = FALSE)
+  expect_identical(ours[[]], theirs[[]])
+  expect_identical(Seurat::Idents(ours), Seurat::Idents(theirs))
+  expect_identical(levels(ours), as.character(0:11))
+  expect_s3_class(Seurat::DimPlot(ours), "ggplot")
+  markers <- suppressMessages(Seurat::FindAllMarkers(ours, only.pos = TRUE, verbose = FALSE))
+  expect_identical(markers$cluster[markers$gene == "gene12"][1], factor("11", 0:11))
+  expect_error(cluster_cells(cells, graph.name = "absent"), "FindNeighbors")
+})
+
+test_that("an experiment takes its graph from its pairs, or from an argument", {
+  skip_if_not_installed("SingleCellExperiment")
+  skip_if_not_installed("igraph")
+  cells <- SingleCellExperiment::SingleCellExperiment(list(counts = counts))
+  ties <- Matrix::Matrix(outer(groups, groups, "==") * 1, sparse = TRUE)
+  graph <- igraph::graph_from_adjacency_matrix(ties, "undirected")
+  expect_identical(cluster_cells(cells, graph = graph, verbose = FALSE)$label, factor(groups - 1))
+  SingleCellExperiment::colPair(cells, "snn") <- methods::as(ties, "generalMatrix")
+  found <- cluster_cells(cells, cluster.name = "kind", confidence = TRUE, verbose = FALSE)
+  expect_identical(found$kind, factor(groups - 1))
+  expect_true(all(found$kind_confidence == 1))
+})
+
+test_that("lone cells are grouped, or named so", {
+  ties <- as.matrix(Matrix::bdiag(matrix(1, 4, 4), matrix(1, 3, 3), 1))
+  ties[5, 8] <- ties[8, 5] <- 0.1
+  search <- function(...) cluster_cells(ties, modularity.fxn = 2, resolution = 0.5, verbose = FALSE, ...)$res.0.5
+  expect_identical(search(), factor(rep(0:1, c(4, 4))))
+  expect_identical(as.character(search(group.singletons = FALSE)[8]), "singleton")
+})
