@@ -73,13 +73,13 @@ class Committer {
                                                              penalty(mover, outflow(mover.from) - mover.mass);
     }
   }
-  /// What constraints cost the mover once its two communities have taken in these loads.
-  [[nodiscard]] __device__ Gain crowding(const Mover<A>& mover, std::int64_t target,
-                                         std::int64_t from) const {
+  /// What constraints cost the mover in its target, or else in its own community, after the given inflow.
+  [[nodiscard]] __device__ Gain crowding(const Mover<A>& mover, bool in_target, std::int64_t inflow) const {
     const auto load = mover.mass[A::kLoad];
-    target = mover.target == kFreshLabel ? 0 : target + state_.volume(mover.target)[A::kLoad];
-    from += state_.volume(mover.from)[A::kLoad] - load;
-    return A::cost_of_excess(A::crowding(state_.terms, load, target) - A::crowding(state_.terms, load, from));
+    const Label label = in_target ? mover.target : mover.from;
+    const auto others =
+        label == kFreshLabel ? 0 : inflow + state_.volume(label)[A::kLoad] - (in_target ? 0 : load);
+    return A::cost_of_excess(A::crowding(state_.terms, load, others));
   }
 
   /// Labels that share a bucket only make the bound looser.
@@ -166,7 +166,11 @@ class Committer {
     if (leaves) fresh += warp_reduce(taken, Sum());
     if constexpr (A::kGeneral) {
       for (std::int64_t& load : loads) load = warp_reduce(load, Sum());
-      if (lane() == 0) loss += crowding(mover, loads[0], loads[1]) - crowding(mover, 0, 0);
+      // Four lanes take one cost each: in the target and at home, with the earlier moves and without.
+      if (const bool in_target = lane() % 2 == 0, with_moves = lane() < 2; lane() < 4) {
+        const Gain cost = crowding(mover, in_target, !with_moves ? 0 : in_target ? loads[0] : loads[1]);
+        loss += in_target == with_moves ? cost : -cost;
+      }
     }
     return __ballot_sync(kAllLanes, loss != 0) == 0 ? mover.gain : mover.gain - warp_reduce(loss, Sum());
   }

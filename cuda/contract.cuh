@@ -60,14 +60,6 @@ class ArcTable {
   Weight* weights_;
 };
 
-/// The pieces from `first` up to `last`.
-struct Band {
-  Label first;
-  Label last;
-
-  [[nodiscard]] __device__ Label size() const { return last - first; }
-};
-
 /// The widest band that has at most so many arcs. `before` holds the most arcs before each piece.
 __device__ inline Band widest_band(const ArcIndex* before, Label first, Label count, std::size_t arcs) {
   Label last = before[count] - before[first] <= arcs ? count : first;
@@ -78,12 +70,14 @@ __device__ inline Band widest_band(const ArcIndex* before, Label first, Label co
   return {first, last};
 }
 
-/// Writes the band's rows after the `placed` arcs so far, and returns how many there are then.
+/// Writes the rows of the current band after those so far.
 template <class A>
-__device__ ArcIndex contract_band(ThreadGroup group, Band band, const Label* pieces, ArcTable<A> table,
-                                  ArcIndex* offsets, Arc<A>* arcs, ArcIndex placed) {
+__device__ void contract_band(ThreadGroup group) {
   const TaskState<A>& state = shared<A>().state;
+  Contraction<A>& coarse = shared<A>().contraction;
+  const Band& band = coarse.band;
   const GraphView<A>& fine = state.level.graph;
+  const ArcTable<A> table(state.arena.end, state.space.ranks[band.last] - state.space.ranks[band.first]);
   NodeId* const degrees = state.space.firsts;
   table.clear(group);
   group.for_each(band.size(), [&](Label index) { degrees[band.first + index] = 0; });
@@ -91,68 +85,81 @@ __device__ ArcIndex contract_band(ThreadGroup group, Band band, const Label* pie
   group.for_each_row(
       fine.nodes,
       [&](NodeId node) {
-        if (pieces[node] - band.first >= band.size()) return Row{};
-        return Row{fine.offsets[node], fine.offsets[node + 1], node, pieces[node]};
+        if (coarse.pieces[node] - band.first >= band.size()) return Row{};
+        return Row{fine.offsets[node], fine.offsets[node + 1], node, coarse.pieces[node]};
       },
       [&](const Row& row, unsigned width) {
-        row.for_each_link(fine.arcs, pieces, width, [&](Label head, typename A::Weight weight) {
+        row.for_each_link(fine.arcs, coarse.pieces, width, [&](Label head, typename A::Weight weight) {
           if (head != row.label && table.add(row.label, {head, weight})) atomicAdd(&degrees[row.label], 1U);
         });
       });
   group.sync();
-  placed = scan<A>(
-      group, band.size(), [&](Label index) { return degrees[band.first + index]; }, offsets + band.first,
-      placed);
+  const ArcIndex placed = scan<A>(
+      group, band.size(), [&](Label index) { return degrees[band.first + index]; },
+      coarse.offsets + band.first, coarse.placed);
   table.for_each(group, [&](NodeId tail, Arc<A> arc) {
-    arcs[offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc;
+    coarse.arcs[coarse.offsets[tail] + atomicAdd(&degrees[tail], ~0U) - 1] = arc;
+  });
+  update([&] { coarse.placed = placed; });
+  group.sync();
+}
+
+/// Gives the pieces their masses and labels, and sums in `ranks` the most arcs that each can have.
+template <class A>
+__device__ void weigh_pieces(ThreadGroup group) {
+  const TaskState<A>& state = shared<A>().state;
+  const Contraction<A>& coarse = shared<A>().contraction;
+  const auto mass_of = [&](Label piece) { return row_at<A>(state.terms, coarse.masses, piece); };
+  ArcIndex* const before = state.space.ranks;
+  group.for_each(coarse.count, [&](Label piece) {
+    before[piece] = 0;
+    clear_row<A>(state.terms, mass_of(piece));
   });
   group.sync();
-  return placed;
+  const GraphView<A>& fine = state.level.graph;
+  group.for_each(fine.nodes, [&](NodeId node) {
+    const Label piece = coarse.pieces[node];
+    atomic_add_mass<A>(state.terms, mass_of(piece), state.mass(node));
+    atomicAdd(&before[piece], fine.offsets[node + 1] - fine.offsets[node]);
+    coarse.labels[piece] = state.level.labels[node];  // All the nodes of a piece write the same label.
+  });
+  group.sync();
+  if (A::kGeneral) group.for_each(coarse.count, [&](Label piece) { A::seal(state.terms, mass_of(piece)); });
+  scan<A>(
+      group, coarse.count,
+      [&](Label piece) { return before[piece] < coarse.count ? before[piece] : coarse.count; }, before);
 }
 
 /// Makes the level whose nodes are the `count` pieces. False if the arena is too small.
 template <class A>
 __device__ bool contract(ThreadGroup group, Arena arena, Label* pieces, Label count) {
   TaskState<A>& state = shared<A>().state;
+  Contraction<A>& coarse = shared<A>().contraction;
   auto* const finer = arena.take<Level<A>>(1);
   auto* const offsets = arena.take<ArcIndex>(std::size_t{count} + 1);
   auto* const masses = arena.take<typename A::Cell>(std::size_t{count} * A::width(state.terms));
   auto* const labels = arena.take<Label>(count);
   if (arena.overflown()) return false;
-  ArcIndex* const before = state.space.ranks;
-  group.for_each(count, [&](Label piece) {
-    before[piece] = 0;
-    clear_row<A>(state.terms, row_at<A>(state.terms, masses, piece));
-  });
-  group.sync();
-  const GraphView<A>& fine = state.level.graph;
-  group.for_each(fine.nodes, [&](NodeId node) {
-    atomic_add_mass<A>(state.terms, row_at<A>(state.terms, masses, pieces[node]), state.mass(node));
-    atomicAdd(&before[pieces[node]], fine.offsets[node + 1] - fine.offsets[node]);
-    labels[pieces[node]] = state.level.labels[node];  // All the nodes of a piece write the same label.
-  });
-  group.sync();
-  if (A::kGeneral)
-    group.for_each(count, [&](Label piece) { A::seal(state.terms, row_at<A>(state.terms, masses, piece)); });
-  const ArcIndex most_arcs = scan<A>(
-      group, count, [&](Label piece) { return before[piece] < count ? before[piece] : count; }, before);
-
-  auto* const arcs = arena.take<Arc<A>>(0);
-  ArcIndex arc_count = 0;
-  for (Band band{0, 0}; band.last < count;) {
+  update([&] { coarse = {finer, offsets, masses, labels, arena.take<Arc<A>>(0), pieces, count, 0, {0, 0}}; });
+  weigh_pieces<A>(group);
+  const auto end_of_rows = [&] { return reinterpret_cast<std::uintptr_t>(coarse.arcs + coarse.placed); };
+  while (coarse.band.last < coarse.count) {
     constexpr ArcIndex kMostBands = 32;  // Each reads the piece of every node.
-    const std::size_t room = ArcTable<A>::capacity(arena.top + arc_count * sizeof(Arc<A>), arena.end);
-    band = widest_band(before, band.last, count, room);
-    if (band.size() == 0 || room <= most_arcs / kMostBands) return false;
-    const ArcTable<A> table(arena.end, before[band.last] - before[band.first]);
-    arc_count = contract_band<A>(group, band, pieces, table, offsets, arcs, arc_count);
+    const std::size_t room = ArcTable<A>::capacity(end_of_rows(), state.arena.end);
+    const Band band = widest_band(state.space.ranks, coarse.band.last, coarse.count, room);
+    if (band.size() == 0 || room <= state.space.ranks[coarse.count] / kMostBands) return false;
+    update([&] { coarse.band = band; });
+    contract_band<A>(group);
   }
-  arena.take<Arc<A>>(arc_count);
   update([&] {
-    state.level.pieces = pieces;
-    if (group.block == 0) *finer = state.level;
-    state.level = {{offsets, arcs, masses, count, arc_count}, labels, nullptr, finer};
-    state.arena.top = arena.top;
+    state.level.pieces = coarse.pieces;
+    if (group.block == 0) *coarse.finer = state.level;
+    state.level = {{coarse.offsets, coarse.arcs, coarse.masses, coarse.count, coarse.placed},
+                   coarse.labels,
+                   nullptr,
+                   coarse.finer};
+    state.arena.top = reinterpret_cast<std::uintptr_t>(coarse.arcs);
+    state.arena.template take<Arc<A>>(coarse.placed);
     state.cursor.descended = true;
   });
   group.sync();

@@ -28,6 +28,28 @@ struct Edit {
 
 using BlockScan = cub::BlockScan<std::uint32_t, kTaskBlock, cub::BLOCK_SCAN_WARP_SCANS>;
 
+/// The pieces from `first` up to `last`.
+struct Band {
+  Label first;
+  Label last;
+
+  [[nodiscard]] __device__ Label size() const { return last - first; }
+};
+
+/// A level that is being made. In registers these would spill.
+template <class A>
+struct Contraction {
+  Level<A>* finer;
+  ArcIndex* offsets;
+  typename A::Cell* masses;
+  Label* labels;
+  Arc<A>* arcs;
+  Label* pieces;
+  Label count;
+  ArcIndex placed;  ///< The arcs of the bands so far.
+  Band band;
+};
+
 template <class A>
 struct Shared {
   TaskState<A> state;
@@ -47,6 +69,7 @@ struct Shared {
   std::uint16_t stale[kSharedWindow];
   BlockScan::TempStorage scan;
   Edit edit;
+  Contraction<A> contraction;
   bool has_opened;  ///< Whether this call of Quench::run has a window to book.
 };
 

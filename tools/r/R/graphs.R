@@ -95,11 +95,15 @@ as_cells <- function(values) {
 }
 
 # Row names are a first column where they label a table of numbers, and not where they only count rows.
-list_frame <- function(frame, options) {
+is_labelled_table <- function(frame) {
   numeric <- all(vapply(frame, function(column) is.numeric(column) || is.logical(column), TRUE))
-  labelled <- is.character(attr(frame, "row.names")) && any(!grepl("^[0-9.]+$", rownames(frame)))
-  labelled <- labelled || (ncol(frame) > 3 && all(make.names(names(frame)) %in% make.names(rownames(frame))))
-  if (numeric && labelled && is.null(options$source) && is.null(options$layer)) {
+  words <- is.character(attr(frame, "row.names")) && any(!grepl("^[0-9.]+$", rownames(frame)))
+  shared <- ncol(frame) > 3 && all(make.names(names(frame)) %in% make.names(rownames(frame)))
+  numeric && any(words, shared)
+}
+
+list_frame <- function(frame, options) {
+  if (is_labelled_table(frame) && is.null(options$source) && is.null(options$layer)) {
     table <- as.matrix(frame, rownames.force = TRUE)
     if (options$bipartite || !is.null(columns_of_rows(table))) return(list_matrix(table, options))
     frame <- c(stats::setNames(list(rownames(frame)), ""), frame)
@@ -116,8 +120,9 @@ list_columns <- function(columns) {
 list_plain_matrix <- function(table, options) {
   labelled <- !is.null(rownames(table)) && !is.null(colnames(table))
   if (!is.character(table)) {
-    square <- !is.null(columns_of_rows(table)) && (labelled || ncol(table) > 3 || is.null(colnames(table)))
-    if (square || (options$bipartite && (labelled || ncol(table) > 3))) return(list_matrix(table, options))
+    wide <- labelled || ncol(table) > 3
+    square <- !is.null(columns_of_rows(table)) && any(wide, is.null(colnames(table)))
+    if (square || all(options$bipartite, wide)) return(list_matrix(table, options))
   }
   columns <- as.data.frame(unclass(table), stringsAsFactors = FALSE)
   list_columns(if (labelled) c(stats::setNames(list(rownames(table)), ""), columns) else columns)
