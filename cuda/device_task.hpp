@@ -67,8 +67,7 @@ class DeviceTask {
     TaskState<A> state{};
     state.task = task;
     state.running = true;
-    state.base_terms = inputs.whole->terms;
-    state.terms = state.base_terms;
+    state.terms = inputs.whole->terms;
     state.whole = inputs.whole->view();
     state.level.graph = inputs.first->view();
     state.donor_count = static_cast<std::uint32_t>(batch.parents.size());

@@ -89,7 +89,6 @@ __device__ void end_operation(bool fits) {
     if (!fits) state.status = Status::kOutOfRoom;
     if (swept && !state.cursor.ended) return;
     state.flow.next(state.steps, state.step_count, state.cursor.descended);
-    state.terms = state.base_terms.zoomed(state.flow.step.zoom);
     state.capacity = label_capacity(state.terms, state.next_label, state.room);
     state.cursor = {};
     const Launch& launch = shared<A>().launch;

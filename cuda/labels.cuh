@@ -73,7 +73,7 @@ __device__ void finish() {
           cut += label != row.label ? weight : 0;
         });
       });
-  Score loss = Score{state.base_terms.attraction} * cut;
+  Score loss = Score{state.terms.attraction} * cut;
   group.for_each(state.next_label,
                  [&](Label label) { loss += A::own_penalty(state.terms, state.volume(label)); });
   loss = warp_reduce(loss, Sum());

@@ -149,7 +149,6 @@ struct alignas(16) TaskState {
   const Label* donor_sizes;
   GraphView<A> whole;
   const Label* expansion;
-  typename A::Terms base_terms;
   Label* result;  ///< In pinned memory.
   Workspace<A> space;
   Arena arena;
@@ -158,7 +157,7 @@ struct alignas(16) TaskState {
   Flow flow;
   Cursor cursor;
   Sweeps<A> sweeps;
-  typename A::Terms terms;  ///< The step's.
+  typename A::Terms terms;
   Label next_label;
   Label room;           ///< For labels.
   Label capacity;       ///< Of that, what the operation may use.

@@ -48,7 +48,7 @@ class Engine {
   void perform(const Flow& flow) {
     const Key key = task_->key[flow.salt];
     const Step& step = flow.step;
-    state_.terms = state_.graph->terms.zoomed(step.zoom);
+    state_.terms = state_.graph->terms;
     state_.capacity = label_capacity(state_.terms, state_.next_label, state_.room);
     switch (flow.operation) {
       case Operation::kQuench:

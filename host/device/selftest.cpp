@@ -86,7 +86,6 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("heat bath", {{Action::kHeat, 2, problem.heat(0.4)}}, 0);
   compare("reheat", {{Action::kReheat, 6, problem.heat(0.8)}, {Action::kReheat, 4}}, 0);
   compare("hot V-cycle", {{Action::kHotCycle, 4, problem.heat(0.8)}}, 0);
-  compare("V-cycle at a higher resolution", {{.action = Action::kVCycle, .zoom = 3}}, 0);
   const auto in_rounds = [](Step step) {
     step.large_level = 0;
     return step;

@@ -26,11 +26,6 @@ struct Coefficients {
   std::int64_t attraction;
   std::int64_t repulsion;
 
-  /// At a multiple of the resolution. No gain can grow by it.
-  [[nodiscard]] MODCSA_SHARED Coefficients zoomed(std::uint32_t zoom) const {
-    return {attraction / zoom, repulsion};
-  }
-
   // See GeneralTerms.
   static constexpr std::uint32_t most_labels = kNone;
   static constexpr bool joins_distant = false;

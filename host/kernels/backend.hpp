@@ -48,8 +48,6 @@ struct Step {
   /// after another, as along a path of rising weights, would otherwise take as many sweeps as there are
   /// nodes.
   std::uint32_t sweeps = 32;
-  /// The step works at this many times the resolution, and so parts communities along their weakest cuts.
-  std::uint32_t zoom = 1;
   std::uint64_t arcs = INT64_MAX;           ///< A walk begins no trial once its task has counted this many.
   std::uint32_t large_level = kLargeLevel;  ///< The arcs from which a level is swept in rounds.
   bool checked = false;  ///< Whether rounds only find the nodes that would move, so that no move can lose.

@@ -29,12 +29,6 @@ struct GeneralTerms {
   bool wakes_inside = false;  ///< Whether a node that joins a community may drive its neighbours out.
 
   [[nodiscard]] MODCSA_SHARED bool has_limits() const { return max_size != kNone || group_weight != 0; }
-  [[nodiscard]] MODCSA_SHARED GeneralTerms zoomed(std::uint32_t zoom) const {
-    GeneralTerms terms = *this;
-    terms.attraction /= zoom;
-    if (zoom > 1) terms.most_labels = kNone;
-    return terms;
-  }
 };
 
 struct General {

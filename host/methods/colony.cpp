@@ -28,7 +28,6 @@ Job<Colony> Colony::found(Context& context, Members members, Key key) {
   colony.scheduler_ = Scheduler(context);
   colony.first_bank_ = !members.empty();
   if (!colony.first_bank_) {
-    if (context.policy.staggers) colony.scheduler_.stagger(key[2]);
     const Members none;
     const Turn starts{none, context.policy.first_members, 0, key[0]};
     members = co_await start_afresh(context, starts);

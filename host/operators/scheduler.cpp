@@ -22,11 +22,6 @@ Scheduler::Scheduler(const Context& context) {
     standings_.push_back({.price = usual / promise_of(context.policy, row)});
 }
 
-void Scheduler::stagger(Key key) {
-  for (std::size_t index = 0; index < standings_.size(); ++index)
-    standings_[index].credit = standings_[index].price * key[index].unit();
-}
-
 std::vector<double> Scheduler::shares(const Policy& policy) const {
   double gain = 0;
   double work = 0;

@@ -15,9 +15,6 @@ class Scheduler {
   Scheduler() = default;
   explicit Scheduler(const Context& context);
 
-  /// Gives each operator a random head start.
-  void stagger(Key key);
-
   [[nodiscard]] std::uint32_t choose(const Context& context, std::uint32_t attempts) const;
   [[nodiscard]] std::uint32_t effort(std::uint32_t chosen) const { return standings_[chosen].effort; }
   /// The most that any operator gained for each unit of work, in its last turn. It halves with each turn

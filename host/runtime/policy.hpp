@@ -25,8 +25,8 @@ struct Policy {
   /// very first bank this part of all its gains goes on at once, with more effort.
   double part_to_deepen = 0.125;
   double deepest_chain = 0.125;  ///< Of the most work: what such a chain may take.
-  double first_work =
-      2;  ///< The very first bank works this many times as long as its filling took, at least.
+  /// The very first bank works at least this many times as long as its filling took.
+  double first_work = 2;
 
   // The tree of colonies, and its end.
   /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.
@@ -47,7 +47,6 @@ struct Policy {
   double least_share = 0.02;   ///< Beside the leader's. It starves no operator, and costs little.
   double usual_price = 12;     ///< The passes of an attempt, until counted: about two V-cycles.
   double dear_promise = 0.2;   ///< The rate expected of a dear operator, which suits few graphs.
-  bool staggers = true;        ///< Whether banks with few turns try the operators in different orders.
   std::string_view without{};  ///< The names of operators that are left out.
 
   // The operators.
@@ -55,8 +54,6 @@ struct Policy {
   std::uint32_t fresh_sweeps = 3;
   std::uint32_t start_sweeps = 2;    ///< Of a start that will be recombined, where variety counts for more.
   std::uint32_t cluster_sweeps = 4;  ///< Of the clusters that such starts share, and cannot mend.
-  /// Every other fresh start is finer, down to atoms of this size, which keep a consensus graph cheap.
-  std::uint32_t nodes_of_atom = 12;
   double walk_passes = 3;            ///< A walk of trials costs less than the V-cycles around it.
   double start_passes = 0.6;         ///< So do the starts on a consensus graph, at a pass over it for each.
   std::uint32_t enough_starts = 12;  ///< More of them only repeat each other. The better half are donors.
