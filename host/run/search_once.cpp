@@ -130,11 +130,7 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
                   settled_parameters(options),
                   stop,
                   stop.with_grace()};
-  context.policy = guidance.policy;
-  if (has_move_cost(options.previous)) {
-    context.policy.least_work *= context.policy.update_work;
-    context.policy.most_work *= context.policy.update_work;
-  }
+  context.policy = has_move_cost(options.previous) ? for_update(guidance.policy) : guidance.policy;
   const bool describes = options.confidence || options.alternatives > 0;
   // The samples for those get the last fifth of the time.
   if (describes && options.time_limit)

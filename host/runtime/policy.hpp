@@ -31,13 +31,12 @@ struct Policy {
   // The tree of colonies, and its end.
   /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.
   std::uint64_t senior_leaves = 32;
-  std::uint32_t finders = 32;     ///< First banks that agree, and so make the optimum all but certain.
-  double negligible = 1e-5;       ///< A gain of this part of the total weight keeps no search going.
-  double idle_factor = 4;         ///< The work, beside that at the last greater gain, that ends a search.
-  double least_work = 2.4e8;      ///< A second or two, which a small graph can well afford.
-  double most_work = 1.08e6;      ///< Times a pass to the power 5/8: a minute or so for a million edges.
-  double thorough_work = 32;      ///< Beside the default: minutes for its seconds.
-  double update_work = 1.0 / 32;  ///< Beside the default, after a previous partition: most of it stands.
+  std::uint32_t finders = 32;  ///< First banks that agree, and so make the optimum all but certain.
+  double negligible = 1e-5;    ///< A gain of this part of the total weight keeps no search going.
+  double idle_factor = 4;      ///< The work, beside that at the last greater gain, that ends a search.
+  double least_work = 2.4e8;   ///< A second or two, which a small graph can well afford.
+  double most_work = 1.08e6;   ///< Times a pass to the power 5/8: a minute or so for a million edges.
+  double thorough_work = 32;   ///< Beside the default: minutes for its seconds.
   /// A previous partition in which no node wants to move gives way only to a gain of this part of the total
   /// weight. That is about what one whole search differs from another by.
   double inertia = 2e-4;
@@ -71,5 +70,17 @@ struct Policy {
   std::uint32_t field_steps = 48;    ///< The shortest schedule on which mean field beats a V-cycle.
   std::uint32_t field_states = 8;    ///< One vector register holds these, so they cost no more than two.
 };
+
+/// After a previous partition, most of which stands. A search soon ends where little has changed, and goes on
+/// where it finds more than the differences between whole searches.
+inline Policy for_update(Policy policy) {
+  constexpr double kLeast = 1.0 / 40;  // Enough for a first bank to try its operators.
+  constexpr double kMost = 1.0 / 12;   // A sixth of the time, since the old ids make the arithmetic dearer.
+  policy.least_work *= kLeast;
+  policy.most_work *= kMost;
+  policy.longest_chain /= kMost;  // A chain may be as long as ever.
+  policy.negligible = policy.inertia;
+  return policy;
+}
 
 }  // namespace modcsa
