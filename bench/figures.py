@@ -4,9 +4,12 @@ import itertools
 import random
 import statistics
 import subprocess
+import timeit
+from functools import partial
 from pathlib import Path
 
-from common import PROGRAM, graph_path, lfr, measured, publish, race_graphs, run, run_parts, targets
+import numpy as np
+from common import PROGRAM, Network, graph_path, lfr, measured, publish, race_graphs, run, run_parts, targets
 
 ROUNDING = 5e-7
 SEEDS = (1, 2, 3)
@@ -135,6 +138,24 @@ def reading(folder: Path) -> None:
     publish(folder, "reading", ["file", "MB", "MB/s", "peak MB"], rows)
 
 
+def parquet(folder: Path) -> None:
+    """Ten million edges into Python, as the least of three loads."""
+    import pyarrow.csv
+    import pyarrow.parquet
+    from modcsa._search import prepare
+
+    ends = Network(lfr(10**6)).edges
+    rows = []
+    for kind, columns in (("numbers", ends.T), ("names", np.char.add("n", ends.T.astype(str)))):
+        table = pyarrow.table(dict(zip(("source", "target"), columns, strict=True)))
+        paths = [folder / "edges.csv", folder / "edges.parquet"]
+        pyarrow.csv.write_csv(table, paths[0], pyarrow.csv.WriteOptions(quoting_style="none"))
+        pyarrow.parquet.write_table(table, paths[1])
+        seconds = [min(timeit.repeat(partial(prepare, path), number=1, repeat=3)) for path in paths]
+        rows.append([kind, *(f"{each:.2f}" for each in seconds)])
+    publish(folder, "parquet", ["nodes", "CSV, s", "Parquet, s"], rows)
+
+
 def ranks(folder: Path) -> None:
     """Two single-thread ranks against one, with no options."""
     rows = []
@@ -149,4 +170,4 @@ def ranks(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [paper_targets, records, small_graphs, size, reading, ranks])
+    run_parts(__doc__, [paper_targets, records, small_graphs, size, reading, parquet, ranks])

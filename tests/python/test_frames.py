@@ -123,6 +123,19 @@ def test_a_frame_of_nominations_is_asked_about_as_its_file_is():
     assert quickly(frame, format="adjlist", header=True).communities == [{1, 2, 3, 4}, {5, 6, 7, 8}]
 
 
+@pytest.mark.parametrize("last", ["ñ", "", "x" * 300])
+@pytest.mark.parametrize("nodes", [500, 10**6])
+def test_a_long_table_of_names_is_read_as_its_file_is(nodes, last, tmp_path):
+    ends = np.random.default_rng(1).integers(nodes, size=(30_000, 2))
+    frame = pd.DataFrame(np.char.add("n", ends.astype(str)), columns=["source", "target"])
+    frame.loc[len(frame)] = ["n1", last]
+    frame.to_csv(tmp_path / "edges.csv", index=False)
+    frame.to_parquet(tmp_path / "edges.parquet", row_group_size=7000)
+    expected = list(quickly(tmp_path / "edges.csv").membership.items())
+    assert list(quickly(tmp_path / "edges.parquet").membership.items()) == expected
+    assert list(quickly(frame).membership.items()) == expected
+
+
 def options_of(flags):
     """None if a flag is not about the graph."""
     options = {}

@@ -8,8 +8,6 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <unordered_map>
-
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
 #include "io/partition/partition_file.hpp"
@@ -19,6 +17,7 @@
 #include "modcsa/scales.hpp"
 #include "modcsa/version.hpp"
 #include "objectives/table.hpp"
+#include "python/columns.hpp"
 #include "report/report.hpp"
 #include "run/options.hpp"
 #include "run/watch.hpp"
@@ -27,9 +26,6 @@ namespace nb = nanobind;
 
 namespace modcsa {
 namespace {
-
-template <class T>
-using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
 /// Read options that keep their notices for Python to pass on.
 struct Reading : ReadOptions {
@@ -82,30 +78,6 @@ auto watched(const Options& options, const nb::callable& notify, const nb::calla
     return now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations));
   };
   return watch<nb::gil_scoped_release>(options, search, attend);
-}
-
-/// Writes the number of each end's node, in the order in which they first appear. Returns their values.
-std::vector<std::int64_t> number_ends(
-    const Column<std::int64_t>& sources, const Column<std::int64_t>& targets,
-    const nb::ndarray<std::uint32_t, nb::shape<2, -1>, nb::c_contig>& numbers) {
-  const nb::gil_scoped_release released;
-  const std::size_t count = std::min({sources.size(), targets.size(), numbers.shape(1)});
-  std::vector<std::int64_t> values;
-  std::vector<std::uint32_t> small(2 * count, kNone);
-  std::unordered_map<std::int64_t, std::uint32_t> large;
-  const auto number_of = [&](std::int64_t value) {
-    const auto place = static_cast<std::uint64_t>(value);
-    std::uint32_t& number =
-        place < small.size() ? small[place] : large.try_emplace(value, kNone).first->second;
-    if (number != kNone) return number;
-    values.push_back(value);
-    return number = static_cast<std::uint32_t>(values.size() - 1);
-  };
-  for (std::size_t edge = 0; edge < count; ++edge) {
-    numbers.data()[edge] = number_of(sources.data()[edge]);
-    numbers.data()[count + edge] = number_of(targets.data()[edge]);
-  }
-  return values;
 }
 
 template <class Index, class Value>
@@ -212,7 +184,6 @@ void bind_graphs(nb::module_& module) {
              [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
                io::check_overlap(own, others, common, reading.graph.notify);
              });
-  module.def("number_ends", &number_ends);
   module.def("read_frame", [](const std::string& text, const Reading& reading) {
     const nb::gil_scoped_release released;
     io::Frame frame = io::read_frame(text, reading);
@@ -387,6 +358,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   const nb::exception<modcsa::DeviceError> device_error(module, "DeviceError", PyExc_RuntimeError);
   module.attr("version") = std::string(modcsa::kVersion);
   modcsa::bind_graphs(module);
+  modcsa::bind_columns(module);
   modcsa::bind_trust(module);
   modcsa::bind_search(module);
   modcsa::bind_scales(module);

@@ -10,7 +10,7 @@ import numpy as np
 
 from . import _core
 from ._listings import HowToRead, Listing, is_missing, listing_of_matrix
-from ._tables import Codes, PandasTable, Table
+from ._tables import Ends, PandasTable, Table, numbered
 
 _ROWS_AS_TEXT = 20_000
 """The rules see a longer table's first rows. Its columns are then taken whole, as they say."""
@@ -54,35 +54,26 @@ def _for_python(message: str) -> str:
     return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
 
 
-def _codes(table: Table, one: int, other: int) -> Codes | None:
-    sources, targets = table.numbers(one), table.numbers(other)
-    if (
-        sources is None
-        or targets is None
-        or not all(np.can_cast(end.dtype, np.int64) for end in (sources, targets))
-    ):
-        return table.codes(one, other)
-    return sources, targets, None
+def _ends(table: Table, one: int, other: int) -> Ends | None:
+    whole = [
+        end
+        for end in (table.numbers(one), table.numbers(other))
+        if end is not None and np.can_cast(end.dtype, np.int64)
+    ]
+    return numbered(whole[0], whole[1]) if len(whole) == 2 else table.ends(one, other)
 
 
 def _whole_columns(table: Table, columns: Sequence[int | None]) -> Listing | None:
     """None if a value is missing or odd, so that the rules must see every row."""
     source, target, weight, layer = columns
-    codes = None if source is None or target is None else _codes(table, source, target)
+    ends = None if source is None or target is None else _ends(table, source, target)
     weights = np.empty(0) if weight is None else table.numbers(weight)
-    layers = None if layer is None else table.codes(layer, layer)
-    if codes is None or weights is None or (layer is not None and layers is None):
+    layers = None if layer is None else table.ends(layer, layer)
+    if ends is None or weights is None or (layer is not None and layers is None):
         return None
-    ends = np.empty((2, table.rows), np.uint32)
-    order = _core.number_ends(
-        np.ascontiguousarray(codes[0], np.int64), np.ascontiguousarray(codes[1], np.int64), ends
-    )
-    values = codes[2]
-    names: Sequence[Hashable] = order if values is None else [values[code] for code in order]
-    if values is not None and ("" in values or len(set(map(_as_text, values))) < len(values)):
-        return None
-    listing = Listing(names, ends[0], ends[1], weights)
-    return listing if layers is None else replace(listing, layers=layers[0], layer_names=layers[2] or ())
+    (sources, targets), names = ends
+    listing = Listing(names, sources, targets, weights)
+    return listing if layers is None else replace(listing, layers=layers[0][0], layer_names=layers[1])
 
 
 def _by_the_rules(table: Table, rows: int, how: HowToRead) -> tuple[Read, list[int | None], bool]:

@@ -225,7 +225,7 @@ def _from_array(array: Any, how: HowToRead) -> Listing:
         raise ValueError(
             "this array may be three edges or a matrix; pass a list of tuples, or a SciPy sparse matrix"
         )
-    array = np.ma.compress_rows(array) if np.ma.is_masked(array) and array.ndim == 2 else array
+    array = np.ma.compress_rows(array) if np.ma.is_masked(array) and array.ndim == 2 else array  # type: ignore[no-untyped-call]
     rows = array.tolist()
     if array.ndim == 2 and array.dtype.kind == "f" and np.all(array[:, :2] % 1 == 0):
         rows = [[*map(int, row[:2]), *row[2:]] for row in rows]

@@ -1,13 +1,25 @@
 """The columns of a pandas frame or an Arrow table, behind one interface."""
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-Codes = tuple[NDArray[np.int64], NDArray[np.int64], list[Hashable] | None]
+from . import _core
+
+Ends = tuple[NDArray[np.uint32], Sequence[Hashable]]
+"""Two rows of numbers, given in the order of first appearance, and what each stands for."""
+
+
+def numbered(sources: NDArray[Any], targets: NDArray[Any], values: Sequence[Hashable] | None = None) -> Ends:
+    """Of whole numbers, which are the values or else their indices."""
+    ends = np.empty((2, len(sources)), np.uint32)
+    order = _core.number_ends(
+        np.ascontiguousarray(sources, np.int64), np.ascontiguousarray(targets, np.int64), ends
+    )
+    return ends, order if values is None else [values[code] for code in order]
 
 
 class Table(Protocol):
@@ -20,8 +32,8 @@ class Table(Protocol):
     def numbers(self, column: int) -> NDArray[Any] | None:
         """None unless it is numeric, with no value missing."""
 
-    def codes(self, one: int, other: int) -> Codes | None:
-        """Whole numbers for the values of two columns, and what they stand for. None if one is missing."""
+    def ends(self, one: int, other: int) -> Ends | None:
+        """Of two columns. None if a value is missing or empty, or two would be one name in a file."""
 
 
 class PandasTable:
@@ -37,11 +49,13 @@ class PandasTable:
         values = self.frame.iloc[:, column]
         return None if values.dtype.kind not in "biuf" or values.hasnans else np.asarray(values.to_numpy())
 
-    def codes(self, one: int, other: int) -> Codes | None:
+    def ends(self, one: int, other: int) -> Ends | None:
         import pandas
 
         codes, values = pandas.factorize(pandas.concat([self.frame.iloc[:, one], self.frame.iloc[:, other]]))
-        return None if codes.min() < 0 else (codes[: self.rows], codes[self.rows :], values.tolist())
+        if codes.min() < 0 or pandas.api.types.infer_dtype(values).startswith("mixed") or "" in values:
+            return None
+        return numbered(codes[: self.rows], codes[self.rows :], values.tolist())
 
 
 class ArrowTable:
@@ -70,18 +84,26 @@ class ArrowTable:
             return None
         return np.asarray(values.to_numpy())
 
-    def codes(self, one: int, other: int) -> Codes | None:
+    def ends(self, one: int, other: int) -> Ends | None:
         import pyarrow
 
         columns = [self.table.column(place) for place in (one, other)]
         plain = [column.cast(getattr(column.type, "value_type", column.type)) for column in columns]
         if plain[0].type != plain[1].type or plain[0].null_count or plain[1].null_count:
             return None
-        encoded = (
-            pyarrow.chunked_array([*plain[0].chunks, *plain[1].chunks]).dictionary_encode().combine_chunks()
-        )
-        codes = encoded.indices.to_numpy()
-        return codes[: self.rows], codes[self.rows :], encoded.dictionary.to_pylist()
+        both = pyarrow.chunked_array([*plain[0].chunks, *plain[1].chunks])
+        if both.type in (pyarrow.string(), pyarrow.large_string(), pyarrow.string_view()):
+            _, offsets, text = both.cast(pyarrow.large_string()).combine_chunks().buffers()
+            ends = np.empty((2, self.rows), np.uint32)
+            names = _core.number_names(
+                np.frombuffer(text, np.uint8), np.frombuffer(offsets, np.int64, len(both) + 1), ends
+            )
+            return None if names is None else (ends, names)
+        encoded = both.dictionary_encode().combine_chunks()
+        codes, values = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
+        if any(value != value for value in values):
+            return None
+        return numbered(codes[: self.rows], codes[self.rows :], values)
 
 
 def _pyarrow() -> Any:
@@ -104,6 +126,8 @@ def arrow_table_of(source: Any) -> ArrowTable | None:
         with open(path, "rb") as file:
             start = file.read(8)
     # Text may begin with the name PAR1, but no control character follows it there.
-    if start.startswith(b"PAR1\x15") or (os.path.isdir(path) and path.rstrip("/").endswith(".parquet")):
+    if start.startswith(b"PAR1\x15"):
+        return ArrowTable(_pyarrow().parquet.ParquetFile(path).read())
+    if os.path.isdir(path) and path.rstrip("/").endswith(".parquet"):
         return ArrowTable(_pyarrow().parquet.read_table(path))
     return ArrowTable(_pyarrow().feather.read_table(path)) if start == b"ARROW1\0\0" else None
