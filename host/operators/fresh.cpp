@@ -32,7 +32,11 @@ Job<Members> start_afresh(Context& context, Turn turn) {
   // A limit on the number of communities would hold for the clusters too.
   if (!turn.bank.empty() && !needs_mending(context.graph))
     co_return co_await start_from_clusters(context, turn);
-  const Batch starts = batch_of(context.graph, {}, {cycle_of(context.policy)}, turn.attempts, turn.key);
+  Batch starts = batch_of(context.graph, {}, {cycle_of(context.policy)}, turn.attempts, turn.key);
+  // Singletons grow along edges. Where the best communities need not be connected, all such starts can miss
+  // them alike.
+  const GeneralTerms* const terms = context.graph.general();
+  if (terms != nullptr && terms->joins_distant && turn.attempts > 1) starts.tasks.back().start = kFromRandom;
   co_return co_await context.submit(starts);
 }
 
