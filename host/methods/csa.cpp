@@ -85,8 +85,20 @@ class Csa final : public Driver {
     Members settled = context_.run(batch_of(context_.graph, {&old}, {{Action::kQuench}}, 1, key_[1]));
     if (settled.front().partition != old)
       return context_.run(batch_of(context_.graph, {&settled.front().partition}, {kCycle}, 1, key_[2]));
-    inertia_ = static_cast<Score>(context_.policy.inertia * context_.problem.all_worth);
+    const auto least = static_cast<Score>(context_.policy.inertia * context_.problem.all_worth);
+    inertia_ = std::max(least, settled.front().score - best_of_fresh_starts());
     return settled;
+  }
+
+  /// The more rugged a graph, the further these fall short, and the more one search differs from another.
+  Score best_of_fresh_starts() {
+    const Policy& policy = context_.policy;
+    const double affordable =
+        least_work_ / (policy.usual_price * static_cast<double>(pass_over(context_.graph)));
+    const auto starts = static_cast<std::uint32_t>(std::clamp<double>(affordable, 1, policy.most_attempts));
+    Members fresh = context_.run(batch_of(context_.graph, {}, {fresh_cycle(policy)}, starts, key_[2]));
+    sort_best_first(fresh);
+    return fresh.front().score;
   }
 
   /// An answer as soon as possible, on all threads.

@@ -37,8 +37,8 @@ struct Policy {
   double least_work = 2.4e8;   ///< A second or two, which a small graph can well afford.
   double most_work = 1.08e6;   ///< Times a pass to the power 5/8: a minute or so for a million edges.
   double thorough_work = 32;   ///< Beside the default: minutes for its seconds.
-  /// A previous partition in which no node wants to move gives way only to a gain of this part of the total
-  /// weight. That is about what one whole search differs from another by.
+  /// A previous partition in which no node wants to move gives way to no smaller gain than this part of the
+  /// total weight. Whole searches of an easy graph differ by about that.
   double inertia = 2e-4;
 
   // The scheduler.
