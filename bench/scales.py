@@ -28,16 +28,15 @@ def profile_of(network: Network) -> list[float]:
     ]
 
 
+def value_at(swept: Any, resolution: float) -> float:
+    return float(max(part["intercept"] - part["slope"] * resolution for part in swept["partitions"]))
+
+
 def sweep(folder: Path) -> None:
     rows = []
     for name in ("karate", "football", "email", "pgp"):
         swept = run("sweep", graph_path(name))
-        ours = np.array(
-            [
-                max(part["intercept"] - part["slope"] * at for part in swept["partitions"])
-                for at in RESOLUTIONS
-            ]
-        )
+        ours = np.array([value_at(swept, at) for at in RESOLUTIONS])
         separate = [run(graph_path(name), "--resolution", at) for at in RESOLUTIONS]
         behind = max(np.array([found["modularity"] for found in separate]) - ours)
         lead = min(ours - profile_of(Network(graph_path(name))))
@@ -54,6 +53,20 @@ def sweep(folder: Path) -> None:
         )
     header = ["graph", "partitions", "seconds", "20 runs, s", "most behind those", "least ahead of leidenalg"]
     publish(folder, "sweep", header, rows)
+
+
+def plateaus(folder: Path) -> None:
+    """A sweep of single cells, beside default runs at the resolutions that are usual there."""
+    path, rows = graph_path("cells-pbmc"), []
+    for seed in (1, 2, 3):
+        swept = run("sweep", path, "--seed", seed)
+        separate = {at: run(path, "--resolution", at, "--seed", seed) for at in (0.2, 0.5, 1, 2, 5)}
+        behind = max(found["modularity"] - value_at(swept, at) for at, found in separate.items())
+        times = [swept["seconds"], separate[1]["seconds"]["search"]]
+        widest = ", ".join(str(plateau["communities"]) for plateau in swept["plateaus"][:5])
+        rows.append([seed, *(f"{seconds:.1f}" for seconds in times), f"{behind:.1e}", widest])
+    header = ["seed", "sweep, s", "default run, s", "most behind a default run", "the widest plateaus"]
+    publish(folder, "plateaus", header, rows)
 
 
 def counts(folder: Path) -> None:
@@ -149,4 +162,4 @@ def cells(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [sweep, counts, levels, cells])
+    run_parts(__doc__, [sweep, plateaus, counts, levels, cells])

@@ -56,8 +56,8 @@ inline Step fresh_cycle(const Policy& policy) {
 
 /// After this much a walk begins no further trial.
 inline std::uint64_t work_of_walk(const Context& context) {
-  return static_cast<std::uint64_t>(context.policy.walk_passes *
-                                    static_cast<double>(pass_over(context.graph)));
+  const double usual = context.policy.walk_passes * static_cast<double>(pass_over(context.graph));
+  return std::max(static_cast<std::uint64_t>(usual), context.policy.least_walk);
 }
 
 /// The temperature of a reheat, which the key varies.

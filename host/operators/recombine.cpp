@@ -43,7 +43,7 @@ Job<Members> recombine(Context& context, Turn turn) {
     co_return co_await context.submit(cycles);
   }
   std::vector<Batch> batches;
-  batches.push_back(batch_of(outer.graph(), {}, {fresh_cycle(policy), kCycle}, starts, turn.key[0]));
+  batches.push_back(batch_of(outer.graph(), {}, {fresh_cycle(policy)}, starts, turn.key[0]));
   if (policy.atom_heat > 0) {
     const Step hot = reheating_of_atoms(context, outer.graph(), turn.key[4]);
     batches.push_back(

@@ -11,7 +11,7 @@ Job<Members> shake(Context& context, Turn turn) {
   for (std::uint32_t task = 0; task < turn.attempts; ++task) {
     const Key key = turn.key[task];
     const Step kicks{.action = Action::kWalk,
-                     .count = 1 + key[0].below(force * context.policy.kicks),
+                     .count = 1 + key[0].below(force * turn.leader(task)->count),
                      .heat = context.problem.heat(1e6),
                      .arcs = 2 * work_of_walk(context) * force};
     batches.push_back(

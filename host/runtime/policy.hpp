@@ -54,6 +54,7 @@ struct Policy {
   std::uint32_t start_sweeps = 2;    ///< Of a start that will be recombined, where variety counts for more.
   std::uint32_t cluster_sweeps = 4;  ///< Of the clusters that such starts share, and cannot mend.
   double walk_passes = 3;            ///< A walk of trials costs less than the V-cycles around it.
+  std::uint64_t least_walk = 32768;  ///< On a small graph, a shorter one ends before its trials have mixed.
   double start_passes = 0.6;         ///< So do the starts on a consensus graph, at a pass over it for each.
   std::uint32_t enough_starts = 12;  ///< More of them only repeat each other. The better half are donors.
   double atom_heat = 6;              ///< An atom stands for many nodes, so it takes more heat to move.
@@ -65,7 +66,6 @@ struct Policy {
   std::uint32_t reheat_sweeps = 16;  ///< Of each level of a cooling V-cycle: enough for a border to settle.
   std::uint32_t reheat_growth = 3;   ///< An anneal gains with the logarithm of its length.
   std::uint32_t neighbourhood = 10;  ///< The most communities to fuse. Each further one is a try.
-  std::uint32_t kicks = 200;         ///< The most merges and splits of a first shake.
   double split_share = 1.0 / 8;      ///< Of the arcs, in the communities that a first split tries.
   std::uint32_t field_steps = 48;    ///< The shortest schedule on which mean field beats a V-cycle.
   std::uint32_t field_states = 8;    ///< One vector register holds these, so they cost no more than two.
