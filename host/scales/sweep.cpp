@@ -22,7 +22,9 @@ constexpr std::size_t kRound = 16;
 constexpr double kLeastEffort = 1;
 constexpr double kFirstEffort = 4;
 constexpr double kMostEffort = 32;
-constexpr double kReachOfEffort = 0.002;
+constexpr double kReachOfEffort = 0.002;  ///< The part of its resolution that a search serves, for a colony.
+/// A miss is the least that a search left, and a chord the most that a crossing can gain.
+constexpr double kWeightOfMiss = 3;
 
 /// Without a tolerance from the user, a sweep may take this many times the most work of one search. Such a
 /// search usually ends at a fourth of that.
@@ -40,7 +42,7 @@ struct Searched {
 };
 
 /// Where another resolution's partition beats what a search found, searching is hard. That search is then
-/// repeated with more effort, and so are the crossings beside it.
+/// repeated with twice the effort, and so are the crossings beside it.
 std::vector<Visit> open_visits(const Envelope& envelope, const std::map<double, Searched>& searched,
                                double tolerance) {
   const double least = std::max(tolerance, 8 * envelope.noise());
@@ -57,8 +59,9 @@ std::vector<Visit> open_visits(const Envelope& envelope, const std::map<double, 
   };
   for (const auto& [resolution, last] : searched) {
     const double missed = envelope.value_at(resolution) - last.value;
-    const double effort = std::min(kMostEffort, 6 * last.effort);
-    if (missed > least && !is_served(resolution, effort)) open.push_back({missed, resolution, effort});
+    const double effort = std::min(kMostEffort, 2 * last.effort);
+    if (missed > least && !is_served(resolution, effort))
+      open.push_back({kWeightOfMiss * missed, resolution, effort});
   }
   for (auto next = searched.begin(), last = next++; next != searched.end(); last = next++) {
     const auto [low, high] = std::pair(last->first, next->first);
