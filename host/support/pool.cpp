@@ -190,9 +190,8 @@ Pool& own_pool() {
   std::call_once(
       registered, os::on_fork, +[] { ++forks; });
   if (current_pool == nullptr || current_pool->orphaned()) {
-    thread_local std::unique_ptr<Pool, CloseUnlessOrphaned> own;
-    own.reset(new Pool);
-    current_pool = own.get();
+    current_pool = new Pool;
+    os::keep_for_thread(std::shared_ptr<Pool>(current_pool, CloseUnlessOrphaned()));
   }
   return *current_pool;
 }

@@ -10,10 +10,12 @@
 #define WIN32_LEAN_AND_MEAN
 #include <windows.h>
 #else
-#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#endif
+#if !defined(_WIN32) || defined(__MINGW32__)
+#include <pthread.h>
 #endif
 #ifdef __linux__
 #include <sched.h>
@@ -45,6 +47,25 @@ void use_huge_pages([[maybe_unused]] std::span<char> pages) {
 void populate([[maybe_unused]] std::span<char> pages) {
 #ifdef MADV_POPULATE_WRITE
   madvise(pages.data(), pages.size(), MADV_POPULATE_WRITE);
+#endif
+}
+
+void keep_for_thread(std::shared_ptr<void> object) {
+#ifdef __MINGW32__
+  // MinGW frees the memory of a thread_local before it runs the destructor. It runs a key's destructor under
+  // a lock without which no other thread can end, so the object is left to a thread that may wait for those.
+  static const pthread_key_t key = [] {
+    pthread_key_t made{};
+    pthread_key_create(&made, [](void* kept) {
+      std::thread([kept] { delete static_cast<std::shared_ptr<void>*>(kept); }).detach();
+    });
+    return made;
+  }();
+  delete static_cast<std::shared_ptr<void>*>(pthread_getspecific(key));
+  pthread_setspecific(key, new std::shared_ptr<void>(std::move(object)));
+#else
+  thread_local std::shared_ptr<void> kept;
+  kept = std::move(object);
 #endif
 }
 

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <cstdio>
+#include <memory>
 #include <span>
 #include <string>
 
@@ -23,6 +24,8 @@ void populate(std::span<char> pages);
 
 /// Calls it in each child of a fork.
 void on_fork(void (*call)());
+/// Holds one object until this thread ends, or gives it another.
+void keep_for_thread(std::shared_ptr<void> object);
 
 /// For reading bytes. The path is in UTF-8. Null, with errno, if it fails.
 std::FILE* open_file(const std::string& path);
