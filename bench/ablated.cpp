@@ -18,8 +18,6 @@ std::map<std::string, Policy> policies_without() {
   std::map<std::string, Policy> all{{"nothing", {}},
                                     {"deepening", {.deepest_chain = 0}},
                                     {"the limit on chains", {.longest_chain = HUGE_VAL}},
-                                    {"later turns of brief banks", {.brief_turns = 1}},
-                                    {"fading", {.fading = 1}},
                                     {"annealing of atoms", {.atom_heat = 0}},
                                     {"grafts", {.grafts = false}}};
   for (const OperatorRow& row : all_operators()) all[std::string(row.name)].without = row.name;

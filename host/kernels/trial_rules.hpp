@@ -35,7 +35,7 @@ struct MoveMix {
 
 inline constexpr MoveMix kEveryMove{
     .convergent_copy = 1, .divisive_copy = 1, .merge = 1, .split = 1, .nudge = 1};
-/// The collective moves: CSA's mutations and shakes, and annealing's.
+/// The collective moves: CSA's mutations, and annealing's.
 inline constexpr MoveMix kMergeOrSplit{.merge = 1, .split = 1};
 
 /// What an edit counts, in arcs: it scans the labels, and reads the rows of its members about twice.

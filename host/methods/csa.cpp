@@ -111,6 +111,7 @@ class Csa final : public Driver {
     if (!context_.init.empty()) first.push_back(context_.init);
     append(first, context_.seeds);
     tree_.seed(std::move(first));
+    converged_ = enough({});
   }
 
   /// The spine's next end may cost as much again as all the work so far.

@@ -43,7 +43,7 @@ std::vector<MethodRow> make_rows() {
        true,
        {.make = make_csa, .folds_leaves = true, .polished = true},
        {.make = make_published_csa, .polished = true},
-       {{"bank", whole(2, 4096), {4, 6, 16, 50}, "members of a first bank"},
+       {{"bank", whole(2, 4096), {3, 5, 8, 50}, "members of a first bank"},
         {"trials", whole(1, 1e6), unless_paper(kAdaptive, 25), "trials for each seed",
          "by the consensus graph's size"},
         {"colonies", whole(1, 1e9), always(kAdaptive), "end once this many first banks have merged",

@@ -29,8 +29,4 @@ Batch Consensus::expansion(const Members& coarse, Key key) const {
   return batch;
 }
 
-Batch Consensus::start(std::vector<Step> steps, Key key) const {
-  return {&fine_, &contraction_, {}, std::move(steps), {{key}}};
-}
-
 }  // namespace modcsa

@@ -23,8 +23,6 @@ class Consensus {
   [[nodiscard]] Batch walks(std::uint32_t count, std::uint32_t trials, std::uint64_t arcs, Key key) const;
   /// Takes partitions of the atoms through a V-cycle on the finer graph.
   [[nodiscard]] Batch expansion(const Members& coarse, Key key) const;
-  /// One task from the atoms as singletons. One of its steps must expand.
-  [[nodiscard]] Batch start(std::vector<Step> steps, Key key) const;
 
  private:
   const SearchGraph& fine_;

@@ -12,11 +12,6 @@ struct Turn {
   std::uint32_t attempts;  ///< How many attempts to make side by side.
   std::uint32_t effort;    ///< Each step of it should at least double the work of an attempt.
   Key key;
-
-  /// Where an attempt starts. Two start from each of the best members.
-  [[nodiscard]] const Partition* leader(std::uint32_t attempt) const {
-    return &bank[attempt / 2 % bank.size()].partition;
-  }
 };
 
 /// Gives scored partitions of the whole graph, which need not be better than the bank's.
@@ -43,8 +38,8 @@ void transfer_operator(Archive& archive, std::uint32_t& index);
 #include "operators/table.inc"
 #undef MODCSA_ROW
 
-/// A colony also calls on these two by itself.
-Operator recombine, start_afresh;
+/// A colony also calls on this by itself.
+Operator recombine;
 
 /// For `suits`.
 bool has_one_term(const SearchGraph& graph);

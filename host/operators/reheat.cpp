@@ -31,8 +31,9 @@ Job<Members> reheat(Context& context, Turn turn) {
   std::vector<Batch> batches;
   for (std::uint32_t task = 0; task < turn.attempts; ++task) {
     const Key key = turn.key[task];
-    batches.push_back(batch_of(context.graph, {turn.leader(task)},
-                               cooling_cycles(context, turn.effort, key[0]), 1, key[1]));
+    const Member& start = turn.bank[task / 2 % turn.bank.size()];  // Two from each of the best.
+    batches.push_back(
+        batch_of(context.graph, {&start.partition}, cooling_cycles(context, turn.effort, key[0]), 1, key[1]));
   }
   co_return co_await context.submit(batches);
 }

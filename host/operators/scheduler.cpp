@@ -60,25 +60,15 @@ std::uint32_t Scheduler::choose(const Context& context, std::uint32_t attempts) 
   return static_cast<std::uint32_t>(std::ranges::min_element(waits) - waits.begin());
 }
 
-double Scheduler::best_last_rate() const {
-  return std::ranges::max(standings_, {}, &Standing::last_rate).last_rate;
-}
-
-void Scheduler::record(const Policy& policy, std::uint32_t chosen, double gain, double work, double age,
+void Scheduler::record(const Policy& policy, std::uint32_t chosen, double gain, double work,
                        std::uint32_t attempts) {
   const std::vector<double> earning = shares(policy);
-  for (std::size_t index = 0; index < standings_.size(); ++index) {
-    Standing& standing = standings_[index];
-    standing.credit += earning[index] * work;
-    standing.gain *= policy.fading;
-    standing.work *= policy.fading;
-    standing.last_rate /= 2;
-  }
+  for (std::size_t index = 0; index < standings_.size(); ++index)
+    standings_[index].credit += earning[index] * work;
   Standing& standing = standings_[chosen];
   standing.credit -= work;
-  standing.gain += gain * age;
+  standing.gain += gain;
   standing.work += work;
-  standing.last_rate = gain / work;
   standing.price = work / attempts;
   if (all_operators()[chosen].deepens && standing.effort < kMostEffort) {
     ++standing.effort;
@@ -91,7 +81,7 @@ void Scheduler::merge(const Scheduler& other) {
     Standing& own = standings_[index];
     const Standing& theirs = other.standings_[index];
     const Standing senior = theirs.effort > own.effort || own.work == 0 ? theirs : own;
-    own = {senior.price, own.credit + theirs.credit, own.gain + theirs.gain, own.work + theirs.work, 0,
+    own = {senior.price, own.credit + theirs.credit, own.gain + theirs.gain, own.work + theirs.work,
            senior.effort};
   }
 }
@@ -110,7 +100,8 @@ void Scheduler::archive(Archive& archive) {
     }
     Standing gone;
     Standing& standing = index == kNone ? gone : standings_[index];
-    archive(standing);
+    double unused = 0;
+    archive(standing.price, standing.credit, standing.gain, standing.work, unused, standing.effort);
   }
   // An operator that the checkpoint does not know is taken to cost what the dearest does.
   const double dearest = std::ranges::max(standings_, {}, &Standing::price).price;

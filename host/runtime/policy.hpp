@@ -9,24 +9,19 @@ namespace modcsa {
 
 struct Policy {
   // A colony.
-  std::uint32_t first_members = 2;  ///< Starts from singletons: the fewest that have a consensus.
-  double cutoff_ratio = 0.5;        ///< A bank has few updates, so D_cut must shrink fast.
-  /// A sibling and the merge with it would cost as much again as the tree below a colony, and gain some part
-  /// of what the colony has gained. An operator must promise a better rate than that.
-  double part_to_beat = 2;
-  /// The very first bank gives the early answers and learns what suits the graph, so it asks for less.
-  double part_to_beat_first = 0.1;
-  std::uint32_t brief_turns = 3;  ///< The most of any other bank, which keeps a machine full.
+  double cutoff_ratio = 0.5;  ///< A bank has few updates, so D_cut must shrink fast.
   /// The higher in the tree, the fewer colonies there are to fill a machine, so each makes more attempts.
   std::uint32_t attempts_of_leaf = 3;
   std::uint32_t most_attempts = 16;  ///< A workstation's threads.
-  double longest_chain = 1.0 / 24;   ///< Of the most work: no number of cores shortens a chain of turns.
+  /// A colony's turns end once they have taken this part of what its founding or merge did. More banks gain
+  /// as much as more turns, and keep a machine full.
+  double brief_work = 0.5;
+  double first_work = 2;  ///< The very first bank gives the early answers, so it tries most operators.
+  double longest_chain = 1.0 / 24;  ///< Of the most work: no number of cores shortens that bank's turns.
   /// On some graphs one long anneal is worth more than any number of short ones. An operator that brings the
   /// very first bank this part of all its gains goes on at once, with more effort.
   double part_to_deepen = 0.125;
   double deepest_chain = 0.125;  ///< Of the most work: what such a chain may take.
-  /// The very first bank works at least this many times as long as its filling took.
-  double first_work = 2;
 
   // The tree of colonies, and its end.
   /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.
@@ -42,7 +37,6 @@ struct Policy {
   double inertia = 2e-4;
 
   // The scheduler.
-  double fading = 0.85;        ///< What a turn leaves of all evidence, since needs change as a bank matures.
   double least_share = 0.02;   ///< Beside the leader's. It starves no operator, and costs little.
   double usual_price = 12;     ///< The passes of an attempt, until counted: about two V-cycles.
   double dear_promise = 0.2;   ///< The rate expected of a dear operator, which suits few graphs.
@@ -52,18 +46,17 @@ struct Policy {
   /// Of a fresh partition's quench. Stopping early leaves more to the coarser levels, which decide better.
   std::uint32_t fresh_sweeps = 3;
   std::uint32_t start_sweeps = 2;    ///< Of a start that will be recombined, where variety counts for more.
-  std::uint32_t cluster_sweeps = 4;  ///< Of the clusters that such starts share, and cannot mend.
   double walk_passes = 3;            ///< A walk of trials costs less than the V-cycles around it.
   std::uint64_t least_walk = 32768;  ///< On a small graph, a shorter one ends before its trials have mixed.
-  double start_passes = 0.6;         ///< So do the starts on a consensus graph, at a pass over it for each.
+  double start_passes = 0.6;         ///< The starts on a consensus graph too, at a pass over it for each.
   std::uint32_t enough_starts = 12;  ///< More of them only repeat each other. The better half are donors.
   double atom_heat = 6;              ///< An atom stands for many nodes, so it takes more heat to move.
   bool grafts = true;                ///< Whether recombination takes over whole groups of communities.
   /// Borders melt at a temperature that rises with the edges that hold a node in place: between these two
   /// multiples of the mean degree.
-  double least_heat = 0.1;
-  double most_heat = 0.25;
-  std::uint32_t reheat_sweeps = 16;  ///< Of each level of a cooling V-cycle: enough for a border to settle.
+  double least_heat = 0.14;
+  double most_heat = 0.35;
+  std::uint32_t reheat_sweeps = 10;  ///< Of each level of a cooling V-cycle: enough for a border to settle.
   std::uint32_t reheat_growth = 3;   ///< An anneal gains with the logarithm of its length.
   std::uint32_t neighbourhood = 10;  ///< The most communities to fuse. Each further one is a try.
   double split_share = 1.0 / 8;      ///< Of the arcs, in the communities that a first split tries.

@@ -31,7 +31,7 @@ constexpr double kWeightOfMiss = 3;
 constexpr double kBudget = 1.75;
 
 struct Visit {
-  double room;  ///< The most that it can gain, or what the last search there is known to have missed.
+  double room;  ///< What it is expected to gain.
   double resolution;
   double effort;
 };

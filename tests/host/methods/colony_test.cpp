@@ -1,4 +1,4 @@
-// The stages of a colony.
+// A colony from its founding until it has settled.
 #include "methods/colony.hpp"
 
 #include <gtest/gtest.h>
@@ -12,56 +12,51 @@ namespace {
 
 class Colonies : public testing::Test {
  protected:
-  using Stage = Colony::Stage;
-
-  static Colony founded(Workbench& bench, std::uint64_t seed) {
-    return bench.await<Colony>([&](Context& context) { return Colony::found(context, {}, Key{seed}); });
+  static Colony founded(Workbench& bench, std::uint64_t seed, const Members& given = {}) {
+    return bench.await<Colony>([&](Context& context) { return Colony::found(context, given, Key{seed}); });
   }
-  /// The stage before each turn, and after the last.
-  static std::vector<Stage> settle(Workbench& bench, Colony& colony) {
-    std::vector<Stage> stages{colony.stage()};
+  /// The operator of each turn.
+  static std::vector<std::string_view> settle(Workbench& bench, Colony& colony) {
+    std::vector<std::string_view> turns;
     while (!colony.settled()) {
       const Score before = colony.best().score;
       colony = bench.await<Colony>([&](Context& context) { return colony.next(context, Key{1}); });
       EXPECT_TRUE(colony.best().score >= before);
-      stages.push_back(colony.stage());
+      turns.push_back(colony.source());
     }
-    return stages;
+    return turns;
   }
 
   Problem problem_ = make_problem(oracle::random_case(0, 200, 6).graph(), {});
 };
 
-TEST_F(Colonies, ALeafFillsItsBankImprovesBrieflyAndSettles) {
+TEST_F(Colonies, ALeafFillsItsBankAndTakesFewerTurnsThanTheVeryFirst) {
   Workbench bench(problem_);
   for (std::uint64_t seed = 0; seed < 4; ++seed) {
-    Colony colony = founded(bench, seed);
-    EXPECT_EQ(colony.members().size(), 2U);
-    const std::vector<Stage> stages = settle(bench, colony);
-    EXPECT_TRUE(std::ranges::is_sorted(stages));
-    EXPECT_EQ(std::ranges::count(stages, Stage::kFilling), 1);
-    EXPECT_GE(std::ranges::count(stages, Stage::kImproving), 1);
-    EXPECT_LE(std::ranges::count(stages, Stage::kImproving), Policy().brief_turns);
-    EXPECT_GE(colony.members().size(), 6U);
+    Colony leaf = founded(bench, seed);
+    EXPECT_GE(leaf.members().size(), bench.context.parameter("bank"));
+    Colony first = founded(bench, seed, {leaf.members().back()});
+    const std::size_t turns = settle(bench, leaf).size();
+    EXPECT_GE(turns, 1U);
+    EXPECT_LT(turns, settle(bench, first).size());
   }
 }
 
 TEST_F(Colonies, UnderTheFastPresetAFullBankHasSettled) {
   Workbench bench(problem_, 1, Preset::kFast);
-  Colony colony = founded(bench, 0);
-  EXPECT_EQ(settle(bench, colony), (std::vector{Stage::kFilling, Stage::kSettled}));
+  EXPECT_TRUE(founded(bench, 0).settled());
 }
 
 TEST_F(Colonies, AMergeKeepsTheBestAndEveryStageOutlastsACheckpoint) {
   Workbench bench(problem_);
-  const Colony filling = founded(bench, 0);
-  Colony children[] = {filling, founded(bench, 1)};
+  const Colony young = founded(bench, 0);
+  Colony children[] = {young, founded(bench, 1)};
   for (Colony& child : children) settle(bench, child);
   const auto merged = bench.await<Colony>(
       [&](Context& context) { return Colony::merge(context, children[0], children[1], Key{2}); });
-  EXPECT_EQ(merged.stage(), Stage::kImproving);
+  EXPECT_FALSE(merged.settled());
   EXPECT_TRUE(merged.best().score >= std::max(children[0].best().score, children[1].best().score));
-  for (Colony saved : {filling, merged, children[0]}) {
+  for (Colony saved : {young, merged, children[0]}) {
     Archive written;
     written(saved);
     Colony read;

@@ -96,7 +96,7 @@ TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
     for (int turn = 0; turn < 2000; ++turn) {
       const std::uint32_t chosen = scheduler.choose(bench.context, 1);
       ++turns[chosen];
-      scheduler.record({}, chosen, all_operators()[chosen].run == winner ? 1 : 0, 3000, 1, 1);
+      scheduler.record({}, chosen, all_operators()[chosen].run == winner ? 1 : 0, 3000, 1);
     }
     EXPECT_EQ(all_operators()[std::ranges::max_element(turns) - turns.begin()].run, winner);
     EXPECT_GT(std::ranges::max(turns), 1000);
@@ -120,7 +120,7 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
   const Workbench bench(problem);
   EXPECT_EQ(all_operators()[scheduler.choose(bench.context, 1)].name, "split");
   EXPECT_EQ(scheduler.effort(index_of_operator("split")), 3U);
-  EXPECT_EQ(scheduler.effort(index_of_operator("shake")), 0U);
+  EXPECT_EQ(scheduler.effort(index_of_operator("reheat")), 0U);
 }
 
 }  // namespace
