@@ -34,15 +34,16 @@ Job<Members> recombined(Context& context, Members parents, std::uint32_t attempt
 
 }  // namespace
 
-Job<Colony> Colony::found(Context& context, Members members, Key key) {
+Job<Colony> Colony::found(Context& context, Members members, bool dear_first, Key key) {
   Colony colony;
-  colony.scheduler_ = Scheduler(context);
-  colony.first_bank_ = !members.empty();
+  colony.scheduler_ = Scheduler(context, dear_first);
+  colony.probes_ = !members.empty() || dear_first;
   const Batch batch = fresh_starts(context, context.parameter("bank") - (members.empty() ? 0 : 1), key[0]);
   Members starts = co_await context.submit(batch);
+  colony.first_score_ =
+      std::ranges::max_element(members.empty() ? starts : members, {}, &Member::score)->score;
   append(members, std::move(starts));
   colony.admit(context, std::move(members));
-  colony.first_score_ = colony.best().score;
   Members children = co_await recombined(context, colony.members(), colony.attempts(context), key[1]);
   colony.admit(context, std::move(children));
   colony.begin_turns(context);
@@ -108,7 +109,7 @@ std::uint32_t Colony::attempts(const Context& context) const {
 
 bool Colony::pays_to_go_deeper(const Context& context, double gain) const {
   const Policy& policy = context.policy;
-  return first_bank_ && gain > policy.part_to_deepen * static_cast<double>(best().score - first_score_) &&
+  return probes_ && gain > policy.part_to_deepen * static_cast<double>(best().score - first_score_) &&
          work_ < policy.deepest_chain * most_work(context);
 }
 
@@ -128,8 +129,8 @@ void Colony::begin_turns(const Context& context) {
   const Policy& policy = context.policy;
   const auto first_step = static_cast<double>(context.record.work);
   work_ += first_step;
-  last_work_ = work_ + (first_bank_ ? policy.first_work : policy.brief_work) * first_step;
-  if (first_bank_) last_work_ = std::min(last_work_, policy.longest_chain * most_work(context));
+  last_work_ = work_ + (probes_ ? policy.first_work : policy.brief_work) * first_step;
+  if (probes_) last_work_ = std::min(last_work_, policy.longest_chain * most_work(context));
   choose_next(context);
 }
 
@@ -152,7 +153,7 @@ void Colony::archive(Archive& archive) {
   }
   double further_work = 0;  // A file may give the work in two parts.
   bool unused = false;
-  archive(first_score_, work_, further_work, last_work_, first_bank_, unused);
+  archive(first_score_, work_, further_work, last_work_, probes_, unused);
   if (archive.version() > 2) archive(goes_on);
   work_ += further_work;
   settled_ = !goes_on;

@@ -10,8 +10,9 @@ namespace modcsa {
 
 class Colony {
  public:
-  /// A leaf: fresh starts, recombined. The very first bank is given some of its members.
-  static Job<Colony> found(Context& context, Members members, Key key);
+  /// A leaf: fresh starts, recombined. The very first bank is given some of its members. That one
+  /// probes the operators, and so does one that begins with the dear ones.
+  static Job<Colony> found(Context& context, Members members, bool dear_first, Key key);
   /// Any other node: its children's members, recombined.
   static Job<Colony> merge(Context& context, const Colony& senior, const Colony& junior, Key key);
   /// The colony after one more turn. Each turn gets a context of its own.
@@ -41,10 +42,10 @@ class Colony {
   std::uint32_t turns_ = 0;  ///< That its scheduler has given out.
   std::uint32_t last_ = 0;   ///< The operator of the last of them.
   std::uint32_t next_ = 0;   ///< That of the next, unless it has settled.
-  Score first_score_ = 0;    ///< The best before its first recombination.
+  Score first_score_ = 0;    ///< The best that it was given, or else its best start.
   double work_ = 0;          ///< With that of the tree below it.
   double last_work_ = 0;     ///< From here on it begins no further turn.
-  bool first_bank_ = false;  ///< Whether it is the very first bank.
+  bool probes_ = false;      ///< Whether it takes more turns, to find out what suits the graph.
   bool settled_ = false;
 };
 

@@ -3,6 +3,9 @@
 namespace modcsa {
 namespace {
 
+/// It tries the dear operators, where they delay neither the first merge nor the very first bank.
+constexpr std::uint64_t kThirdLeaf = 3;
+
 /// How many nodes may run ahead. Ranks must agree on it, and a GPU wants hundreds of tasks.
 std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
@@ -92,9 +95,10 @@ Detached ColonyTree::grow(Dispatcher& dispatcher, std::uint64_t number, Node& no
     co_await a_thread;  // Until here, the caller holds the lock.
     while (!colony || !colony->settled()) {
       Context context = context_.fork(dispatcher, number);
-      Job<Colony> turn = colony   ? colony->next(context, key[0])
-                         : senior ? Colony::merge(context, *senior, *junior, key[1])
-                                  : Colony::found(context, std::exchange(seeds, {}), key[1]);
+      Job<Colony> turn = colony ? colony->next(context, key[0])
+                         : senior
+                             ? Colony::merge(context, *senior, *junior, key[1])
+                             : Colony::found(context, std::exchange(seeds, {}), number == kThirdLeaf, key[1]);
       Colony after = co_await turn;
       colony = std::make_shared<const Colony>(std::move(after));
       senior = junior = nullptr;

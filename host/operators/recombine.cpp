@@ -7,12 +7,11 @@
 namespace modcsa {
 namespace {
 
-/// As many sweeps as cost what a reheat of the whole graph does, up to those of a deep one.
+/// As many sweeps as cost what a reheat of the whole graph does, up to those of its second effort.
 Step reheating_of_atoms(const Context& context, const SearchGraph& atoms, Key key) {
   const Policy& policy = context.policy;
   const std::uint64_t shrinkage = pass_over(context.graph) / pass_over(atoms);
-  const std::uint64_t cycles =
-      std::min<std::uint64_t>(shrinkage, policy.reheat_growth * policy.reheat_growth);
+  const std::uint64_t cycles = std::min<std::uint64_t>(shrinkage, policy.reheat_growth);
   return {Action::kReheat, static_cast<std::uint32_t>(cycles * policy.reheat_sweeps),
           melting_heat(context, key, policy.atom_heat)};
 }

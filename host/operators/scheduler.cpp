@@ -16,10 +16,12 @@ double promise_of(const Policy& policy, const OperatorRow& row) {
 
 }  // namespace
 
-Scheduler::Scheduler(const Context& context) {
+Scheduler::Scheduler(const Context& context, bool dear_first) {
   const double usual = context.policy.usual_price * static_cast<double>(pass_over(context.graph));
-  for (const OperatorRow& row : all_operators())
-    standings_.push_back({.price = usual / promise_of(context.policy, row)});
+  for (const OperatorRow& row : all_operators()) {
+    const double price = usual / promise_of(context.policy, row);
+    standings_.push_back({.price = price, .credit = row.dear && dear_first ? price : 0});
+  }
 }
 
 std::vector<double> Scheduler::shares(const Policy& policy) const {

@@ -13,7 +13,7 @@ namespace modcsa {
 class Scheduler {
  public:
   Scheduler() = default;
-  explicit Scheduler(const Context& context);
+  explicit Scheduler(const Context& context, bool dear_first = false);
 
   [[nodiscard]] std::uint32_t choose(const Context& context, std::uint32_t attempts) const;
   [[nodiscard]] std::uint32_t effort(std::uint32_t chosen) const { return standings_[chosen].effort; }

@@ -16,12 +16,12 @@ struct Policy {
   /// A colony's turns end once they have taken this part of what its founding or merge did. More banks gain
   /// as much as more turns, and keep a machine full.
   double brief_work = 0.5;
-  double first_work = 2;  ///< The very first bank gives the early answers, so it tries most operators.
+  double first_work = 2;            ///< The same for a bank that probes: enough to try most operators.
   double longest_chain = 1.0 / 24;  ///< Of the most work: no number of cores shortens that bank's turns.
-  /// On some graphs one long anneal is worth more than any number of short ones. An operator that brings the
-  /// very first bank this part of all its gains goes on at once, with more effort.
+  /// On some graphs one long anneal is worth more than any number of short ones. An operator that brings a
+  /// probing bank this part of all its gains goes on at once, with more effort.
   double part_to_deepen = 0.125;
-  double deepest_chain = 0.125;  ///< Of the most work: what such a chain may take.
+  double deepest_chain = 1.0 / 3;  ///< Of the most work. A turn may take twice what all before it did.
 
   // The tree of colonies, and its end.
   /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.

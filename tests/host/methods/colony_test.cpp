@@ -13,7 +13,8 @@ namespace {
 class Colonies : public testing::Test {
  protected:
   static Colony founded(Workbench& bench, std::uint64_t seed, const Members& given = {}) {
-    return bench.await<Colony>([&](Context& context) { return Colony::found(context, given, Key{seed}); });
+    return bench.await<Colony>(
+        [&](Context& context) { return Colony::found(context, given, false, Key{seed}); });
   }
   /// The operator of each turn.
   static std::vector<std::string_view> settle(Workbench& bench, Colony& colony) {
@@ -40,6 +41,14 @@ TEST_F(Colonies, ALeafFillsItsBankAndTakesFewerTurnsThanTheVeryFirst) {
     EXPECT_GE(turns, 1U);
     EXPECT_LT(turns, settle(bench, first).size());
   }
+}
+
+TEST_F(Colonies, ALeafMayBeginWithTheDearOperator) {
+  Workbench bench(problem_);
+  auto dear = bench.await<Colony>([&](Context& context) { return Colony::found(context, {}, true, Key{0}); });
+  Colony usual = founded(bench, 0);
+  EXPECT_EQ(settle(bench, dear).front(), "mean field");
+  EXPECT_EQ(std::ranges::count(settle(bench, usual), "mean field"), 0);
 }
 
 TEST_F(Colonies, UnderTheFastPresetAFullBankHasSettled) {
