@@ -68,7 +68,7 @@ struct Policy {
 /// where it finds more than the differences between whole searches.
 inline Policy for_update(Policy policy) {
   constexpr double kLeast = 1.0 / 40;  // Enough for a first bank to try its operators.
-  constexpr double kMost = 1.0 / 12;   // A sixth of the time, since the old ids make the arithmetic dearer.
+  constexpr double kMost = 1.0 / 15;   // A sixth of the time, since the old ids make the arithmetic dearer.
   policy.least_work *= kLeast;
   policy.most_work *= kMost;
   policy.longest_chain /= kMost;  // A chain may be as long as ever.
