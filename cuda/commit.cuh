@@ -103,7 +103,7 @@ class Committer {
       return mover.moves[pass % 2] ? Row{graph.offsets[node], graph.offsets[node + 1], node, mover.target}
                                    : Row{};
     };
-    group_.for_each_row(count_, open, [&](const Row& row, unsigned width) {
+    group_.for_each_part(count_, open, [&](const Row& row, unsigned width) {
       row.for_each_arc(width, [&](ArcIndex arc) { body(row, graph.arcs[arc].head); });
     });
   }

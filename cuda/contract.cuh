@@ -33,8 +33,13 @@ class ArcTable {
   /// True if the arc is new.
   [[nodiscard]] __device__ bool add(NodeId tail, Arc<A> arc) const {
     const Pair pair = Pair{tail} << 32U | arc.head;
-    for (auto slot = static_cast<std::uint32_t>(Pair{scramble(arc.head, tail * 0x9E3779B1U)} * slots_ >> 32U);
-         ; slot = slot + 1 == slots_ ? 0 : slot + 1) {
+    // A warp waits for its longest search, and in a full table a search among neighbouring slots is long. So
+    // the first probes jump.
+    constexpr unsigned kJumps = 64;
+    std::uint32_t hash = arc.head;
+    for (std::uint32_t probe = 0, slot = 0;; ++probe) {
+      hash = scramble(hash, (tail + probe) * 0x9E3779B1U);
+      slot = probe < kJumps ? static_cast<std::uint32_t>(Pair{hash} * slots_ >> 32U) : (slot + 1) % slots_;
       const Pair held = atomicCAS(pairs_ + slot, kEmpty, pair);
       if (held != kEmpty && held != pair) continue;
       atomic_add(weights_[slot], arc.weight);
@@ -82,7 +87,7 @@ __device__ void contract_band(ThreadGroup group) {
   table.clear(group);
   group.for_each(band.size(), [&](Label index) { degrees[band.first + index] = 0; });
   group.sync();
-  group.for_each_row(
+  group.for_each_part(
       fine.nodes,
       [&](NodeId node) {
         if (coarse.pieces[node] - band.first >= band.size()) return Row{};

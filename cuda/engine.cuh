@@ -139,10 +139,7 @@ __global__ void __launch_bounds__(kTaskBlock, 1) task_kernel(TaskState<A>* const
   Shared<A>& memory = shared<A>();
   TaskState<A>* const home = tasks[launch.spread ? 0 : blockIdx.x];
   copy_together(memory.state, *home);
-  ThreadGroup{}.for_each(kSlotsOfLane * kTaskBlock, [&](unsigned slot) {
-    memory.labels[slot] = kNone;
-    memory.links[slot] = 0;
-  });
+  clear_tables<A>();
   update([&] {
     memory.home = home;
     memory.launch = launch;

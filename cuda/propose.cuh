@@ -2,7 +2,8 @@
 // degree.
 //
 // A team of lanes sums a node's links by label in a hash table in shared memory. Four or eight lanes serve a
-// light node, and a warp a heavy one. A hub takes the whole block, and the task's tally.
+// light node, and a warp a heavy one. A warp leaves to its block a node whose labels overflow its table, or
+// that would hold up the window. A hub takes the first block, and the task's tally.
 #pragma once
 
 #include "state.cuh"
@@ -10,7 +11,8 @@
 namespace modcsa::gpu {
 
 inline constexpr ArcIndex kLightDegree = 4 * kSlotsOfLane;
-inline constexpr ArcIndex kHubDegree = 1024;
+/// The labels of a node that is no hub fill two thirds of a block's table at most, and distant ones a twelfth.
+inline constexpr ArcIndex kHubDegree = 2048;
 
 /// Where one window's lists lie.
 template <class A>
@@ -54,35 +56,53 @@ class Proposer {
  public:
   __device__ explicit Proposer(const Window<A>& window) : window_(window), state_(shared<A>().state) {}
 
-  __device__ void all_but_hubs(ThreadGroup group) const {
+  /// It ends with a barrier of the block.
+  __device__ void by_teams(ThreadGroup group) const {
     for (std::uint32_t item = group.warp();; item += group.warps()) {
       const std::uint32_t light = window_.counts.light;
       const std::uint32_t heavy = window_.counts.heavy;
       const unsigned shift = light <= 4 * group.warps() ? 3 : 2;
       const unsigned teams = kWarp >> shift;
-      if (item >= heavy && (item - heavy) * teams >= light) return;
+      if (item >= heavy && (item - heavy) * teams >= light) break;
       const std::uint32_t index = item < heavy ? item : (item - heavy) * teams + (lane() >> shift);
-      Row row =
+      const Row row =
           item < heavy || index < light ? row_of(state_.level, window_.node(item < heavy, index)) : Row{};
-      if (row.end - row.begin > kHubDegree) row = Row{};
-      by_team(row, item < heavy ? kWarp : 1U << shift);
+      if (is_hub(row)) continue;
+      const bool done = !holds_up(row, group) && by_team(row, item < heavy ? kWarp : 1U << shift);
+      if (!done && lane() == 0) next_left(row.node) = atomicExch(&shared<A>().first_left, row.node);
     }
+    __syncthreads();
   }
 
-  /// For one block.
-  __device__ void hubs() const {
+  /// The nodes that the block's warps have left to it, and on the first block the hubs.
+  __device__ void by_blocks(ThreadGroup group) const {
+    const bool is_round = window_.terms().is_round;
+    const WindowCounts& counts = window_.counts;
+    std::uint32_t listed = group.block > 0 || counts.hubs == 0 ? 0 : is_round ? counts.hubs : counts.heavy;
     MODCSA_ROLLED
-    for (std::uint32_t item = 0;
-         item < (window_.terms().is_round ? window_.counts.hubs : window_.counts.heavy); ++item) {
-      const Row row = row_of(state_.level,
-                             window_.terms().is_round ? window_.of_round(2, item) : window_.node(true, item));
-      if (row.end - row.begin > kHubDegree) by_block(row);
+    for (NodeId left = shared<A>().first_left; left != kNone || listed > 0;) {
+      const bool is_left = left != kNone;
+      listed -= is_left ? 0 : 1;
+      const NodeId node = is_left ? left : is_round ? window_.of_round(2, listed) : window_.node(true, listed);
+      if (is_left) left = next_left(node);
+      const Row row = row_of(state_.level, node);
+      if (is_left || is_hub(row)) by_block(row);
     }
   }
 
  private:
   using Weight = typename A::Weight;
   using Context = typename Choice<A>::Context;
+
+  static __device__ bool is_hub(const Row& row) { return row.end - row.begin > kHubDegree; }
+  /// Whether a warp would take longer than a block, and far longer than the others. Fewer than three nodes
+  /// for each block can do so.
+  [[nodiscard]] __device__ bool holds_up(const Row& row, ThreadGroup group) const {
+    const ArcIndex degree = row.end - row.begin;
+    return degree > 8 * kWarp && degree * (group.warps() / 8) > window_.counts.arcs;
+  }
+  /// The nodes that are left to a block form a chain.
+  [[nodiscard]] __device__ NodeId& next_left(NodeId node) const { return state_.space.firsts[node]; }
 
   [[nodiscard]] __device__ Context context_of(const Row& row) const {
     const WindowTerms<A>& terms = window_.terms();
@@ -93,10 +113,6 @@ class Proposer {
   [[nodiscard]] __device__ Choice<A> first_choice(const Context& context, bool leads) const {
     return leads ? Choice<A>::alone(context, window_.terms().next_label < state_.capacity)
                  : Choice<A>::nothing();
-  }
-
-  static __device__ bool is_in_part(Label label, unsigned part) {
-    return (scramble(label, 0) | 1ULL << 32U) >> (32 - highest_bit(part)) == part;
   }
 
   static __device__ unsigned first_slot(Label label) { return label * 0x9E3779B1U >> 25U; }
@@ -151,69 +167,69 @@ class Proposer {
                           state_.volume(row.label) - context.mass);
   }
 
-  /// If a heavy node's labels overflow the table, they are taken in parts.
-  __device__ void by_team(const Row& row, unsigned width) const {
+  /// False if the node's labels overflow the table, which only a warp's can.
+  [[nodiscard]] __device__ bool by_team(const Row& row, unsigned width) const {
     if constexpr (!A::kGeneral) {
       if (width == kWarp && row.end - row.begin > 2 * kWarp && window_.terms().bath == Bath::kCold &&
           is_held(context_of(row), row))
-        return;
+        return true;
     }
+    std::uint32_t claimed = 0;
+    bool fits = true;
+    Weight inside = 0;
+    row.for_each_link(state_.level.graph.arcs, state_.level.labels, width, [&](Label label, Weight weight) {
+      if (label == row.label) {
+        inside += weight;
+      } else {
+        fits = fits && add_link(label, weight, width, claimed);
+      }
+    });
+    fits = __ballot_sync(kAllLanes, !fits) == 0;
+    __syncwarp();
     Choice<A> best = first_choice(context_of(row), row.leads(width));
     Weight best_link = 0;  // It takes fewer registers than the pull that follows from it.
-    Weight inside = 0;
-    // Of 2^k parts, the numbers run from 2^k.
-    for (unsigned part = 1;;) {
-      const Arc<A>* const arcs = state_.level.graph.arcs;
-      const Label* const labels = state_.level.labels;
-      std::uint32_t claimed = 0;
-      bool fits = true;
-      inside = 0;
-      row.for_each_arc(width, [&](ArcIndex index) {
-        const Weight weight = arcs[index].weight;
-        const Label label = labels[arcs[index].head];
-        if (label == row.label) {
-          inside += weight;
-        } else if (part == 1 || is_in_part(label, part)) {
-          fits = fits && add_link(label, weight, width, claimed);
-        }
-      });
-      fits = __ballot_sync(kAllLanes, !fits) == 0;
-      __syncwarp();
-      for_each_distant(row, lane() & (width - 1), width, [&](Label label) {
-        if (!fits || (part != 1 && !is_in_part(label, part)) || is_in_table(label, width)) return;
-        const Context context = context_of(row);
-        best.offer(context, Choice<A>::of(context, label, 0, state_.volume(label)));
-        best_link = best.label == label ? 0 : best_link;
-      });
-      if (A::kGeneral) __syncwarp();
-      // A lane may have opened more slots than it can list, so a warp deals them out afresh.
-      if (row.end - row.begin > kSlotsOfLane * kWarp) {
-        claimed = 0;
-        for (unsigned slot = lane(); slot < kSlotsOfLane * kWarp; slot += kWarp) {
-          if (shared<A>().labels[(thread_index() - lane()) * kSlotsOfLane + slot] != kNone)
-            claimed = claimed << 8U | (slot + 1);
-        }
+    for_each_distant(row, lane() & (width - 1), width, [&](Label label) {
+      if (!fits || is_in_table(label, width)) return;
+      const Context context = context_of(row);
+      best.offer(context, Choice<A>::of(context, label, 0, state_.volume(label)));
+    });
+    if (A::kGeneral) __syncwarp();
+    // A lane may have opened more slots than it can list, so a warp deals them out afresh.
+    if (row.end - row.begin > kSlotsOfLane * kWarp) {
+      claimed = 0;
+      for (unsigned slot = lane(); slot < kSlotsOfLane * kWarp; slot += kWarp) {
+        if (shared<A>().labels[(thread_index() - lane()) * kSlotsOfLane + slot] != kNone)
+          claimed = claimed << 8U | (slot + 1);
       }
-      for (; claimed != 0; claimed >>= 8U) {
-        const unsigned slot = (thread_index() & ~(width - 1)) * kSlotsOfLane + (claimed & 0xFFU) - 1;
-        const Label label = shared<A>().labels[slot];
-        const Context context = context_of(row);
-        if (fits)
-          best.offer(context, Choice<A>::of(context, label, shared<A>().links[slot], state_.volume(label)));
-        best_link = best.label == label ? shared<A>().links[slot] : best_link;
-        shared<A>().labels[slot] = kNone;
-        shared<A>().links[slot] = 0;
-      }
-      __syncwarp();
-      if (fits && (part & (part + 1)) == 0) break;
-      if (!fits) best = first_choice(context_of(row), row.leads(width));
-      part = fits ? part + 1 : 4U << highest_bit(part);
     }
+    for (; claimed != 0; claimed >>= 8U) {
+      const unsigned slot = (thread_index() & ~(width - 1)) * kSlotsOfLane + (claimed & 0xFFU) - 1;
+      const Label label = shared<A>().labels[slot];
+      const Context context = context_of(row);
+      if (fits)
+        best.offer(context, Choice<A>::of(context, label, shared<A>().links[slot], state_.volume(label)));
+      best_link = best.label == label ? shared<A>().links[slot] : best_link;
+      shared<A>().labels[slot] = kNone;
+      shared<A>().links[slot] = 0;
+    }
+    __syncwarp();
+    if (!fits) return false;
     inside = warp_reduce(inside, Sum(), width);
     const Label winner = winner_of(row, best, width);
-    if (best.label != winner || winner == kNone) return;
-    best.pull = context_of(row).pull(winner, winner == kFreshLabel ? 0 : best_link);
-    conclude(context_of(row), row, best, inside);
+    if (best.label == winner && winner != kNone) {
+      best.pull = context_of(row).pull(winner, winner == kFreshLabel ? 0 : best_link);
+      conclude(context_of(row), row, best, inside);
+    }
+    return true;
+  }
+
+  /// Where a block sums the node's links to a label: in all its teams' tables as one, unless it is a hub.
+  [[nodiscard]] __device__ Weight& link_of_block(const Row& row, Label label) const {
+    if (is_hub(row)) return state_.space.tally[label];
+    for (unsigned slot = (label * 0x9E3779B1U >> 16U) * kSlotsOfBlock >> 16U;; slot = slot + 1 == kSlotsOfBlock ? 0 : slot + 1) {
+      const Label held = atomicCAS(&shared<A>().labels[slot], kNone, label);
+      if (held == kNone || held == label) return shared<A>().links[slot];
+    }
   }
 
   __device__ void by_block(const Row& row) const {
@@ -222,13 +238,13 @@ class Proposer {
       for (ArcIndex arc = row.begin + thread_index(); arc < row.end; arc += kTaskBlock)
         body(level.labels[level.graph.arcs[arc].head], level.graph.arcs[arc].weight);
     };
-    for_each_arc([&](Label label, Weight weight) { atomic_add(state_.space.tally[label], weight); });
+    for_each_arc([&](Label label, Weight weight) { atomic_add(link_of_block(row, label), weight); });
     __syncthreads();
     Choice<A> best = first_choice(context_of(row), true);
     const auto offer = [&](Label label) {
       const Context context = context_of(row);
       if (label != row.label)
-        best.offer(context, Choice<A>::of(context, label, state_.space.tally[label], state_.volume(label)));
+        best.offer(context, Choice<A>::of(context, label, link_of_block(row, label), state_.volume(label)));
     };
     for_each_arc([&](Label label, Weight) { offer(label); });
     for_each_distant(row, thread_index(), kTaskBlock, offer);
@@ -242,12 +258,13 @@ class Proposer {
       best = shared<A>().choices[lane() % kTaskWarps];
       if (lane() == first_winner() && best.label != kNone) {
         best.pull =
-            context_of(row).pull(best.label, best.label == kFreshLabel ? 0 : state_.space.tally[best.label]);
-        conclude(context_of(row), row, best, state_.space.tally[row.label]);
+            context_of(row).pull(best.label, best.label == kFreshLabel ? 0 : link_of_block(row, best.label));
+        conclude(context_of(row), row, best, link_of_block(row, row.label));
       }
     }
     __syncthreads();
-    for_each_arc([&](Label label, Weight) { state_.space.tally[label] = 0; });
+    if (is_hub(row)) for_each_arc([&](Label label, Weight) { state_.space.tally[label] = 0; });
+    clear_tables<A>();
     __syncthreads();
   }
 

@@ -22,9 +22,9 @@ __device__ void propose_window(unsigned place) {
   const ThreadGroup group = place == kInMailbox ? group_of<A>() : ThreadGroup{};
   const Window<A> window = window_of<A>(place);
   if (window.terms().is_round) Round<A>(group, window).gather();
-  if (window.counts.hubs > 0 && group.block == 0) Proposer<A>(window).hubs();
-  Proposer<A>(window).all_but_hubs(group);
-  group.sync();
+  Proposer<A>(window).by_teams(group);
+  Proposer<A>(window).by_blocks(group);
+  if (group.blocks > 1) group.sync();
 }
 
 template <class A>

@@ -72,7 +72,7 @@ class Round {
       const ArcIndex* const row = state_.level.graph.offsets + node;
       return Row{row[0], row[1], node, state_.space.ranks[2 * index + 1]};
     };
-    group_.for_each_row(window_.counts.movers, open, [&](const Row& row, unsigned width) {
+    group_.for_each_part(window_.counts.movers, open, [&](const Row& row, unsigned width) {
       row.for_each_arc(width, [&](ArcIndex arc) {
         const NodeId head = state_.level.graph.arcs[arc].head;
         if (state_.terms.wakes_inside || state_.level.labels[head] != row.label) Waker{state_}(head);

@@ -12,6 +12,7 @@ inline constexpr std::uint32_t kSharedPending = 480;
 inline constexpr std::uint32_t kSharedMovers = 192;
 inline constexpr std::uint32_t kSharedBuckets = 128;
 inline constexpr unsigned kSlotsOfLane = 4;
+inline constexpr unsigned kSlotsOfBlock = kSlotsOfLane * kTaskBlock;
 
 /// One edit of a trial.
 struct Edit {
@@ -62,9 +63,9 @@ struct Shared {
   Mover<A> movers[kSharedMovers];
   typename A::Cell flows[2 * kSharedBuckets];
   Choice<A> choices[kTaskWarps];
-  typename A::Weight
-      links[kSlotsOfLane * kTaskBlock];  ///< With `labels`, each team's hash table. Empty between uses.
-  Label labels[kSlotsOfLane * kTaskBlock];
+  typename A::Weight links[kSlotsOfBlock];  ///< With `labels`, each team's hash table. Empty between uses.
+  Label labels[kSlotsOfBlock];
+  NodeId first_left;  ///< Of the nodes that warps have left to the block, or kNone.
   std::uint16_t pending[2][kSharedPending];  ///< The first light and heavy nodes.
   std::uint16_t stale[kSharedWindow];
   BlockScan::TempStorage scan;
@@ -81,6 +82,16 @@ __device__ Shared<A>& shared() {
 template <class A>
 __device__ ThreadGroup group_of() {
   return shared<A>().group;
+}
+
+/// For a whole block: empties the hash tables, and the chain of nodes that are left to it.
+template <class A>
+__device__ void clear_tables() {
+  if (thread_index() == 0) shared<A>().first_left = kNone;
+  ThreadGroup{}.for_each(kSlotsOfBlock, [](unsigned slot) {
+    shared<A>().labels[slot] = kNone;
+    shared<A>().links[slot] = 0;
+  });
 }
 
 /// For one thread, after some work. No result depends on where a launch ends.

@@ -103,7 +103,7 @@ template <class A>
 struct Workspace {
   typename A::Cell* volumes;
   typename A::Weight* tally;  ///< By label, for hubs and for inflows. Zero between uses.
-  NodeId* firsts;             ///< By label.
+  NodeId* firsts;             ///< By label. During proposals, by node: see Proposer.
   std::uint8_t* awake;
   std::uint8_t* busy;  ///< For each kSmallestWindow nodes: whether any is awake.
   NodeId* ranks;       ///< Or a round's movers, each with its target.

@@ -52,6 +52,22 @@ struct ThreadGroup {
       }
     }
   }
+
+  /// The same where a team needs no whole row: in a grid with few rows, each is cut up among several warps.
+  template <class Open, class Visit>
+  __device__ void for_each_part(std::uint32_t count, const Open& open, const Visit& visit) const {
+    const bool few = blocks > 1 && 2 * count < warps();
+    const unsigned shift = few ? highest_bit(warps()) - highest_bit(2 * count + 1) : 0;
+    const auto open_part = [&](std::uint32_t index) {
+      auto row = open(index >> shift);
+      const ArcIndex size = ((row.end - row.begin) >> shift) + kWarp;
+      const ArcIndex begin = row.begin + (index & ((1U << shift) - 1)) * size;
+      row.begin = begin < row.end ? begin : row.end;
+      row.end = begin + size < row.end ? begin + size : row.end;
+      return row;
+    };
+    for_each_row(count << shift, open_part, visit);
+  }
 };
 
 /// The arcs of one node.

@@ -64,7 +64,7 @@ INSTANTIATE_TEST_SUITE_P(Gpu, GeneralKind, testing::ValuesIn(kGeneralKinds),
                          [](const auto& info) { return std::string(info.param); });
 
 TEST_F(GpuTest, ASignedHubOnAWholeBlock) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0), make_general_test_problem("signed", 1100, 1), 1));
+  expect_all_pass(compare_kernels(*make_gpu_backend(0), make_general_test_problem("signed", 2100, 1), 1));
 }
 
 TEST_F(GpuTest, EveryObjectiveAndConstraintGivesTheSameSearch) {
@@ -85,7 +85,7 @@ TEST_P(SizeOfGraph, AroundAWarpAndABlock) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Gpu, SizeOfGraph,
-                         testing::Values(1, 2, 17, 18, 31, 32, 33, 255, 256, 257, 258, 1026));
+                         testing::Values(1, 2, 17, 18, 31, 32, 33, 255, 256, 257, 258, 2050));
 
 TEST_F(GpuTest, WindowsThatGrowAsNodesFallAsleep) {
   expect_all_pass(

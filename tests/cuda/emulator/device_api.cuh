@@ -58,6 +58,10 @@ void atomicMax(T* to, T value) {
   *to = value > *to ? value : *to;
 }
 template <class T>
+T atomicExch(T* to, T value) {
+  return std::exchange(*to, value);
+}
+template <class T>
 T atomicCAS(T* to, T expected, T value) {
   return std::exchange(*to, *to == expected ? value : *to);
 }
