@@ -12,8 +12,8 @@ namespace {
 bool is_canonical(const Partition& partition, NodeId nodes) {
   Label count = 0;
   for (const Label label : partition.labels) {
-    if (label > count) return false;
-    count += label == count ? 1 : 0;
+    if (label < count) continue;
+    if (label > count++) return false;
   }
   return count == partition.count && partition.labels.size() == nodes;
 }

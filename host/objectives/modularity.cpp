@@ -27,6 +27,13 @@ void check_resolution_of_modularity(double resolution) {
     throw UsageError("the resolution of modularity must be 0, or between 1e-6 and 1e6");
 }
 
+/// Where every weight is 1.
+struct Count {
+  void operator+=(double term) { count += static_cast<std::int64_t>(term); }
+  [[nodiscard]] double value() const { return static_cast<double>(count); }
+  std::int64_t count = 0;
+};
+
 /// The weight of some edges inside communities, and that which leaves and enters each.
 template <class Sum>
 struct Flows {
@@ -36,15 +43,23 @@ struct Flows {
     Sum own{};
     const bool lists = !is_one_stratum(graph);
     const Edge* const edges = graph.edges().data();
+    const Label* const labels = partition.labels.data();
+    for (std::size_t index = begin; lists && index < end; ++index)
+      touched.insert(touched.end(), {labels[edges[index].source], labels[edges[index].target]});
     for (std::size_t index = begin; index < end; ++index) {
-      if (index + 32 < end) __builtin_prefetch(&partition.labels[edges[index + 32].target]);
-      const Label source = partition.labels[edges[index].source];
-      const Label target = partition.labels[edges[index].target];
-      const double weight = std::abs(graph.weight(index));
-      if (lists) touched.insert(touched.end(), {source, target});
-      out[source] += weight;
-      in[target] += weight;
-      own += weight * static_cast<double>(source == target);
+      if (index + 32 < end) __builtin_prefetch(&labels[edges[index + 32].target]);
+      const Label source = labels[edges[index].source];
+      const Label target = labels[edges[index].target];
+      if constexpr (std::is_same_v<Sum, Count>) {
+        ++out[source].count;
+        ++in[target].count;
+        own.count += source == target ? 1 : 0;
+      } else {
+        const double weight = std::abs(graph.weight(index));
+        out[source] += weight;
+        in[target] += weight;
+        own += weight * static_cast<double>(source == target);
+      }
     }
     inside = own;
   }
@@ -61,13 +76,6 @@ struct Flows {
   std::vector<Sum> out;
   std::vector<Sum> in;
   std::vector<Label> touched;  ///< With repeats. One of many strata leaves most communities alone.
-};
-
-/// Where every weight is 1.
-struct Count {
-  void operator+=(double term) { count += static_cast<std::int64_t>(term); }
-  [[nodiscard]] double value() const { return static_cast<double>(count); }
-  std::int64_t count = 0;
 };
 
 template <class Sum>

@@ -49,7 +49,7 @@ MODCSA_SHARED float quick_log2(float x) {
          t * (1.438070F + t * (-0.674770F + t * (0.317010F - t * 0.080310F)));
 }
 
-/// 2^x for x <= 0, to about 1e-5, and no less than 2^-60. Free of branches, so that it vectorises.
+/// 2^x for x <= 0, to about 1e-5, and no less than 2^-60. It vectorises, since `choose` leaves no branch.
 MODCSA_SHARED float quick_exp2(float x) {
   constexpr std::int32_t kFloor = 60;
   constexpr std::int32_t kFloorBits = 0x42700000;  // kFloor as a float.
@@ -57,7 +57,7 @@ MODCSA_SHARED float quick_exp2(float x) {
   constexpr std::int32_t kExponentBias = 127;
   // Among non-positive floats the bit pattern grows with the magnitude.
   const auto magnitude = reinterpret_bits<std::int32_t>(x) & 0x7FFFFFFF;
-  const float raised = kLift - reinterpret_bits<float>(magnitude < kFloorBits ? magnitude : kFloorBits);
+  const float raised = kLift - reinterpret_bits<float>(choose(magnitude < kFloorBits, magnitude, kFloorBits));
   const auto whole = static_cast<std::int32_t>(raised);
   const float t = raised - static_cast<float>(whole);
   const float fraction = 1 + t * (0.693019F + t * (0.241405F + t * (0.052064F + t * 0.013512F)));

@@ -34,6 +34,11 @@ std::string mode_field(const Graph& graph, std::uint32_t node, char separator) {
   return graph.bipartite() ? separator + std::to_string(graph.mode(node)) : "";
 }
 
+void append_number(std::string& text, std::uint32_t number) {
+  for (const fmt::format_int digits(number); const char digit : std::string_view(digits.data(), digits.size()))
+    text += digit;  // For so few, this is faster than a call.
+}
+
 /// Adds a line for each node, which write(node, text) appends.
 template <class Write>
 std::string with_rows(std::string text, std::uint32_t nodes, int threads, const Write& write) {
@@ -120,7 +125,7 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
   for (const NodeColumn& column : further) text += separator + std::string(column.name);
   return with_rows(text + '\n', graph.nodes(), threads, [&](std::uint32_t node, std::string& row) {
     row += node_fields(graph, node, separator);
-    for (const Membership* column : columns) (row += separator) += fmt::format_int((*column)[node]).c_str();
+    for (const Membership* column : columns) append_number(row += separator, (*column)[node]);
     row += mode_field(graph, node, separator);
     for (const NodeColumn& column : further) (row += separator) += column.text(node);
   });
@@ -157,7 +162,7 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
   // Pajek keeps cluster 0 for nodes that have none.
   return with_rows(pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
                    [&](std::uint32_t node, std::string& row) {
-                     row += fmt::format_int(membership[node] + (pajek ? 1 : 0)).c_str();
+                     append_number(row, membership[node] + (pajek ? 1 : 0));
                    });
 }
 
