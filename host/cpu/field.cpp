@@ -27,50 +27,100 @@ struct Update {
 using Eight = std::int32_t __attribute__((vector_size(32)));
 using EightMeans = std::uint16_t __attribute__((vector_size(16)));
 
+/// The rows that are updated side by side, so that any number of states fills a vector register.
+constexpr std::size_t kLanes = 8;
+
+/// Sums the means of a row's neighbours. Eight states at a time stay in one register, and the means are
+/// padded for the last eight.
+MODCSA_INLINE void sum_links(const Update& update, std::size_t row, std::int32_t* links) {
+  const std::size_t states = update.means.states;
+  const FieldSlice& slice = update.slice;
+  const std::uint16_t* const means = update.means.values.data();
+  for (std::size_t state = 0; state < states; state += 8) {
+    Eight sum{};
+    for (std::int32_t arc = slice.offsets[row]; arc < slice.offsets[row + 1]; ++arc) {
+      EightMeans eight;
+      std::memcpy(&eight, means + slice.columns[arc] * states + state, sizeof eight);
+      sum += __builtin_convertvector(eight, Eight) * slice.weights[arc];
+    }
+    std::memcpy(links + state, &sum, sizeof sum);
+  }
+}
+
+/// The local fields of some rows, a lane for each.
+struct Fields {
+  std::int32_t outs[kLanes];
+  std::int32_t ins[kLanes];
+  std::uint32_t salts[kLanes];
+  float strongest[kLanes];
+  float of_state[kMostStates][kLanes];
+};
+
+/// Lanes past the last row repeat the first.
+MODCSA_INLINE void find_fields(const Update& update, std::size_t first, std::size_t rows, Fields& fields) {
+  const std::size_t states = update.means.states;
+  std::int32_t links[kLanes * kMostStates + 8];
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    const std::size_t row = first + (lane < rows ? lane : 0);
+    const std::int32_t node = update.slice.nodes[row];
+    sum_links(update, row, links + lane * states);
+    fields.outs[lane] = update.graph.masses[node].out;
+    fields.ins[lane] = update.graph.masses[node].in;
+    fields.salts[lane] = scramble(node, update.sweep.salt);
+    fields.strongest[lane] = -0x1p120F;
+  }
+  for (std::size_t state = 0; state < states; ++state) {
+    const float out_pressure = update.out_pressure[state];
+    const float in_pressure = update.in_pressure[state];
+#pragma omp simd
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
+      const FieldMass mass{fields.outs[lane], fields.ins[lane]};
+      const float field = local_field(links[lane * states + state], mass, out_pressure, in_pressure);
+      fields.of_state[state][lane] = field;
+      fields.strongest[lane] = field > fields.strongest[lane] ? field : fields.strongest[lane];
+    }
+  }
+}
+
 /// Writes the rows' new means into `fresh`, and adds the change of volumes to `change`.
 MODCSA_VECTOR_CLONES void update_rows(const Update& update, std::size_t begin, std::size_t end,
                                       std::uint16_t* fresh, Volumes& change) {
   const std::size_t states = update.means.states;
-  const FieldSlice& slice = update.slice;
-  const std::uint16_t* const means = update.means.values.data();
   const float sharpness = update.sweep.sharpness;
-  std::int32_t links[kMostStates];
-  float fields[kMostStates];
-  std::int64_t* const __restrict out = change.out.data();
-  std::int64_t* const __restrict in = change.in.data();
-  for (std::size_t row = begin; row < end; ++row) {
-    // Eight states at a time stay in one register. The means are padded for the last eight.
-    for (std::size_t state = 0; state < states; state += 8) {
-      Eight sum{};
-      for (std::int32_t arc = slice.offsets[row]; arc < slice.offsets[row + 1]; ++arc) {
-        EightMeans eight;
-        std::memcpy(&eight, means + slice.columns[arc] * states + state, sizeof eight);
-        sum += __builtin_convertvector(eight, Eight) * slice.weights[arc];
-      }
-      std::memcpy(links + state, &sum, sizeof sum);
-    }
-    const std::int32_t node = slice.nodes[row];
-    const FieldMass mass = update.graph.masses[node];
-    float strongest = -0x1p120F;
-#pragma omp simd reduction(max : strongest)
+  const auto full_mean = static_cast<float>(update.graph.full_mean);
+  Fields fields;
+  std::int32_t factors[kMostStates][kLanes];
+  for (std::size_t first = begin; first < end; first += kLanes) {
+    const std::size_t rows = std::min(kLanes, end - first);
+    find_fields(update, first, rows, fields);
+    std::int32_t totals[kLanes] = {};
     for (std::size_t state = 0; state < states; ++state) {
-      fields[state] = local_field(links[state], mass, update.out_pressure[state], update.in_pressure[state]);
-      strongest = fields[state] > strongest ? fields[state] : strongest;
-    }
-    std::int32_t total = 0;
-    for (std::size_t state = 0; state < states; ++state) {
-      links[state] = field_factor(fields[state], strongest, sharpness);
-      total += links[state];
-    }
-    const float share = static_cast<float>(update.graph.full_mean) / static_cast<float>(total);
-    const std::uint32_t salt = scramble(node, update.sweep.salt);
-    const std::uint16_t* const old = means + node * states;
 #pragma omp simd
-    for (std::size_t state = 0; state < states; ++state) {
-      const std::int32_t mean = rounded_mean(links[state], share, static_cast<std::uint32_t>(state), salt);
-      fresh[row * states + state] = static_cast<std::uint16_t>(mean);
-      out[state] += std::int64_t{mass.out} * (mean - old[state]);
-      in[state] += std::int64_t{mass.in} * (mean - old[state]);
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        factors[state][lane] = field_factor(fields.of_state[state][lane], fields.strongest[lane], sharpness);
+        totals[lane] += factors[state][lane];
+      }
+    }
+    float shares[kLanes];
+#pragma omp simd
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      shares[lane] = full_mean / static_cast<float>(totals[lane]);
+    for (std::uint32_t state = 0; state < states; ++state) {
+      std::int32_t means[kLanes];
+#pragma omp simd
+      for (std::size_t lane = 0; lane < kLanes; ++lane)
+        means[lane] = rounded_mean(factors[state][lane], shares[lane], state, fields.salts[lane]);
+      std::int64_t out = 0;
+      std::int64_t in = 0;
+      for (std::size_t lane = 0; lane < rows; ++lane) {
+        const std::size_t node = update.slice.nodes[first + lane];
+        const std::int64_t rise = means[lane] - update.means.values[node * states + state];
+        fresh[(first + lane) * states + state] = static_cast<std::uint16_t>(means[lane]);
+        out += fields.outs[lane] * rise;
+        in += fields.ins[lane] * rise;
+      }
+      change.out[state] += out;
+      change.in[state] += in;
     }
   }
 }

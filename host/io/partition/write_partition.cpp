@@ -35,7 +35,8 @@ std::string mode_field(const Graph& graph, std::uint32_t node, char separator) {
 }
 
 void append_number(std::string& text, std::uint32_t number) {
-  for (const fmt::format_int digits(number); const char digit : std::string_view(digits.data(), digits.size()))
+  for (const fmt::format_int digits(number);
+       const char digit : std::string_view(digits.data(), digits.size()))
     text += digit;  // For so few, this is faster than a call.
 }
 
@@ -160,10 +161,9 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
   if (!pajek && kind != ".labels" && kind != ".part")
     return format_partition_table(path, graph, {"community"}, {&membership}, further, threads);
   // Pajek keeps cluster 0 for nodes that have none.
-  return with_rows(pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
-                   [&](std::uint32_t node, std::string& row) {
-                     append_number(row, membership[node] + (pajek ? 1 : 0));
-                   });
+  return with_rows(
+      pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
+      [&](std::uint32_t node, std::string& row) { append_number(row, membership[node] + (pajek ? 1 : 0)); });
 }
 
 }  // namespace io
