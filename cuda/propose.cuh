@@ -11,7 +11,8 @@
 namespace modcsa::gpu {
 
 inline constexpr ArcIndex kLightDegree = 4 * kSlotsOfLane;
-/// The labels of a node that is no hub fill two thirds of a block's table at most, and distant ones a twelfth.
+/// The labels of a node that is no hub fill two thirds of a block's table at most, and distant ones a
+/// twelfth.
 inline constexpr ArcIndex kHubDegree = 2048;
 
 /// Where one window's lists lie.
@@ -83,7 +84,9 @@ class Proposer {
     for (NodeId left = shared<A>().first_left; left != kNone || listed > 0;) {
       const bool is_left = left != kNone;
       listed -= is_left ? 0 : 1;
-      const NodeId node = is_left ? left : is_round ? window_.of_round(2, listed) : window_.node(true, listed);
+      const NodeId node = is_left    ? left
+                          : is_round ? window_.of_round(2, listed)
+                                     : window_.node(true, listed);
       if (is_left) left = next_left(node);
       const Row row = row_of(state_.level, node);
       if (is_left || is_hub(row)) by_block(row);
@@ -226,7 +229,8 @@ class Proposer {
   /// Where a block sums the node's links to a label: in all its teams' tables as one, unless it is a hub.
   [[nodiscard]] __device__ Weight& link_of_block(const Row& row, Label label) const {
     if (is_hub(row)) return state_.space.tally[label];
-    for (unsigned slot = (label * 0x9E3779B1U >> 16U) * kSlotsOfBlock >> 16U;; slot = slot + 1 == kSlotsOfBlock ? 0 : slot + 1) {
+    for (unsigned slot = (label * 0x9E3779B1U >> 16U) * kSlotsOfBlock >> 16U;;
+         slot = slot + 1 == kSlotsOfBlock ? 0 : slot + 1) {
       const Label held = atomicCAS(&shared<A>().labels[slot], kNone, label);
       if (held == kNone || held == label) return shared<A>().links[slot];
     }

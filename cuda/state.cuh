@@ -65,7 +65,7 @@ struct Shared {
   Choice<A> choices[kTaskWarps];
   typename A::Weight links[kSlotsOfBlock];  ///< With `labels`, each team's hash table. Empty between uses.
   Label labels[kSlotsOfBlock];
-  NodeId first_left;  ///< Of the nodes that warps have left to the block, or kNone.
+  NodeId first_left;                         ///< Of the nodes that warps have left to the block, or kNone.
   std::uint16_t pending[2][kSharedPending];  ///< The first light and heavy nodes.
   std::uint16_t stale[kSharedWindow];
   BlockScan::TempStorage scan;

@@ -5,6 +5,7 @@
 #include "device/selftest.hpp"
 #include "general_oracle.hpp"
 #include "gpu_test.hpp"
+#include "graph/generate.hpp"
 #include "modcsa/search.hpp"
 #include "objectives/table.hpp"
 
@@ -65,6 +66,17 @@ INSTANTIATE_TEST_SUITE_P(Gpu, GeneralKind, testing::ValuesIn(kGeneralKinds),
 
 TEST_F(GpuTest, ASignedHubOnAWholeBlock) {
   expect_all_pass(compare_kernels(*make_gpu_backend(0), make_general_test_problem("signed", 2100, 1), 1));
+}
+
+TEST_F(GpuTest, AWindowInWhichEveryNodeOverflowsItsWarpsTable) {
+  const Graph dense(generate_planted({75, 75}, 1, 0.9, 1).list, {});
+  const Problem problem = make_problem(dense, {});
+  for (const std::uint32_t large_level : {0U, kNone}) {
+    const Step cycle{.action = Action::kLouvain, .sweeps = 1, .large_level = large_level};
+    const Batch batch{.graph = &problem.graph, .steps = {cycle}, .tasks = {{Key{1}}}};
+    const GpuTuning& tuning = large_level == 0 ? kGridToATask : kBlockToATask;
+    EXPECT_TRUE(outcomes_of(*make_gpu_backend(0, tuning), batch) == outcomes_of(*make_cpu_backend(1), batch));
+  }
 }
 
 TEST_F(GpuTest, EveryObjectiveAndConstraintGivesTheSameSearch) {

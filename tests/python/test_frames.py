@@ -234,3 +234,9 @@ def test_results_become_frames_and_pages(tmp_path):
         found.write_report(tmp_path / "r.html")
         assert text in (tmp_path / "r.html").read_text()
         assert pickle.loads(pickle.dumps(found)).to_frame().equals(found.to_frame())
+
+
+def test_a_notice_gives_its_advice_as_a_keyword():
+    frame = pd.DataFrame({"source": ["a", "b", "c", "a", "a"], "target": ["b", "c", "a", "b", "b"]})
+    with pytest.warns(modcsa.Notice, match='repeats="sum" makes'):
+        quickly(frame)

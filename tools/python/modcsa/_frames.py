@@ -48,7 +48,7 @@ def _for_python(message: str) -> str:
     """Options become keywords, and the lines of the text rows of the frame."""
     message = re.sub(r"^line (\d+)", lambda line: f"row {max(int(line[1]) - 2, 0)}", message)
     message = re.sub(r"--(source|destination|weight) (\d+)", r"\1=\2", message)
-    message = re.sub(r"--(format|negatives|decimal) ([a-z-]+)", r'\1="\2"', message)
+    message = re.sub(r"--(format|negatives|decimal|repeats) ([a-z-]+)", r'\1="\2"', message)
     message = re.sub(r"--(split|weight) '?(none|[;,|])'?", r'\1="\2"', message)
     message = message.replace("--header yes", "header=True").replace("--header no", "header=False")
     return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
