@@ -39,7 +39,8 @@ class ArcTable {
     std::uint32_t hash = arc.head;
     for (std::uint32_t probe = 0, slot = 0;; ++probe) {
       hash = scramble(hash, (tail + probe) * 0x9E3779B1U);
-      slot = probe < kJumps ? static_cast<std::uint32_t>(Pair{hash} * slots_ >> 32U) : (slot + 1) % slots_;
+      slot = probe < kJumps ? static_cast<std::uint32_t>(Pair{hash} * slots_ >> 32U) : slot + 1;
+      if (slot == slots_) slot = 0;
       const Pair held = atomicCAS(pairs_ + slot, kEmpty, pair);
       if (held != kEmpty && held != pair) continue;
       atomic_add(weights_[slot], arc.weight);
