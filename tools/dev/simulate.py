@@ -81,7 +81,10 @@ class Simulator:
         report = self.on_gpu([*self.graph(kind), *options], seed=schedule, races=1)
         return f"{method}, {kind}, schedule {schedule}: equal, no race, {report['launches']} launches"
 
-    def project(self, run: str) -> str:
+    def cpu_seconds(self, arguments: Sequence[object]) -> float:
+        return statistics.median(float(self.on_cpu(arguments)["seconds"]["search"]) for _ in range(3))
+
+    def project(self, run: str, other: Path | None) -> str:
         name, *options = run.split()
         path = Path(os.environ["MODCSA_DATA_DIR"]) / "graphs" / f"{name}.mtx"
         if name.startswith("lfr-"):
@@ -89,23 +92,28 @@ class Simulator:
             self.call(["generate", "lfr", "--nodes", name.removeprefix("lfr-"), "-o", path])
         arguments = [path, *options]
         report = self.on_gpu(arguments)
-        cpu = statistics.median(self.on_cpu(arguments)["seconds"]["search"] for _ in range(3))
+        cpu = self.cpu_seconds(arguments)
         reading = report["read"]
         projected = report["seconds"]["total"] - reading
-        return (
+        line = (
             f"{run}: one CPU thread {cpu:.4f} s, projected {projected:.4f} s "
             f"({report['seconds']['host'] - reading:.4f} s of it on the host), gain {cpu / projected:.1f}, "
             f"{report['launches']} launches, {report['host_waits']} waits"
         )
+        if other is None:
+            return line
+        with tempfile.TemporaryDirectory() as folder:
+            beside = Simulator(other.resolve(), Path(folder)).cpu_seconds(arguments)
+        return f"{line}; the other program {beside:.4f} s, gain {beside / projected:.1f}"
 
 
 def jobs_of(
-    part: str, simulator: Simulator, runs: Sequence[str]
+    part: str, simulator: Simulator, chosen: argparse.Namespace
 ) -> list[tuple[Callable[..., str], Sequence[object]]]:
     if part == "selftest":
         return [(lambda: simulator.call(["selftest"], races=2).splitlines()[-1], ())]
     if part == "project":
-        return [(simulator.project, [run]) for run in runs]
+        return [(simulator.project, [run, chosen.beside]) for run in chosen.run or PROJECTED]
     cases = [*zip(GPU_METHODS, itertools.cycle(KINDS), itertools.count()), ("csa", "signed", 1)]
     if part == "searches":
         cases += itertools.product(GPU_METHODS, KINDS, range(3))
@@ -117,13 +125,16 @@ def main() -> None:
     options.add_argument("program", type=Path, help=argparse.SUPPRESS)
     options.add_argument("parts", nargs="+", choices=["quick", "selftest", "searches", "project"])
     options.add_argument("--run", action="append", help="to project: a graph's name and options")
+    options.add_argument(
+        "--beside", type=Path, help="another build, whose CPU thread a projection is set beside"
+    )
     options.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     chosen = options.parse_args()
     if "project" in chosen.parts and "MODCSA_DATA_DIR" not in os.environ:
         options.error("set MODCSA_DATA_DIR to the folder that holds graphs/")
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(chosen.jobs) as pool:
         simulator = Simulator(chosen.program.resolve(), Path(folder))
-        jobs = [job for part in chosen.parts for job in jobs_of(part, simulator, chosen.run or PROJECTED)]
+        jobs = [job for part in chosen.parts for job in jobs_of(part, simulator, chosen)]
         for line in pool.map(lambda job: job[0](*job[1]), jobs):
             print(line, flush=True)
 
