@@ -77,9 +77,11 @@ class Proposer {
 
   /// The nodes that the block's warps have left to it, and on the first block the hubs.
   __device__ void by_blocks(ThreadGroup group) const {
-    const bool is_round = window_.terms().is_round;
     const WindowCounts& counts = window_.counts;
-    std::uint32_t listed = group.block > 0 || counts.hubs == 0 ? 0 : is_round ? counts.hubs : counts.heavy;
+    const bool has_hubs = group.block == 0 && counts.hubs > 0;
+    if (!has_hubs && shared<A>().first_left == kNone) return;
+    const bool is_round = window_.terms().is_round;
+    std::uint32_t listed = !has_hubs ? 0 : is_round ? counts.hubs : counts.heavy;
     MODCSA_ROLLED
     for (NodeId left = shared<A>().first_left; left != kNone || listed > 0;) {
       const bool is_left = left != kNone;
@@ -91,6 +93,7 @@ class Proposer {
       const Row row = row_of(state_.level, node);
       if (is_left || is_hub(row)) by_block(row);
     }
+    __syncthreads();  // All have read the window's terms before the next window's replace them.
   }
 
  private:
