@@ -15,6 +15,15 @@ double most_work(const Context& context) {
   return most_work_of_csa(context.graph, context.options.preset, context.policy);
 }
 
+Score best_score(const Members& members) {
+  return std::ranges::max_element(members, {}, &Member::score)->score;
+}
+
+/// A score is what a partition falls short of the worth of all edges.
+bool structure_is_weak(const Context& context, Score start) {
+  return -static_cast<double>(start) > context.policy.weak_shortfall * context.problem.all_worth;
+}
+
 /// V-cycles from singletons. They share no level, since recombination can only mend where they differ.
 Batch fresh_starts(const Context& context, std::uint32_t count, Key key) {
   const Step cycle{.action = Action::kVCycle, .sweeps = context.policy.start_sweeps};
@@ -34,14 +43,14 @@ Job<Members> recombined(Context& context, Members parents, std::uint32_t attempt
 
 }  // namespace
 
-Job<Colony> Colony::found(Context& context, Members members, bool dear_first, Key key) {
+Job<Colony> Colony::found(Context& context, Members members, bool tries_dear, Key key) {
   Colony colony;
-  colony.scheduler_ = Scheduler(context, dear_first);
-  colony.probes_ = !members.empty() || dear_first;
   const Batch batch = fresh_starts(context, context.parameter("bank") - (members.empty() ? 0 : 1), key[0]);
   Members starts = co_await context.submit(batch);
-  colony.first_score_ =
-      std::ranges::max_element(members.empty() ? starts : members, {}, &Member::score)->score;
+  colony.first_score_ = best_score(members.empty() ? starts : members);
+  const bool dear_first = tries_dear && structure_is_weak(context, colony.first_score_);
+  colony.scheduler_ = Scheduler(context, dear_first);
+  colony.probes_ = !members.empty() || dear_first;
   append(members, std::move(starts));
   colony.admit(context, std::move(members));
   Members children = co_await recombined(context, colony.members(), colony.attempts(context), key[1]);
@@ -79,6 +88,8 @@ Job<Colony> Colony::next(Context& context, Key key) const {
   const Turn turn{parents, attempts(context), scheduler_.effort(next_), key[turns_][0]};
   Members offspring = co_await row.run(context, turn);
   drop_repeats(offspring, members());
+  // Recombination gains from almost any new partition, which says nothing for a deeper one.
+  const bool won = !offspring.empty() && best_score(offspring) > best().score;
   if (row.recombined && !offspring.empty()) {
     append(parents, offspring);
     const Key second = key[turns_][1];
@@ -93,7 +104,7 @@ Job<Colony> Colony::next(Context& context, Key key) const {
   colony.work_ += static_cast<double>(context.record.work);
   ++colony.turns_;
   colony.last_ = next_;
-  if (!row.deepens || !colony.pays_to_go_deeper(context, gain)) colony.choose_next(context);
+  if (!(row.deepens && won && colony.pays_to_go_deeper(context, gain))) colony.choose_next(context);
   co_return colony;
 }
 

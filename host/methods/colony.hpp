@@ -11,8 +11,8 @@ namespace modcsa {
 class Colony {
  public:
   /// A leaf: fresh starts, recombined. The very first bank is given some of its members. That one
-  /// probes the operators, and so does one that begins with the dear ones.
-  static Job<Colony> found(Context& context, Members members, bool dear_first, Key key);
+  /// probes the operators. So does one that `tries_dear` operators first, if its starts find weak structure.
+  static Job<Colony> found(Context& context, Members members, bool tries_dear, Key key);
   /// Any other node: its children's members, recombined.
   static Job<Colony> merge(Context& context, const Colony& senior, const Colony& junior, Key key);
   /// The colony after one more turn. Each turn gets a context of its own.

@@ -18,6 +18,9 @@ struct Policy {
   double brief_work = 0.5;
   double first_work = 2;            ///< The same for a bank that probes: enough to try most operators.
   double longest_chain = 1.0 / 24;  ///< Of the most work: no number of cores shortens that bank's turns.
+  /// Structure is weak where a start's modularity falls this far short of 1. Only there is mean field probed,
+  /// since its eight states give up half as much before they cut any edge.
+  double weak_shortfall = 0.25;
   /// On some graphs one long anneal is worth more than any number of short ones. An operator that brings a
   /// probing bank this part of all its gains goes on at once, with more effort.
   double part_to_deepen = 0.125;

@@ -16,6 +16,9 @@ class Colonies : public testing::Test {
     return bench.await<Colony>(
         [&](Context& context) { return Colony::found(context, given, false, Key{seed}); });
   }
+  static Colony trying_dear(Workbench& bench, std::uint64_t seed) {
+    return bench.await<Colony>([&](Context& context) { return Colony::found(context, {}, true, Key{seed}); });
+  }
   /// The operator of each turn.
   static std::vector<std::string_view> settle(Workbench& bench, Colony& colony) {
     std::vector<std::string_view> turns;
@@ -43,12 +46,34 @@ TEST_F(Colonies, ALeafFillsItsBankAndTakesFewerTurnsThanTheVeryFirst) {
   }
 }
 
-TEST_F(Colonies, ALeafMayBeginWithTheDearOperator) {
+TEST_F(Colonies, WhereStructureIsWeakALeafMayBeginWithTheDearOperator) {
   Workbench bench(problem_);
-  auto dear = bench.await<Colony>([&](Context& context) { return Colony::found(context, {}, true, Key{0}); });
+  Colony dear = trying_dear(bench, 0);
   Colony usual = founded(bench, 0);
   EXPECT_EQ(settle(bench, dear).front(), "mean field");
   EXPECT_EQ(std::ranges::count(settle(bench, usual), "mean field"), 0);
+}
+
+TEST_F(Colonies, WhereStructureIsStrongThatLeafIsLikeAnyOther) {
+  // Twenty arcs of a ring have a modularity of 0.9.
+  EdgeList ring{.nodes = 400};
+  for (NodeId node = 0; node < ring.nodes; ++node) ring.edges.push_back({node, (node + 1) % ring.nodes});
+  const Problem problem = make_problem(Graph(ring), {});
+  Workbench bench(problem);
+  Colony dear = trying_dear(bench, 0);
+  Colony usual = founded(bench, 0);
+  EXPECT_EQ(settle(bench, dear), settle(bench, usual));
+}
+
+TEST_F(Colonies, AnOperatorDoesNotKeepTheTurnForWhatRecombinationGains) {
+  // With three edges at a node, a short anneal of the mean field ends below the recombined starts.
+  const Problem problem = make_problem(oracle::random_case(0, 2000, 3).graph(), {});
+  Workbench bench(problem);
+  const Colony young = trying_dear(bench, 0);
+  Colony colony = bench.await<Colony>([&](Context& context) { return young.next(context, Key{1}); });
+  ASSERT_EQ(colony.source(), "mean field");
+  ASSERT_TRUE(colony.best().score > young.best().score);
+  EXPECT_EQ(std::ranges::count(settle(bench, colony), "mean field"), 0);
 }
 
 TEST_F(Colonies, UnderTheFastPresetAFullBankHasSettled) {
