@@ -42,4 +42,8 @@ target_include_directories(modcsa_emulated_tests PRIVATE cuda/emulator ../cuda)
 target_include_directories(modcsa_emulated_tests SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 target_compile_definitions(modcsa_emulated_tests PRIVATE MODCSA_EMULATED MODCSA_CUDA_ARCHITECTURES="emulated")
 target_compile_options(modcsa_emulated_tests PRIVATE -fno-strict-aliasing)
+if(MODCSA_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  # Clang would give each of thousands of fibres a second stack, which more than doubles the time. g++ does not.
+  target_compile_options(modcsa_emulated_tests PRIVATE -fsanitize-address-use-after-return=never)
+endif()
 target_link_libraries(modcsa_emulated_tests PRIVATE Boost::context ${CMAKE_DL_LIBS})
