@@ -10,6 +10,7 @@ option(MODCSA_TESTS "Build the tests" OFF)
 option(MODCSA_BENCHMARKS "Build the benchmarks" OFF)
 option(MODCSA_PYTHON "Build the Python module" OFF)
 option(MODCSA_UNITY "Compile the files of a folder as one unit, which is faster from scratch" ON)
+option(MODCSA_FMT_HEADERS "Use {fmt} from its headers alone, which compiles more slowly" OFF)
 option(MODCSA_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(MODCSA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

@@ -1,6 +1,9 @@
 #include "library_search.hpp"
 
 #include <dlfcn.h>
+#include <glob.h>
+
+#include <sstream>
 
 #include "kernels/gpu.hpp"
 
@@ -14,23 +17,46 @@ std::filesystem::path own_file() {
   return std::filesystem::canonical(is_module ? info.dli_fname : "/proc/self/exe", ignored);
 }
 
-std::vector<std::string> places_of_library(const std::string& file, const std::filesystem::path& toolkit,
-                                           const std::filesystem::path& program, int cuda_major) {
-  // The module lies in site-packages/modcsa, and the program in the environment's bin.
-  const std::filesystem::path above = program.parent_path().parent_path();
-  std::vector<std::filesystem::path> sites{above};
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(above / "lib", ignored)) {
-    if (entry.path().filename().string().starts_with("python"))
-      sites.push_back(entry.path() / "site-packages");
+std::vector<std::string> library_folders(const std::filesystem::path& program) {
+  // The module lies in site-packages/modcsa, and a program in its environment's bin.
+  std::vector<std::filesystem::path> roots{program.parent_path().parent_path()};
+  const auto variable = [](const char* name) {
+    const char* const value = std::getenv(name);
+    return std::string(value != nullptr ? value : "");
+  };
+  for (const char* name : {"CUDA_HOME", "CUDA_PATH", "CUDA_ROOT", "CONDA_PREFIX", "VIRTUAL_ENV"})
+    roots.emplace_back(variable(name));
+  for (const char* name : {"PATH", "PYTHONPATH"}) {
+    std::istringstream list(variable(name));
+    for (std::string folder; std::getline(list, folder, ':');)
+      roots.push_back(std::filesystem::path(folder) / (name == std::string("PATH") ? ".." : ""));
   }
-  std::vector<std::string> places{toolkit / file};
-  for (const std::filesystem::path& site : sites) {
-    for (const std::string& package : {"cu" + std::to_string(cuda_major), std::string("cusparse")})
-      places.push_back(site / "nvidia" / package / "lib" / file);
+  if (!variable("HOME").empty()) roots.emplace_back(variable("HOME") + "/.local");
+  roots.insert(roots.end(), {"/usr/local/cuda*", "/opt/cuda*", "/usr/local", "/usr"});
+  std::vector<std::string> folders;
+  for (const std::filesystem::path& root : roots) {
+    // Whatever lies in the working folder is not to be run.
+    if (!root.is_absolute()) continue;
+    for (const char* below :
+         {"lib64", "lib", "targets/*/lib", "nvidia/cu*/lib", "lib*/python*/*-packages/nvidia/cu*/lib"})
+      folders.push_back(root / below);
   }
-  std::erase_if(places, [&](const std::string& place) { return !std::filesystem::exists(place, ignored); });
-  places.insert(places.begin(), file);
+  return folders;
+}
+
+std::vector<std::string> places_of_library(const std::string& file, const std::vector<std::string>& folders) {
+  std::vector<std::string> places{file};
+  for (const std::string& folder : folders) {
+    glob_t found{};
+    glob((folder + '/').append(file).c_str(), 0, nullptr, &found);
+    for (const char* path : std::span(found.gl_pathv, found.gl_pathc)) {
+      std::error_code ignored;
+      const std::string place =
+          std::filesystem::canonical(std::filesystem::path(path).parent_path(), ignored) / file;
+      if (std::ranges::count(places, place) == 0) places.push_back(place);
+    }
+    globfree(&found);
+  }
   return places;
 }
 

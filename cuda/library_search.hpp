@@ -11,10 +11,12 @@ namespace modcsa::gpu {
 /// The program or the Python module that holds this code.
 std::filesystem::path own_file();
 
-/// Whatever the loader finds, then the toolkit that built this program, then the copies that pip installs
-/// beside it.
-std::vector<std::string> places_of_library(const std::string& file, const std::filesystem::path& toolkit,
-                                           const std::filesystem::path& program, int cuda_major);
+/// Patterns for the folders in which a toolkit or pip may have put its libraries: where the environment
+/// points, beside the program, beside each program on the path, and where installers put them by default.
+std::vector<std::string> library_folders(const std::filesystem::path& program);
+
+/// The bare name, for the loader to find, and then the copies in those folders.
+std::vector<std::string> places_of_library(const std::string& file, const std::vector<std::string>& folders);
 
 /// The first that `matches` this build, or else the first that opens at all. Throws MissingLibrary, with the
 /// loader's own words.

@@ -19,9 +19,9 @@ bool is_of_this_toolkit(void* library) {
 
 SparseLibrary load() {
   const std::string file = "libcusparse.so." + std::to_string(CUSPARSE_VER_MAJOR);
-  void* const library =
-      open_best(places_of_library(file, MODCSA_CUDA_LIBRARY_DIR, own_file(), CUDART_VERSION / 1000),
-                is_of_this_toolkit);
+  std::vector<std::string> folders = library_folders(own_file());
+  folders.insert(folders.begin(), MODCSA_CUDA_LIBRARY_DIR);
+  void* const library = open_best(places_of_library(file, folders), is_of_this_toolkit);
   const auto find = [&]<class Function>(Function& function, const std::string& name) {
     function = reinterpret_cast<Function>(dlsym(library, name.c_str()));
     if (function == nullptr) throw MissingLibrary("the cuSPARSE library lacks " + name);

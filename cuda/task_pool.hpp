@@ -64,24 +64,22 @@ class TaskPool {
     }
     if (active_.empty()) return 0;
     if (list_.size() < active_.size()) list_ = Buffer<TaskState<A>*>(stream_, most_tasks_, Memory::kPinned);
+    // A kernel writes the states that this choice reads, so all of it comes before the first launch. The
+    // tasks that take a block each are listed from the front, and those that take the whole grid from the
+    // back.
     std::size_t count = 0;
-    for (const Active& task : active_) {
-      if (!spreads(task)) list_.data()[count++] = task.device.state();
-    }
+    std::size_t grids = active_.size();
+    for (const Active& task : active_) list_.data()[spreads(task) ? --grids : count++] = task.device.state();
     const Stream::Span span(stream_, &GpuTimes::kernels);
     Launch launch{tuning_.launch_cycles, tuning_.spread == GpuTuning::Spread::kAlways ? 0 : kCrowdedWindow,
                   grid_level(), false, stopping};
     if (count > 0) launch_tasks<A>(stream_, list_.data(), static_cast<unsigned>(count), launch);
-    std::size_t slices = (count + info_.multiprocessors - 1) / info_.multiprocessors;
     launch.spread = true;
-    for (const Active& task : active_) {
-      if (!spreads(task)) continue;
-      list_.data()[count] = task.device.state();
-      launch_tasks<A>(stream_, list_.data() + count++,
+    for (std::size_t place = active_.size(); place-- > count;) {
+      launch_tasks<A>(stream_, list_.data() + place,
                       std::min({info_.multiprocessors, tuning_.most_blocks, int{kMostBlocksOfGrid}}), launch);
-      ++slices;
     }
-    return slices;
+    return (count + info_.multiprocessors - 1) / info_.multiprocessors + active_.size() - count;
   }
 
   /// Hands out what `launch` set aside. Once stopping, it drops the tasks that have not begun.

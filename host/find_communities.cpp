@@ -21,10 +21,10 @@ void tell_of_small_components(const Graph& graph, const Options& options) {
                                options.constraints.min_size, count == 1 ? "stays" : "each stays"));
 }
 
-void inherit(const Previous& previous, Result& result) {
+void inherit(const Previous& previous, const Stop& stop, Result& result) {
   const auto rename = [&](Membership& membership) {
     std::uint32_t next = first_new_id(previous);
-    membership = inherit_ids(std::move(membership), previous.membership, next);
+    membership = inherit_ids(std::move(membership), previous.membership, next, stop);
   };
   rename(result.membership);
   for (Alternative& alternative : result.alternatives) rename(alternative.membership);
@@ -62,7 +62,7 @@ Result find_communities(const Graph& graph, const Options& options, Team& team) 
     result = search(graph, options, team);
   }
   tell_of_small_components(graph, options);
-  if (!options.previous.membership.empty()) inherit(options.previous, result);
+  if (!options.previous.membership.empty()) inherit(options.previous, stop.with_grace(), result);
   if (options.roles) result.roles = roles_of(graph, result.membership);
   if (options.significance > 0) add_significance(graph, options, team, stop, result);
   return result;

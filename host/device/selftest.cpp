@@ -12,6 +12,59 @@
 #include "support/machine.hpp"
 
 namespace modcsa {
+namespace {
+
+bool runs_as_the_cpu(Backend& backend, const Problem& problem, std::vector<Step> steps, std::uint32_t tasks) {
+  Batch batch{.graph = &problem.graph, .steps = std::move(steps)};
+  while (batch.tasks.size() < tasks)
+    batch.tasks.push_back({Key{batch.tasks.size()}, kFromSingletons, kMergeOrSplit});
+  return outcomes_of(backend, batch) == outcomes_of(*make_cpu_backend(available_threads()), batch);
+}
+
+Problem problem_in(std::string_view arithmetic, NodeId nodes) {
+  if (arithmetic == "general") return make_general_test_problem("signed", nodes, 1);
+  return make_problem(make_test_graph("hub", nodes, 1), {}, arithmetic == "128-bit");
+}
+
+/// The layouts that depend on the card take all of it.
+void test_layouts(const Checker& checker, int device, const std::string& arithmetic, NodeId nodes) {
+  const Problem problem = problem_in(arithmetic, nodes);
+  const auto in = [&](const char* layout) { return checker.within(arithmetic + " arithmetic, " + layout); };
+  compare_kernels(in("short launches"), *make_gpu_backend(device, kCramped), problem, 2);
+  compare_kernels(in("three blocks a task"), *make_gpu_backend(device, kGridToATask), problem, 1);
+  const auto multiprocessors = static_cast<std::uint32_t>(list_gpus()[device].multiprocessors);
+  // At the usual size, that is a few nodes for each warp of the grid.
+  const Problem large = problem_in(arithmetic, nodes + nodes / 32 * multiprocessors);
+  compare_kernels(in("the whole card a task"),
+                  *make_gpu_backend(device, {.spread = GpuTuning::Spread::kAlways}), large, 1);
+  const Checker whole = in("the whole card");
+  whole.check("between block and grid", [&] {
+    const auto level = static_cast<std::uint32_t>(large.graph.arcs() / 2);
+    return runs_as_the_cpu(*make_gpu_backend(device, {.grid_level = level}), large,
+                           {{.action = Action::kVCycle, .sweeps = 2, .large_level = level}}, 3);
+  });
+  whole.check("more tasks than are in flight", [&] {
+    return runs_as_the_cpu(*make_gpu_backend(device), problem_in(arithmetic, nodes / 8 + 1),
+                           {{.action = Action::kVCycle, .sweeps = 2}, {Action::kWalk, 2}},
+                           GpuTuning().tasks_of_multiprocessor * multiprocessors + 5);
+  });
+}
+
+}  // namespace
+
+void Checker::check(const std::string& subject, const std::function<bool()>& passes) const {
+  const std::string name = setting + subject;
+  if (name.find(filter) == std::string::npos) return;
+  if (begin) begin(name);
+  try {
+    const bool passed = passes();
+    end(name, passed ? Verdict::kPassed : Verdict::kFailed, passed ? "" : "the CPU's answer differs");
+  } catch (const MissingLibrary& error) {
+    end(name, Verdict::kSkipped, error.what());
+  } catch (const DeviceError& error) {
+    end(name, Verdict::kFailed, error.what());
+  }
+}
 
 Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed) {
   constexpr std::uint32_t kLayers = 40;  // Two terms each are more than a mask has bits.
@@ -63,24 +116,22 @@ Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint
   return make_problem(make_test_graph("hub", nodes, seed), {}, false, constraints);
 }
 
-std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std::uint32_t tasks) {
+void compare_kernels(const Checker& checker, Backend& backend, const Problem& problem, std::uint32_t tasks) {
   const auto cpu = make_cpu_backend(available_threads());
-  std::vector<Check> checks;
   Batch batch{.graph = &problem.graph};
+  Draws draws(Key{1});
   const auto compare = [&](const char* name, std::vector<Step> steps, std::uint32_t start) {
     batch.steps = std::move(steps);
     batch.tasks.clear();
     for (std::uint32_t task = 0; task < tasks; ++task)
-      batch.tasks.push_back({Key{checks.size()}[task], start == 0 ? task : start, kEveryMove});
-    std::vector<Outcome> expected = outcomes_of(*cpu, batch);
-    checks.push_back({name, outcomes_of(backend, batch) == expected});
-    return expected;
+      batch.tasks.push_back({draws.next(), start == 0 ? task : start, kEveryMove});
+    checker.check(name, [&] { return outcomes_of(backend, batch) == outcomes_of(*cpu, batch); });
   };
   compare("random start and score", {}, kFromRandom);
   compare("louvain", {{Action::kLouvain}}, kFromSingletons);
   compare("refine and V-cycle", {{.action = Action::kVCycle, .sweeps = 2}}, kFromSingletons);
-  compare("short quench", {{.action = Action::kCluster, .sweeps = 1}}, kFromSingletons);
-  const std::vector<Outcome> quenched = compare("quench", {{Action::kQuench}}, kFromRandom);
+  compare("quench", {{Action::kQuench}}, kFromRandom);
+  const std::vector<Outcome> quenched = outcomes_of(*cpu, batch);
   for (const Outcome& outcome : quenched) batch.parents.push_back(&outcome.partition);
   compare("connected pieces", {{Action::kHeat, 1, problem.heat(2)}, {Action::kPieces}}, 0);
   compare("heat bath", {{Action::kHeat, 2, problem.heat(0.4)}}, 0);
@@ -110,23 +161,22 @@ std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std
   compare("generation", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
 
   const Batch coarse{.graph = &contraction.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
-  std::vector<Outcome> found[] = {std::vector<Outcome>(tasks), std::vector<Outcome>(1)};
-  drain(*backend.open_queue(), {{&batch, found[0].data()}, {&coarse, found[1].data()}}, {});
-  checks.push_back(
-      {"two graphs at once", found[0] == outcomes_of(*cpu, batch) && found[1] == outcomes_of(*cpu, coarse)});
-  return checks;
+  checker.check("two graphs at once", [&] {
+    std::vector<Outcome> found[] = {std::vector<Outcome>(tasks), std::vector<Outcome>(1)};
+    drain(*backend.open_queue(), {{&batch, found[0].data()}, {&coarse, found[1].data()}}, {});
+    return found[0] == outcomes_of(*cpu, batch) && found[1] == outcomes_of(*cpu, coarse);
+  });
 }
 
-Check compare_large_windows(Backend& backend, NodeId nodes) {
-  const Problem problem = make_problem(make_test_graph("disconnected", nodes, 5), {});
-  const Batch batch{.graph = &problem.graph,
-                    .steps = {{.action = Action::kLouvain, .sweeps = 1, .large_level = kNone}},
-                    .tasks = {{Key{1}}}};
-  return {fmt::format("windows of {} nodes", window_size(nodes)),
-          outcomes_of(backend, batch) == outcomes_of(*make_cpu_backend(1), batch)};
+void compare_large_windows(const Checker& checker, Backend& backend, NodeId nodes) {
+  checker.check(fmt::format("windows of {} nodes", window_size(nodes)), [&] {
+    return runs_as_the_cpu(backend, make_problem(make_test_graph("disconnected", nodes, 5), {}),
+                           {{.action = Action::kLouvain, .sweeps = 1, .large_level = kNone}}, 1);
+  });
 }
 
-std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states) {
+void compare_mean_field(const Checker& checker, Backend& backend, const Problem& problem,
+                        std::uint32_t states) {
   const auto cpu = make_cpu_backend(available_threads());
   const FieldGraph graph = make_field_graph(problem.graph, Key{1});
   Draws draws(Key{states});
@@ -138,53 +188,30 @@ std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, 
   Means found = expected;
   const auto sharpness = static_cast<float>(graph.worth_of_unit / problem.typical_worth / graph.full_mean);
   const std::vector<FieldSweep> sweeps{{sharpness, 1}, {4 * sharpness, 2}, {1e8F, 3}};
-  std::vector<Check> checks{{"SpMV", backend.multiply(graph, vector) == cpu->multiply(graph, vector)},
-                            {"SpMM and softmax", true}};
-  for (const FieldSweep sweep : sweeps) {
-    cpu->anneal(graph, {sweep, sweep}, expected);
-    backend.anneal(graph, {sweep, sweep}, found);
-    checks.back().passed = checks.back().passed && found == expected;
-  }
-  return checks;
+  checker.check("SpMV", [&] { return backend.multiply(graph, vector) == cpu->multiply(graph, vector); });
+  checker.check("SpMM and softmax", [&] {
+    return std::ranges::all_of(sweeps, [&](FieldSweep sweep) {
+      cpu->anneal(graph, {sweep, sweep}, expected);
+      backend.anneal(graph, {sweep, sweep}, found);
+      return found == expected;
+    });
+  });
 }
 
-bool test_kernels(int device, NodeId nodes, const std::function<void(const Check&)>& report) {
-  bool passed = true;
-  const auto tell = [&](const std::string& setting, const std::vector<Check>& checks) {
-    for (const Check& check : checks) {
-      report({fmt::format("{}: {}", setting, check.name), check.passed});
-      passed = passed && check.passed;
-    }
-  };
-  for (const std::string_view kind : kGraphKinds) {
+void test_kernels(const Checker& checker, int device, NodeId nodes) {
+  for (const std::string kind : kGraphKinds) {
     const Graph graph = make_test_graph(kind, nodes, 1);
     const Problem problem = make_deferred_problem(graph, {}, false, {}, 1);
-    tell(fmt::format("{} graph, a block a task", kind),
-         compare_kernels(*make_gpu_backend(device, kBlockToATask), problem, 3));
-    // A grid is much more work to simulate, and only hubs take a path of their own there.
-    for (const bool wide : {false, true}) {
-      if (kind != "hub") break;
-      const Problem variant = make_problem(graph, {}, wide);
-      const std::string setting = fmt::format("hub graph in {} bits", wide ? 128 : 64);
-      tell(setting + ", short launches", compare_kernels(*make_gpu_backend(device, kCramped), variant, 2));
-      tell(setting + ", a grid a task", compare_kernels(*make_gpu_backend(device, kGridToATask), variant, 1));
-    }
-    try {
-      tell(fmt::format("{} graph", kind), compare_mean_field(*make_gpu_backend(device), problem, 40));
-    } catch (const MissingLibrary& error) {
-      tell(fmt::format("{} graph", kind), {{fmt::format("mean field ({})", error.what()), false}});
-    }
+    compare_kernels(checker.within(kind + " graph"), *make_gpu_backend(device, kBlockToATask), problem, 3);
+    compare_mean_field(checker.within(kind + " graph"), *make_gpu_backend(device), problem, 40);
   }
-  for (const std::string_view kind : kGeneralKinds) {
-    const Problem problem = make_general_test_problem(kind, nodes, 1);
-    tell(fmt::format("{} graph, a block a task", kind),
-         compare_kernels(*make_gpu_backend(device, kBlockToATask), problem, 2));
-    if (kind == "signed")
-      tell("signed graph, a grid a task",
-           compare_kernels(*make_gpu_backend(device, kGridToATask), problem, 1));
+  for (const std::string kind : kGeneralKinds) {
+    compare_kernels(checker.within(kind + " graph"), *make_gpu_backend(device, kBlockToATask),
+                    make_general_test_problem(kind, nodes, 1), 2);
   }
-  tell("large graph", {compare_large_windows(*make_gpu_backend(device), 90 * nodes)});
-  return passed;
+  for (const char* arithmetic : {"64-bit", "128-bit", "general"})
+    test_layouts(checker, device, arithmetic, nodes);
+  compare_large_windows(checker.within("large graph"), *make_gpu_backend(device), 90 * nodes);
 }
 
 }  // namespace modcsa

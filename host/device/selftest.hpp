@@ -6,9 +6,20 @@
 
 namespace modcsa {
 
-struct Check {
-  std::string name;
-  bool passed;
+/// Runs the checks whose names hold the filter, and tells of each before and after.
+struct Checker {
+  enum class Verdict : std::uint8_t { kPassed, kFailed, kSkipped };
+
+  std::string filter{};
+  std::function<void(const std::string& name)> begin{};
+  std::function<void(const std::string& name, Verdict verdict, const std::string& cause)> end{};
+  std::string setting{};  ///< The first part of each name.
+
+  /// A check that lacks cuSPARSE is skipped. Any other DeviceError fails it.
+  void check(const std::string& subject, const std::function<bool()>& passes) const;
+  [[nodiscard]] Checker within(std::string part) const {
+    return {filter, begin, end, std::move(part) + ": "};
+  }
 };
 
 /// The kinds of graph that take different paths through the kernels.
@@ -31,13 +42,15 @@ Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed);
 Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint64_t seed);
 
 /// Every kind of step on `tasks` tasks.
-std::vector<Check> compare_kernels(Backend& backend, const Problem& problem, std::uint32_t tasks);
+void compare_kernels(const Checker& checker, Backend& backend, const Problem& problem, std::uint32_t tasks);
 /// One task on a graph of that many nodes, whose windows are larger than the least even while all are awake,
 /// from 32,768 on.
-Check compare_large_windows(Backend& backend, NodeId nodes);
-std::vector<Check> compare_mean_field(Backend& backend, const Problem& problem, std::uint32_t states);
+void compare_large_windows(const Checker& checker, Backend& backend, NodeId nodes);
+void compare_mean_field(const Checker& checker, Backend& backend, const Problem& problem,
+                        std::uint32_t states);
 
-/// Reports each check as it ends, and tells whether all passed. Throws DeviceError if the GPU cannot be used.
-bool test_kernels(int device, NodeId nodes, const std::function<void(const Check&)>& report);
+/// Every arithmetic in every layout, on graphs of about that many nodes and more. Throws DeviceError if the
+/// GPU cannot be used.
+void test_kernels(const Checker& checker, int device, NodeId nodes);
 
 }  // namespace modcsa

@@ -19,10 +19,11 @@ Anchors anchors_of(const Membership& old_ids, const std::vector<bool>& exempt, L
   return anchors;
 }
 
-std::vector<Label> place_anchors(const Anchors& anchors, const Partition& of_nodes, bool scarce) {
+std::vector<Label> place_anchors(const Anchors& anchors, const Partition& of_nodes, bool scarce,
+                                 const Stop& stop) {
   std::vector<Label> labels(anchors.count, kNone);
   std::vector<bool> taken(of_nodes.count);
-  for (const Overlap& match : best_matching(overlaps_of(anchors.of_node, of_nodes.labels))) {
+  for (const Overlap& match : best_matching(overlaps_of(anchors.of_node, of_nodes.labels), stop)) {
     labels[match.one] = match.other;
     taken[match.other] = true;
   }

@@ -5,6 +5,7 @@
 
 #include "kernels/partition.hpp"
 #include "modcsa/graph.hpp"
+#include "support/stop.hpp"
 
 namespace modcsa {
 
@@ -19,6 +20,7 @@ Anchors anchors_of(const Membership& old_ids, const std::vector<bool>& exempt, L
 
 /// The community of each anchor, such that the fewest nodes move. One that is left over takes a new label,
 /// or, if labels are scarce, any community that has no anchor.
-std::vector<Label> place_anchors(const Anchors& anchors, const Partition& of_nodes, bool scarce);
+std::vector<Label> place_anchors(const Anchors& anchors, const Partition& of_nodes, bool scarce,
+                                 const Stop& stop);
 
 }  // namespace modcsa

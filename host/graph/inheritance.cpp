@@ -46,10 +46,12 @@ std::uint32_t first_new_id(const Previous& previous) {
   return first;
 }
 
-Membership inherit_ids(Membership membership, const Membership& old_ids, std::uint32_t& next) {
+Membership inherit_ids(Membership membership, const Membership& old_ids, std::uint32_t& next,
+                       const Stop& stop) {
   std::map<std::uint32_t, std::uint32_t> ids;
   for (const std::uint32_t label : membership) ids.try_emplace(label, Constraints::kFree);
-  for (const Overlap& match : best_matching(overlaps_of(membership, old_ids))) ids[match.one] = match.other;
+  for (const Overlap& match : best_matching(overlaps_of(membership, old_ids), stop))
+    ids[match.one] = match.other;
   for (auto& [label, id] : ids) {
     if (label != Constraints::kFree && !is_old(id)) id = next++;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "modcsa/search.hpp"
+#include "support/stop.hpp"
 
 namespace modcsa {
 
@@ -18,7 +19,8 @@ std::uint32_t first_new_id(const Previous& previous);
 
 /// Gives communities the old ids, so that as many nodes as possible keep theirs. The others, in the order of
 /// their labels, take ids from `next` on. A node labelled Constraints::kFree stays so.
-Membership inherit_ids(Membership membership, const Membership& old_ids, std::uint32_t& next);
+Membership inherit_ids(Membership membership, const Membership& old_ids, std::uint32_t& next,
+                       const Stop& stop);
 
 Changes changes_since(const Previous& previous, const Membership& ids);
 

@@ -1,96 +1,134 @@
 #include "graph/overlaps.hpp"
 
 #include <algorithm>
-#include <queue>
 #include <tuple>
 #include <unordered_map>
 #include <utility>
 
+#include "kernels/arithmetic.hpp"
+
 namespace modcsa {
 namespace {
 
-/// The Hungarian method by shortest augmenting paths. Rows are the communities of one side, and columns those
-/// of the other. Each row also has a column of its own, worth nothing, which stands for no partner.
+/// The Hungarian method, for all unmatched rows at once. Rows are the communities of one side, and columns
+/// those of the other. An overlap is tight if its nodes equal its row's profit and its column's price
+/// together. Pothen and Fan's phases augment along tight overlaps, each in linear time. When none is left,
+/// the rows that they reached give up profit. Each row also has a column of its own, worth nothing, which
+/// stands for no partner.
 class Matching {
  public:
   explicit Matching(const std::vector<Overlap>& overlaps) {
-    std::unordered_map<std::uint32_t, std::size_t> rows;
-    std::unordered_map<std::uint32_t, std::size_t> columns;
+    std::unordered_map<std::uint32_t, std::uint32_t> rows;
+    std::unordered_map<std::uint32_t, std::uint32_t> columns;
     for (const Overlap& cell : overlaps) {
-      const std::size_t row = rows.emplace(cell.one, rows.size()).first->second;
-      offers_.resize(rows.size());
-      offers_[row].push_back({row, columns.emplace(cell.other, columns.size()).first->second, cell});
+      const std::uint32_t row = rows.emplace(cell.one, rows.size()).first->second;
+      if (row == rows_.size()) rows_.push_back({.profit = cell.nodes});
+      rows_[row].offers.push_back({columns.emplace(cell.other, columns.size()).first->second, cell});
     }
-    for (std::size_t row = 0; row < rows.size(); ++row)
-      offers_[row].push_back({row, columns.size() + row, {}});
     columns_.resize(columns.size() + rows.size());
-    held_.resize(rows.size());
+    for (std::uint32_t row = 0; row < rows.size(); ++row) {
+      rows_[row].offers.push_back({static_cast<std::uint32_t>(columns.size() + row), {}});
+      unmatched_.push_back(row);
+    }
   }
 
-  std::vector<Overlap> run() && {
-    for (std::size_t row = 0; row < offers_.size(); ++row) augment(row);
+  std::vector<Overlap> run(const Stop& stop) && {
+    while (!unmatched_.empty() && !stop.requested()) {
+      ++phase_;
+      reached_.clear();
+      if (std::erase_if(unmatched_, [&](std::uint32_t row) { return augment(row); }) == 0) reprice();
+    }
+    const auto is_free = [&](const Offer& offer) { return columns_[offer.column].holder == kNone; };
+    for (const std::uint32_t row : unmatched_) hold(row, *std::ranges::find_if(rows_[row].offers, is_free));
     std::vector<Overlap> matches;
-    for (const Offer* offer : held_) {
-      if (offer->cell.nodes > 0) matches.push_back(offer->cell);
+    for (const Row& row : rows_) {
+      if (row.held->cell.nodes > 0) matches.push_back(row.held->cell);
     }
     return matches;
   }
 
  private:
   struct Offer {
-    std::size_t row;
-    std::size_t column;
+    std::uint32_t column;
     Overlap cell;
+  };
+  struct Row {
+    std::vector<Offer> offers{};  ///< Largest first.
+    std::int64_t profit = 0;
+    const Offer* held = nullptr;
+    std::size_t tried = 0;  ///< Of its offers, in this phase.
   };
   struct Column {
     std::int64_t price = 0;
-    const Offer* holder = nullptr;
-    const Offer* way = nullptr;  ///< By which the present search has reached it.
-    std::int64_t loss = 0;       ///< On that way.
+    std::uint32_t holder = kNone;
+    std::uint32_t phase = 0;  ///< The last that reached it.
   };
 
-  [[nodiscard]] std::int64_t profit(const Offer& offer) const {
-    return offer.cell.nodes - columns_[offer.column].price;
+  [[nodiscard]] std::int64_t slack(const Row& row, const Offer& offer) const {
+    return row.profit + columns_[offer.column].price - offer.cell.nodes;
+  }
+  void hold(std::uint32_t row, const Offer& offer) {
+    rows_[row].held = &offer;
+    columns_[offer.column].holder = row;
   }
 
-  void augment(std::size_t first) {
-    // Of equal losses a free column comes first, which ends the search.
-    using Entry = std::tuple<std::int64_t, bool, std::size_t>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-    std::vector<std::size_t> reached;
-    const auto visit = [&](std::size_t row, std::int64_t base) {
-      for (const Offer& offer : offers_[row]) {
-        Column& column = columns_[offer.column];
-        const std::int64_t loss = base - profit(offer);
-        if (column.way != nullptr && column.loss <= loss) continue;
-        if (column.way == nullptr) reached.push_back(offer.column);
-        column.way = &offer;
-        column.loss = loss;
-        open.emplace(loss, column.holder != nullptr, offer.column);
-      }
+  /// A free column if the row is tight with one, or else the next that this phase has not reached.
+  const Offer* next_offer(Row& row) {
+    for (std::size_t index = 0; row.tried == 0 && index < row.offers.size(); ++index) {
+      const Offer& offer = row.offers[index];
+      if (columns_[offer.column].holder == kNone && slack(row, offer) == 0) return &offer;
+    }
+    while (row.tried < row.offers.size()) {
+      // The direction alternates, or the same long paths would block the others in every phase.
+      const std::size_t index = row.tried++;
+      const Offer& offer = row.offers[phase_ % 2 == 0 ? row.offers.size() - 1 - index : index];
+      if (columns_[offer.column].phase != phase_ && slack(row, offer) == 0) return &offer;
+    }
+    return nullptr;
+  }
+
+  /// Searches depth first. False if no free column is within reach.
+  bool augment(std::uint32_t first) {
+    const auto enter = [&](std::uint32_t row) {
+      rows_[row].tried = 0;
+      reached_.push_back(row);
+      path_.emplace_back(row, nullptr);
     };
-    visit(first, 0);
-    while (std::get<bool>(open.top())) {
-      const auto [loss, taken, index] = open.top();
-      open.pop();
-      const Column& column = columns_[index];
-      if (loss == column.loss) visit(column.holder->row, loss + profit(*column.holder));
+    for (path_.clear(), enter(first); !path_.empty();) {
+      const Offer* const offer = path_.back().second = next_offer(rows_[path_.back().first]);
+      if (offer == nullptr) {
+        path_.pop_back();
+        continue;
+      }
+      Column& column = columns_[offer->column];
+      column.phase = phase_;
+      if (column.holder == kNone) break;
+      enter(column.holder);
     }
-    const Column& end = columns_[std::get<2>(open.top())];
-    for (const Offer* offer = end.way; offer != nullptr;) {
-      columns_[offer->column].holder = offer;
-      const Offer* const given_up = std::exchange(held_[offer->row], offer);
-      offer = given_up != nullptr ? columns_[given_up->column].way : nullptr;
+    for (const auto& [row, offer] : path_) hold(row, *offer);
+    return !path_.empty();
+  }
+
+  /// After a phase in vain: makes one more overlap tight, and leaves so those that it followed.
+  void reprice() {
+    std::int64_t step = INT64_MAX;
+    for (const std::uint32_t row : reached_) {
+      for (const Offer& offer : rows_[row].offers) {
+        if (columns_[offer.column].phase != phase_) step = std::min(step, slack(rows_[row], offer));
+      }
     }
-    for (const std::size_t index : reached) {
-      columns_[index].price += std::max<std::int64_t>(end.loss - columns_[index].loss, 0);
-      columns_[index].way = nullptr;
+    for (const std::uint32_t row : reached_) {
+      rows_[row].profit -= step;
+      if (rows_[row].held != nullptr) columns_[rows_[row].held->column].price += step;
     }
   }
 
-  std::vector<std::vector<Offer>> offers_;
+  std::vector<Row> rows_;
   std::vector<Column> columns_;
-  std::vector<const Offer*> held_;  ///< By row.
+  std::vector<std::uint32_t> unmatched_;
+  std::vector<std::uint32_t> reached_;  ///< The rows that this phase has come to.
+  std::vector<std::pair<std::uint32_t, const Offer*>> path_;
+  std::uint32_t phase_ = 0;
 };
 
 }  // namespace
@@ -110,8 +148,8 @@ std::vector<Overlap> overlaps_of(const Membership& one, const Membership& other)
   return overlaps;
 }
 
-std::vector<Overlap> best_matching(const std::vector<Overlap>& overlaps) {
-  return Matching(overlaps).run();
+std::vector<Overlap> best_matching(const std::vector<Overlap>& overlaps, const Stop& stop) {
+  return Matching(overlaps).run(stop);
 }
 
 }  // namespace modcsa

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "modcsa/graph.hpp"
+#include "support/stop.hpp"
 
 namespace modcsa {
 
@@ -14,7 +15,8 @@ struct Overlap {
 /// Largest first, and then by the labels. A node with Constraints::kFree on either side is in none.
 std::vector<Overlap> overlaps_of(const Membership& one, const Membership& other);
 
-/// Overlaps of which no two share a community, with the most nodes in all.
-std::vector<Overlap> best_matching(const std::vector<Overlap>& overlaps);
+/// Overlaps of which no two share a community, with the most nodes in all. After a stop, each community that
+/// is left takes the largest overlap that is still free.
+std::vector<Overlap> best_matching(const std::vector<Overlap>& overlaps, const Stop& stop = {});
 
 }  // namespace modcsa

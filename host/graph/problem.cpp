@@ -11,14 +11,14 @@ Partition Problem::on_nodes(const Partition& partition) const {
   return expand(of_groups, groups);
 }
 
-Partition Problem::on_groups(const Partition& partition) const {
+Partition Problem::on_groups(const Partition& partition, const Stop& stop) const {
   if (groups.labels.empty()) return partition;
   std::vector<Label> labels;
   labels.reserve(graph.nodes());
   for (const NodeId node : first_nodes(groups)) labels.push_back(partition.labels[node]);
   if (anchors.count > 0) {
     const std::vector<Label> placed =
-        place_anchors(anchors, partition, graph.general()->most_labels != kNone);
+        place_anchors(anchors, partition, graph.general()->most_labels != kNone, stop);
     labels.insert(labels.end(), placed.begin(), placed.end());
   }
   return canonical(std::move(labels));

@@ -27,7 +27,7 @@ struct Problem {
 
   /// Between partitions of the nodes and of `graph`.
   [[nodiscard]] Partition on_nodes(const Partition& partition) const;
-  [[nodiscard]] Partition on_groups(const Partition& partition) const;
+  [[nodiscard]] Partition on_groups(const Partition& partition, const Stop& stop) const;
 
   [[nodiscard]] double quality(Score score) const {
     return std::ldexp(static_cast<double>(score + offset) / scale, -exponent);

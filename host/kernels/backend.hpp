@@ -24,7 +24,6 @@ struct Contraction {
 
 enum class Action : std::uint8_t {
   kQuench,    ///< Node moves, until no node is awake.
-  kCluster,   ///< A quench that is cut short after `sweeps` sweeps.
   kHeat,      ///< `count` heat-bath sweeps.
   kReheat,    ///< Up to `count` sweeps of the borders, cooling from `heat` to zero, while any node moves.
   kWalk,      ///< `count` trials in turn, each quenched, then kept or undone by the Metropolis rule.

@@ -35,7 +35,7 @@ class Flow {
     if (!multilevel_) return order(Operation::kCompact, 0);
     // Noack and Rotta's multilevel refinement, on Leiden's pieces or on Louvain's whole communities.
     if (operation == Operation::kQuench && depth_ == 0) return order(Operation::kCompact, 0);
-    if (operation == Operation::kQuench || operation == Operation::kCompact)
+    if ((operation == Operation::kQuench && depth_ < kMostLevels) || operation == Operation::kCompact)
       return order(Operation::kCoarsen, 3 * depth_ + 1);
     if (operation == Operation::kReheat) return order(Operation::kQuench, 3 * depth_, step.sweeps);
     if (operation == Operation::kCoarsen && descended) return begin_level(depth_ + 1);
@@ -59,6 +59,10 @@ class Flow {
   [[nodiscard]] MODCSA_SHARED bool refined() const { return step.action != Action::kLouvain; }
 
  private:
+  /// Levels that halve end well before this. Around a hub whose community is full they may lose a few nodes
+  /// each, and their time and memory would grow as the square of the graph.
+  static constexpr std::uint32_t kMostLevels = 64;
+
   MODCSA_SHARED void order(Operation next, std::uint32_t place, std::uint32_t most_sweeps = kNone) {
     operation = next;
     salt = Key{0}[begun_ - 1][place].bits;
@@ -77,14 +81,13 @@ class Flow {
     multilevel_ = is_multilevel(step.action);
     if (multilevel_) return begin_level(0);
     salt = Key{0}[begun_ - 1].bits;
-    const bool clusters = step.action == Action::kCluster;
-    sweeps_ = clusters ? step.sweeps : kNone;
-    operation = step.action == Action::kQuench || clusters ? Operation::kQuench
-                : step.action == Action::kHeat             ? Operation::kHeat
-                : step.action == Action::kReheat           ? Operation::kReheat
-                : step.action == Action::kExpand           ? Operation::kExpand
-                : step.action == Action::kPieces           ? Operation::kPieces
-                                                           : Operation::kWalk;
+    sweeps_ = kNone;
+    operation = step.action == Action::kQuench   ? Operation::kQuench
+                : step.action == Action::kHeat   ? Operation::kHeat
+                : step.action == Action::kReheat ? Operation::kReheat
+                : step.action == Action::kExpand ? Operation::kExpand
+                : step.action == Action::kPieces ? Operation::kPieces
+                                                 : Operation::kWalk;
   }
 
   std::uint32_t begun_ = 0;  ///< Steps.

@@ -6,10 +6,6 @@
 
 namespace modcsa {
 
-Score Bank::best_score() const {
-  return std::ranges::max_element(members_, {}, &Member::score)->score;
-}
-
 void Bank::enlarge(std::vector<Member> members, std::size_t limit, int threads) {
   append(members_, std::move(members));
   sort_best_first(members_);

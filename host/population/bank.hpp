@@ -10,8 +10,6 @@ class Bank {
   [[nodiscard]] const std::vector<Member>& members() const { return members_; }
   [[nodiscard]] std::size_t size() const { return members_.size(); }
   [[nodiscard]] double cutoff() const { return cutoff_; }
-  [[nodiscard]] double mean_distance() const { return mean_distance_; }
-  [[nodiscard]] Score best_score() const;
 
   /// Takes in new members, keeps the best `limit`, and starts D_cut again at half the mean distance.
   void enlarge(std::vector<Member> members, std::size_t limit, int threads);

@@ -116,8 +116,4 @@ double Variation::mean_distance() const {
   return earlier.empty() ? 0 : 2 * sum / static_cast<double>(earlier.size() * on_atoms_.size());
 }
 
-double Variation::entropy(std::size_t one) const {
-  return static_cast<double>(x_log_x(nodes_) - own_terms_[one]) / kUnit / nodes_;
-}
-
 }  // namespace modcsa

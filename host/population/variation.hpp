@@ -21,7 +21,6 @@ class Variation {
   [[nodiscard]] std::vector<double> distances(std::size_t one, std::span<const std::size_t> others) const;
   /// The mean over all pairs.
   [[nodiscard]] double mean_distance() const;
-  [[nodiscard]] double entropy(std::size_t one) const;
 
  private:
   int threads_;

@@ -105,6 +105,7 @@ void describe_near_best(const Graph& graph, Context context,
   Draws draws(Key{options.seed}[kNone]);
   const std::size_t held = ensemble.size();
   sample_warm(context, best, kSamples, draws, ensemble);
+  const bool sampled = ensemble.size() > held;
   if (const std::size_t all = kSamples * std::size(kTemperatures); ensemble.size() < held + all) {
     result.stopped = std::max(result.stopped, reason_of(context.stop, Team::alone()));
     if (options.notify)
@@ -126,7 +127,11 @@ void describe_near_best(const Graph& graph, Context context,
     return problem.quality(member.score) < highest - kTolerance * std::abs(highest);
   });
   for (Member& member : ensemble) member.partition = problem.on_nodes(member.partition);
-  if (options.confidence) result.confidence = confidence_of(problem.on_nodes(best.partition), ensemble);
+  if (!options.confidence) return;
+  // The result agrees with itself, and a converged bank with the result. That says nothing.
+  result.confidence = sampled && ensemble.size() > 1
+                          ? confidence_of(problem.on_nodes(best.partition), ensemble)
+                          : std::vector<double>(graph.nodes(), std::nan(""));
 }
 
 }  // namespace modcsa

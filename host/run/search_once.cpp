@@ -136,7 +136,7 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   if (describes && options.time_limit)
     context.stop.deadline = seconds_after(start, 0.8 * *options.time_limit);
   const auto as_member = [&](const Membership& membership) {
-    const Partition given = problem.on_groups(to_partition(membership));
+    const Partition given = problem.on_groups(to_partition(membership), stop);
     Member member{folded ? fold_start(leaves, given, folding) : given};
     member.score = host_score(context.graph, member.partition);
     return member;

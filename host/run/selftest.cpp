@@ -4,18 +4,19 @@
 
 namespace modcsa {
 
-bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>& report) {
-  const bool kernels_pass = test_kernels(device, nodes, report);
+void selftest(const Checker& checker, int device, NodeId nodes) {
+  test_kernels(checker, device, nodes);
   const Graph graph = make_test_graph("hub", nodes, 2);
-  Options options;
-  options.preset = Preset::kFast;
-  options.device = "cpu";
-  const Membership expected = find_communities(graph, options).membership;
-  options.device = std::to_string(device);
-  options.require_gpu = true;
-  const bool same = find_communities(graph, options).membership == expected;
-  report({"hub graph: whole search", same});
-  return kernels_pass && same;
+  // Under "auto" a second thread takes tasks beside the GPU.
+  for (const std::string& chosen : {std::to_string(device), std::string("auto")}) {
+    checker.within("whole search").check("--device " + chosen, [&] {
+      Options options{.preset = Preset::kFast, .threads = 2, .device = "cpu"};
+      const Membership expected = find_communities(graph, options).membership;
+      options.device = chosen;
+      options.require_gpu = true;
+      return find_communities(graph, options).membership == expected;
+    });
+  }
 }
 
 }  // namespace modcsa

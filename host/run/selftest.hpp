@@ -4,7 +4,7 @@
 
 namespace modcsa {
 
-/// test_kernels, and then a whole search on the GPU against one on the CPU.
-bool selftest(int device, NodeId nodes, const std::function<void(const Check&)>& report);
+/// test_kernels, and then whole searches on the GPU against one on the CPU.
+void selftest(const Checker& checker, int device, NodeId nodes);
 
 }  // namespace modcsa

@@ -31,13 +31,20 @@ Member polish(const Context& context, Partition partition, bool quench, bool& cu
   // awake.
   constexpr Step kQuench{.action = Action::kQuench, .checked = true};
   constexpr Step kColdReheat{.action = Action::kReheat, .count = kMostSweeps, .checked = true};
+  Partition anchored;
   try {
     for (std::uint64_t turn = 0; quench && turn < kMostTurns; ++turn) {
       // What the first quench still moves seldom unsettles anything.
       partition = after(and_connected(std::vector(turn == 1 ? 0 : 1, kColdReheat)), Key{turn}).partition;
       Member settled = after({kQuench}, Key{turn});
-      if (settled.partition == partition) return settled;
-      partition = std::move(settled.partition);
+      if (settled.partition != partition) {
+        partition = std::move(settled.partition);
+        continue;
+      }
+      // The ids go by the largest overlaps. That may put anchors elsewhere, and make other moves free.
+      const Problem& problem = context.problem;
+      if (problem.anchors.count > 0) partition = problem.on_groups(problem.on_nodes(partition), own.stop);
+      if (settled.partition == partition || std::exchange(anchored, partition) == partition) return settled;
     }
   } catch (const Halt&) {
     cut_short = true;

@@ -215,7 +215,7 @@ class CountSearch {
     for (std::size_t node = 0; node < finer.size(); ++node)
       finer[node] = is_linked(node) ? finer[node] : first;
     const Problem problem = make_problem(graph_, options.quality, false, options.constraints);
-    const Partition start = problem.on_groups(to_partition(finer));
+    const Partition start = problem.on_groups(to_partition(finer), stop_);
     return problem.on_nodes(pack(problem.graph, merge_down(problem.graph, start, stop_.with_grace()))).labels;
   }
 

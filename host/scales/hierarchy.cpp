@@ -44,7 +44,8 @@ Previous previous_within(const Previous& previous, const Cluster& cluster) {
 }
 
 /// Each level inherits from the same level of the previous hierarchy.
-void give_ids(std::vector<Cluster>& clusters, std::uint32_t nodes, const Previous& previous) {
+void give_ids(std::vector<Cluster>& clusters, std::uint32_t nodes, const Previous& previous,
+              const Stop& stop) {
   std::uint32_t next = first_new_id(previous);
   for (std::uint32_t first = 0, end = 0; first < clusters.size(); first = end) {
     const std::uint32_t level = clusters[first].level;
@@ -56,7 +57,7 @@ void give_ids(std::vector<Cluster>& clusters, std::uint32_t nodes, const Previou
                      : level <= previous.lower_levels.size() ? previous.lower_levels[level - 1]
                                                              : Membership();
     old.resize(nodes, Constraints::kFree);
-    const Membership ids = inherit_ids(std::move(indices), old, next);
+    const Membership ids = inherit_ids(std::move(indices), old, next, stop);
     for (std::uint32_t index = first; index < end; ++index)
       clusters[index].id = ids[clusters[index].nodes.front()];
   }
@@ -104,8 +105,11 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
                  });
     for (std::size_t index = 0; index < parents.size(); ++index) {
       result.stopped = std::max(result.stopped, found[index].stopped);
-      if (found[index].communities < 2) continue;
       const std::uint32_t parent = parents[index].cluster;
+      if (found[index].communities < 2) {
+        result.clusters[parent].unfinished = found[index].stopped != Stopped::kConverged;
+        continue;
+      }
       result.clusters[parent].is_final = false;
       const std::vector<std::uint32_t> nodes = result.clusters[parent].nodes;
       add_clusters(parents[index].graph, nodes, found[index], {.nodes = {}, .level = level, .parent = parent},
@@ -114,9 +118,10 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
     if (options.progress)
       options.progress({seconds_since(start), plain.quality, level, result.clusters.size(), "level"});
   }
+  for (const Pending& untried : pending) result.clusters[untried.cluster].unfinished = true;
   if (!pending.empty() || stop.interrupted())
     result.stopped = std::max(result.stopped, reason_of(stop, Team::alone()));
-  give_ids(result.clusters, graph.nodes(), options.previous);
+  give_ids(result.clusters, graph.nodes(), options.previous, stop.with_grace());
   result.seconds = seconds_since(start);
   return result;
 }

@@ -173,16 +173,17 @@ void abandon_stalled_writes_after(const std::atomic<bool>& flag) {
 
 void check_writable(const std::string& path) {
   if (path != "-") check_existing(path);
-  if (path.ends_with(".gz")) zip("");
+  if (has_extension(path, ".gz")) zip("");
   if (!is_stream(path)) const Temporary probe(path);
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
-  const std::string zipped = path.ends_with(".gz") ? zip(bytes) : "";
+  const std::string zipped = has_extension(path, ".gz") ? zip(bytes) : "";
   if (!zipped.empty()) bytes = zipped;
   if (path != "-") check_existing(path);
   if (is_stream(path)) {
-    Descriptor(open_stream(path), path).write_all(bytes);
+    const Descriptor stream(open_stream(path), path);
+    stream.write_all(isatty(stream.number()) != 0 ? visible(bytes) : bytes);
   } else {
     Temporary(path).replace_with(bytes);
   }

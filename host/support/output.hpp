@@ -19,7 +19,7 @@ void abandon_stalled_writes_after(const std::atomic<bool>& flag);
 void check_writable(const std::string& path);
 
 /// Replaces the file atomically and durably, or throws and leaves it as it was. Gzips if the name ends in
-/// .gz. A stream is appended to.
+/// .gz. A stream is appended to, and a terminal gets pictures of control characters.
 void write_file(const std::string& path, std::string_view bytes);
 
 }  // namespace modcsa

@@ -8,6 +8,7 @@
 
 #include "modcsa/errors.hpp"
 #include "support/gzip.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa {
 namespace {
@@ -19,7 +20,7 @@ std::filesystem::path native_path(const std::string& path) {
 std::filesystem::path write_beside(const std::string& path, std::string_view bytes) {
   const std::filesystem::path temporary = native_path(path + ".modcsa-tmp");
   std::ofstream file(temporary, std::ios::binary);
-  file << (path.ends_with(".gz") ? zip(bytes) : std::string(bytes));
+  file << (has_extension(path, ".gz") ? zip(bytes) : std::string(bytes));
   file.close();
   if (!file) throw Error(path + ": cannot write it");
   return temporary;

@@ -50,7 +50,26 @@ std::string shown(std::string_view text) {
   std::string result(text.substr(0, length));
   std::replace_if(
       result.begin(), result.end(), [](unsigned char c) { return c < ' ' || c == 127; }, ' ');
-  return "'" + result + (length < text.size() ? "...'" : "'");
+  return "'" + visible(result) + (length < text.size() ? "...'" : "'");
+}
+
+std::string visible(std::string_view text) {
+  std::string result;
+  result.reserve(text.size());
+  for (const unsigned char c : text) {
+    if ((c < ' ' && c != '\t' && c != '\n') || c == 127) {
+      (result += "\xE2\x90") += static_cast<char>(c == 127 ? 0xA1 : 0x80 + c);  // From U+2400 on.
+    } else if (c >= 0x80 && c < 0xA0 && result.ends_with('\xC2')) {
+      result.replace(result.size() - 1, 1, "\uFFFD");  // Those from U+0080 on have no picture.
+    } else {
+      result += static_cast<char>(c);
+    }
+  }
+  return result;
+}
+
+bool has_extension(std::string_view path, std::string_view extension) {
+  return lower(path).ends_with(extension);
 }
 
 std::optional<double> to_double(std::string_view text) {

@@ -12,6 +12,10 @@ namespace modcsa {
 /// Quotes a piece of input for a one-line message.
 std::string shown(std::string_view text);
 std::string lower(std::string_view text);
+/// With a picture in the place of each control character but tabs and line feeds, lest a terminal obey it.
+std::string visible(std::string_view text);
+/// Whether the path ends so, in any case.
+bool has_extension(std::string_view path, std::string_view extension);
 /// The choice that the word is a slip of the pen from, or begins. Empty if there is none.
 std::string likely_choice(std::string_view word, const std::vector<std::string>& choices);
 /// "did you mean 'that'? Or ", or nothing.

@@ -34,6 +34,8 @@ struct EdgeList {
   std::vector<std::string> layer_names{};  ///< Ordered layers sort by these if all are numbers or dates.
   /// For `bipartite`: 1 or 2 for each node. If empty, an edge runs from the first mode to the second.
   std::vector<std::uint8_t> modes{};
+  /// Whether nothing but their first appearance among the edges orders the nodes.
+  bool ordered_by_appearance = false;
 };
 
 enum class Repeats : std::uint8_t { kOnce, kSum };
@@ -76,6 +78,7 @@ class Graph {
     return kept_.empty() ? node : kept_[node];
   }
   [[nodiscard]] std::uint32_t listed_nodes() const { return listed_nodes_; }
+  [[nodiscard]] bool ordered_by_appearance() const { return list_.ordered_by_appearance; }
 
   /// kSigned or kAsymmetric if any weight is negative, and otherwise kRefuse.
   [[nodiscard]] Negatives negatives() const { return negatives_; }

@@ -27,14 +27,18 @@ struct ReadOptions {
 struct Attribute {
   std::string name;
   std::string type{};  ///< As GraphML names it, or empty where the file does not say.
-  std::vector<std::optional<std::string>> values{};  ///< It may end early.
+  /// Each with the index of its node or edge in the file. Of two for one index, the later counts.
+  std::vector<std::pair<std::size_t, std::string>> values{};
+  std::optional<std::string> fallback{};  ///< For those that have no value.
 };
 
 /// What a file says of its nodes and edges, in the order in which it lists them.
 struct Attributes {
   std::vector<Attribute> of_nodes;
   std::vector<Attribute> of_edges;
-  EdgeList listed;  ///< The ends and the layers of those edges.
+  EdgeList listed;                    ///< Those edges.
+  std::vector<std::string> node_ids;  ///< Empty unless the file has ids for which labels stand as the names.
+  std::vector<std::string> edge_ids;  ///< It may end early, and an edge without one has empty text.
 };
 
 struct GraphFile {
@@ -57,6 +61,9 @@ struct PartitionOptions {
   /// alone, as one without a label always is.
   bool nodes_may_differ = false;
   Notify notify{};
+  /// Of labels without names, beside a list of edges: "rows" for the order in which the nodes first appear,
+  /// "ids" for that of their numbers, or empty for the one that clearly fits the graph.
+  std::string label_order{};
 };
 /// read_partition, with these options.
 Membership load_partition(const std::string& path, const Graph& graph, const PartitionOptions& options);
@@ -70,11 +77,9 @@ Membership load_fixed(const std::string& path, const Graph& graph, const Partiti
 Previous load_previous(const std::string& path, const Graph& graph, const PartitionOptions& options = {});
 
 /// Writes atomically, in the format that the extension names. `confidence` is empty or has one value a node.
+/// Throws UsageError for a format that is not written, or that has no room for the confidence.
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence = {});
-/// The same, with a warning if the format cannot hold some name as it is.
-void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                     const std::vector<double>& confidence, const Notify& notify);
 /// The same, with the result's confidence and roles, and in GraphML with the file's attributes.
 void write_result(const std::string& path, const GraphFile& file, const Result& result,
                   const Notify& notify = {});

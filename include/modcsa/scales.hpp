@@ -51,7 +51,8 @@ struct Cluster {
   std::uint32_t level = 0;
   std::optional<std::uint32_t> parent{};  ///< An index into the clusters, from level 1 on.
   bool is_final = true;
-  std::uint32_t id = 0;  ///< Its index, unless it inherits from a previous hierarchy.
+  std::uint32_t id = 0;     ///< Its index, unless it inherits from a previous hierarchy.
+  bool unfinished = false;  ///< Whether it is final only because a time limit or a signal ended the search.
 };
 
 struct Hierarchy {

@@ -117,7 +117,7 @@ struct Result {
   double seconds_in_backend = 0;  ///< The part that a GPU takes over.
   std::vector<Progress> trace;    ///< One entry for each improvement.
   RunStatistics runs;
-  std::vector<double> confidence;         ///< From 0 to 1 for each node, if asked for.
+  std::vector<double> confidence;         ///< From 0 to 1 for each node, if asked for. NaN without a sample.
   std::vector<Alternative> alternatives;  ///< Best first, if asked for.
   double resolution = 1;                  ///< As given, or as chosen for a number of communities.
   std::optional<Changes> changes{};

@@ -14,6 +14,7 @@
 #include "kernels/score.hpp"
 #include "library_search.hpp"
 #include "objectives/table.hpp"
+#include "run/benchmark.hpp"
 #include "run/search_once.hpp"
 #include "run/selftest.hpp"
 #include "stream.hpp"
@@ -220,6 +221,17 @@ TEST_F(GpuTest, AmongOtherTasksOnlyLargeLevelsTakeTheWholeDevice) {
   EXPECT_EQ(emulator::machine().launches, 5U);
 }
 
+TEST_F(GpuTest, ATaskIsLaunchedOnceWhateverTheLaunchBeforeMakesOfIt) {
+  const Problem problem = make_problem(make_test_graph("plain", 60, 5), {});
+  const Step cycle{.action = Action::kVCycle, .sweeps = 2, .large_level = 300};
+  Batch batch{.graph = &problem.graph, .steps = {cycle}};
+  // They fill the list of tasks, and all come to want the grid within one launch.
+  while (batch.tasks.size() < 6) batch.tasks.push_back({Key{batch.tasks.size()}});
+  const auto backend = make_gpu_backend(0, {.launch_cycles = INT32_MAX, .grid_level = 300});
+  EXPECT_TRUE(outcomes_of(*backend, batch) == outcomes_of(*make_cpu_backend(1), batch));
+  EXPECT_EQ(emulator::machine().grids, 12U);
+}
+
 TEST_F(GpuTest, UnderAutoTheThreadsTakeWhatASlowGpuWouldHoldUp) {
   const Graph graph = make_test_graph("plain", 32, 6);
   Options options{
@@ -282,20 +294,31 @@ TEST_F(Faults, AChildOfAForkUsesTheCpu) {
 TEST(Cusparse, IsSoughtWherePipPutsItTooAndTheMatchingCopyWins) {
   const std::filesystem::path root =
       std::filesystem::path(testing::TempDir()) / ("modcsa-" + std::to_string(getpid()));
-  const std::filesystem::path site = root / "lib/python3.12/site-packages";
-  const std::vector<std::string> expected{"x.so", root / "toolkit/x.so", site / "nvidia/cu13/lib/x.so",
-                                          site / "nvidia/cusparse/lib/x.so"};
+  const std::filesystem::path site = root / "env/lib/python3.12/site-packages";
+  const std::vector<std::string> expected{"x.so", site / "nvidia/cu13/lib/x.so",
+                                          site / "nvidia/cusparse/lib/x.so", root / "toolkit/lib64/x.so"};
   for (const std::filesystem::path file : std::span(expected).last(3)) {
     create_directories(file.parent_path());
     std::ofstream(file) << "no library";
   }
-  for (const auto& program : {root / "bin/modcsa-gpu", site / "modcsa/_core.so"})
-    EXPECT_EQ(gpu::places_of_library("x.so", root / "toolkit", program, 13), expected);
+  for (const char* folder : {"env/bin", "toolkit/bin"}) create_directories(root / folder);
+  const auto places = [](const std::filesystem::path& program, const std::string& path) {
+    const std::string before = std::getenv("PATH");
+    setenv("PATH", path.c_str(), 1);
+    const std::vector<std::string> folders = gpu::library_folders(program);
+    setenv("PATH", before.c_str(), 1);
+    return gpu::places_of_library("x.so", folders);
+  };
+  for (const auto& program : {root / "env/bin/modcsa-gpu", site / "modcsa/_core.so"})
+    EXPECT_EQ(places(program, root / "toolkit/bin"), expected);
+  EXPECT_EQ(
+      places("/elsewhere/bin/modcsa-gpu", (root / "env/bin:").string() + (root / "toolkit/bin").string()),
+      expected);
   try {
     gpu::open_best(expected, [](void*) { return true; });
     ADD_FAILURE();
   } catch (const MissingLibrary& error) {
-    EXPECT_NE(std::string(error.what()).find("toolkit/x.so: file too short"), std::string::npos)
+    EXPECT_NE(std::string(error.what()).find("lib64/x.so: file too short"), std::string::npos)
         << error.what();
   }
   remove_all(root);
@@ -375,10 +398,49 @@ TEST_F(GpuTest, AStoppedBatchStillReturnsATrueScore) {
   EXPECT_TRUE(outcome.score == host_score(problem.graph, outcome.partition));
 }
 
-TEST_F(GpuTest, TheSelftestPassesAndCanFail) {
-  EXPECT_TRUE(selftest(0, 8, [](const Check& check) { EXPECT_TRUE(check.passed) << check.name; }));
-  Spoilt spoilt(0, [](Outcome& outcome) { ++outcome.score; });
-  EXPECT_FALSE(compare_kernels(spoilt, make_problem(make_test_graph("plain", 8, 1), {}), 3).front().passed);
+TEST_F(GpuTest, TheSelftestPasses) {
+  selftest(strictly(), 0, 8);
+}
+
+TEST_F(GpuTest, TheSelftestNamesACheckBeforeItRunsAndCanFail) {
+  std::vector<std::string> told;
+  const Checker checker{"louvain", [&](const std::string& name) { told.push_back(name); },
+                        [&](const std::string&, Checker::Verdict verdict, const std::string&) {
+                          told.emplace_back(verdict == Checker::Verdict::kFailed ? "failed" : "other");
+                        }};
+  Spoilt spoilt(0, [&](Outcome& outcome) {
+    told.emplace_back("ran");
+    ++outcome.score;
+  });
+  compare_kernels(checker.within("tiny"), spoilt, make_problem(make_test_graph("plain", 8, 1), {}), 1);
+  EXPECT_EQ(told, (std::vector<std::string>{"tiny: louvain", "ran", "failed"}));
+}
+
+TEST_F(Faults, TheBenchmarkFailsWithTheGpu) {
+  std::vector<Timing> rows;
+  options_.threads = 1;
+  const Benchmark benchmark{options_, list_gpus().front(), [](const std::string&) {},
+                            [&](const Timing& timing) { rows.push_back(timing); }};
+  benchmark.time_searches(graph_, 1e6);
+  ASSERT_EQ(rows.size(), 2U);
+  EXPECT_TRUE(rows.back().gpu && rows.back().equal == true && !rows.back().cut_short);
+  const std::uint64_t late = emulator::machine().calls * 3 / 4;
+  (emulator::machine() = {}).failing_call = late;
+  EXPECT_THROW(benchmark.time_searches(graph_, 1e6), DeviceError);
+}
+
+TEST_F(Faults, TheBenchmarkFillsTheCard) {
+  emulator::machine().multiprocessors = 5;
+  std::size_t most = 0;
+  const Benchmark benchmark{{.threads = 1},
+                            list_gpus().front(),
+                            [](const std::string&) {},
+                            [&](const Timing& timing) {
+                              EXPECT_EQ(timing.equal, true) << timing.name;
+                              most = std::max(most, timing.tasks);
+                            }};
+  benchmark.time_kernels(make_test_graph("plain", 8, 1), 1e6);
+  EXPECT_EQ(most, 10U);
 }
 
 }  // namespace

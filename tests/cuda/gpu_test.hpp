@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "kernels/gpu.hpp"
+#include "device/selftest.hpp"
 #include "modcsa/search.hpp"
 
 #ifdef MODCSA_EMULATED
@@ -34,6 +34,13 @@ class GpuTest : public testing::Test {
   }
   static void use_schedule(std::uint64_t /*seed*/) {}
 #endif
+
+  /// Every check must pass.
+  static Checker strictly() {
+    return {.end = [](const std::string& name, Checker::Verdict verdict, const std::string& cause) {
+      EXPECT_EQ(verdict, Checker::Verdict::kPassed) << name << ": " << cause;
+    }};
+  }
 
   static void expect_same_search(const Graph& graph, Options options, const std::string& device = "0") {
     options.device = "cpu";

@@ -12,11 +12,6 @@
 namespace modcsa {
 namespace {
 
-void expect_all_pass(const std::vector<Check>& checks) {
-  ASSERT_FALSE(checks.empty());
-  for (const Check& check : checks) EXPECT_TRUE(check.passed) << check.name;
-}
-
 class KindOfGraph : public GpuTest, public testing::WithParamInterface<const char*> {
  protected:
   /// The hub must outgrow a warp's table.
@@ -27,18 +22,18 @@ class KindOfGraph : public GpuTest, public testing::WithParamInterface<const cha
 };
 
 TEST_P(KindOfGraph, ABlockToATask) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0, kBlockToATask), problem(1), 2));
+  compare_kernels(strictly(), *make_gpu_backend(0, kBlockToATask), problem(1), 2);
 }
 TEST_P(KindOfGraph, InShortLaunchesAndLittleRoom) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0, kCramped), problem(2), 2));
+  compare_kernels(strictly(), *make_gpu_backend(0, kCramped), problem(2), 2);
 }
 TEST_P(KindOfGraph, AGridToATask) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0, kGridToATask), problem(3), 1));
+  compare_kernels(strictly(), *make_gpu_backend(0, kGridToATask), problem(3), 1);
 }
 
 TEST_P(KindOfGraph, MeanField) {
   for (const std::uint32_t states : {2, 33})
-    expect_all_pass(compare_mean_field(*make_gpu_backend(0), problem(states), states));
+    compare_mean_field(strictly(), *make_gpu_backend(0), problem(states), states);
 }
 
 TEST_P(KindOfGraph, WholeSearch) {
@@ -56,8 +51,8 @@ TEST_P(GeneralKind, InEveryLayout) {
   std::uint64_t seed = 0;
   for (const GpuTuning& tuning : {kBlockToATask, kCramped, kGridToATask}) {
     use_schedule(++seed);
-    expect_all_pass(compare_kernels(*make_gpu_backend(0, tuning),
-                                    make_general_test_problem(GetParam(), seed == 1 ? 300 : 90, seed), 1));
+    compare_kernels(strictly(), *make_gpu_backend(0, tuning),
+                    make_general_test_problem(GetParam(), seed == 1 ? 300 : 90, seed), 1);
   }
 }
 
@@ -65,7 +60,7 @@ INSTANTIATE_TEST_SUITE_P(Gpu, GeneralKind, testing::ValuesIn(kGeneralKinds),
                          [](const auto& info) { return std::string(info.param); });
 
 TEST_F(GpuTest, ASignedHubOnAWholeBlock) {
-  expect_all_pass(compare_kernels(*make_gpu_backend(0), make_general_test_problem("signed", 2100, 1), 1));
+  compare_kernels(strictly(), *make_gpu_backend(0), make_general_test_problem("signed", 2100, 1), 1);
 }
 
 TEST_F(GpuTest, AWindowInWhichEveryNodeOverflowsItsWarpsTable) {
@@ -92,20 +87,20 @@ class SizeOfGraph : public GpuTest, public testing::WithParamInterface<NodeId> {
 TEST_P(SizeOfGraph, AroundAWarpAndABlock) {
   use_schedule(GetParam());
   const Problem problem = make_problem(make_test_graph("hub", GetParam(), GetParam()), {});
-  expect_all_pass(compare_kernels(*make_gpu_backend(0), problem, 1));
-  expect_all_pass(compare_mean_field(*make_gpu_backend(0), problem, 3));
+  compare_kernels(strictly(), *make_gpu_backend(0), problem, 1);
+  compare_mean_field(strictly(), *make_gpu_backend(0), problem, 3);
 }
 
 INSTANTIATE_TEST_SUITE_P(Gpu, SizeOfGraph,
                          testing::Values(1, 2, 17, 18, 31, 32, 33, 255, 256, 257, 258, 2050));
 
 TEST_F(GpuTest, WindowsThatGrowAsNodesFallAsleep) {
-  expect_all_pass(
-      compare_kernels(*make_gpu_backend(0), make_problem(make_test_graph("weighted", 1500, 1), {}), 1));
+  compare_kernels(strictly(), *make_gpu_backend(0), make_problem(make_test_graph("weighted", 1500, 1), {}),
+                  1);
 }
 
 TEST_F(GpuTest, LargeWindows) {
-  EXPECT_TRUE(compare_large_windows(*make_gpu_backend(0), 33000).passed);
+  compare_large_windows(strictly(), *make_gpu_backend(0), 33000);
 }
 
 TEST_F(GpuTest, ManyBanksInFlightGiveTheSameSearch) {
@@ -155,9 +150,8 @@ TEST_F(GpuTest, AnEmptyBatchGivesNothing) {
 
 TEST_F(GpuTest, CpmAndOtherResolutions) {
   const Graph graph = make_test_graph("plain", 60, 5);
-  expect_all_pass(compare_kernels(*make_gpu_backend(0), make_problem(graph, {Objective::kCpm, 0.1}), 1));
-  expect_all_pass(
-      compare_kernels(*make_gpu_backend(0), make_problem(graph, {Objective::kModularity, 2.5}), 1));
+  compare_kernels(strictly(), *make_gpu_backend(0), make_problem(graph, {Objective::kCpm, 0.1}), 1);
+  compare_kernels(strictly(), *make_gpu_backend(0), make_problem(graph, {Objective::kModularity, 2.5}), 1);
 }
 
 TEST_F(GpuTest, EveryBatchMethodGivesTheSameSearch) {

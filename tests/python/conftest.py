@@ -25,6 +25,15 @@ def run_json(*arguments):
     return json.loads(run(*arguments, "--json").stdout)
 
 
+def within_cpu_seconds(seconds, *arguments):
+    """Past them the system kills the run, however busy the machine is."""
+    done = subprocess.run(
+        ["prlimit", f"--cpu={seconds}", *command(*arguments)], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
 def within(megabytes, *arguments):
     limited = ["prlimit", f"--data={megabytes << 20}", *command(*arguments)]
     return subprocess.run(limited, capture_output=True, text=True, timeout=300)

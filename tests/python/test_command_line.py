@@ -166,7 +166,7 @@ def test_a_signal_still_writes_the_partition(number, hard_graph, tmp_path):
     assert (process.returncode, found["stopped"]) == (128 + number, "interrupted")
     evaluated = run_json("evaluate", hard_graph, tmp_path / "p.tsv")
     assert evaluated["modularity"] == pytest.approx(found["modularity"], abs=1e-14)
-    assert evaluated["connected"]
+    assert evaluated["disconnected"] == 0
 
 
 def test_trace_alternatives_confidence_and_gzip(tmp_path):
@@ -256,3 +256,12 @@ def test_benchmark_times_the_cpu_alone_where_there_is_no_gpu():
     }
     assert all(row["cpu"]["seconds"] > 0 and row["gpu"] is row["equal"] is None for row in found["rows"])
     assert "whole search" in run("benchmark", KARATE, "--device", "cpu", "--preset", "fast").stdout
+    assert "No GPU was measured" in found["verdict"]
+    assert "cannot be used" in refused("benchmark", KARATE, "--device", 0, env=hidden)
+
+
+def test_a_bare_benchmark_makes_its_own_graphs():
+    found = run_json("benchmark", "--device", "cpu", "--time-limit", 0)
+    assert [row["name"] for row in found["rows"]] == ["Leiden run", "whole search"]
+    assert 20_000 < found["rows"][0]["edges"] < 30_000
+    assert run("benchmark", "--device", "cpu", "--time-limit", 0).stdout.endswith(found["verdict"] + "\n")

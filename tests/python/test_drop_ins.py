@@ -1,5 +1,7 @@
 """In place of scanpy's and NetworkX's own functions."""
 
+import functools
+import inspect
 import os
 import pickle
 import subprocess
@@ -106,6 +108,9 @@ def test_importing_loads_no_optional_library():
 @pytest.mark.parametrize("function", [nx.community.louvain_communities, nx.community.leiden_communities])
 def test_the_networkx_backend(function):
     graph = nx.karate_club_graph()
+    if "metric" in inspect.signature(function).parameters:
+        assert len(function(nx.ring_of_cliques(30, 3), resolution=0.5, backend="modcsa")) == 30
+        function = functools.partial(function, metric="modularity")
     found = function(graph, weight=None, seed=1, backend="modcsa")
     assert nx.community.modularity(graph, found, weight=None) == pytest.approx(0.4197896)
     multigraph = nx.MultiGraph([(0, 1), (2, 3), *[(1, 2), (3, 0)] * 3])

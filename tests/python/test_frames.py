@@ -240,3 +240,47 @@ def test_a_notice_gives_its_advice_as_a_keyword():
     frame = pd.DataFrame({"source": ["a", "b", "c", "a", "a"], "target": ["b", "c", "a", "b", "b"]})
     with pytest.warns(modcsa.Notice, match='repeats="sum" makes'):
         quickly(frame)
+
+
+def outcome_of(table):
+    """The membership and the number of notices, or None for a question."""
+    with warnings.catch_warnings(record=True) as told:
+        warnings.simplefilter("always")
+        try:
+            return [(str(node), label) for node, label in quickly(table).membership.items()], len(told)
+        except modcsa.Error:
+            return None
+
+
+@pytest.mark.parametrize(
+    "late",
+    [("n1\u00a0", "n2"), ("NULL", "n2"), ("source", "target"), ("from", "to"), ("N1", "n2"), ("-1", "-1")],
+)
+def test_a_late_row_of_a_long_frame_means_what_it_does_in_a_file(late, tmp_path):
+    ends = np.random.default_rng(1).integers(3000, size=(20_500, 2))
+    frame = pd.DataFrame([*np.char.add("n", ends.astype(str)).tolist(), late], columns=["source", "target"])
+    frame.to_csv(tmp_path / "g.csv", index=False)
+    assert outcome_of(frame) == outcome_of(pa.table(frame)) == outcome_of(tmp_path / "g.csv")
+
+
+@pytest.mark.parametrize("first", [2**60, 2**63 - 1500])
+def test_long_ids_of_two_types_stay_apart(first):
+    ends = np.random.default_rng(1).integers(1500, size=(30_000, 2), dtype=np.uint64) + np.uint64(first)
+    frame = pd.DataFrame({"source": ends[:, 0].astype(np.int64), "target": ends[:, 1] + np.uint64(1500)})
+    with pytest.warns(modcsa.Notice):
+        assert quickly(frame).membership.keys() == set(range(first, first + 3000))
+
+
+def test_a_long_melted_matrix_is_asked_about():
+    values = pd.DataFrame(np.random.default_rng(1).integers(2, size=(220, 220))).stack().reset_index()
+    with pytest.raises(modcsa.Error, match="melted"):
+        quickly(values.set_axis(["source", "target", "score"], axis=1))
+
+
+def test_an_attribute_is_the_weight_in_any_case():
+    graph = nx.karate_club_graph()
+    spelt = nx.Graph([(one, other, {"Weight": weight}) for one, other, weight in graph.edges(data="weight")])
+    with pytest.warns(modcsa.Notice, match="'Weight'"):
+        assert modcsa.find_communities(spelt).modularity == pytest.approx(
+            modcsa.find_communities(graph).modularity
+        )

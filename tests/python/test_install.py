@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 
 from conftest import KARATE, PROGRAM, ROOT
@@ -28,4 +29,5 @@ def test_another_project_links_the_installed_library(tmp_path):
 def test_a_build_without_options_configures(tmp_path):
     call("cmake", "-S", ROOT, "-B", tmp_path)
     commands = (tmp_path / "compile_commands.json").read_text()
-    assert "no_cuda.cpp" in commands or "sm_89" in commands
+    assert ("sm_89" in commands) == (shutil.which("nvcc") is not None)
+    assert "tests/" not in commands and "-O3" in commands

@@ -80,16 +80,26 @@ def test_a_killed_run_ends_as_an_unbroken_one(flags, kills, hard_graph, tmp_path
     assert outcome(resumed.stdout) == expected
 
 
+def resumed_at(done):
+    """The run and the generation."""
+    generation, number = re.search(r"resumed at generation (\d+) of run (\d+)", done.stderr).groups()
+    return int(number), int(generation)
+
+
 def test_a_run_cut_short_by_the_clock_resumes(hard_graph, tmp_path):
     run(hard_graph, "--checkpoint", tmp_path / "c", "--time-limit", 0.02)
-    assert run(hard_graph, "--checkpoint", tmp_path / "c").stdout == run(hard_graph).stdout
+    done = run(hard_graph, "--checkpoint", tmp_path / "c")
+    assert resumed_at(done) > (1, 0)
+    assert done.stdout == run(hard_graph).stdout
 
 
 def test_several_runs_cut_short_by_the_clock_resume(hard_graph, tmp_path):
     search = [hard_graph, "--runs", 3, "--preset", "fast", "--json"]
     for limit in (0, 0.002, 0.002):
         run(*search, "--checkpoint", tmp_path / "c", "--time-limit", limit)
-    assert outcome(run(*search, "--checkpoint", tmp_path / "c").stdout) == outcome(run(*search).stdout)
+    done = run(*search, "--checkpoint", tmp_path / "c")
+    assert resumed_at(done) > (1, 0)
+    assert outcome(done.stdout) == outcome(run(*search).stdout)
 
 
 def test_a_foreign_or_damaged_checkpoint_is_refused_and_left_alone(tmp_path):
@@ -220,7 +230,9 @@ def test_ranks_share_layers_signs_and_constraints(tmp_path):
 def test_a_checkpoint_moves_between_numbers_of_ranks(hard_graph, tmp_path):
     search = [hard_graph, "--checkpoint", tmp_path / "c", "--json"]
     assert json.loads(mpirun(3, *search, "--time-limit", 0.05).stdout)["stopped"] == "time-limit"
-    assert json.loads(mpirun(2, *search).stdout)["membership"] == run_json(hard_graph)["membership"]
+    done = mpirun(2, *search)
+    assert resumed_at(done) > (1, 0)
+    assert json.loads(done.stdout)["membership"] == run_json(hard_graph)["membership"]
 
 
 @needs_mpi

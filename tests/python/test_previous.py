@@ -7,7 +7,7 @@ from itertools import pairwise
 import modcsa
 import networkx as nx
 import pytest
-from conftest import KARATE, refused, run, run_json
+from conftest import KARATE, ROOT, refused, run, run_json
 
 
 def table(path):
@@ -113,3 +113,23 @@ def test_a_least_size_reaches_what_leidenalg_does(data, name, least, peer):
 )
 def test_an_impossible_wish_is_refused(arguments, cause):
     assert cause in refused(KARATE, *arguments.split(), status=2)
+
+
+@pytest.mark.parametrize("seed", range(60, 66))
+def test_no_move_gains_under_the_ids_that_are_given(seed):
+    edges, previous = (ROOT / "tests" / "files" / f"two-hubs{part}.tsv" for part in ("", "-previous"))
+    found = run_json(
+        edges, "--min-size", 12, "--previous", previous, "--move-cost", 10, "--preset", "fast", "--seed", seed
+    )
+    graph = nx.parse_edgelist(edges.read_text().splitlines()[1:], data=[("weight", float)])
+    ids, old = dict(zip(found["nodes"], found["membership"], strict=True)), table(previous)
+
+    def value(labels):
+        moved = [labels[node] != old[node] for node in labels if node in old]
+        return nx.community.modularity(graph, nx.utils.groups(labels).values()) - 10 * sum(moved) / len(moved)
+
+    moves = [ids | {node: label} for node in ids for label in set(ids.values())]
+    assert (
+        max(value(labels) for labels in moves if min(Counter(labels.values()).values()) >= 12)
+        <= value(ids) + 1e-9
+    )

@@ -50,6 +50,7 @@ def test_files_as_people_export_them(folder, data, monkeypatch):
                 "notice:" in done.stderr if row["outcome"] == "notice" else read and row["outcome"] != "ask"
             )
         else:
+            assert done.returncode in (1, 2) and "modcsa-gpu: error: " in done.stderr, row["file"]
             # One of the ways out that the message names must work.
             ways = re.findall(r"--source \d+ --destination \d+|--[a-z]+ (?:'[^']+'|[a-z-]+)", done.stderr)
             tries = [run(*search, *shlex.split(way), status=None) for way in ways]

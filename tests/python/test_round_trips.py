@@ -211,6 +211,7 @@ def outcome_of(seed, folder):
             r"--[a-z]+|export|quote", done.stderr
         ) else f"misread: no way out of {done.stderr}"
     found = nx.read_graphml(folder / "read.graphml")
+    found = nx.relabel_nodes(found, {node: name for node, name in found.nodes(data="node") if name})
     if len(found) == len(graph) and edges_of(found, keeps + " weights") == edges_of(graph, keeps):
         path.unlink()
         return writer, "read"

@@ -111,7 +111,7 @@ def test_a_hierarchy_has_one_final_row_for_each_node():
         (row["node"], row["parent"]) in places or (row["level"], row["parent"]) == ("0", "") for row in rows
     )
     nested = modcsa.hierarchy(KARATE, split_above=5)
-    assert [(row["node"], str(row["cluster"])) for row in nested.rows] == [
+    assert [(row["node"], str(row["cluster"])) for row in nested.to_frame().to_dict("records")] == [
         (row["node"], row["cluster"]) for row in rows
     ]
     assert len(set(nested.membership.values())) > 4

@@ -112,7 +112,8 @@ def test_graphml_keeps_the_attributes(tmp_path, write):
     for node, data in graph.nodes(data=True):
         data["input_community"] = data.pop("community")
         assert data.items() <= back.nodes[node].items()
-    assert all(data == back.edges[one, other] for one, other, data in graph.edges(data=True))
+    for index, (one, other, data) in enumerate(graph.edges(data=True)):
+        assert back.edges[one, other] == data | ({"id": str(index)} if write is nx.write_gexf else {})
     assert run_json("evaluate", tmp_path / "in", tmp_path / "out.graphml")["communities"] == 4
 
 

@@ -14,6 +14,7 @@ struct Evaluate {
   std::string graph_path;
   std::string partition_path;
   std::string column;
+  std::string label_order;
   ReadOptions reading;
   Quality quality;
   ConstraintOptions constraints;
@@ -26,7 +27,7 @@ struct Evaluate {
     check_resolution(quality);
     if (!quiet) reading.graph.notify = print_notice;
     const GraphFile file = read_graph(graph_path, reading);
-    const PartitionOptions how{.column = column, .notify = reading.graph.notify};
+    const PartitionOptions how{.column = column, .notify = reading.graph.notify, .label_order = label_order};
     const io::PartitionFile partition = io::load_partition_file(partition_path, how);
     const Membership membership =
         naming_file(partition_path, [&] { return io::align(partition, file.graph, how); });
@@ -38,14 +39,14 @@ struct Evaluate {
     const double modularity = quality_of(file.graph, membership, modularity_beside(quality));
     const bool beside = !is_modularity(quality);
     const std::vector<std::string> broken =
-        violations(file.graph, membership, constraints.read(file.graph, {.notify = how.notify}));
+        violations(file.graph, membership,
+                   constraints.read(file.graph, {.notify = how.notify, .label_order = label_order}));
     const Roles of_nodes = roles ? roles_of(file.graph, membership) : Roles();
     const io::NodeColumns columns = io::columns_of({}, of_nodes);
     if (json) {
       Json document{{"graph", describe(file)},
                     {"modularity", modularity},
                     {"communities", labels.size()},
-                    {"connected", found.disconnected == 0},
                     {"disconnected", found.disconnected},
                     {"labels", labels},
                     {"sizes", found.sizes},
@@ -58,6 +59,7 @@ struct Evaluate {
       print_json(document);
       return 0;
     }
+    for (std::string& label : labels) label = label.empty() ? label : io::as_field(label, '\t');
     std::string text = fmt::format("modularity\t{}\n", modularity);
     if (beside) text += fmt::format("quality\t{}\n", quality_of(file.graph, membership, quality));
     if (constraints.any())
@@ -86,6 +88,7 @@ struct Compare {
   std::string first_path;
   std::string second_path;
   std::vector<std::string> columns;
+  std::string label_order;
   bool json = false;
   bool quiet = false;
 
@@ -111,8 +114,10 @@ struct Compare {
     bool by_column = false;
     const io::PartitionFile first = load(first_path, 0, by_column);
     const io::PartitionFile second = load(second_path, 1, by_column);
-    const auto [one, other] = naming_file(
-        second_path, [&] { return io::in_common(first, second, quiet ? Notify() : print_notice); });
+    const auto [one, other] = naming_file(second_path, [&] {
+      return io::in_common(first, second,
+                           {.notify = quiet ? Notify() : print_notice, .label_order = label_order});
+    });
     const auto [vi, nmi, ari] = compare(one, other);
     if (json) {
       print_json({{"nodes", other.size()}, {"vi", vi}, {"nmi", nmi}, {"ari", ari}});
@@ -134,6 +139,7 @@ Command add_evaluate(CLI::App& app) {
   app.add_flag("-q,--quiet", command->quiet, "No notices");
   app.add_flag("--roles", command->roles, "Add each community's conductance, and each node's role");
   add_column_option(app, command->column);
+  add_label_order_option(app, command->label_order);
   app.add_option("--blocks", command->blocks, "Communities in the matrix of densities [10; with --json 100]")
       ->transform(whole_number(1, 10'000))
       ->type_name("N");
@@ -150,6 +156,7 @@ Command add_compare(CLI::App& app) {
   app.add_option("--column", command->columns, "The partition in a table of several; twice for one in each")
       ->allow_extra_args(false)
       ->type_name("NAME");
+  add_label_order_option(app, command->label_order);
   app.add_flag("-q,--quiet", command->quiet, "No notices");
   app.add_flag("--json", command->json, "One JSON object on standard output");
   return [command] { return command->run(); };

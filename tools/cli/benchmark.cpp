@@ -5,7 +5,8 @@
 
 #include "commands.hpp"
 #include "device/select.hpp"
-#include "kernels/gpu.hpp"
+#include "graph/generate.hpp"
+#include "progress_line.hpp"
 #include "run/options.hpp"
 #include "support/machine.hpp"
 #include "support/output.hpp"
@@ -13,136 +14,210 @@
 namespace modcsa::cli {
 namespace {
 
-Json as_json(const Timing& timing) {
-  const auto side = [&](std::optional<double> seconds) {
-    if (!seconds) return Json();
-    Json figures{{"seconds", *seconds}};
-    if (timing.arcs > 0) figures["arcs_per_second"] = timing.arcs / *seconds;
+struct Row {
+  std::size_t edges;
+  Timing timing;
+};
+
+Json as_json(const Row& row) {
+  const Timing& timing = row.timing;
+  const auto side = [](const std::optional<Timing::Side>& own) {
+    if (!own) return Json();
+    Json figures{{"seconds", own->seconds}};
+    if (own->arcs > 0) figures["arcs_per_second"] = own->speed();
     return figures;
   };
-  Json row{{"name", timing.name},
-           {"tasks", timing.tasks},
-           {"cpu", side(timing.cpu_seconds)},
-           {"gpu", side(timing.gpu_seconds)},
-           {"equal", timing.gpu_seconds ? Json(timing.equal) : Json()}};
-  if (timing.one_thread_seconds) row["one_thread"] = side(timing.one_thread_seconds);
-  if (timing.gpu_times && timing.gpu_seconds) {
-    const GpuTimes& times = *timing.gpu_times;
-    row["gpu"].update({{"host", *timing.gpu_seconds - times.waiting},
-                       {"waiting", times.waiting},
-                       {"kernels", times.kernels},
-                       {"transfers", times.transfers}});
+  Json json{{"name", timing.name},          {"edges", row.edges},
+            {"tasks", timing.tasks},        {"cpu", side(timing.cpu)},
+            {"gpu", side(timing.gpu)},      {"equal", timing.equal ? Json(*timing.equal) : Json()},
+            {"cut_short", timing.cut_short}};
+  if (timing.one_thread) json["one_thread"] = side(timing.one_thread);
+  if (const auto& times = timing.gpu_times) {
+    json["gpu"].update({{"host", timing.gpu->seconds - times->waiting},
+                        {"waiting", times->waiting},
+                        {"kernels", times->kernels},
+                        {"transfers", times->transfers}});
   }
-  return row;
+  return json;
 }
 
-/// The lines below the row of a whole search.
-std::string details_of(const Timing& timing) {
-  std::string text;
-  if (timing.one_thread_seconds) text = fmt::format("  one thread {:.3f} s\n", *timing.one_thread_seconds);
-  if (!timing.gpu_times || !timing.gpu_seconds) return text;
-  const GpuTimes& times = *timing.gpu_times;
-  return text + fmt::format(
-                    "  with the GPU: host {:.3f} s and waiting {:.3f} s; meanwhile kernels {:.3f} s and "
-                    "transfers {:.3f} s\n",
-                    *timing.gpu_seconds - times.waiting, times.waiting, times.kernels, times.transfers);
-}
+constexpr const char* kColumns = "{:<13}{:>10}{:>6}{:>10}{:>9}{:>9}{:>9}{:>9}{:>7}  {}\n";
 
-constexpr const char* kColumns = "{:<14}{:>6}{:>10}{:>14}{:>10}{:>14}{:>8}  {}\n";
-
-std::string as_row(const Timing& timing) {
-  const auto seconds = [](std::optional<double> value) {
-    return value ? fmt::format("{:.3f}", *value) : "-";
+std::string as_text(const Row& row) {
+  const Timing& timing = row.timing;
+  const auto seconds = [](const std::optional<Timing::Side>& side) {
+    return side ? fmt::format("{:.3f}", side->seconds) : "-";
   };
-  const auto rate = [&](std::optional<double> value) {
-    return value && timing.arcs > 0 ? fmt::format("{:.0f}", timing.arcs / *value / 1e6) : "-";
+  const auto rate = [](const std::optional<Timing::Side>& side) {
+    return side && side->arcs > 0 ? fmt::format("{:.0f}", side->speed() / 1e6) : "-";
   };
-  const auto& gpu = timing.gpu_seconds;
-  return fmt::format(kColumns, timing.name, timing.tasks, seconds(timing.cpu_seconds),
-                     rate(timing.cpu_seconds), seconds(gpu), rate(gpu),
-                     gpu ? fmt::format("{:.1f}", timing.cpu_seconds / *gpu) : "-",
-                     !gpu           ? "-"
-                     : timing.equal ? "equal"
-                                    : "DIFFERENT");
+  const std::string answers = !timing.equal ? "-" : *timing.equal ? "equal" : "DIFFERENT";
+  std::string text =
+      fmt::format(kColumns, timing.name, row.edges, timing.tasks, seconds(timing.one_thread),
+                  seconds(timing.cpu), rate(timing.cpu), seconds(timing.gpu), rate(timing.gpu),
+                  timing.gpu ? fmt::format("{:.1f}", timing.gpu->speed() / timing.cpu.speed()) : "-",
+                  answers + (timing.cut_short ? ", cut short" : ""));
+  if (const auto& times = timing.gpu_times)
+    text += fmt::format(
+        "  with the GPU: host {:.3f} s and waiting {:.3f} s; meanwhile kernels {:.3f} s and transfers {:.3f} "
+        "s\n",
+        timing.gpu->seconds - times->waiting, times->waiting, times->kernels, times->transfers);
+  return text;
 }
 
-struct Benchmark {
+/// To two digits, as 200,000.
+std::string roughly(std::size_t count) {
+  std::string digits = fmt::format("{:.0f}", std::stod(fmt::format("{:.1e}", static_cast<double>(count))));
+  for (auto place = std::ssize(digits) - 3; place > 0; place -= 3) digits.insert(place, ",");
+  return digits;
+}
+
+class BenchmarkCommand {
+ public:
   std::string path;
-  std::string device = "0";
+  std::string device;
   std::string preset = "default";
+  double time_limit = 60;
   ReadOptions reading;
   Options options;
   bool json = false;
   bool quiet = false;
 
-  /// Its name, or why there is none.
-  std::string find_gpu(std::optional<int>& index) const {
-    const std::vector<int> named = parse_devices(device == "auto" ? "0" : device);
-    if (named.size() > 1) throw UsageError("benchmark takes one GPU");
-    if (named.empty()) return "--device cpu was given";
-    try {
-      make_gpu_backend(named.front());
-      index = named.front();
-      return list_gpus()[*index].name;
-    } catch (const DeviceError& error) {
-      return error.what();
-    }
-  }
-
   int run() {
     options.preset = parse_preset(preset);
     if (options.threads == 0) options.threads = available_threads();
-    if (!quiet) reading.graph.notify = options.notify = print_notice;
+    if (!quiet) reading.graph.notify = print_notice;
     validate(options);
-    std::optional<int> gpu;
-    const std::string about_gpu = find_gpu(gpu);
-    const GraphFile file = read_graph(path, reading);
+    find_gpu();
+    const std::optional<GraphFile> file =
+        path.empty() ? std::nullopt : std::optional(read_graph(path, reading));
     if (!json) {
-      write_file("-", fmt::format("CPU threads: {}\nGPU: {}{}\n\n", options.threads,
-                                  gpu ? "" : "not measured: ", about_gpu) +
-                          fmt::format(kColumns, "", "tasks", "CPU s", "CPU Marcs/s", "GPU s", "GPU Marcs/s",
-                                      "gain", "answers"));
+      write_file("-", fmt::format("CPU threads: {}\nGPU: {}\n\n", options.threads,
+                                  gpu_ ? gpu_->name : "not measured: " + why_no_gpu_) +
+                          fmt::format(kColumns, "", "edges", "tasks", "1 thread", "CPU s", "Marcs/s", "GPU s",
+                                      "Marcs/s", "gain", "answers"));
     }
-    Json rows = Json::array();
-    bool equal = true;
-    benchmark(file.graph, options, gpu, [&](const Timing& timing) {
-      rows.push_back(as_json(timing));
-      equal = equal && timing.equal;
-      if (!json) write_file("-", as_row(timing) + details_of(timing));
-    });
-    Json document{{"graph", describe(file)},
-                  {"preset", preset},
-                  {"threads", options.threads},
-                  {"gpu", gpu ? Json(about_gpu) : Json()},
-                  {"rows", rows}};
-    if (gpu) {
-      const GpuInfo card = list_gpus()[*gpu];
-      document["card"] = {{"capability", card.capability},
-                          {"multiprocessors", card.multiprocessors},
-                          {"kilohertz", card.kilohertz},
-                          {"memory", card.memory},
-                          {"compiled_for", gpu_architectures()}};
-    } else {
-      document["gpu_not_measured"] = about_gpu;
-    }
-    if (json) print_json(document);
-    if (!equal) throw DeviceError("the GPU's answers differ from the CPU's; use --device cpu");
+    measure(file ? &file->graph : nullptr);
+    if (json) print_json(document(file));
+    if (!json) write_file("-", '\n' + verdict() + '\n');
+    if (differs()) throw DeviceError("the GPU's answers differ from the CPU's; use --device cpu");
     return 0;
   }
+
+ private:
+  void find_gpu() {
+    const std::vector<int> named = parse_devices(device.empty() || device == "auto" ? "0" : device);
+    if (named.size() > 1) throw UsageError("benchmark takes one GPU");
+    if (named.empty()) return;
+    try {
+      const auto start = Clock::now();
+      make_gpu_backend(named.front());
+      start_of_gpu_ = seconds_since(start);
+      gpu_ = list_gpus()[named.front()];
+    } catch (const DeviceError& error) {
+      if (!device.empty() && device != "auto")
+        throw DeviceError(fmt::format("GPU {} cannot be used: {}", device, error.what()));
+      why_no_gpu_ = error.what();
+    }
+  }
+
+  void measure(const Graph* given) {
+    const auto start = Clock::now();
+    const auto left = [&] { return time_limit - seconds_since(start); };
+    ProgressLine line(!quiet);
+    std::size_t edges = given != nullptr ? given->edges().size() : 0;
+    const Benchmark benchmark{
+        options, gpu_,
+        [&](const std::string& name) { line.show(fmt::format("{} on {} edges", name, edges)); },
+        [&](const Timing& timing) {
+          rows_.push_back({edges, timing});
+          const auto paused = line.pause();
+          if (!json) write_file("-", as_text(rows_.back()));
+        }};
+    if (given != nullptr) {
+      benchmark.time_kernels(*given, left() / 3);
+      return benchmark.time_searches(*given, left());
+    }
+    // From PGP's size to ten million edges. A larger graph gets more of the time, and small ones leave some
+    // over.
+    constexpr std::pair<std::uint32_t, double> kSizes[] = {
+        {10'000, 5}, {25'000, 16}, {125'000, 20}, {1'000'000, 20}};
+    double share = 1.0 / (1U << (std::size(kSizes) - 1));
+    for (const auto& [nodes, degree] : kSizes) {
+      if (!rows_.empty() && left() <= 0) break;
+      line.show(fmt::format("making a graph of {} nodes", nodes));
+      const Graph graph(generate_lfr({.nodes = nodes, .degree = degree}, 1).list);
+      edges = graph.edges().size();
+      benchmark.time_searches(graph, std::exchange(share, 2 * share) * left());
+    }
+  }
+
+  [[nodiscard]] bool differs() const {
+    return std::ranges::any_of(rows_, [](const Row& row) { return row.timing.equal == false; });
+  }
+
+  [[nodiscard]] std::string verdict() const {
+    if (!gpu_) return fmt::format("No GPU was measured, since {}.", why_no_gpu_);
+    if (differs()) return "The GPU's answers differ from the CPU's, so it must not be used.";
+    const Row* pays_from = nullptr;
+    const Row* last = nullptr;
+    double gain = 0;
+    for (const Row& row : rows_) {
+      if (row.timing.name != "whole search" || !row.timing.gpu) continue;
+      // A search that was cut short is far longer than CUDA's start.
+      gain = row.timing.cpu.seconds / (row.timing.gpu->seconds + (row.timing.cut_short ? 0 : start_of_gpu_));
+      pays_from = gain <= 1 ? nullptr : pays_from != nullptr ? pays_from : &row;
+      last = &row;
+    }
+    if (last == nullptr)
+      return "The time was too short to tell whether the GPU pays; give a longer --time-limit.";
+    if (!path.empty())
+      return fmt::format(
+          "On this graph the GPU {}: a search there has {:.2g} times the speed of {} thread{}.",
+          gain > 1 ? "pays" : "does not pay", gain, options.threads, options.threads == 1 ? "" : "s");
+    if (pays_from == nullptr)
+      return fmt::format("On this machine the GPU does not pay at {} edges, the most that were measured.",
+                         roughly(last->edges));
+    return fmt::format("On this machine the GPU pays from about {} edges.", roughly(pays_from->edges));
+  }
+
+  [[nodiscard]] Json document(const std::optional<GraphFile>& file) const {
+    Json all{{"graph", file ? describe(*file) : Json()},
+             {"preset", preset},
+             {"threads", options.threads},
+             {"gpu", gpu_ ? Json(gpu_->name) : Json()},
+             {"verdict", verdict()}};
+    for (const Row& row : rows_) all["rows"].push_back(as_json(row));
+    if (!gpu_) all["gpu_not_measured"] = why_no_gpu_;
+    if (gpu_)
+      all["card"] = {{"capability", gpu_->capability},    {"multiprocessors", gpu_->multiprocessors},
+                     {"kilohertz", gpu_->kilohertz},      {"memory", gpu_->memory},
+                     {"seconds_to_start", start_of_gpu_}, {"compiled_for", gpu_architectures()}};
+    return all;
+  }
+
+  std::optional<GpuInfo> gpu_;
+  std::string why_no_gpu_ = "--device cpu was given";
+  double start_of_gpu_ = 0;
+  std::vector<Row> rows_;
 };
 
 }  // namespace
 
 Command add_benchmark(CLI::App& app) {
-  const auto command = std::make_shared<Benchmark>();
-  app.add_option("GRAPH", command->path, "The graph's file")->required();
+  const auto command = std::make_shared<BenchmarkCommand>();
+  app.add_option("GRAPH", command->path, "A graph's file [graphs of its own]")->type_name("");
+  app.add_option("--time-limit", command->time_limit, "About how long all of it may take [60]")
+      ->check(real_number())
+      ->check(CLI::Range(0.0, 1e6))
+      ->type_name("SECONDS");
   app.add_option("--device", command->device, "The GPU's index, or cpu [0]")->type_name("WHICH");
   app.add_option("--threads", command->options.threads, "CPU threads [all]")
       ->transform(whole_number(1, 4096))
       ->type_name("N");
   app.add_option("--preset", command->preset, "Of the whole search [default]")->type_name("NAME");
   app.add_flag("--json", command->json, "One JSON object in place of the table");
-  app.add_flag("--quiet", command->quiet, "No notices");
+  app.add_flag("--quiet", command->quiet, "No notices, and no progress");
   add_read_options(app, command->reading);
   add_quality_options(app, command->options.quality);
   return [command] { return command->run(); };

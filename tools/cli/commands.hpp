@@ -14,10 +14,12 @@ using report::Json;
 
 /// Runs a command whose options have been parsed, and returns the exit status.
 using Command = std::function<int()>;
+/// Those of the program, after its name.
+using Arguments = std::vector<std::string>;
 
-Command add_search(CLI::App& app, Team& team, std::string command_line);
-Command add_sweep(CLI::App& app, std::string command_line);
-Command add_hierarchy(CLI::App& app, std::string command_line);
+Command add_search(CLI::App& app, Team& team, Arguments arguments);
+Command add_sweep(CLI::App& app, Arguments arguments);
+Command add_hierarchy(CLI::App& app, Arguments arguments);
 Command add_evaluate(CLI::App& app);
 Command add_compare(CLI::App& app);
 Command add_generate(CLI::App& app);
@@ -37,14 +39,13 @@ struct ConstraintOptions {
 void add_read_options(CLI::App& app, ReadOptions& options);
 void add_quality_options(CLI::App& app, Quality& quality);
 void add_column_option(CLI::App& app, std::string& column);
+void add_label_order_option(CLI::App& app, std::string& order);
+std::string as_line(const Json& document);
 void print_json(const Json& document);
 /// Writes to standard output. A terminal gets only the first rows of a long table, and a file gets all.
 void print_table(std::string_view table);
 /// Writes a notice to standard error.
 void print_notice(const std::string& message);
-
-/// Throws unless each path that is not empty can be written without harm to the input or to another of them.
-void check_outputs(std::vector<std::string> outputs, const std::string& input = "");
 
 /// Refuses an empty value, which CLI11 would take for 0.
 CLI::Validator real_number();

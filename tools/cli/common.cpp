@@ -94,8 +94,19 @@ void add_column_option(CLI::App& app, std::string& column) {
       ->type_name("NAME");
 }
 
+void add_label_order_option(CLI::App& app, std::string& order) {
+  app.add_option("--label-order", order,
+                 "Labels without names follow the nodes' first appearance, or their numbers [by fit]")
+      ->check(CLI::IsMember({"rows", "ids"}))
+      ->type_name("rows|ids");
+}
+
+std::string as_line(const Json& document) {
+  return document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 void print_json(const Json& document) {
-  write_file("-", document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+  write_file("-", as_line(document));
 }
 
 void print_table(std::string_view table) {
@@ -121,21 +132,8 @@ void print_table(std::string_view table) {
 }
 
 void print_notice(const std::string& message) {
-  std::cerr << fmt::format("modcsa-gpu: {}{}\n", message.starts_with("warning") ? "" : "notice: ", message);
-}
-
-void check_outputs(std::vector<std::string> outputs, const std::string& input) {
-  std::erase(outputs, "");
-  for (auto path = outputs.begin(); path != outputs.end(); ++path) {
-    check_writable(*path);
-    // Two streams only follow each other.
-    const auto clashes = [&](const std::string& other) {
-      return same_file(*path, other) && !(is_stream(*path) && is_stream(other));
-    };
-    if ((!input.empty() && same_file(*path, input)) || std::any_of(outputs.begin(), path, clashes))
-      throw UsageError(fmt::format("{} is named twice, and one use would overwrite the other",
-                                   *path == "-" ? "the file of standard output" : *path));
-  }
+  std::cerr << fmt::format("modcsa-gpu: {}{}\n",
+                           message.starts_with("warning") ? "" : "notice: ", visible(message));
 }
 
 CLI::Validator real_number() {

@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "commands.hpp"
+#include "io/partition/output_format.hpp"
 #include "modcsa/analysis.hpp"
+#include "output_plan.hpp"
 #include "support/output.hpp"
 
 namespace modcsa::cli {
@@ -39,7 +41,11 @@ struct Generate {
 
   int run(bool planted_blocks) {
     if (partition_path == graph_path) throw UsageError("the graph and --partition need different files");
-    check_outputs({graph_path, partition_path});
+    OutputPlan plan;
+    plan.writes(graph_path, {".mtx"});
+    io::partition_format(partition_path);
+    plan.writes(partition_path);
+    plan.check();
     Planted planted = planted_blocks ? blocks() : generate_lfr(lfr, seed);
     const Graph graph(std::move(planted.list));
     std::string text = fmt::format("%%MatrixMarket matrix coordinate pattern symmetric\n{0} {0} {1}\n",

@@ -4,6 +4,7 @@
 #include "commands.hpp"
 #include "run/selftest.hpp"
 #include "support/output.hpp"
+#include "support/strings.hpp"
 
 namespace modcsa::cli {
 
@@ -30,22 +31,40 @@ Command add_devices(CLI::App& /*app*/) {
 }
 
 Command add_selftest(CLI::App& app) {
-  const auto device = std::make_shared<int>(0);
-  app.add_option("--device", *device, "The GPU's index [0]")
+  struct Choices {
+    int device = 0;
+    NodeId nodes = 3000;  // Enough for a hub to outgrow a block's table.
+    std::string filter;
+  };
+  const auto chosen = std::make_shared<Choices>();
+  app.add_option("FILTER", chosen->filter, "Only the checks whose names hold this text")->type_name("");
+  app.add_option("--device", chosen->device, "The GPU's index [0]")
       ->transform(whole_number(0, 9999))
       ->type_name("N");
-  return [device] {
-    const auto print = [](const Check& check) {
-      write_file("-", fmt::format("{}\t{}\n", check.passed ? "ok" : "FAILED", check.name));
+  app.add_option("--nodes", chosen->nodes, "Of the smaller graphs [3000]")
+      ->transform(whole_number(8, 100'000))
+      ->type_name("N");
+  return [chosen] {
+    std::array<int, 3> counts{};
+    // The name comes first, so that a check which hangs or kills the process is the last line.
+    const auto begin = [](const std::string& name) { write_file("-", name + '\t'); };
+    const auto end = [&](const std::string&, Checker::Verdict verdict, const std::string& cause) {
+      constexpr const char* kWords[] = {"ok", "FAILED: ", "skipped: "};
+      ++counts.at(static_cast<int>(verdict));
+      write_file("-", kWords[static_cast<int>(verdict)] + cause + '\n');
     };
-    bool passed = false;
     try {
-      passed = selftest(*device, 3000, print);
+      selftest({chosen->filter, begin, end}, chosen->device, chosen->nodes);
     } catch (const DeviceError& error) {
-      throw DeviceError(fmt::format("GPU {} cannot be tested: {}", *device, error.what()));
+      throw DeviceError(fmt::format("GPU {} cannot be tested: {}", chosen->device, error.what()));
     }
-    if (!passed)
-      throw DeviceError(fmt::format("GPU {} failed the checks marked above; use --device cpu", *device));
+    const auto [passed, failed, skipped] = counts;
+    if (passed + failed + skipped == 0)
+      throw UsageError(fmt::format("no check's name holds {}", shown(chosen->filter)));
+    write_file("-", fmt::format("{} passed, {} failed, {} skipped\n", passed, failed, skipped));
+    if (failed > 0)
+      throw DeviceError(
+          fmt::format("GPU {} failed the checks marked above; use --device cpu", chosen->device));
     return 0;
   };
 }

@@ -14,21 +14,6 @@
 namespace modcsa::cli {
 namespace {
 
-/// Quoted for a shell.
-std::string command_line(int argc, char** argv) {
-  std::string line = "modcsa-gpu";
-  for (const std::string_view argument : std::span(argv, argc).subspan(1)) {
-    const auto safe = [](char c) {
-      return is_letter(c) || is_digit(c) || std::string_view("-_./,=:+").find(c) != std::string::npos;
-    };
-    const char* const quote = !argument.empty() && std::ranges::all_of(argument, safe) ? "" : "'";
-    (line += ' ') += quote;
-    for (const char c : argument) line += c == '\'' ? std::string("'\\''") : std::string(1, c);
-    line += quote;
-  }
-  return line;
-}
-
 std::string version() {
   const std::string architectures = gpu_architectures();
   return fmt::format(
@@ -47,23 +32,24 @@ int parse_and_run(int argc, char** argv, Team& team) {
   app.require_subcommand(0, 1);
   app.set_help_flag("-h,--help", "A short help");
   app.set_help_all_flag("--help-all", "All options");
+  const Arguments arguments(argv + 1, argv + argc);
   std::map<const CLI::App*, Command> commands;
   const auto add = [&](const char* name, const char* help, const std::function<Command(CLI::App&)>& set_up) {
     CLI::App* const command = app.add_subcommand(name, help);
     commands[command] = set_up(*command);
   };
   add("sweep", "The best partitions over a range of resolutions",
-      [&](CLI::App& command) { return add_sweep(command, command_line(argc, argv)); });
+      [&](CLI::App& command) { return add_sweep(command, arguments); });
   add("hierarchy", "Levels: large communities are split again",
-      [&](CLI::App& command) { return add_hierarchy(command, command_line(argc, argv)); });
+      [&](CLI::App& command) { return add_hierarchy(command, arguments); });
   add("evaluate", "Modularity, sizes and densities of a partition", add_evaluate);
   add("compare", "VI, NMI and adjusted Rand index of two partitions", add_compare);
   add("generate", "A benchmark graph and its planted partition", add_generate);
   add("devices", "The usable GPUs, or why there are none", add_devices);
   add("selftest", "Every GPU kernel against its CPU twin", add_selftest);
-  add("benchmark", "The speed of the kernels, GPU beside CPU", add_benchmark);
+  add("benchmark", "Whether the GPU pays on this machine", add_benchmark);
   app.set_version_flag("--version", version, "Print the version and the back ends that were built");
-  commands[&app] = add_search(app, team, command_line(argc, argv));
+  commands[&app] = add_search(app, team, arguments);
   if (argc > 1) check_command(app, argv[1]);
   const auto refuse_unknown = [&](bool only_options) {
     for (const std::string& extra : app.remaining(true)) {
@@ -104,7 +90,7 @@ int run(int argc, char** argv, Team& team) {
     // If all ranks meet the same error, rank 0 reports it and ends the job before the others speak.
     if (team.rank() > 0) std::this_thread::sleep_for(std::chrono::seconds(1));
     std::cerr << fmt::format("modcsa-gpu: error: {}{}\n",
-                             team.rank() > 0 ? fmt::format("rank {}: ", team.rank()) : "", message);
+                             team.rank() > 0 ? fmt::format("rank {}: ", team.rank()) : "", visible(message));
     return status;
   };
   try {

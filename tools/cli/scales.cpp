@@ -3,8 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 #include "io/partition/partition_file.hpp"
 #include "report/report.hpp"
 #include "run/options.hpp"
@@ -18,23 +16,22 @@ namespace {
 constexpr const char* kHelpOfLimit = "End by then, with what there is [ends by itself]";
 
 void require_table(const std::string& path) {
-  for (const char* kind : {".json", ".graphml", ".clu", ".labels", ".part"}) {
-    if (path.ends_with(kind) || path.ends_with(kind + std::string(".gz")))
-      throw UsageError(
-          fmt::format("a {} file holds one partition; name a .tsv or .csv file, or pass --json", kind));
-  }
+  if (io::partition_format(path) != io::PartitionFormat::kTable)
+    throw UsageError(
+        fmt::format("{} would hold one partition; name a .tsv or .csv file, or pass --json", path));
 }
 
-/// If the file cannot be written, the table goes to standard output before the error.
-void write_table(const std::string& path, const std::string& table) {
-  if (path == "-") return print_table(table);
-  io::notice_other_format(path, print_notice);
-  try {
-    write_file(path, table);
-  } catch (const Error& error) {
-    print_table(table);
-    throw Error(error.what() + std::string("; the table is on standard output instead"));
-  }
+/// Writes the table and the report, and calls `print` for standard output. If the table's file cannot be
+/// written, it goes there too before the error.
+void write_all(const std::string& table, const std::function<std::string()>& make_table,
+               const std::string& report, const std::function<std::string()>& make_report,
+               const std::function<void()>& print) {
+  OutputWriter writer;
+  const bool rescue = !writer.write(table, make_table) && table != "-";
+  writer.write(report, make_report);
+  if (rescue) print_table(make_table());
+  print();
+  writer.finish(rescue ? "; the table is on standard output instead" : "");
 }
 
 Json head_of_json(const Session& session, const GraphFile& file, Stopped stopped, double seconds) {
@@ -45,10 +42,6 @@ Json head_of_json(const Session& session, const GraphFile& file, Stopped stopped
           {"objective", name(session.options.quality.objective)},
           {"stopped", name(stopped)},
           {"seconds", seconds}};
-}
-
-report::Heading heading_of(const Session& session) {
-  return {std::filesystem::path(session.path).filename().string(), session.command_line};
 }
 
 /// The widest few.
@@ -84,9 +77,11 @@ struct SweepCommand {
 
   int run() {
     require_table(output);
-    if (report == "-" || (output == "-" && session.json))
-      throw UsageError("--report, and -o beside --json, need files");
-    const GraphFile file = session.read({output == "-" ? "" : output, report, "-"});
+    if (output == "-" && session.json) throw UsageError("-o beside --json needs a file");
+    session.plan.writes(output);
+    session.plan.writes("-");
+    session.plan_report(report);
+    const GraphFile file = session.read();
     Sweep found;
     const auto start = Clock::now();
     session.watch(
@@ -131,12 +126,13 @@ struct SweepCommand {
     for (const auto [from, to, communities, partition] : found.plateaus)
       json["plateaus"].push_back(
           {{"from", from}, {"to", to}, {"communities", communities}, {"partition", partition}});
-    if (!output.empty())
-      write_table(output, io::format_partition_table(output, file.graph, titles, columns, {}));
     if (session.json && output.empty()) io::add_nodes(file.graph, json);
-    if (session.json) print_json(json);
-    if (!session.json && output != "-") write_file("-", ranges);
-    if (!report.empty()) write_file(report, report::render(found, heading_of(session)));
+    write_all(
+        output, [&] { return io::format_partition_table(output, file.graph, titles, columns, {}); }, report,
+        [&] { return report::render(found, session.heading()); },
+        [&] {
+          if (output != "-") write_file("-", session.json ? as_line(json) : ranges);
+        });
     if (session.quiet) return;
     std::cerr << fmt::format("{} partitions from {} searches: {} after {:.3f} s\n", found.partitions.size(),
                              found.searches, name(found.stopped), found.seconds);
@@ -172,8 +168,10 @@ struct HierarchyCommand {
   int run() {
     require_table(output);
     if (output == "-") output.clear();
-    if (report == "-") throw UsageError("--report needs a file");
-    const GraphFile file = session.read({output, report, output.empty() || session.json ? "-" : ""});
+    session.plan.writes_partition(output, {"level", "parent", "is_final", "unfinished"});
+    session.plan.writes(output.empty() || session.json ? "-" : "");
+    session.plan_report(report);
+    const GraphFile file = session.read();
     Hierarchy found;
     session.watch(
         [](const Progress& now) {
@@ -184,54 +182,63 @@ struct HierarchyCommand {
     return session.finish([&] { write(file, found); });
   }
 
-  void write(const GraphFile& file, const Hierarchy& found) const {
-    if (!output.empty() || !session.json)
-      write_table(output.empty() ? "-" : output, io::format_hierarchy(output, file.graph, found));
-    const std::uint32_t levels = found.clusters.back().level + 1;
-    if (session.json) {
-      Json json = head_of_json(session, file, found.stopped, found.seconds);
-      json.update({{"modularity", found.modularity}, {"levels", levels}});
-      if (found.changes) json["changes"] = describe(*found.changes);
-      if (output.empty()) io::add_nodes(file.graph, json);
-      Json clusters = Json::array();
-      for (const Cluster& cluster : found.clusters) {
-        Json entry{{"cluster", cluster.id},
-                   {"level", cluster.level},
-                   {"parent", cluster.parent ? Json(found.clusters[*cluster.parent].id) : Json()},
-                   {"is_final", cluster.is_final},
-                   {"size", cluster.nodes.size()}};
-        if (output.empty()) entry["members"] = cluster.nodes;
-        clusters.push_back(std::move(entry));
-      }
-      json["clusters"] = std::move(clusters);
-      print_json(json);
+  [[nodiscard]] Json as_json(const GraphFile& file, const Hierarchy& found) const {
+    Json json = head_of_json(session, file, found.stopped, found.seconds);
+    json.update({{"modularity", found.modularity}, {"levels", found.clusters.back().level + 1}});
+    if (found.changes) json["changes"] = describe(*found.changes);
+    if (output.empty()) io::add_nodes(file.graph, json);
+    Json clusters = Json::array();
+    for (const Cluster& cluster : found.clusters) {
+      Json entry{{"cluster", cluster.id},
+                 {"level", cluster.level},
+                 {"parent", cluster.parent ? Json(found.clusters[*cluster.parent].id) : Json()},
+                 {"is_final", cluster.is_final},
+                 {"unfinished", cluster.unfinished},
+                 {"size", cluster.nodes.size()}};
+      if (output.empty()) entry["members"] = cluster.nodes;
+      clusters.push_back(std::move(entry));
     }
-    if (!report.empty()) write_file(report, report::render(file.graph, found, heading_of(session)));
+    json["clusters"] = std::move(clusters);
+    return json;
+  }
+
+  void write(const GraphFile& file, const Hierarchy& found) const {
+    write_all(
+        output.empty() && !session.json ? "-" : output,
+        [&] { return io::format_hierarchy(output, file.graph, found); }, report,
+        [&] { return report::render(file.graph, found, session.heading()); },
+        [&] {
+          if (session.json) print_json(as_json(file, found));
+        });
+    const std::uint32_t levels = found.clusters.back().level + 1;
+    const auto unfinished = std::ranges::count(found.clusters, true, &Cluster::unfinished);
     if (session.quiet) return;
     if (found.changes) std::cerr << "at level 0, " << describe_changes(*found.changes);
     std::cerr << fmt::format(
-        "modularity {:.6f} at level 0; {} clusters on {} level{}, {} final: {} after {:.3f} s\n",
+        "modularity {:.6f} at level 0; {} clusters on {} level{}, {} final{}: {} after {:.3f} s\n",
         found.modularity, found.clusters.size(), levels, levels == 1 ? "" : "s",
-        std::ranges::count(found.clusters, true, &Cluster::is_final), name(found.stopped), found.seconds);
+        std::ranges::count(found.clusters, true, &Cluster::is_final),
+        unfinished > 0 ? fmt::format(", {} of them unfinished", unfinished) : "", name(found.stopped),
+        found.seconds);
   }
 };
 
 /// They run on the first rank alone.
 template <class Own>
-Command add_command(CLI::App& app, std::string command_line) {
-  const auto command = std::make_shared<Own>(Own{Session(Team::alone(), std::move(command_line))});
+Command add_command(CLI::App& app, Arguments arguments) {
+  const auto command = std::make_shared<Own>(Own{Session(Team::alone(), std::move(arguments))});
   command->add_options(app);
   return [command] { return command->run(); };
 }
 
 }  // namespace
 
-Command add_sweep(CLI::App& app, std::string command_line) {
-  return add_command<SweepCommand>(app, std::move(command_line));
+Command add_sweep(CLI::App& app, Arguments arguments) {
+  return add_command<SweepCommand>(app, std::move(arguments));
 }
 
-Command add_hierarchy(CLI::App& app, std::string command_line) {
-  return add_command<HierarchyCommand>(app, std::move(command_line));
+Command add_hierarchy(CLI::App& app, Arguments arguments) {
+  return add_command<HierarchyCommand>(app, std::move(arguments));
 }
 
 }  // namespace modcsa::cli

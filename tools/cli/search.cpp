@@ -10,7 +10,7 @@ namespace {
 
 class Search {
  public:
-  Search(Team& team, std::string command_line) : session_(team, std::move(command_line)) {}
+  Search(Team& team, Arguments arguments) : session_(team, std::move(arguments)) {}
 
   void add_options(CLI::App& app) {
     session_.add_options(
@@ -21,15 +21,9 @@ class Search {
   }
 
   int run() {
-    output_.json = session_.json;
-    output_.quiet = session_.quiet;
-    if (output_.partition == "-") output_.partition.clear();
-    if (output_.trace == "-" || output_.report == "-") throw UsageError("--trace and --report need files");
+    output_.plan(session_);
     const auto start = Clock::now();
-    const GraphFile file =
-        session_.read({output_.partition, output_.trace, output_.report, options_.checkpoint,
-                       options_.alternatives > 0 ? output_.alternatives() : "",
-                       output_.partition.empty() || output_.json ? "-" : ""});
+    const GraphFile file = session_.read(output_.format == io::PartitionFormat::kGraphml);
     const double read_seconds = seconds_since(start);
     Result result;
     session_.watch(
@@ -42,11 +36,7 @@ class Search {
           options.confidence = options.confidence || !output_.report.empty();
           result = find_communities(file.graph, options, session_.team);
         });
-    return session_.finish([&] {
-      write_outputs(
-          {file, options_, result, session_.team, read_seconds, session_.path, session_.command_line},
-          output_);
-    });
+    return session_.finish([&] { write_outputs({session_, file, result, read_seconds}, output_); });
   }
 
  private:
@@ -90,8 +80,8 @@ class Search {
 
 }  // namespace
 
-Command add_search(CLI::App& app, Team& team, std::string command_line) {
-  const auto search = std::make_shared<Search>(team, std::move(command_line));
+Command add_search(CLI::App& app, Team& team, Arguments arguments) {
+  const auto search = std::make_shared<Search>(team, std::move(arguments));
   search->add_options(app);
   return [search] { return search->run(); };
 }

@@ -8,7 +8,6 @@
 #include "objectives/table.hpp"
 #include "report/report.hpp"
 #include "run/options.hpp"
-#include "session.hpp"
 #include "support/output.hpp"
 
 namespace modcsa::cli {
@@ -20,8 +19,9 @@ bool has_quality(const FinishedSearch& search) {
 
 Json summary_json(const FinishedSearch& search) {
   Json json = report::summary_of(search.file, search.options, search.result, search.read_seconds);
-  if (search.team.size() > 1)
-    json["mpi"] = {{"ranks", search.team.size()}, {"bytes_gathered", search.team.bytes_gathered()}};
+  if (search.session.team.size() > 1)
+    json["mpi"] = {{"ranks", search.session.team.size()},
+                   {"bytes_gathered", search.session.team.bytes_gathered()}};
   return json;
 }
 
@@ -43,35 +43,49 @@ Json alternatives_json(const FinishedSearch& search, bool with_membership) {
   return list;
 }
 
-std::string trace_csv(const FinishedSearch& search) {
+std::string trace_table(const FinishedSearch& search, char separator) {
   std::string text = fmt::format("seconds,generation,evaluations,{},operator\n",
                                  has_quality(search) ? "quality" : "modularity");
   for (const Progress& point : search.result.trace)
     text += fmt::format("{:.6f},{},{},{},{}\n", point.seconds, point.generation, point.evaluations,
                         point.quality, point.source);
+  std::ranges::replace(text, ',', separator);
   return text;
 }
 
-void print_data(const FinishedSearch& search, const OutputOptions& output, bool with_partition) {
+std::string table_with_alternatives(const FinishedSearch& search, const std::string& path) {
   const Result& result = search.result;
-  if (output.json) {
-    Json json = summary_json(search);
-    if (with_partition) {
-      io::add_nodes(search.file.graph, json);
-      json["membership"] = result.membership;
-      io::add_columns(columns_of(search), json);
-    }
-    if (!result.alternatives.empty()) json["alternatives"] = alternatives_json(search, with_partition);
-    print_json(json);
-  } else if (with_partition) {
-    std::vector<std::string> titles{"community"};
-    std::vector<const Membership*> columns{&result.membership};
-    for (std::size_t index = 1; index < result.alternatives.size(); ++index) {
-      titles.push_back(fmt::format("alternative_{}", index + 1));
-      columns.push_back(&result.alternatives[index].membership);
-    }
-    print_table(io::format_partition_table("-", search.file.graph, titles, columns, columns_of(search)));
+  std::vector<std::string> titles{"community"};
+  std::vector<const Membership*> columns{&result.membership};
+  for (std::size_t index = 1; index < result.alternatives.size(); ++index) {
+    titles.push_back(fmt::format("alternative_{}", index + 1));
+    columns.push_back(&result.alternatives[index].membership);
   }
+  return io::format_partition_table(path, search.file.graph, titles, columns, columns_of(search),
+                                    result.threads);
+}
+
+std::string partition_file(const FinishedSearch& search, const OutputOptions& output) {
+  if (output.holds_alternatives) return table_with_alternatives(search, output.partition);
+  return io::format_partition(output.partition, search.file.graph, search.result.membership,
+                              output.holds_columns ? columns_of(search) : io::NodeColumns(), print_notice,
+                              search.result.threads, search.file.attributes);
+}
+
+/// The arrays are those that no file holds.
+Json whole_json(const FinishedSearch& search, const OutputOptions& output, bool with_partition) {
+  const Result& result = search.result;
+  const io::NodeColumns columns =
+      with_partition || !output.holds_columns ? columns_of(search) : io::NodeColumns();
+  const bool with_alternatives =
+      !result.alternatives.empty() &&
+      (with_partition || (!output.holds_alternatives && output.alternatives_beside.empty()));
+  Json json = summary_json(search);
+  if (with_partition || with_alternatives || !columns.empty()) io::add_nodes(search.file.graph, json);
+  if (with_partition) json["membership"] = result.membership;
+  io::add_columns(columns, json);
+  if (!result.alternatives.empty()) json["alternatives"] = alternatives_json(search, with_alternatives);
+  return json;
 }
 
 void print_summary(const FinishedSearch& search) {
@@ -109,10 +123,38 @@ void print_summary(const FinishedSearch& search) {
 
 }  // namespace
 
-std::string OutputOptions::alternatives() const {
-  return partition.empty() || is_stream(partition)
-             ? ""
-             : std::filesystem::path(partition).replace_extension(".alternatives.json").string();
+void OutputOptions::plan(Session& session) {
+  using io::PartitionFormat;
+  const Options& options = session.options;
+  if (partition == "-") partition.clear();
+  if (trace == "-") throw UsageError("--trace needs a file");
+  format = io::partition_format(partition);
+  const bool streamed = partition.empty() || is_stream(partition);
+  holds_columns = format != PartitionFormat::kLabels && format != PartitionFormat::kPajek;
+  holds_alternatives = streamed && format == PartitionFormat::kTable;
+  if (options.alternatives > 0 && !streamed)
+    alternatives_beside = std::filesystem::path(partition).replace_extension(".alternatives.json").string();
+
+  const auto require_room = [&](bool lacking, const char* option) {
+    if (lacking && !session.json)
+      throw UsageError(
+          fmt::format("{} has no room for {}; name a .tsv or .csv file, or add --json", partition, option));
+  };
+  require_room(options.confidence && !holds_columns, "--confidence");
+  require_room(options.roles && !holds_columns, "--roles");
+  require_room(options.alternatives > 0 && streamed && !holds_alternatives, "--alternatives");
+  if (options.significance > 0 && session.quiet && !session.json && report.empty())
+    throw UsageError("--quiet would hide all that --significance finds; add --json or --report");
+
+  std::vector<std::string> columns;
+  if (options.confidence) columns = {"confidence"};
+  if (options.roles) columns.insert(columns.end(), {"within_z", "participation", "flexibility"});
+  session.plan.writes_partition(partition, holds_columns ? columns : std::vector<std::string>());
+  session.plan.writes(alternatives_beside);
+  session.plan.writes(trace, {".csv", ".tsv"});
+  session.plan.writes(options.checkpoint);
+  session.plan.writes(partition.empty() || session.json ? "-" : "");
+  session.plan_report(report);
 }
 
 std::string describe_reading(const GraphFile& file) {
@@ -131,43 +173,23 @@ std::string describe_reading(const GraphFile& file) {
 }
 
 void write_outputs(const FinishedSearch& search, const OutputOptions& output) {
-  const Result& result = search.result;
-  const Graph& graph = search.file.graph;
-  std::optional<std::string> failure;
-  const auto attempt = [&](const std::string& path, const auto& make_text) {
-    try {
-      if (!path.empty()) write_file(path, make_text());
-    } catch (const Error& error) {
-      failure = failure.value_or(error.what());
-    }
-  };
-  attempt(output.partition, [&] {
-    return io::format_partition(
-        output.partition, graph, result.membership, columns_of(search),
-        [&](const std::string& message) {
-          if (!output.quiet || message.starts_with("warning")) print_notice(message);
-        },
-        result.threads, search.file.attributes);
+  OutputWriter writer;
+  const bool rescue = !writer.write(output.partition, [&] { return partition_file(search, output); });
+  writer.write(output.alternatives_beside, [&] {
+    Json json;
+    io::add_nodes(search.file.graph, json);
+    json["alternatives"] = alternatives_json(search, true);
+    return as_line(json);
   });
-  const bool rescue = failure.has_value();
-  if (rescue) *failure += "; the partition is on standard output instead";
-  if (!result.alternatives.empty()) {
-    attempt(output.alternatives(), [&] {
-      Json json;
-      io::add_nodes(graph, json);
-      json["alternatives"] = alternatives_json(search, true);
-      return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
-    });
-  }
-  attempt(output.trace, [&] { return trace_csv(search); });
-  attempt(output.report, [&] {
-    return report::render(
-        search.file, search.options, result,
-        {std::filesystem::path(search.graph_path).filename().string(), search.command_line});
+  writer.write(output.trace, [&] { return trace_table(search, io::separator_of(output.trace, ',')); });
+  writer.write(output.report, [&] {
+    return report::render(search.file, search.options, search.result, search.session.heading());
   });
-  print_data(search, output, output.partition.empty() || rescue);
-  if (failure) throw Error(*failure);
-  if (!output.quiet) print_summary(search);
+  const bool with_partition = output.partition.empty() || rescue;
+  if (search.session.json) print_json(whole_json(search, output, with_partition));
+  if (!search.session.json && with_partition) print_table(table_with_alternatives(search, "-"));
+  writer.finish(rescue ? "; the partition is on standard output instead" : "");
+  if (!search.session.quiet) print_summary(search);
 }
 
 }  // namespace modcsa::cli

@@ -1,30 +1,30 @@
 // What the search command prints and writes.
 #pragma once
 
-#include "commands.hpp"
-#include "modcsa/search.hpp"
+#include "io/partition/output_format.hpp"
+#include "session.hpp"
 
 namespace modcsa::cli {
 
 struct OutputOptions {
-  std::string partition;
+  std::string partition;  ///< Empty for standard output.
   std::string trace;
   std::string report;
-  bool json = false;
-  bool quiet = false;
 
-  /// Beside the partition; empty if that goes to standard output.
-  [[nodiscard]] std::string alternatives() const;
+  /// Finds a place for every result that was asked for, or throws. It sets the rest, and the session's plan.
+  void plan(Session& session);
+  io::PartitionFormat format = io::PartitionFormat::kTable;
+  bool holds_columns = true;  ///< Whether the partition's file has room for the confidence and the roles.
+  bool holds_alternatives = true;   ///< Whether it takes those as further columns.
+  std::string alternatives_beside;  ///< Or else this file does, unless it is empty and the JSON has them.
 };
 
 struct FinishedSearch {
+  const Session& session;
   const GraphFile& file;
-  const Options& options;
   const Result& result;
-  const Team& team;
   double read_seconds;
-  std::string graph_path;
-  std::string command_line;
+  const Options& options = session.options;
 };
 
 std::string describe_reading(const GraphFile& file);

@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <filesystem>
 
 #include "device/select.hpp"
 #include "graph/builder.hpp"
-#include "io/partition/partition_file.hpp"
 #include "methods/table.hpp"
 #include "progress_line.hpp"
 #include "run/options.hpp"
@@ -31,6 +31,10 @@ void catch_signals() {
   abandon_stalled_writes_after(interrupted);
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  // Under nohup it is ignored, and the search goes on.
+  struct sigaction hangup {};
+  if (sigaction(SIGHUP, nullptr, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
+    sigaction(SIGHUP, &action, nullptr);
 }
 
 std::string describe_methods() {
@@ -94,6 +98,7 @@ void Session::add_options(CLI::App& app, const char* help_of_time_limit,
       ->type_name("SECONDS");
   app.add_option("--init", init_, "A starting partition; the result is never worse")->type_name("FILE");
   add_column_option(app, column_);
+  add_label_order_option(app, label_order_);
   add_search();
   app.option_defaults()->group("Hardware");
   app.add_option("--device", options.device, "auto, cpu, or GPU indices such as 0 or 0,1 [auto]")
@@ -123,7 +128,21 @@ void Session::add_previous_options(CLI::App& app) {
       ->needs("--previous");
 }
 
-GraphFile Session::read(std::vector<std::string> outputs) {
+void Session::plan_report(const std::string& report) {
+  if (report == "-") throw UsageError("--report needs a file");
+  plan.writes(report, {".html", ".htm"});
+}
+
+report::Heading Session::heading() const {
+  return {std::filesystem::path(path).filename().string(), plan.command_line(arguments_)};
+}
+
+std::string Session::column_of(const std::string& partition) const {
+  const std::string& first = !init_.empty() ? init_ : !previous_.empty() ? previous_ : constraints_.path;
+  return &partition == &first ? column_ : "";
+}
+
+GraphFile Session::read(bool keeps_attributes) {
   if (path.empty()) throw UsageError("name a graph file, as in 'modcsa-gpu net.mtx' (see --help)");
   if (std::ranges::count(std::array{path, init_, previous_, constraints_.path}, "-") > 1)
     throw UsageError("only one of the graph, --init, --previous and --fixed can come from standard input");
@@ -136,12 +155,13 @@ GraphFile Session::read(std::vector<std::string> outputs) {
   if (constraints_.any()) require_general(options.method, "constraints");
   if (!reading_.layer.empty()) require_general(options.method, "layers");
   if (reading_.graph.negatives > Negatives::kDrop) require_general(options.method, "negative weights");
-  reading_.keep_attributes = std::ranges::any_of(outputs, io::names_graphml);
+  reading_.keep_attributes = keeps_attributes;
   parse_devices(options.device);
-  if (team.rank() == 0) {
-    if (!constraints_.path.empty() && constraints_.path != "-") check_outputs(outputs, constraints_.path);
-    check_outputs(std::move(outputs), path == "-" ? "/dev/stdin" : path);
-  }
+  plan.reads(path);
+  plan.reads(constraints_.path);
+  plan.starts_from(init_, column_of(init_));
+  plan.starts_from(previous_, column_of(previous_));
+  if (team.rank() == 0) plan.check();
   if (team.size() == 1) return read_alone();
   std::optional<GraphFile> file;
   if (team.rank() == 0) file = read_alone();
@@ -166,16 +186,16 @@ GraphFile Session::read_alone() {
   reading.graph.threads = options.threads;
   reading.graph.notify = [&](const std::string& message) { notices.push_back(message); };
   GraphFile file = read_graph(path, reading);
-  if (!init_.empty()) options.init = load_partition(init_, file.graph, {column_, true, reading.graph.notify});
+  const auto how = [&](const std::string& partition) {
+    return PartitionOptions{column_of(partition), true, reading.graph.notify, label_order_};
+  };
+  if (!init_.empty()) options.init = load_partition(init_, file.graph, how(init_));
   if (!previous_.empty()) {
     const double move_cost = options.previous.move_cost;
-    options.previous =
-        load_previous(previous_, file.graph, {init_.empty() ? column_ : "", true, reading.graph.notify});
+    options.previous = load_previous(previous_, file.graph, how(previous_));
     options.previous.move_cost = move_cost;
   }
-  options.constraints = constraints_.read(
-      file.graph,
-      {.column = init_.empty() && previous_.empty() ? column_ : "", .notify = reading.graph.notify});
+  options.constraints = constraints_.read(file.graph, how(constraints_.path));
   if (quiet) return file;
   for (const std::string& notice : notices) print_notice(notice);
   std::cerr << describe_reading(file) + '\n';

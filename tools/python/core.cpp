@@ -43,10 +43,10 @@ std::vector<T> copy_of(const Column<T>& column) {
   return {column.data(), column.data() + column.size()};
 }
 
-Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources,
-                 const Column<std::uint32_t>& targets, const Column<double>& weights,
-                 const Column<std::uint32_t>& layers, std::vector<std::string> layer_names,
-                 const Column<std::uint8_t>& modes, bool states_direction, const Reading& reading) {
+EdgeList make_list(std::uint32_t nodes, const Column<std::uint32_t>& sources,
+                   const Column<std::uint32_t>& targets, const Column<double>& weights,
+                   const Column<std::uint32_t>& layers, std::vector<std::string> layer_names,
+                   const Column<std::uint8_t>& modes, bool states_direction) {
   if (sources.size() != targets.size()) throw UsageError("every edge needs two ends");
   EdgeList list{.nodes = nodes,
                 .weights = copy_of(weights),
@@ -57,7 +57,11 @@ Graph make_graph(std::uint32_t nodes, const Column<std::uint32_t>& sources,
   list.edges.reserve(sources.size());
   for (std::size_t edge = 0; edge < sources.size(); ++edge)
     list.edges.push_back({sources(edge), targets(edge)});
-  const nb::gil_scoped_release released;
+  return list;
+}
+
+/// It takes the list's edges away.
+Graph make_graph(EdgeList& list, const Reading& reading) {
   return Graph(std::move(list), reading.graph);
 }
 
@@ -130,6 +134,7 @@ void bind_graphs(nb::module_& module) {
       .def_ro("notices", &Reading::notices);
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::nodes)
+      .def_prop_ro("listed_nodes", &Graph::listed_nodes)
       .def("name", &Graph::name)
       .def("listed_indices",
            [](const Graph& graph) {
@@ -160,30 +165,36 @@ void bind_graphs(nb::module_& module) {
           return graph.layer_names()[graph.layer_of_node(node)];
         });
       });
-  module.def("make_graph", &make_graph);
+  nb::class_<EdgeList>(module, "EdgeList").def_rw("names", &EdgeList::names);
+  module.def("make_list", &make_list);
+  module.def("make_graph", &make_graph, nb::call_guard<nb::gil_scoped_release>());
   module.def("from_rows", &from_rows<std::int32_t, float>).def("from_rows", &from_rows<std::int32_t, double>);
   module.def("from_rows", &from_rows<std::int64_t, float>).def("from_rows", &from_rows<std::int64_t, double>);
   module.def(
       "read_graph",
       [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; },
       nb::call_guard<nb::gil_scoped_release>());
-  module.def("read_partition", [](const std::string& path, const Graph& graph, const std::string& column,
-                                  bool nodes_may_differ, const Reading& reading) {
-    return load_partition(path, graph, {column, nodes_may_differ, reading.graph.notify});
-  });
-  module.def("read_fixed", [](const std::string& path, const Graph& graph, const std::string& column,
-                              const Reading& reading) {
-    return load_fixed(path, graph, {.column = column, .notify = reading.graph.notify});
-  });
-  module.def("read_previous", [](const std::string& path, const Graph& graph, const std::string& column,
-                                 const Reading& reading) {
-    return load_previous(path, graph, {.column = column, .notify = reading.graph.notify});
-  });
+  const auto def_reader = [&](const char* name, auto load) {
+    module.def(name, [load](const std::string& path, const Graph& graph, const std::string& column,
+                            bool nodes_may_differ, const std::string& label_order, const Reading& reading) {
+      return load(path, graph, {column, nodes_may_differ, reading.graph.notify, label_order});
+    });
+  };
+  def_reader("read_partition", &load_partition);
+  def_reader("read_fixed", &load_fixed);
+  def_reader("read_previous", &load_previous);
+  module.def("align_by_place",
+             nb::overload_cast<const Membership&, const Membership&, const std::vector<std::string>&,
+                               const std::string&>(&io::align_by_place));
   module.def("roles", &roles_of);
   module.def("check_overlap",
              [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
                io::check_overlap(own, others, common, reading.graph.notify);
              });
+  module.def("read_long_frame", [](const std::string& text, const Reading& reading, EdgeList& whole) {
+    const nb::gil_scoped_release released;
+    return io::read_frame(text, reading, std::move(whole)).graph;
+  });
   module.def("read_frame", [](const std::string& text, const Reading& reading) {
     const nb::gil_scoped_release released;
     io::Frame frame = io::read_frame(text, reading);
@@ -336,7 +347,8 @@ void bind_scales(nb::module_& module) {
       .def_ro("id", &Cluster::id)
       .def_ro("level", &Cluster::level)
       .def_ro("parent", &Cluster::parent)
-      .def_ro("is_final", &Cluster::is_final);
+      .def_ro("is_final", &Cluster::is_final)
+      .def_ro("unfinished", &Cluster::unfinished);
   nb::class_<Hierarchy>(module, "Hierarchy")
       .def_ro("clusters", &Hierarchy::clusters)
       .def_ro("changes", &Hierarchy::changes)

@@ -67,9 +67,10 @@ std::string render(const Graph& graph, const Hierarchy& hierarchy, const Heading
       "degree</th></tr>";
   for (const Cluster& cluster : std::span(clusters).first(std::min(clusters.size(), kListed))) {
     text += fmt::format(
-        R"(<tr><td style="border-left:0">{}</td><td>{}</td><td>{}</td><td>{}</td><td>{}</td></tr>)",
+        R"(<tr><td style="border-left:0">{}</td><td>{}</td><td>{}</td><td>{}{}</td><td>{}</td></tr>)",
         cluster.id, cluster.level, cluster.parent ? std::to_string(clusters[*cluster.parent].id) : "",
-        cluster.nodes.size(), as_spans(names.leading(cluster.nodes, 5)));
+        cluster.nodes.size(), cluster.unfinished ? ", unfinished" : "",
+        as_spans(names.leading(cluster.nodes, 5)));
   }
   return text + "</table></body></html>\n";
 }

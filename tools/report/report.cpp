@@ -33,7 +33,7 @@ Json community_rows(const Result& result, const Membership& ranks, const Evaluat
                                        {"conductance", evaluation.conductance[ranks[nodes.front()]]},
                                        {"leading", names.leading(nodes, kListedNodes)},
                                        {"uncertain", Json::array()}});
-    if (result.confidence.empty()) continue;
+    if (result.confidence.empty() || std::isnan(result.confidence.front())) continue;
     double confidence = 0;
     for (const std::uint32_t node : nodes) confidence += result.confidence[node];
     row["confidence"] = confidence / static_cast<double>(nodes.size());

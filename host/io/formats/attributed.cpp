@@ -9,7 +9,6 @@ void AttributedGraph::add_node(std::string_view id, std::size_t line) {
   lines_.push_back(line);
   last_node_ = labels_.size();
   labels_.emplace_back();
-  for (const auto& [key, value] : node_defaults_) keep_node_attribute(key, value);
 }
 
 void AttributedGraph::mention_node(std::string_view id, std::size_t line) {
@@ -20,6 +19,11 @@ void AttributedGraph::mention_node(std::string_view id, std::size_t line) {
 void AttributedGraph::keep_node_attribute(std::string_view key, std::string_view value) {
   if (labels_.empty() || (key == "id" && value == ids_.names[declared_[last_node_]])) return;
   listing_.keep(listing_.attributes.of_nodes, key, value, last_node_, last_node_ + 1);
+}
+
+void AttributedGraph::node_default(std::string_view key, std::string_view value) {
+  if (Attribute* const kept = listing_.kept_attribute(listing_.attributes.of_nodes, key))
+    kept->fallback = value;
 }
 
 void AttributedGraph::node_attribute(std::string_view key, std::string_view value) {
@@ -39,6 +43,12 @@ void AttributedGraph::node_attribute(std::string_view key, std::string_view valu
 void AttributedGraph::add_edge(std::string_view source, std::string_view target, Direction direction,
                                std::size_t line) {
   links_.push_back({{ids_.intern(source), ids_.intern(target)}, direction, line});
+}
+
+void AttributedGraph::edge_id(std::string_view id) {
+  if (!listing_.options.keep_attributes || id.empty()) return;
+  edge_ids_.resize(links_.size());
+  edge_ids_.back() = id;
 }
 
 void AttributedGraph::edge_attribute(std::string_view key, std::string_view value) {
@@ -110,6 +120,20 @@ void AttributedGraph::take_modes(Listing& listing) const {
   }
 }
 
+void AttributedGraph::keep_edge_attributes(const std::vector<std::size_t>& firsts) {
+  Attributes& kept = listing_.attributes;
+  for (const auto& [name, column] : columns_) {
+    if (name == "source" || name == "target") continue;
+    for (const auto& [link, value] : column.values)
+      listing_.keep(kept.of_edges, name, value, firsts[link], firsts[link + 1]);
+    if (Attribute* const attribute = column.fallback ? listing_.kept_attribute(kept.of_edges, name) : nullptr)
+      attribute->fallback = column.fallback;
+  }
+  kept.edge_ids.resize(firsts[edge_ids_.size()]);
+  for (std::size_t link = 0; link < edge_ids_.size(); ++link)
+    kept.edge_ids[firsts[link]] = std::move(edge_ids_[link]);
+}
+
 void AttributedGraph::give_types() const {
   for (const bool of_edges : {false, true}) {
     for (Attribute& attribute : of_edges ? listing_.attributes.of_edges : listing_.attributes.of_nodes) {
@@ -138,7 +162,7 @@ void AttributedGraph::finish(Direction usual, bool always_label) {
   const Column* const layers = choose_layers(listing.options.layer);
   std::size_t next_weight = 0;
   std::size_t next_layer = 0;
-  std::vector<std::size_t> next_kept(listing.options.keep_attributes ? columns_.size() : 0);
+  std::vector<std::size_t> firsts{0};
   for (std::size_t at = 0; at < links_.size(); ++at) {
     const auto [edge, direction, line] = links_[at];
     for (const std::uint32_t id : {edge.source, edge.target}) {
@@ -146,25 +170,21 @@ void AttributedGraph::finish(Direction usual, bool always_label) {
         fail_at(line, "the edge names {}, which is not a declared node", shown(ids_.names[id]));
     }
     const double weight = weights == nullptr ? 1 : listing.weight(weights->at(at, next_weight, "1"), line);
-    const std::size_t first = listing.list.edges.size();
     listing.add(index[edge.source], index[edge.target], weight,
                 direction == Direction::kUnstated ? usual : direction);
     if (layers != nullptr) listing.end_layer(layers->at(at, next_layer, ""), line);
-    auto column = columns_.begin();
-    for (std::size_t& next : next_kept) {
-      const auto& [name, values] = *column++;
-      if (name != "source" && name != "target")
-        listing.keep(listing.attributes.of_edges, name, values.at(at, next, ""), first,
-                     listing.list.edges.size());
-    }
+    if (listing.options.keep_attributes) firsts.push_back(listing.list.edges.size());
   }
+  if (listing.options.keep_attributes) keep_edge_attributes(firsts);
   give_types();
   take_modes(listing);
   const bool serial = std::ranges::all_of(ids_.names, [](std::string_view id) {
     return to_real(id.substr(id.starts_with('n') ? 1 : 0)).has_value();
   });
-  if ((always_label || serial) && listing.name_nodes(std::move(labels_))) return;
-  for (const std::uint32_t id : declared_) listing.list.names.push_back(std::move(ids_.names[id]));
+  const bool labelled = (always_label || serial) && listing.name_nodes(std::move(labels_));
+  if (labelled && (always_label || !listing.options.keep_attributes)) return;
+  std::vector<std::string>& ids = labelled ? listing.attributes.node_ids : listing.list.names;
+  for (const std::uint32_t id : declared_) ids.push_back(std::move(ids_.names[id]));
 }
 
 }  // namespace modcsa::io

@@ -19,13 +19,14 @@ class AttributedGraph {
   void node_attribute(std::string_view key, std::string_view value);
   /// One that is only kept for the output.
   void keep_node_attribute(std::string_view key, std::string_view value);
-  void node_default(std::string_view key, std::string_view value) { node_defaults_.emplace_back(key, value); }
+  void node_default(std::string_view key, std::string_view value);
   /// As GraphML or GEXF names it.
   void declare_type(bool of_edges, std::string_view key, std::string_view type) {
     types_[{of_edges, std::string(key)}] = lower(type);
   }
   void add_edge(std::string_view source, std::string_view target, Direction direction, std::size_t line);
-  /// Of the last edge.
+  /// Of the last edge, as is the next.
+  void edge_id(std::string_view id);
   void edge_attribute(std::string_view key, std::string_view value);
   void edge_default(std::string_view key, std::string_view value) {
     columns_[std::string(key)].fallback = value;
@@ -54,11 +55,11 @@ class AttributedGraph {
   [[nodiscard]] const Column* choose_layers(const std::string& wanted) const;
   [[nodiscard]] std::vector<std::string> names() const;  ///< Of the edges' attributes.
   void take_modes(Listing& listing) const;
-
+  /// `firsts` has the index of each link's first edge in the listing, and then their number.
+  void keep_edge_attributes(const std::vector<std::size_t>& firsts);
   void give_types() const;
 
   Listing& listing_;
-  std::vector<std::pair<std::string, std::string>> node_defaults_;
   std::map<std::pair<bool, std::string>, std::string> types_;
   NameTable ids_;
   std::vector<std::uint32_t> declared_;  ///< Ids, in the order of the nodes.
@@ -68,6 +69,7 @@ class AttributedGraph {
   /// By the attributes in which NetworkX and igraph keep them. 0 where there is none.
   std::map<std::string, std::vector<std::uint8_t>> modes_;
   std::vector<Link> links_;
+  std::vector<std::string> edge_ids_;
   std::map<std::string, Column> columns_;
 };
 

@@ -89,6 +89,7 @@ void read_lgl(std::string_view text, Listing& listing) {
   }
   listing.list.nodes = static_cast<std::uint32_t>(names.names.size());
   listing.list.names = std::move(names.names);
+  listing.list.ordered_by_appearance = true;
 }
 
 Format lgl_format() {

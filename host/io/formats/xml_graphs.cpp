@@ -77,6 +77,7 @@ void read_graphml(std::string_view text, Listing& listing) {
     } else if (element.name == "edge" && parent.name == "graph") {
       graph.add_edge(element.get("source"), element.get("target"),
                      stated_direction(element.find("directed"), usual), element.line);
+      graph.edge_id(element.find("id").value_or(""));
       if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
     } else if (element.name == "hyperedge") {
       fail_at(element.line, "hyperedges have no modularity; replace each with edges");
@@ -126,6 +127,7 @@ void read_gexf(std::string_view text, Listing& listing) {
       slices_sum.reset();
       graph.add_edge(element.get("source"), element.get("target"),
                      stated_direction(element.find("type"), usual), element.line);
+      graph.edge_id(element.find("id").value_or(""));
       if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
     } else if (element.name == "attvalue" && !in_edge) {
       const std::string_view id = element.find("for").value_or(element.find("id").value_or(""));

@@ -32,11 +32,21 @@ class Matcher {
 
   /// The row of each wanted node, or kNoRow.
   [[nodiscard]] std::vector<std::size_t> rows() const {
-    std::vector<std::size_t> rows;
-    rows.reserve(wanted_.names.size());
-    for (std::size_t node = 0; node < wanted_.names.size(); ++node) {
-      const auto found = rows_.find(key(wanted_, node));
-      rows.push_back(found == rows_.end() ? kNoRow : found->second);
+    std::vector<std::size_t> rows(wanted_.names.size(), kNoRow);
+    std::vector<bool> used(file_.names.size());
+    for (std::size_t node = 0; node < rows.size(); ++node) {
+      if (const auto found = rows_.find(key(wanted_, node)); found != rows_.end())
+        used[rows[node] = found->second] = true;
+    }
+    // A terminal and GraphML get pictures of control characters. And a TSV file that was never defused has
+    // lost a name's own apostrophe to the reader.
+    for (std::size_t node = 0; node < rows.size(); ++node) {
+      if (rows[node] != kNoRow) continue;
+      const std::string& name = wanted_.names[node];
+      const bool undone = name.starts_with('\'') && needs_defusing(name, '\t');
+      const auto found =
+          rows_.find(visible(name.substr(undone ? 1 : 0)) + key(wanted_, node).substr(name.size()));
+      if (found != rows_.end() && !used[found->second]) rows[node] = found->second;
     }
     return rows;
   }
@@ -100,17 +110,6 @@ PartitionFile nodes_of(const Graph& graph) {
   return nodes;
 }
 
-Membership align_by_place(const PartitionFile& file, const Graph& graph) {
-  if (file.labels.size() == graph.nodes()) return file.labels;
-  if (file.labels.size() != graph.listed_nodes())
-    throw Error(
-        fmt::format("it has {} labels, and the graph has {} nodes", file.labels.size(), graph.nodes()));
-  Membership membership(graph.nodes());
-  for (std::uint32_t node = 0; node < graph.nodes(); ++node)
-    membership[node] = file.labels[graph.listed_index(node)];
-  return membership;
-}
-
 void notice_unlabelled(const PartitionFile& file, const char* fate, const Notify& notify) {
   if (const auto count = std::ranges::count(file.labels, kNoLabel); count > 0 && notify)
     notify(fmt::format("{} node{} no label, but an empty cell, -1, NaN or the like: {}", count,
@@ -164,7 +163,7 @@ void check_overlap(std::size_t own, std::size_t others, std::size_t common, cons
 Membership align(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
   Membership labels;
   if (file.names.empty()) {
-    labels = align_by_place(file, graph);
+    labels = align_by_place(file.labels, graph, options.label_order);
   } else {
     const PartitionFile nodes = nodes_of(graph);
     const Matcher matcher(file, nodes);
@@ -183,9 +182,9 @@ Membership align(const PartitionFile& file, const Graph& graph, const PartitionO
   return labels;
 }
 
-Membership align_some(const PartitionFile& file, const Graph& graph, const Notify& notify) {
-  notice_unlabelled(file, "each is free", notify);
-  if (file.names.empty()) return align_by_place(file, graph);
+Membership align_some(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
+  notice_unlabelled(file, "each is free", options.notify);
+  if (file.names.empty()) return align_by_place(file.labels, graph, options.label_order);
   const PartitionFile nodes = nodes_of(graph);
   const Matcher matcher(file, nodes);
   const std::vector<std::size_t> rows = matcher.rows();
@@ -193,12 +192,12 @@ Membership align_some(const PartitionFile& file, const Graph& graph, const Notif
   return labels_in(file, rows);
 }
 
-Previous align_previous(const PartitionFile& file, const Graph& graph, const Notify& notify) {
-  const Membership ids = ids_of(file, notify);
+Previous align_previous(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
+  const Membership ids = ids_of(file, options.notify);
   const std::vector<PartitionFile> levels = levels_of(file, ids);
   const PartitionFile& top = levels.front();
-  notice_unlabelled(top, "each counts as new", notify);
-  if (top.names.empty()) return {align_by_place(top, graph)};
+  notice_unlabelled(top, "each counts as new", options.notify);
+  if (top.names.empty()) return {align_by_place(top.labels, graph, options.label_order)};
   const PartitionFile nodes = nodes_of(graph);
   const std::vector<std::size_t> rows = Matcher(top, nodes).rows();
   const std::size_t found = count_found(rows);
@@ -217,7 +216,9 @@ Previous align_previous(const PartitionFile& file, const Graph& graph, const Not
 }
 
 std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,
-                                            const Notify& notify) {
+                                            const PartitionOptions& options) {
+  const Notify& notify = options.notify;
+  Membership own = one.labels;
   Membership beside = other.labels;
   if (!one.names.empty() && !other.names.empty()) {
     // Where no name repeats, a column called "layer" or "mode" is the user's own.
@@ -232,12 +233,16 @@ std::pair<Membership, Membership> in_common(const PartitionFile& one, const Part
     throw Error(fmt::format(
         "it has {} nodes and the other has {}; without names they must be partitions of one graph",
         beside.size(), one.labels.size()));
+  } else if (!one.names.empty()) {
+    beside = align_by_place(beside, own, one.names, options.label_order);
+  } else if (!other.names.empty()) {
+    own = align_by_place(own, beside, other.names, options.label_order);
   }
   for (const PartitionFile* file : {&one, &other}) notice_unlabelled(*file, "each is left out", notify);
   std::pair<Membership, Membership> both;
   for (std::size_t node = 0; node < beside.size(); ++node) {
-    if (one.labels[node] == kNoLabel || beside[node] == kNoLabel) continue;
-    both.first.push_back(one.labels[node]);
+    if (own[node] == kNoLabel || beside[node] == kNoLabel) continue;
+    both.first.push_back(own[node]);
     both.second.push_back(beside[node]);
   }
   if (both.first.empty()) throw Error("no node has a label in both partitions");

@@ -3,6 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <span>
 
+#include "io/partition/output_format.hpp"
 #include "io/text/names.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
@@ -20,6 +21,8 @@ struct PartitionFile {
   std::vector<std::string> layers{};
   std::vector<std::uint32_t> levels{};  ///< Of the rows of a hierarchy's table.
   std::uint32_t first_id = 0;           ///< What the format writes for community 0.
+  /// All else that the file holds: the titles of other columns, other keys, "comments" or "a graph".
+  std::vector<std::string> further{};
 
   void add_label(std::string_view text);
 };
@@ -32,20 +35,23 @@ PartitionFile parse_partition(std::string bytes, const PartitionOptions& options
 void parse_partition_table(std::string_view text, const PartitionOptions& options, PartitionFile& file);
 PartitionFile load_partition_file(const std::string& path, const PartitionOptions& options);
 
+/// The labels of a file without names, in the order of the graph's nodes. Throws if that order is in doubt.
+Membership align_by_place(const Membership& labels, const Graph& graph, const std::string& label_order);
+/// The labels of a partition without names, in the order of one that has them.
+Membership align_by_place(const Membership& labels, const Membership& other,
+                          const std::vector<std::string>& names, const std::string& label_order);
+
 /// The file's labels in the order of the graph's nodes. A node without one is alone.
 Membership align(const PartitionFile& file, const Graph& graph, const PartitionOptions& options = {});
 /// The same, with kNoLabel for such a node. Throws if the file has other nodes.
-Membership align_some(const PartitionFile& file, const Graph& graph, const Notify& notify);
+Membership align_some(const PartitionFile& file, const Graph& graph, const PartitionOptions& options);
 /// The file's labels as ids, where they are whole numbers.
-Previous align_previous(const PartitionFile& file, const Graph& graph, const Notify& notify);
+Previous align_previous(const PartitionFile& file, const Graph& graph, const PartitionOptions& options);
 /// The labels of the nodes that have one in both files.
 std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,
-                                            const Notify& notify);
+                                            const PartitionOptions& options);
 /// Throws unless half of the nodes of the larger side are in both, and tells of those that are not.
 void check_overlap(std::size_t own, std::size_t others, std::size_t common, const Notify& notify);
-
-/// Tells that a table is written, if the extension of `path` promises a format that is not.
-void notice_other_format(const std::string& path, const Notify& notify);
 
 /// One value for each node.
 struct NodeColumn {
@@ -65,8 +71,6 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
                              const NodeColumns& further, const Notify& notify = {}, int threads = 1,
                              const Attributes& attributes = {});
 
-/// Whether that format holds attributes.
-bool names_graphml(const std::string& path);
 std::string format_graphml(const Graph& graph, const Membership& membership, const NodeColumns& further,
                            const Attributes& attributes, const Notify& notify);
 
@@ -82,11 +86,5 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
 
 /// A row for each node of each cluster, as TSV or CSV.
 std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy);
-
-/// Whether CSV puts an apostrophe before this name, lest a spreadsheet run it.
-inline bool needs_defusing(std::string_view name) {
-  const std::size_t first = name.find_first_not_of("' ");
-  return first != std::string::npos && std::string_view("=+-@\t\r\n").find(name[first]) != std::string::npos;
-}
 
 }  // namespace modcsa::io

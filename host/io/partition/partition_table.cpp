@@ -66,6 +66,19 @@ std::size_t column_of_labels(const Row& titles, const PartitionOptions& options)
                   shown(titles[columns.front()]), shown(titles[columns.back()])));
 }
 
+/// A TSV file in which some name could run was never defused, so its apostrophes belong to its names.
+void undo_defusing(PartitionFile& file, char separator) {
+  const auto could_run = [](const std::string& name) {
+    return !name.starts_with('\'') && needs_defusing(name, '\t');
+  };
+  if (separator == '\t' && std::ranges::any_of(file.names, could_run)) return;
+  for (std::vector<std::string>* column : {&file.names, &file.modes, &file.layers}) {
+    for (std::string& text : *column) {
+      if (text.starts_with('\'') && needs_defusing(text, separator)) text.erase(0, 1);
+    }
+  }
+}
+
 }  // namespace
 
 bool names_community(std::string_view text) {
@@ -88,6 +101,10 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
   do {
     if (!rows.next_data()) return;
   } while (rows.line() < first_line);
+  const auto holds = [&](const std::string& what) {
+    if (std::ranges::count(file.further, what) == 0) file.further.push_back(what);
+  };
+  if (rows.line() > 1) holds("comments");
   Row top = rows.copy();
   const bool header = is_header(top, rows) || (!to_count(options.column) && !options.column.empty());
   if (header && !rows.next()) return;
@@ -105,30 +122,34 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
   const std::size_t mode_column = column_named("mode");
   const std::size_t layer_column = column_named("layer");
   const std::size_t level_column = column_named("is_final") < top.size() ? column_named("level") : top.size();
-  const auto text_at = [&](std::size_t place) {
-    const std::string_view value = rows.field(place);
-    return value.substr(separator != '\t' && value.starts_with('\'') && needs_defusing(value) ? 1 : 0);
-  };
+  for (std::size_t other = 0; other < top.size(); ++other) {
+    if (other != column && other != name_column && other != mode_column && other != layer_column)
+      holds(header ? top[other] : "further columns");
+  }
   for (bool more = true; more; more = rows.next()) {
-    if (rows.comment() && !header) continue;
-    if (rows.comment()) rows.split_comment();
-    if ((rows.cells() <= column && !options.nodes_may_differ) || (!named && rows.fields().size() > 1) ||
-        (rows.comment() && rows.field(column).empty())) {
-      if (rows.comment()) continue;
+    if (rows.comment() && header) rows.split_comment();
+    const bool misfit =
+        (rows.cells() <= column && !options.nodes_may_differ) || (!named && rows.fields().size() > 1);
+    if (rows.comment() && (!header || misfit || rows.field(column).empty())) {
+      holds("comments");
+      continue;
+    }
+    if (misfit)
       fail_at(rows.line(), "a row needs {}",
               named ? "a node and its community" : "one community, as the first has");
-    }
+    if (rows.fields().size() > top.size()) holds("further columns");
     file.add_label(rows.field(column));
-    if (named) file.names.emplace_back(text_at(name_column));
-    if (mode_column < top.size()) file.modes.emplace_back(text_at(mode_column));
+    if (named) file.names.emplace_back(rows.field(name_column));
+    if (mode_column < top.size()) file.modes.emplace_back(rows.field(mode_column));
     if (level_column < top.size()) {
       const std::uint64_t level = to_count(rows.field(level_column)).value_or(UINT64_MAX);
       if (level > file.levels.size())
         fail_at(rows.line(), "{} is no level of this hierarchy", shown(rows.field(level_column)));
       file.levels.push_back(static_cast<std::uint32_t>(level));
     }
-    if (layer_column < top.size()) file.layers.emplace_back(text_at(layer_column));
+    if (layer_column < top.size()) file.layers.emplace_back(rows.field(layer_column));
   }
+  undo_defusing(file, separator);
 }
 
 }  // namespace modcsa::io

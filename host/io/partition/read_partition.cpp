@@ -20,6 +20,10 @@ void parse_json(std::string_view text, PartitionFile& file) {
   }
   for (const auto& label : document.is_array() ? document : document["membership"])
     file.add_label(label.is_null() ? "" : as_text(label));
+  for (const auto& [key, value] : document.items()) {
+    if (document.is_object() && key != "membership" && key != "nodes" && key != "modes" && key != "layers")
+      file.further.push_back(key);
+  }
   if (!document.contains("nodes")) return;
   for (const auto& name : document["nodes"]) file.names.push_back(as_text(name));
   if (file.names.size() != file.labels.size()) throw Error("'nodes' and 'membership' differ in length");
@@ -33,15 +37,19 @@ void parse_json(std::string_view text, PartitionFile& file) {
 void parse_graphml(std::string_view text, const std::string& wanted, PartitionFile& file) {
   std::string key;
   std::size_t nodes = 0;
+  std::string name_key;
+  file.further.emplace_back("a graph");
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
     const std::string_view title = element.find("attr.name").value_or("");
     if (element.name == "key" && key.empty() && (wanted.empty() ? names_community(title) : title == wanted))
       key = element.get("id");
+    if (element.name == "key" && (title == "copy_of" || title == "node") && element.find("id") == title)
+      name_key = title;
     if (element.name == "data" && parent.name == "node" && element.find("key") == key)
       file.add_label(trim(element.text));
     if (element.name == "data" && parent.name == "node") {
       const auto own = element.find("key");
-      if (own == "copy_of") file.names.emplace_back(element.text);
+      if (own == name_key) file.names.emplace_back(element.text);
       if (own == "mode") file.modes.emplace_back(element.text);
       if (own == "layer") file.layers.emplace_back(element.text);
     }
@@ -112,12 +120,12 @@ Membership load_partition(const std::string& path, const Graph& graph, const Par
 
 Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options) {
   const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
-  return naming_file(path, [&] { return io::align_some(file, graph, options.notify); });
+  return naming_file(path, [&] { return io::align_some(file, graph, options); });
 }
 
 Previous load_previous(const std::string& path, const Graph& graph, const PartitionOptions& options) {
   const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
-  return naming_file(path, [&] { return io::align_previous(file, graph, options.notify); });
+  return naming_file(path, [&] { return io::align_previous(file, graph, options); });
 }
 
 Membership read_partition(const std::string& path, const Graph& graph) {

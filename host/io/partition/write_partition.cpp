@@ -1,26 +1,13 @@
-#include <filesystem>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "io/partition/partition_file.hpp"
-#include "io/text/rows.hpp"
 #include "support/output.hpp"
 #include "support/parallel.hpp"
 
 namespace modcsa {
 namespace io {
 namespace {
-
-std::string extension(std::string_view path) {
-  if (path.ends_with(".gz")) path.remove_suffix(3);
-  return lower(std::filesystem::path(path).extension().string());
-}
-
-std::string as_field(std::string name, char separator) {
-  if (separator == ',' && needs_defusing(name)) name.insert(0, "'");
-  const bool plain = !name.empty() && trim(name) == name && name.front() != '"' &&
-                     name.find_first_of(separator == ',' ? ",;\"\t\n\r" : "\t\n\r") == std::string::npos;
-  return plain ? name : quoted_field(name);
-}
 
 /// Its name, and its layer if it is a copy.
 std::string node_fields(const Graph& graph, std::uint32_t node, char separator) {
@@ -70,6 +57,7 @@ std::string as_json(const Graph& graph, const Membership& membership, const Node
 }  // namespace
 
 std::string NodeColumn::text(std::uint32_t node) const {
+  if (std::isnan(values[node])) return "";
   return rounded ? fmt::format("{:.4f}", values[node]) : fmt::format("{}", values[node]);
 }
 
@@ -87,22 +75,6 @@ void add_columns(const NodeColumns& columns, nlohmann::ordered_json& document) {
     document[column.name] = std::vector(column.values.begin(), column.values.end());
 }
 
-bool names_graphml(const std::string& path) {
-  return extension(path) == ".graphml";
-}
-
-void notice_other_format(const std::string& path, const Notify& notify) {
-  constexpr std::string_view kOthers[] = {".gexf", ".gml", ".net", ".dot",     ".gv",      ".xml",   ".mtx",
-                                          ".xlsx", ".xls", ".ods", ".parquet", ".feather", ".arrow", ".npy",
-                                          ".npz",  ".mat", ".rds", ".h5",      ".h5ad",    ".pkl",   ".jsonl",
-                                          ".html", ".zip", ".xz",  ".zst",     ".bz2"};
-  if (const std::string kind = extension(path); notify && std::ranges::count(kOthers, kind) > 0)
-    notify(
-        fmt::format("{} is not written, so that file holds TSV; .graphml holds the graph with its partition, "
-                    "and .csv suits a spreadsheet",
-                    kind));
-}
-
 void add_nodes(const Graph& graph, nlohmann::ordered_json& document) {
   const auto add = [&](const char* key, const auto& value_of) {
     auto& values = document[key];
@@ -118,7 +90,7 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
                                    const std::vector<const Membership*>& columns, const NodeColumns& further,
                                    int threads) {
-  const char separator = extension(path) == ".csv" ? ',' : '\t';
+  const char separator = separator_of(path);
   std::string text = "node";
   if (graph.coupled()) text += separator + std::string("layer");
   for (const std::string& title : titles) text += separator + title;
@@ -133,16 +105,19 @@ std::string format_partition_table(const std::string& path, const Graph& graph,
 }
 
 std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy) {
-  const char separator = extension(path) == ".csv" ? ',' : '\t';
-  std::string text = fmt::format("node{}\tcluster\tlevel\tparent\tis_final{}\n",
-                                 graph.coupled() ? "\tlayer" : "", graph.bipartite() ? "\tmode" : "");
+  const char separator = separator_of(path);
+  const bool cut_short = std::ranges::any_of(hierarchy.clusters, &Cluster::unfinished);
+  std::string text =
+      fmt::format("node{}\tcluster\tlevel\tparent\tis_final{}{}\n", graph.coupled() ? "\tlayer" : "",
+                  graph.bipartite() ? "\tmode" : "", cut_short ? "\tunfinished" : "");
   std::ranges::replace(text, '\t', separator);
   for (const Cluster& cluster : hierarchy.clusters) {
     const std::string place = fmt::format(
         "{0}{1}{0}{2}{0}{3}{0}{4}", separator, cluster.id, cluster.level,
         cluster.parent ? std::to_string(hierarchy.clusters[*cluster.parent].id) : "", cluster.is_final);
+    const std::string end = cut_short ? fmt::format("{}{}\n", separator, cluster.unfinished) : "\n";
     for (const std::uint32_t node : cluster.nodes)
-      text += node_fields(graph, node, separator) + place + mode_field(graph, node, separator) + '\n';
+      text += node_fields(graph, node, separator) + place + mode_field(graph, node, separator) + end;
   }
   return text;
 }
@@ -153,13 +128,17 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
   const auto fits = [&](const NodeColumn& column) { return column.values.size() == graph.nodes(); };
   if (membership.size() != graph.nodes() || !std::ranges::all_of(further, fits))
     throw Error("the partition must have one entry for each node");
-  const std::string kind = extension(path);
-  if (kind == ".json") return as_json(graph, membership, further);
-  if (names_graphml(path)) return format_graphml(graph, membership, further, attributes, notify);
-  notice_other_format(path, notify);
-  const bool pajek = kind == ".clu";
-  if (!pajek && kind != ".labels" && kind != ".part")
+  const PartitionFormat format = partition_format(path);
+  if (format == PartitionFormat::kJson) return as_json(graph, membership, further);
+  if (format == PartitionFormat::kGraphml)
+    return format_graphml(graph, membership, further, attributes, notify);
+  if (format == PartitionFormat::kTable)
     return format_partition_table(path, graph, {"community"}, {&membership}, further, threads);
+  if (!further.empty())
+    throw UsageError(
+        fmt::format("{} holds labels alone, and no {}; name a .tsv, .csv, .json or .graphml file", path,
+                    further.front().name));
+  const bool pajek = format == PartitionFormat::kPajek;
   // Pajek keeps cluster 0 for nodes that have none.
   return with_rows(
       pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
@@ -170,12 +149,7 @@ std::string format_partition(const std::string& path, const Graph& graph, const 
 
 void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
                      const std::vector<double>& confidence) {
-  write_partition(path, graph, membership, confidence, {});
-}
-
-void write_partition(const std::string& path, const Graph& graph, const Membership& membership,
-                     const std::vector<double>& confidence, const Notify& notify) {
-  write_file(path, io::format_partition(path, graph, membership, io::columns_of(confidence), notify));
+  write_file(path, io::format_partition(path, graph, membership, io::columns_of(confidence)));
 }
 
 void write_result(const std::string& path, const GraphFile& file, const Result& result,

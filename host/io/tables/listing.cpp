@@ -25,22 +25,23 @@ void Listing::end_layer(std::string_view name, std::size_t line) {
   list.layers.resize(list.edges.size(), layer);
 }
 
-void Listing::keep(std::vector<Attribute>& kept, std::string_view name, std::string_view value,
-                   std::size_t first, std::size_t end) {
-  // Each takes room for every node or edge.
+Attribute* Listing::kept_attribute(std::vector<Attribute>& kept, std::string_view name) const {
+  // They are looked up one by one.
   constexpr std::size_t kMostAttributes = 1000;
-  if (!options.keep_attributes || name.empty() || value.find_first_not_of(" \t\n") == std::string::npos)
-    return;
-  auto attribute = std::ranges::find(kept, name, &Attribute::name);
-  if (attribute == kept.end()) {
-    if (kept.size() == kMostAttributes)
-      throw Error(
-          fmt::format("the attributes are past the limit of {} that GraphML output keeps; write a .tsv",
-                      kMostAttributes));
-    attribute = kept.insert(kept.end(), {std::string(name)});
-  }
-  if (attribute->values.size() < end) attribute->values.resize(end);
-  for (std::size_t index = first; index < end; ++index) attribute->values[index] = value;
+  if (!options.keep_attributes || name.empty()) return nullptr;
+  if (const auto known = std::ranges::find(kept, name, &Attribute::name); known != kept.end()) return &*known;
+  if (kept.size() == kMostAttributes)
+    throw Error(fmt::format("the attributes are past the limit of {} that GraphML output keeps; write a .tsv",
+                            kMostAttributes));
+  return &kept.emplace_back(Attribute{std::string(name)});
+}
+
+void Listing::keep(std::vector<Attribute>& kept, std::string_view name, std::string_view value,
+                   std::size_t first, std::size_t end) const {
+  if (value.find_first_not_of(" \t\n") == std::string::npos) return;
+  Attribute* const attribute = kept_attribute(kept, name);
+  for (std::size_t index = first; attribute != nullptr && index < end; ++index)
+    attribute->values.emplace_back(index, value);
 }
 
 void Listing::declare_modes(std::uint64_t rows, std::uint64_t columns,

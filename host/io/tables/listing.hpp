@@ -41,6 +41,8 @@ class Listing {
     std::size_t layer = kNoColumn;
     bool say_all = false;  ///< Whether each row is the edge that those give, and no more.
   } columns;
+  /// Of a data frame whose first rows alone are text: all its edges, from the columns that those rows gave.
+  std::optional<EdgeList> whole;
   /// For each stage of rules.inc, the last rule that decided or asked.
   std::array<std::string_view, 6> rules;
 
@@ -50,9 +52,11 @@ class Listing {
     if (direction == Direction::kTwoWay && options.graph.directed && source != target)
       push({target, source}, weight);
   }
+  /// The one of that name, which it adds if need be. Null unless attributes are kept.
+  Attribute* kept_attribute(std::vector<Attribute>& kept, std::string_view name) const;
   /// Gives the nodes or edges from `first` up to `end` a value, if attributes are kept.
   void keep(std::vector<Attribute>& kept, std::string_view name, std::string_view value, std::size_t first,
-            std::size_t end);
+            std::size_t end) const;
   /// Puts the edges added since the last call in this layer.
   void end_layer(std::string_view name, std::size_t line);
   /// Makes the nodes those of a table's rows and then its columns. A list of names may be empty, for numbers.

@@ -25,8 +25,13 @@ class EdgeTableReader {
   }
 
   void read() {
-    if (!read_plain()) read_rows();
-    const EdgeList& list = listing_.list;
+    if (listing_.whole) {
+      take_whole();
+    } else if (!read_plain()) {
+      read_rows();
+    }
+    EdgeList& list = listing_.list;
+    list.ordered_by_appearance = true;
     if (list.edges.empty()) return;
     table_.roles.resize(list.nodes);
     const auto note = [roles = table_.roles.data()](std::uint32_t node, std::uint8_t role) {
@@ -40,6 +45,30 @@ class EdgeTableReader {
   }
 
  private:
+  /// Throws if a rule has anything to say of a row, since then it must see that row's other cells too.
+  void take_whole() {
+    EdgeList& list = listing_.list = std::move(*listing_.whole);
+    list.states_direction = layout_.direction == Direction::kOneWay;
+    listing_.gave_weights = layout_.weight != kNoColumn;
+    std::uint32_t known = 0;
+    for (const Edge& edge : list.edges) {
+      const auto is_new = [&](std::uint32_t node) { return node >= known && !to_count(list.names[node]); };
+      // The rule end_mark judges a loop in the last row.
+      const bool last_loop = &edge == &list.edges.back() && edge.source == edge.target;
+      if (last_loop || (is_new(edge.source) && is_new(edge.target) && is_odd_row(row_of(edge))))
+        throw Error("a row may be no edge");
+      known = std::max({known, edge.source + 1, edge.target + 1});
+    }
+    join_padded_names(listing_);
+  }
+
+  [[nodiscard]] std::string row_of(Edge edge) const {
+    Row cells(std::max(layout_.source, layout_.target) + 1);
+    cells[layout_.source] = quoted_field(listing_.list.names[edge.source]);
+    cells[layout_.target] = quoted_field(listing_.list.names[edge.target]);
+    return fmt::format("{}", fmt::join(cells, ","));
+  }
+
   /// False, with nothing read, unless the table is plain rows and no more.
   bool read_plain() {
     const bool weighted = layout_.weight != kNoColumn;
@@ -73,21 +102,27 @@ class EdgeTableReader {
 
   /// Whether a rule has anything to say of a row that brings two new names. read_rows then lets it speak.
   bool has_odd_row(std::string_view text, std::span<const std::string_view> names) {
-    bool odd = false;
-    for (std::size_t node = 0; node + 1 < names.size() && !odd; ++node) {
+    for (std::size_t node = 0; node + 1 < names.size(); ++node) {
       const char* const first = names[node].data();
       const bool begins_row = first == text.data() || first[-1] == '\n';
-      if (!begins_row || names[node + 1].data() != first + names[node].size() + 1) continue;
-      Rows row(text.substr(first - text.data()), layout_.separator);
-      row.next();
-      table_.row = &row;
-      try {
-        odd = table_.decide(Stage::kRow);
-      } catch (const Error&) {
-        odd = true;
-      }
-      table_.row = &rows_;
+      if (begins_row && names[node + 1].data() == first + names[node].size() + 1 &&
+          is_odd_row(text.substr(first - text.data())))
+        return true;
     }
+    return false;
+  }
+
+  /// Of the row at the start of the text.
+  bool is_odd_row(std::string_view text) {
+    Rows row(text, layout_.separator);
+    row.next();
+    table_.row = &row;
+    bool odd = true;
+    try {
+      odd = table_.decide(Stage::kRow);
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): a question makes it odd.
+    }
+    table_.row = &rows_;
     return odd;
   }
 
@@ -328,7 +363,6 @@ Format edge_table_format() {
           .reading = "an edge list",
           .has_columns = true,
           .has_attributes = true,
-          .aliases = {"csv", "tsv", "edgelist"},
           .extensions = {".edges", ".edgelist"},
           .example = "source,target\na,b\nb,c\n"};
 }

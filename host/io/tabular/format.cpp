@@ -31,7 +31,7 @@ const Format& clear_leader(const Sample& sample, std::span<const Format> formats
 
 const Format& find_format(std::string_view name, std::span<const Format> formats) {
   for (const Format& format : formats) {
-    if (format.name == name || std::ranges::count(format.aliases, name) > 0) return format;
+    if (format.name == name) return format;
   }
   throw UsageError(fmt::format("{} is not a format; choose from {}", shown(name), format_names(formats)));
 }
@@ -84,8 +84,8 @@ GraphFile make_graph(Listing& listing, const Format& format) {
   if (listing.list.edges.empty()) options.graph = {};  // So that the error is about that.
   if (!options.layer.empty() && listing.list.layers.size() != listing.list.edges.size())
     throw UsageError("--layer chooses a column, and this file has none");
-  if (const EdgeList& list = listing.list; !listing.attributes.of_edges.empty())
-    listing.attributes.listed = {.edges = list.edges, .layers = list.layers, .layer_names = list.layer_names};
+  if (Attributes& kept = listing.attributes; !kept.of_edges.empty() || !kept.edge_ids.empty())
+    kept.listed = listing.list;
   Graph graph = GraphBuilder::build(std::move(listing.list), options.graph, listing.merged);
   std::string origin = has_weights ? listing.weight_origin : "the counts of repeats";
   if (!graph.weighted()) origin.clear();

@@ -20,9 +20,8 @@ struct Format {
   Fits* fit = nullptr;
   std::string_view reading{};  ///< What a table would be, if it fits.
   bool binary = false;
-  bool has_columns = false;     ///< Takes --source and --destination.
-  bool has_attributes = false;  ///< Takes --weight.
-  std::vector<std::string_view> aliases{};
+  bool has_columns = false;                    ///< Takes --source and --destination.
+  bool has_attributes = false;                 ///< Takes --weight.
   std::vector<std::string_view> extensions{};  ///< Those that mark a file in an archive as a graph.
   /// A path of three nodes, unless the format is binary. The tests read it, and the fuzzer starts from it.
   std::string_view example{};

@@ -5,7 +5,7 @@
 
 namespace modcsa::io {
 
-Frame read_frame(std::string_view text, ReadOptions options) {
+Frame read_frame(std::string_view text, ReadOptions options, std::optional<EdgeList> whole) {
   static const Format kFormats[] = {edge_table_format(), matrix_table_format(), two_mode_table_format(),
                                     node_table_format(), adjacency_list_format()};
   validate(options.graph, !options.layer.empty());
@@ -17,6 +17,7 @@ Frame read_frame(std::string_view text, ReadOptions options) {
   // Given sooner, this would settle the choice of format too.
   if (format.has_columns && !options.header) options.header = true;
   Listing listing(options);
+  listing.whole = std::move(whole);
   format.read(text, listing);
   return {make_graph(listing, format).graph, listing.columns};
 }

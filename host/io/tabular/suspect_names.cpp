@@ -8,12 +8,15 @@
 namespace modcsa::io {
 namespace {
 
-std::string with_plain_spaces(std::string name) {
-  for (const std::string_view space : {"\u00A0", "\u202F"}) {
-    for (std::size_t at = 0; (at = name.find(space, at)) != std::string::npos;)
-      name.replace(at, space.size(), " ");
+std::string with_plain_spaces(std::string_view name) {
+  std::string plain;
+  for (const char c : name) {
+    plain += c;
+    for (const std::string_view space : {"\u00A0", "\u202F"}) {
+      if (plain.ends_with(space)) plain.replace(plain.size() - space.size(), space.size(), " ");
+    }
   }
-  return std::string(trim(name));
+  return std::string(trim(plain));
 }
 
 /// Folded, without outer blanks or a closing period, and with 1.0 or 1E+00 as 1.

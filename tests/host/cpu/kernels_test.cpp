@@ -149,11 +149,11 @@ TEST(Rounds, LeaveEveryMoveToTheWindowsWhenChecked) {
   const Problem problem = make_problem(make_test_graph("plain", 200, 1), {});
   for (std::uint32_t seed = 0; seed < 16; ++seed) {
     const Partition start = random_partition(200, 20, seed);
-    const Step sweeps{.action = Action::kCluster, .sweeps = 1 + seed % 3, .large_level = 0, .checked = true};
+    const Step sweeps{.action = Action::kReheat, .count = 1 + seed % 3, .large_level = 0, .checked = true};
     const Batch batch{
         .graph = &problem.graph, .parents = {&start}, .steps = {sweeps}, .tasks = {{Key{seed}, 0}}};
     const Outcome found = outcomes_of(*make_cpu_backend(1), batch).front();
-    EXPECT_EQ(found.partition == start, sweeps.sweeps == 1);
+    EXPECT_EQ(found.partition == start, sweeps.count == 1);
     EXPECT_TRUE(found.score >= host_score(problem.graph, start));
   }
 }

@@ -1,8 +1,14 @@
 // Partition files, written and read.
 #include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <filesystem>
 
 #include "io/partition/partition_file.hpp"
 #include "kernels/partition.hpp"
+#include "support/input.hpp"
+#include "support/output.hpp"
 
 namespace modcsa {
 namespace {
@@ -15,6 +21,24 @@ TEST(Partitions, ATitleMayStandAboveTheHeader) {
   EXPECT_EQ(file.labels, (Membership{0, 1, 0}));
 }
 
+TEST(Partitions, AResultIsWrittenWholeOrNotAtAll) {
+  const GraphFile file{Graph({.nodes = 3, .edges = {{0, 1}, {1, 2}}, .names = {"a", "b", "c"}}), "", ""};
+  Result result;
+  result.membership = {0, 0, 1};
+  result.confidence = {1, 0.5, std::nan("")};
+  result.roles = {{0, 0, 0}, {0, 0.5, 0}, {}};
+  const std::string path = testing::TempDir() + "modcsa-result-" + std::to_string(getpid());
+  write_result(path + ".csv", file, result);
+  EXPECT_EQ(read_bytes(path + ".csv"),
+            "node,community,confidence,within_z,participation\na,0,1.0000,0,0\nb,0,0.5000,0,0.5\nc,1,,0,0\n");
+  EXPECT_THROW(write_result(path + ".labels", file, result), UsageError);
+  EXPECT_THROW(write_partition(path + ".xlsx", file.graph, result.membership), UsageError);
+
+  write_file(path + ".csv", "node,community\nc,x\na,y\n");
+  EXPECT_EQ(read_fixed(path + ".csv", file.graph), (Membership{1, Constraints::kFree, 0}));
+  std::filesystem::remove(path + ".csv");
+}
+
 TEST(Partitions, NamesSurviveEveryFormat) {
   EdgeList list{.names = {"plain", "007",        "=1+1",       "'=x",      "'quote",    "-5",         "a,b",
                           "a;b",   "say \"hi\"", "\"",         " padded ", "tab\there", "two\nlines", "#tag",
@@ -25,8 +49,9 @@ TEST(Partitions, NamesSurviveEveryFormat) {
   Membership membership(list.nodes);
   for (std::uint32_t node = 0; node < list.nodes; ++node) membership[node] = node % 3;
   for (const char* path : {"p.tsv", "p.csv", "p.json", "p.labels", "p.clu", "p.graphml"}) {
-    const std::string text =
-        io::format_partition(path, graph, membership, io::columns_of(std::vector<double>(list.nodes, 0.5)));
+    const bool bare = io::partition_format(path) >= io::PartitionFormat::kLabels;
+    const std::vector<double> confidence(bare ? 0 : list.nodes, 0.5);
+    const std::string text = io::format_partition(path, graph, membership, io::columns_of(confidence));
     EXPECT_EQ(io::align(io::parse_partition(text), graph), membership) << path;
   }
   const std::string csv = io::format_partition("p.csv", graph, membership, {});

@@ -74,6 +74,14 @@ TEST(Previous, TheMatchingKeepsTheMostNodes) {
   }
 }
 
+TEST(Previous, AStoppedMatchingTakesTheLargestOverlapsThatAreFree) {
+  const std::vector<Overlap> overlaps{{0, 0, 3}, {0, 1, 2}, {1, 0, 2}};
+  EXPECT_EQ(best_matching(overlaps).size(), 2U);
+  const std::vector<Overlap> hurried = best_matching(overlaps, Stop::long_past());
+  ASSERT_EQ(hurried.size(), 1U);
+  EXPECT_EQ(hurried.front().nodes, 3U);
+}
+
 TEST(Previous, TheSearchReachesTheOptimumWithItsCost) {
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
     const oracle::GeneralCase made(seed, 5 + seed % 2);

@@ -48,6 +48,14 @@ TEST(Cgroups, VersionOneCountsToo) {
   EXPECT_TRUE(std::isinf(limits_in({{"proc/self/cgroup", "0::/"}}).processors));
 }
 
+TEST(Cgroups, ControllersMayBeMountedInAnotherOrder) {
+  EXPECT_EQ(limits_in({{"proc/self/cgroup", "3:cpuacct,cpu:/b"},
+                       {"sys/fs/cgroup/cpu,cpuacct/b/cpu.cfs_quota_us", "300"},
+                       {"sys/fs/cgroup/cpu,cpuacct/b/cpu.cfs_period_us", "100"}})
+                .processors,
+            3);
+}
+
 /// A second rank on this machine, with our processors or with all the others.
 struct Pair : Team {
   bool bound_apart = false;

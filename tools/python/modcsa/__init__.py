@@ -1,13 +1,13 @@
 """Splits a network into communities by maximising modularity."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
 from . import _core, tl
 from ._core import DeviceError, Error
-from ._graphs import PartitionLike, as_mapping, is_by_place
-from ._listings import HowToRead, Notice, notices, number_labels
+from ._graphs import PartitionLike, as_mapping, in_keywords, is_by_place, notice_minus_one
+from ._listings import HowToRead, Notice, is_no_label, notices, number_labels
 from ._results import (
     Alternative,
     Changes,
@@ -96,6 +96,7 @@ def find_communities(
     move_cost: float | None = None,
     significance: int | None = None,
     roles: bool = False,
+    label_order: str | None = None,
     **parameters: float,
 ) -> Result:
     """Finds the partition of highest modularity that the method can.
@@ -150,6 +151,7 @@ def evaluate(
     column: str | None = None,
     min_size: int | None = None,
     roles: bool = False,
+    label_order: str | None = None,
     **reading: Any,
 ) -> Evaluation:
     """Scores a partition: a mapping, a list of sets, one label for each node, a result or a path."""
@@ -169,13 +171,33 @@ def evaluate(
     )
 
 
-def compare(one: Any, other: Any) -> Comparison:
-    """Compares two partitions on the nodes in both: mappings, lists of sets, label sequences or results."""
-    first, second = as_mapping(one), as_mapping(other)
-    common = [node for node in first if node in second]
-    if len(first) != len(second) and (is_by_place(one) or is_by_place(other)):
+def _in_order_of(
+    labels: Any, other: Mapping[Hashable, Hashable], label_order: str
+) -> Mapping[Hashable, Hashable]:
+    """A sequence of labels follows the other partition's nodes, or their numbers, whichever clearly fits."""
+    given = as_mapping(labels)
+    if len(given) != len(other):
         raise ValueError("a sequence of labels must have the same nodes as the other partition")
+    numbers, names = number_labels(given.values())
+    try:
+        aligned = _core.align_by_place(
+            numbers, number_labels(other.values())[0], list(map(str, other)), label_order
+        )
+    except Error as error:
+        raise in_keywords(error) from None
+    return {node: names[number] for node, number in zip(other, aligned, strict=True)}
+
+
+def compare(one: Any, other: Any, *, label_order: str | None = None) -> Comparison:
+    """Compares two partitions on the nodes in both: mappings, lists of sets, label sequences or results."""
+    if is_by_place(one):
+        one, other = other, one
+    first = as_mapping(one)
+    second = _in_order_of(other, first, label_order or "") if is_by_place(other) else as_mapping(other)
+    common = [node for node in first if node in second]
     with notices() as reading:
         _core.check_overlap(len(second), len(first), len(common), reading)
+    notice_minus_one([*first.values(), *second.values()], "each is left out")
+    common = [node for node in common if not is_no_label(first[node]) and not is_no_label(second[node])]
     numbers = [number_labels(side[node] for node in common)[0] for side in (first, second)]
     return Comparison(*_core.compare(*numbers))

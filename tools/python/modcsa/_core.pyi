@@ -30,6 +30,7 @@ class Reading:
     ) -> None: ...
 
 class Graph:
+    listed_nodes: int
     nodes: int
     def name(self, node: int, /) -> str: ...
     def listed_indices(self) -> list[int]: ...
@@ -118,7 +119,11 @@ class Sweep:
     seconds: float
     stopped: str
 
+class EdgeList:
+    names: list[str]
+
 class Cluster:
+    unfinished: bool
     id: int
     nodes: list[int]
     level: int
@@ -138,7 +143,7 @@ _Report: TypeAlias = Callable[[float, float, int, int], bool]
 def from_rows(
     offsets: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], reading: Reading, /
 ) -> Graph | None: ...
-def make_graph(
+def make_list(
     nodes: int,
     sources: NDArray[np.uint32],
     targets: NDArray[np.uint32],
@@ -147,14 +152,20 @@ def make_graph(
     layer_names: list[str],
     modes: NDArray[np.uint8],
     arcs: bool,
-    reading: Reading,
     /,
-) -> Graph: ...
+) -> EdgeList: ...
+def make_graph(edges: EdgeList, reading: Reading, /) -> Graph: ...
 def read_graph(path: str, reading: Reading, /) -> Graph: ...
 def read_partition(
-    path: str, graph: Graph, column: str, may_differ: bool, reading: Reading, /
+    path: str, graph: Graph, column: str, may_differ: bool, order: str, reading: Reading, /
 ) -> list[int]: ...
-def read_fixed(path: str, graph: Graph, column: str, reading: Reading, /) -> list[int]: ...
+def read_fixed(
+    path: str, graph: Graph, column: str, may_differ: bool, order: str, reading: Reading, /
+) -> list[int]: ...
+def align_by_place(
+    labels: Sequence[int], other: Sequence[int], names: Sequence[str], order: str, /
+) -> list[int]: ...
+def read_long_frame(text: str, reading: Reading, whole: EdgeList, /) -> Graph: ...
 def check_overlap(own: int, others: int, common: int, reading: Reading, /) -> None: ...
 def number_ends(
     sources: NDArray[np.int64], targets: NDArray[np.int64], numbers: NDArray[np.uint32], /
@@ -182,7 +193,9 @@ def sweep(
 def hierarchy(
     graph: Graph, options: Options, notify: _Notify, progress: _Report, split_above: int, /
 ) -> Hierarchy: ...
-def read_previous(path: str, graph: Graph, column: str, reading: Reading, /) -> Previous: ...
+def read_previous(
+    path: str, graph: Graph, column: str, may_differ: bool, order: str, reading: Reading, /
+) -> Previous: ...
 def roles(graph: Graph, membership: Sequence[int], /) -> Roles: ...
 def report(
     graph: Graph, options: Options, found: Result | Sweep | Hierarchy, title: str, names: list[str], /

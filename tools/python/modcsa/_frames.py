@@ -13,7 +13,7 @@ from ._listings import HowToRead, Listing, is_missing, listing_of_matrix
 from ._tables import Ends, PandasTable, Table, numbered
 
 _ROWS_AS_TEXT = 20_000
-"""The rules see a longer table's first rows. Its columns are then taken whole, as they say."""
+"""Of a longer table only these are text. They tell its columns, which are then taken whole."""
 
 
 @dataclass(frozen=True)
@@ -58,12 +58,12 @@ def _ends(table: Table, one: int, other: int) -> Ends | None:
     whole = [
         end
         for end in (table.numbers(one), table.numbers(other))
-        if end is not None and np.can_cast(end.dtype, np.int64)
+        if end is not None and end.dtype.kind in "iu" and end.max() < 2**63
     ]
     return numbered(whole[0], whole[1]) if len(whole) == 2 else table.ends(one, other)
 
 
-def _whole_columns(table: Table, columns: Sequence[int | None]) -> Listing | None:
+def _whole_columns(table: Table, columns: Sequence[int | None], how: HowToRead) -> Listing | None:
     """None if a value is missing or odd, so that the rules must see every row."""
     source, target, weight, layer = columns
     ends = None if source is None or target is None else _ends(table, source, target)
@@ -71,39 +71,56 @@ def _whole_columns(table: Table, columns: Sequence[int | None]) -> Listing | Non
     layers = None if layer is None else table.ends(layer, layer)
     if ends is None or weights is None or (layer is not None and layers is None):
         return None
+    if how.decimal is not None or (how.negatives == "refuse" and np.any(weights < 0)):
+        return None
     (sources, targets), names = ends
     listing = Listing(names, sources, targets, weights)
     return listing if layers is None else replace(listing, layers=layers[0][0], layer_names=layers[1])
 
 
-def _by_the_rules(table: Table, rows: int, how: HowToRead) -> tuple[Read, list[int | None], bool]:
-    reading = how.for_text()
-    try:
-        core, columns, say_all = _core.read_frame(_as_csv(table, rows), reading)
-    except _core.Error as error:
-        raise _core.Error(_for_python(str(error))) from None
-    source, target, _, layer = columns
-    if source is None or target is None:
-        named = len(table.titles) if how.format == "adjlist" else 1 if table.titles[0] == "" else 0
-        labels = [*table.titles, *(cell for column in range(named) for cell in table.cells(column, rows))]
-    else:
-        labels = [*table.cells(target, rows), *table.cells(source, rows)]
+def _as_read(core: _core.Graph, labels: Sequence[Any], layers: Sequence[Any], reading: _core.Reading) -> Read:
+    """The nodes and layers are the caller's own objects again."""
     own = {_as_text(label): label for label in labels}
     names = [own.get(name, name) for name in map(core.name, range(core.nodes))]
-    layers = {} if layer is None else {_as_text(name): name for name in table.cells(layer, rows)}
-    return Read(core, names, layers, list(map(_for_python, reading.notices))), columns, say_all
+    return Read(
+        core, names, {_as_text(name): name for name in layers}, list(map(_for_python, reading.notices))
+    )
 
 
-def read_table(table: Table, how: HowToRead) -> Read | Listing:
+def _read_long(table: Table, how: HowToRead) -> Read | None:
+    head = _as_csv(table, _ROWS_AS_TEXT)
+    _, columns, say_all = _core.read_frame(head, replace(how, largest_component=False).for_text())
+    listing = _whole_columns(table, columns, how) if say_all else None
+    if listing is None:
+        return None
+    edges = replace(listing, layer_names=list(map(_as_text, listing.layer_names))).for_core()
+    edges.names = list(map(str if type(listing.names[0]) in (int, str) else _as_text, listing.names))
+    core = _core.read_long_frame(head, reading := how.for_text(), edges)
+    if core.listed_nodes != len(listing.names) or core.listed_indices() or listing.layer_names:
+        return _as_read(core, listing.names, listing.layer_names, reading)
+    return Read(core, listing.names, {}, list(map(_for_python, reading.notices)))
+
+
+def read_table(table: Table, how: HowToRead) -> Read:
     if table.rows > _ROWS_AS_TEXT:
-        # A matrix, or a table whose first rows leave a question, is judged whole.
+        # A matrix, or a table that leaves a question, is judged as text.
         with suppress(_core.Error):
-            first, columns, say_all = _by_the_rules(
-                table, _ROWS_AS_TEXT, replace(how, largest_component=False)
-            )
-            if say_all and (listing := _whole_columns(table, columns)):
-                return replace(listing, notices=[notice for notice in first.notices if "column" in notice])
-    return _by_the_rules(table, table.rows, how)[0]
+            if read := _read_long(table, how):
+                return read
+    reading = how.for_text()
+    try:
+        core, (source, target, _, layer), _ = _core.read_frame(_as_csv(table, table.rows), reading)
+    except _core.Error as error:
+        raise _core.Error(_for_python(str(error))) from None
+    if source is None or target is None:
+        named = len(table.titles) if how.format == "adjlist" else 1 if table.titles[0] == "" else 0
+        labels = [
+            *table.titles,
+            *(cell for column in range(named) for cell in table.cells(column, table.rows)),
+        ]
+    else:
+        labels = [*table.cells(target, table.rows), *table.cells(source, table.rows)]
+    return _as_read(core, labels, [] if layer is None else table.cells(layer, table.rows), reading)
 
 
 def read_frame(frame: Any, how: HowToRead) -> Read | Listing:

@@ -2,10 +2,11 @@
 
 import errno
 import os
+import re
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ._listings import (
     Listing,
     Notice,
     is_missing,
+    is_no_label,
     join_layers,
     layers_of,
     listing_of,
@@ -27,6 +29,7 @@ from ._tables import arrow_table_of
 
 PartitionLike: TypeAlias = Mapping[Any, Hashable] | Iterable[Any] | str | os.PathLike[str]
 FREE = 2**32 - 1
+Held = TypeVar("Held")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,23 @@ class Loaded:
     names: Sequence[Hashable]
     plain_names: Sequence[Hashable]
     """Without a mode or a layer."""
+    label_order: str = ""
+
+    def read(
+        self,
+        reader: Callable[..., Held],
+        path: str | os.PathLike[str],
+        column: str | None,
+        nodes_may_differ: bool = True,
+    ) -> Held:
+        """A partition's file, by one of the core's readers."""
+        with notices() as reading:
+            try:
+                return reader(
+                    existing(path), self.core, column or "", nodes_may_differ, self.label_order, reading
+                )
+            except _core.Error as error:
+                raise in_keywords(error) from None
 
     def named(self, values: Iterable[Any]) -> dict[Any, Any]:
         return dict(zip(self.names, values, strict=True))
@@ -50,29 +70,25 @@ class Loaded:
         return {name: self.named(values) for name, values in columns.items() if values}
 
     def fixed(self, partition: PartitionLike, column: str | None = None) -> list[int]:
-        """A label of None stands for a free node."""
+        """A label of None, NaN or -1 stands for a free node."""
         if isinstance(partition, str | os.PathLike):
-            with notices() as reading:
-                return _core.read_fixed(existing(partition), self.core, column or "", reading)
-        given = as_mapping(partition, self.names)
+            return self.read(_core.read_fixed, partition, column)
+        given = as_mapping(partition, self.names, column)
         unknown = given.keys() - {*self.names, *self.plain_names}
         if unknown and self.core.has_all_nodes():
             raise ValueError(f"the fixed node {next(iter(unknown))!r} is not in the graph")
         labels = self.look_up(given)
+        notice_minus_one(labels, "each is free")
         numbers = number_labels(labels)[0]
-        return [FREE if is_missing(label) else number for label, number in zip(labels, numbers, strict=True)]
+        return [FREE if is_no_label(label) else number for label, number in zip(labels, numbers, strict=True)]
 
     def labels(
         self, partition: PartitionLike, column: str | None = None, nodes_may_differ: bool = False
     ) -> tuple[list[int], list[Hashable]]:
         """A partition as one number for each node, and what the caller called each number."""
         if isinstance(partition, str | os.PathLike):
-            with notices() as reading:
-                path = existing(partition)
-                return number_labels(
-                    _core.read_partition(path, self.core, column or "", nodes_may_differ, reading)
-                )
-        given = as_mapping(partition, self.names)
+            return number_labels(self.read(_core.read_partition, partition, column, nodes_may_differ))
+        given = as_mapping(partition, self.names, column)
         nodes = zip(self.names, self.plain_names, strict=True)
         missing = [key for key, name in nodes if key not in given and name not in given]
         if missing and not nodes_may_differ:
@@ -81,12 +97,52 @@ class Loaded:
             with notices() as reading:
                 found = len(self.names) - len(missing)
                 _core.check_overlap(max(len(given), found), len(self.names), found, reading)
-        alone = {key: object() for key in missing}
-        return number_labels(self.look_up({**given, **alone}))
+        labels = self.look_up(given)
+        notice_minus_one(labels, "each is alone")
+        numbers, names = number_labels(_Alone() if is_no_label(label) else label for label in labels)
+        return numbers, [None if isinstance(name, _Alone) else name for name in names]
 
 
-def as_mapping(partition: Any, names: Sequence[Hashable] | None = None) -> Mapping[Hashable, Hashable]:
-    """Accepts a mapping, a result, a list of sets of nodes, or one label for each node in order."""
+def in_keywords(error: Exception) -> Exception:
+    return _core.Error(re.sub(r"--label-order (rows|ids)", r'label_order="\1"', str(error)))
+
+
+class _Alone:
+    """The label of one node that has none."""
+
+
+def notice_minus_one(labels: Iterable[Any], fate: str) -> None:
+    """To some it is a label, as of a spin."""
+    if count := sum(is_no_label(label) and not is_missing(label) for label in labels):
+        warnings.warn(f"-1 is no label, and {count} nodes have it: {fate}", Notice, stacklevel=5)
+
+
+def _vertex_names(partition: Any) -> list[Hashable] | None:
+    """Of an igraph clustering."""
+    vertices = getattr(getattr(partition, "graph", None), "vs", None)
+    keys = [key for key in ("name", "_nx_name") if vertices is not None and key in vertices.attributes()]
+    return list(vertices[keys[0]]) if vertices is not None and keys else None
+
+
+def _column_of(frame: Any, column: str | None) -> Mapping[Hashable, Hashable]:
+    """Of a frame such as `to_frame` gives. Of a hierarchy's, the final clusters."""
+    frame = frame[frame["is_final"]] if "is_final" in frame else frame
+    frame = frame.set_index("node") if "node" in frame else frame
+    known = [title for title in ("community", "cluster") if title in frame] or list(frame)
+    if column not in frame and (column is not None or len(known) != 1):
+        raise ValueError(f"column= must name the frame's partition, among {list(frame)}")
+    return dict(frame[column or known[0]].items())
+
+
+def as_mapping(
+    partition: Any, names: Sequence[Hashable] | None = None, column: str | None = None
+) -> Mapping[Hashable, Hashable]:
+    """Accepts a mapping, a result, a frame, a list of sets of nodes, or one label for each node in order."""
+    if hasattr(partition, "select_dtypes"):
+        return _column_of(partition, column)
+    vertices = _vertex_names(partition)
+    if vertices is not None and (names is None or not set(vertices).isdisjoint(names)):
+        return dict(zip(vertices, partition.membership, strict=True))
     partition = getattr(partition, "membership", partition)
     if hasattr(partition, "items"):
         return dict(partition.items())
@@ -103,6 +159,8 @@ def as_mapping(partition: Any, names: Sequence[Hashable] | None = None) -> Mappi
 
 def is_by_place(partition: Any) -> bool:
     """Whether it has one label for each node in order, and so names no nodes."""
+    if hasattr(partition, "select_dtypes") or _vertex_names(partition) is not None:
+        return False
     if hasattr(partition, "membership") or hasattr(partition, "items"):
         return not hasattr(getattr(partition, "membership", partition), "items")
     return not all(isinstance(item, set | frozenset | list) for item in partition)
@@ -129,18 +187,8 @@ def _make(listing: Listing, how: HowToRead) -> tuple[_core.Graph, _core.Reading]
         weights = np.append(weights, weights[links]) if weights.size else weights
         layers = np.append(layers, layers[links]) if layers.size else layers
     reading = how.for_core(directed)
-    core = _core.make_graph(
-        len(listing.names),
-        np.ascontiguousarray(sources),
-        np.ascontiguousarray(targets),
-        np.ascontiguousarray(weights),
-        np.ascontiguousarray(layers),
-        [str(name) for name in listing.layer_names],
-        np.ascontiguousarray(listing.modes, np.uint8),
-        listing.arcs,
-        reading,
-    )
-    return core, reading
+    listed = replace(listing, sources=sources, targets=targets, weights=weights, layers=layers)
+    return _core.make_graph(listed.for_core(), reading), reading
 
 
 def _keys(core: _core.Graph, names: Sequence[Hashable], layers: Mapping[str, Hashable]) -> Sequence[Hashable]:

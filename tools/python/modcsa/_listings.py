@@ -78,6 +78,18 @@ class Listing:
     layer_names: Sequence[Hashable] = ()
     notices: Sequence[str] = ()
 
+    def for_core(self) -> _core.EdgeList:
+        return _core.make_list(
+            len(self.names),
+            np.ascontiguousarray(self.sources, np.uint32),
+            np.ascontiguousarray(self.targets, np.uint32),
+            np.ascontiguousarray(self.weights, np.float64),
+            np.ascontiguousarray(self.layers, np.uint32),
+            [str(name) for name in self.layer_names],
+            np.ascontiguousarray(self.modes, np.uint8),
+            self.arcs,
+        )
+
     def in_layers(self, layers: Iterable[Any]) -> "Listing":
         numbers, names = number_labels(layers)
         if any(map(is_missing, names)):
@@ -88,6 +100,10 @@ class Listing:
 def is_missing(value: Any) -> bool:
     """None, NaN, and pandas' NA and NaT."""
     return value is None or type(value).__name__ == "NAType" or bool(value != value)
+
+
+def is_no_label(label: Any) -> bool:
+    return is_missing(label) or label in (-1, "-1")
 
 
 def number_labels(labels: Iterable[Hashable]) -> tuple[list[int], list[Hashable]]:
@@ -115,10 +131,22 @@ def _weights(values: list[Any], how: HowToRead) -> ArrayLike:
     return [1.0 if value is None else value for value in values]
 
 
+def _weight_among(attributes: Iterable[Any], how: HowToRead) -> str | None:
+    """As in a file, `Weight` is the weight where no edge has `weight`."""
+    names = sorted({name for name in attributes if isinstance(name, str) and name.lower() == "weight"})
+    if how.weight != "weight" or not names or "weight" in names:
+        return how.weight
+    warnings.warn(
+        f"the weights are the attribute {names[0]!r} (weight=None ignores them)", Notice, stacklevel=9
+    )
+    return names[0]
+
+
 def _from_networkx(graph: Any, how: HowToRead) -> Listing:
     index = {name: node for node, name in enumerate(graph)}
     edges = list(graph.edges(data=True))
-    weights = _weights([data.get(how.weight) for _, _, data in edges], how)
+    weight = _weight_among(set().union(*(data for _, _, data in edges)), how)
+    weights = _weights([data.get(weight) for _, _, data in edges], how)
     directed = graph.is_directed()
     ends = [[index[edge[end]] for edge in edges] for end in (0, 1)]
     listing = Listing(list(index), ends[0], ends[1], weights, directed, directed, not directed)
@@ -134,7 +162,8 @@ def _from_igraph(graph: Any, how: HowToRead) -> Listing:
     ends = np.array(graph.get_edgelist(), dtype=np.uint32).reshape(-1, 2)
     if not graph.is_directed():
         ends.sort(axis=1)
-    weights = _weights(graph.es[how.weight] if how.weight in graph.es.attributes() else [], how)
+    weight = _weight_among(graph.es.attributes(), how)
+    weights = _weights(graph.es[weight] if weight in graph.es.attributes() else [], how)
     directed = graph.is_directed()
     listing = Listing(names, ends[:, 0], ends[:, 1], weights, directed, directed, not directed)
     if how.bipartite:

@@ -1,5 +1,6 @@
 """The NetworkX backend, which NetworkX finds by its entry point: louvain_communities(G, backend="modcsa")."""
 
+import inspect
 import random
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
@@ -49,6 +50,14 @@ def _objection(max_level: int | None, metric: str, theta: float) -> str | None:
     return None if theta == _USUAL_THETA else "the refinement of modcsa has no theta"
 
 
+def _usual_metric() -> str:
+    """That of the installed NetworkX's Leiden, which is CPM from version 3.7 on."""
+    from networkx import community
+
+    parameter = inspect.signature(community.leiden_communities).parameters.get("metric")
+    return "modularity" if parameter is None else str(parameter.default)
+
+
 def _seed_of(draws: Any) -> int:
     """NetworkX wraps a RandomState in something that has only some of the methods of a Random."""
     return draws.getrandbits(63) if isinstance(draws, random.Random) else int(draws.random() * 2**53)
@@ -60,11 +69,11 @@ def leiden_communities(
     resolution: float = 1,
     max_level: int | None = None,
     seed: random.Random | None = None,
-    metric: str = "modularity",
+    metric: str | None = None,
     theta: float = _USUAL_THETA,
     **options: Any,
 ) -> list[set[Hashable]]:
-    graph = convert_to_nx(G)
+    graph, metric = convert_to_nx(G), metric or _usual_metric()
     # Left in the graph's cache, our object would draw a warning at the next call, and go into its pickles.
     (getattr(graph, "__networkx_cache__", None) or {}).get("backends", {}).pop("modcsa", None)
     if max_level is not None and max_level <= 0:
@@ -98,4 +107,6 @@ def louvain_communities(
     **options: Any,
 ) -> list[set[Hashable]]:
     """No move is left that gains, so any threshold is met."""
-    return leiden_communities(G, weight, resolution, max_level, seed, **options)
+    return leiden_communities(
+        G, weight, resolution, max_level, seed, options.pop("metric", "modularity"), **options
+    )

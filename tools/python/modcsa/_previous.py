@@ -7,13 +7,17 @@ from numbers import Real
 from typing import Any
 
 from . import _core
-from ._graphs import FREE, Loaded, as_mapping, existing
-from ._listings import Notice, is_missing, notices
+from ._graphs import FREE, Loaded, as_mapping
+from ._listings import Notice, is_no_label
 
 
-def _levels_of(partition: Any, loaded: Loaded) -> list[Mapping[Hashable, Any]]:
+def _levels_of(partition: Any, loaded: Loaded, column: str | None) -> list[Mapping[Hashable, Any]]:
+    if hasattr(partition, "select_dtypes") and "is_final" in partition:
+        return [
+            dict(zip(rows["node"], rows["cluster"], strict=True)) for _, rows in partition.groupby("level")
+        ]
     if not hasattr(partition, "clusters"):
-        return [as_mapping(partition, loaded.names)]
+        return [as_mapping(partition, loaded.names, column)]
     return [
         {node: one.cluster for one in partition.clusters if one.level == level for node in one.nodes}
         for level in range(partition.clusters[-1].level + 1)
@@ -29,7 +33,7 @@ def _is_id(label: Any) -> bool:
 
 def _ids_of(levels: list[Mapping[Hashable, Any]]) -> dict[Any, int]:
     labels = dict.fromkeys(label for level in levels for label in level.values())
-    given = [label for label in labels if not is_missing(label) and label != -1]
+    given = [label for label in labels if not is_no_label(label)]
     if all(map(_is_id, given)):
         return {label: int(label) for label in given}
     message = (
@@ -41,9 +45,8 @@ def _ids_of(levels: list[Mapping[Hashable, Any]]) -> dict[Any, int]:
 
 def previous_of(partition: Any, loaded: Loaded, column: str | None) -> _core.Previous:
     if isinstance(partition, str | os.PathLike):
-        with notices() as reading:
-            return _core.read_previous(existing(partition), loaded.core, column or "", reading)
-    levels = _levels_of(partition, loaded)
+        return loaded.read(_core.read_previous, partition, column)
+    levels = _levels_of(partition, loaded, column)
     ids = _ids_of(levels)
     aligned = [[ids.get(label, FREE) for label in loaded.look_up(level)] for level in levels]
     present = {*loaded.names, *loaded.plain_names}

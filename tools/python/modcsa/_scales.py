@@ -113,6 +113,8 @@ class Cluster:
     parent: int | None
     is_final: bool
     nodes: list[Hashable] = field(repr=False)
+    unfinished: bool = False
+    """Whether it is final only because a time limit ended the search."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -127,23 +129,14 @@ class Hierarchy(Reportable):
     """Of level 0."""
 
     def to_frame(self) -> Any:
-        """`rows` as a pandas table."""
-        return frame_of(self.rows).astype({"parent": "Int64"})
-
-    @cached_property
-    def rows(self) -> list[dict[str, Any]]:
-        """One for each node at each of its levels, as pandas.DataFrame takes them."""
-        return [
-            {
-                "node": node,
-                "cluster": one.cluster,
-                "level": one.level,
-                "parent": one.parent,
-                "is_final": one.is_final,
-            }
-            for one in self.clusters
-            for node in one.nodes
-        ]
+        """A pandas table with a row for each node at each of its levels."""
+        titles = ["cluster", "level", "parent", "is_final"]
+        titles += ["unfinished"] if any(one.unfinished for one in self.clusters) else []
+        columns = {
+            title: [getattr(one, title) for one in self.clusters for _ in one.nodes] for title in titles
+        }
+        nodes = [node for one in self.clusters for node in one.nodes]
+        return frame_of({"node": nodes, **columns}).astype({"parent": "Int64"})
 
     @cached_property
     def membership(self) -> dict[Hashable, int]:
@@ -170,6 +163,7 @@ def hierarchy(graph: Any, split_above: int, **options: Any) -> Hierarchy:
             None if one.parent is None else ids[one.parent],
             one.is_final,
             [names[node] for node in one.nodes],
+            one.unfinished,
         )
         for one in found.clusters
     ]

@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from . import _core
@@ -105,11 +105,12 @@ def prepare(graph: Any, **keywords: Any) -> Search:
     column, progress, move_cost = given.take("column"), given.take("progress"), given.real("move_cost")
     if previous is None and move_cost is not None:
         raise ValueError("move_cost= needs previous=")
+    label_order = given.take("label_order") or ""
     limits = given.limit("max_size"), given.limit("max_communities"), given.limit("min_size")
     options.parameters = given.parameters()
     options.validate()
 
-    loaded = load(graph, how)
+    loaded = replace(load(graph, how), label_order=label_order)
     fixed_column = column if init is None and previous is None else None
     options.constrain([] if fixed is None else loaded.fixed(fixed, fixed_column), *limits)
     if previous is not None:

@@ -52,7 +52,11 @@ class PandasTable:
     def ends(self, one: int, other: int) -> Ends | None:
         import pandas
 
-        codes, values = pandas.factorize(pandas.concat([self.frame.iloc[:, one], self.frame.iloc[:, other]]))
+        columns = [self.frame.iloc[:, one], self.frame.iloc[:, other]]
+        kinds = {getattr(column.dtype, "categories", column).dtype for column in columns}
+        if len(kinds) > 1 and any(kind.kind in "biuf" for kind in kinds):
+            return None  # Side by side they would become floats, in which long ids merge.
+        codes, values = pandas.factorize(pandas.concat(columns))
         if codes.min() < 0 or pandas.api.types.infer_dtype(values).startswith("mixed") or "" in values:
             return None
         return numbered(codes[: self.rows], codes[self.rows :], values.tolist())

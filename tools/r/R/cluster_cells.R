@@ -1,15 +1,17 @@
 cluster_cells <- function(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1,
                           initial.membership = NULL, node.sizes = NULL, resolution = 0.8, method = "csa",
                           algorithm = NULL, n.start = NULL, n.iter = NULL, random.seed = 0,
-                          group.singletons = TRUE, verbose = TRUE, graph = NULL, ...) {
+                          group.singletons = TRUE, verbose = TRUE, graph = NULL,
+                          leiden_method = NULL, leiden_objective_function = "modularity",
+                          temp.file.location = NULL, edge.file.name = NULL, ...) {
   if (!is.null(node.sizes)) fail("node.sizes is not supported")
   if (!is_whole(modularity.fxn, 1, 2)) fail("modularity.fxn must be 1 or 2")
   if (!is.numeric(resolution) || length(resolution) == 0) fail("resolution must be one or more numbers")
   if (!length(cluster.name) %in% c(0, length(resolution))) fail("cluster.name needs one name for each resolution")
   neighbours <- neighbours_of(object, graph.name, graph)
   options <- list(
-    method = if (method %in% c("matrix", "igraph")) "csa" else method, seed = random.seed,
-    init = initial.membership, objective = c("modularity", "cpm")[modularity.fxn]
+    method = method_of(method), seed = random.seed, init = initial.membership,
+    objective = objective_of(modularity.fxn, leiden_objective_function)
   )
   options <- c(options[!names(options) %in% ...names()], list(...))
   if (!is.null(options[["communities"]])) resolution <- 1
@@ -26,6 +28,15 @@ cluster_cells <- function(object, graph.name = NULL, cluster.name = NULL, modula
     }
   }
   store_clusters(object, clusters, titles[length(titles)])
+}
+
+# Seurat's own values say how its Leiden gets the graph.
+method_of <- function(method) if (is.null(method) || method %in% c("matrix", "igraph")) "csa" else method
+
+objective_of <- function(modularity.fxn, name) {
+  name <- tolower(name[1])
+  if (!isTRUE(name %in% c("modularity", "cpm"))) fail("leiden_objective_function must be 'modularity' or 'CPM'")
+  if (modularity.fxn == 2) "cpm" else name
 }
 
 graph_of_seurat <- function(object, name) {
@@ -54,7 +65,7 @@ as_cell_matrix <- function(graph, cells) {
   if (is.null(rownames(weights))) rownames(weights) <- if (length(cells) == nrow(weights)) cells
   if (is.null(rownames(weights))) rownames(weights) <- seq_len(nrow(weights))
   colnames(weights) <- rownames(weights)
-  if (!is.null(cells) && !setequal(cells, rownames(weights))) fail("the graph's nodes are not the object's cells")
+  if (!is.null(cells) && !all(rownames(weights) %in% cells)) fail("the graph has nodes that are no cells of the object")
   weights
 }
 
@@ -105,16 +116,20 @@ cell_labels <- function(found, weights, group.singletons) {
   factor(labels)
 }
 
+# A cell that is not in the graph, as outside a sketch, has NA.
 store_clusters <- function(object, clusters, last) {
+  rows_of <- function(cells) `rownames<-`(clusters[match(cells, rownames(clusters)), , drop = FALSE], cells)
   if (inherits(object, "Seurat")) {
+    clusters <- rows_of(colnames(object))
     object <- SeuratObject::AddMetaData(object, clusters)
-    SeuratObject::Idents(object) <- stats::setNames(clusters[colnames(object), last], colnames(object))
+    SeuratObject::Idents(object) <- stats::setNames(clusters[[last]], colnames(object))
     object[["seurat_clusters"]] <- SeuratObject::Idents(object)
     return(object)
   }
   if (!inherits(object, "SingleCellExperiment")) return(clusters)
   cells <- if (is.null(colnames(object))) as.character(seq_len(ncol(object))) else colnames(object)
-  for (title in names(clusters)) object[[title]] <- clusters[cells, title]
+  clusters <- rows_of(cells)
+  for (title in names(clusters)) object[[title]] <- clusters[[title]]
   SingleCellExperiment::colLabels(object) <- object[[last]]
   object
 }

@@ -41,5 +41,14 @@ as_communities <- function(found, graph, options) {
     names = graph$names, modes = graph$modes, layers = graph$layers,
     vertices = if (!identical(graph$listed, seq_along(graph$listed))) graph$listed
   ))
-  structure(found[lengths(found) > 0], class = "communities")
+  structure(found[lengths(found) > 0], class = c(if (first == 0) "modcsa_inherited", "communities"))
+}
+
+# igraph takes the highest id for the number of communities, and inherited ids have gaps or begin at 0.
+length.modcsa_inherited <- function(x) length(unique(x$membership))
+
+print.modcsa_inherited <- function(x, ...) {
+  cat(sprintf("Communities with inherited ids, groups: %d, mod: %.2f\n", length(x), x$modularity))
+  print(split(if (is.null(x$names)) seq_along(x$membership) else x$names, x$membership), ...)
+  invisible(x)
 }

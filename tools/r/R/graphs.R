@@ -13,11 +13,17 @@ edge_attribute <- function(graph, name) {
   values
 }
 
+# As in a file, Weight is the weight where no attribute is called weight.
+usual_weight <- function(graph) {
+  names <- igraph::edge_attr_names(graph)
+  names <- c(names[names == "weight"], names[tolower(names) == "weight"])
+  if (length(names) > 0) names[1]
+}
+
 edge_weights <- function(graph, weight, weights) {
   if (identical(weight, "none")) return(NULL)
-  if (is.null(weights) && (!is.null(weight) || igraph::is_weighted(graph))) {
-    weights <- edge_attribute(graph, if (is.null(weight)) "weight" else weight)
-  }
+  if (is.null(weight)) weight <- usual_weight(graph)
+  if (is.null(weights) && !is.null(weight)) weights <- edge_attribute(graph, weight)
   if (!is.null(weights) && !(is.numeric(weights) && length(weights) == igraph::ecount(graph))) {
     fail("the weights must be one number for each edge")
   }

@@ -5,6 +5,8 @@ align <- function(partition, graph, argument) {
   if (inherits(partition, "communities")) partition <- stats::setNames(partition$membership, partition$names)
   if (!is.atomic(partition)) fail(argument, " must be a communities object or a vector of labels")
   labels <- as.vector(partition)
+  if (any(labels %in% -1)) message("-1 in ", argument, " is no label")
+  labels[labels %in% -1] <- NA
   if (is.null(names(partition)) || length(graph$names) == 0) {
     if (length(labels) == length(graph$listed)) return(list(labels = labels))
     if (length(labels) >= max(graph$listed) && !identical(graph$listed, seq_along(graph$listed))) {
@@ -15,12 +17,13 @@ align <- function(partition, graph, argument) {
   if (identical(names(partition), graph$names)) return(list(labels = labels))
   if (anyDuplicated(names(partition))) fail(argument, " names a node twice, and not in the graph's order")
   others <- !names(partition) %in% graph$names
-  list(labels = labels[match(graph$names, names(partition))], others = labels[others & !is.na(labels)])
+  rows <- match(graph$names, names(partition))
+  list(labels = labels[rows], others = labels[others & !is.na(labels)], absent = sum(is.na(rows)))
 }
 
 aligned_with_most <- function(partition, graph, argument) {
   aligned <- align(partition, graph, argument)
-  common <- sum(!is.na(aligned$labels))
+  common <- length(aligned$labels) - sum(aligned$absent)
   if (2 * common < max(length(aligned$labels), common + length(aligned$others))) {
     fail(argument, " has only ", common, " of the graph's nodes; it may belong to another graph", kind = "input")
   }

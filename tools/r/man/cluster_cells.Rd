@@ -6,7 +6,9 @@
 cluster_cells(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1,
   initial.membership = NULL, node.sizes = NULL, resolution = 0.8, method = "csa",
   algorithm = NULL, n.start = NULL, n.iter = NULL, random.seed = 0,
-  group.singletons = TRUE, verbose = TRUE, graph = NULL, ...)
+  group.singletons = TRUE, verbose = TRUE, graph = NULL,
+  leiden_method = NULL, leiden_objective_function = "modularity",
+  temp.file.location = NULL, edge.file.name = NULL, ...)
 }
 \arguments{
 \item{object}{A Seurat object, a \code{SingleCellExperiment}, or the graph itself as a matrix or an igraph.}
@@ -17,7 +19,8 @@ cluster_cells(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1
 \item{node.sizes}{Must be \code{NULL}.}
 \item{resolution}{One or more. The last gives the identities.}
 \item{method}{As for \code{\link{find_communities}}. Seurat's \code{"matrix"} and \code{"igraph"} mean the default.}
-\item{algorithm, n.start, n.iter}{These have no effect. \code{preset = "fast"} gives a short search.}
+\item{leiden_objective_function}{\code{"CPM"} gives the constant Potts model too.}
+\item{algorithm, n.start, n.iter, leiden_method, temp.file.location, edge.file.name}{These have no effect. \code{preset = "fast"} gives a short search.}
 \item{random.seed}{\code{NULL} draws it from R's generator.}
 \item{group.singletons}{A lone cell joins the cluster to which it is most tied, or else is labelled \code{"singleton"}.}
 \item{verbose}{Whether to give messages.}
@@ -27,6 +30,7 @@ cluster_cells(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1
 \value{
 The object, with a factor for each resolution whose clusters count from 0 by falling size. A Seurat object also gets its
 identities and \code{seurat_clusters}, and an experiment its \code{colLabels}. A graph gives a data frame of those factors.
+A cell that is not in the graph, as outside a sketch, has \code{NA}.
 }
 \examples{
 ties <- kronecker(diag(3), matrix(1, 4, 4))

@@ -18,6 +18,12 @@ test_that("a Seurat object gets what FindClusters gives it", {
   markers <- suppressMessages(Seurat::FindAllMarkers(ours, only.pos = TRUE, verbose = FALSE))
   expect_identical(markers$cluster[markers$gene == "gene12"][1], factor("11", 0:11))
   expect_error(cluster_cells(cells, graph.name = "absent"), "FindNeighbors")
+
+  sketch <- colnames(cells)[groups > 2]
+  found <- cluster_cells(cells, graph = cells[["RNA_snn"]][sketch, sketch], verbose = FALSE)
+  expect_identical(unname(is.na(found$seurat_clusters)), groups <= 2)
+  expect_identical(unname(is.na(found$RNA_snn_res.0.8)), groups <= 2)
+  expect_identical(levels(found), as.character(0:9))
 })
 
 test_that("an experiment takes its graph from its pairs, or from an argument", {
@@ -39,4 +45,15 @@ test_that("lone cells are grouped, or named so", {
   search <- function(...) cluster_cells(ties, modularity.fxn = 2, resolution = 0.5, verbose = FALSE, ...)$res.0.5
   expect_identical(search(), factor(rep(0:1, c(4, 4))))
   expect_identical(as.character(search(group.singletons = FALSE)[8]), "singleton")
+})
+
+test_that("the further arguments of Seurat 5 are taken", {
+  ties <- Matrix::Matrix(outer(groups, groups, "==") * 1, sparse = TRUE)
+  found <- cluster_cells(ties,
+    method = NULL, leiden_method = "igraph", leiden_objective_function = c("modularity", "CPM"),
+    temp.file.location = tempdir(), edge.file.name = NULL, verbose = FALSE
+  )
+  expect_identical(found$res.0.8, factor(groups - 1))
+  apart <- cluster_cells(ties, leiden_objective_function = "CPM", resolution = 2, verbose = FALSE)
+  expect_equal(nlevels(apart$res.2), length(groups))
 })

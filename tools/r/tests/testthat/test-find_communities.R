@@ -83,3 +83,24 @@ test_that("an interrupt ends the search", {
   system(sprintf("(sleep 1; kill -INT %d)", Sys.getpid()), wait = FALSE)
   expect_equal(tryCatch(find_communities(karate, time_limit = 300), interrupt = function(e) "ended"), "ended")
 })
+
+test_that("-1 is no label", {
+  labels <- replace(rep(-1, 34), c(1, 34), 1:2)
+  expect_message(found <- find_communities(karate, fixed = labels), "no label")
+  expect_equal(found$modularity, best)
+  expect_message(found <- find_communities(karate, init = labels, max_size = 12), "no label")
+  expect_equal(found$modularity, best)
+})
+
+test_that("ids from 0, or with gaps, are counted rightly", {
+  old <- igraph::membership(find_communities(named))
+  expect_equal(length(find_communities(named, previous = old - 1)), 4)
+  expect_equal(length(find_communities(named, previous = 3 * old)), 4)
+  expect_output(print(find_communities(named, previous = old - 1)), "groups: 4")
+})
+
+test_that("an attribute Weight is the weight", {
+  weights <- seq_len(78) / 7
+  found <- find_communities(igraph::set_edge_attr(karate, "Weight", value = weights))
+  expect_equal(found$modularity, igraph::modularity(karate, found$membership, weights = weights))
+})
