@@ -15,11 +15,7 @@ namespace modcsa {
 namespace {
 
 std::map<std::string, Policy> policies_without() {
-  std::map<std::string, Policy> all{{"nothing", {}},
-                                    {"deepening", {.deepest_chain = 0}},
-                                    {"the limit on chains", {.longest_chain = HUGE_VAL}},
-                                    {"annealing of atoms", {.atom_heat = 0}},
-                                    {"grafts", {.grafts = false}}};
+  std::map<std::string, Policy> all{{"nothing", {}}};
   for (const OperatorRow& row : all_operators()) all[std::string(row.name)].without = row.name;
   return all;
 }

@@ -50,12 +50,9 @@ void run_all(const Problem& problem, const Csr<A>& csr) {
   };
   const Partition good = run({Action::kVCycle}, nullptr).partition;
   const Work pass{csr.nodes(), csr.arcs.size()};
-  cpu::State<A> state;
-  state.graph = &csr;
-  state.labels = good.labels;
   cpu::Refiner<A> refiner;
   std::vector<Label> roots;
-  refiner.find_roots(state, 1, 1, roots);
+  refiner.find_roots(csr, good.labels, 1, 1, roots);
   const Partition pieces = canonical(roots);
   const FieldGraph field = make_field_graph(problem.graph, Key{1});
   Means means{8, std::vector<std::uint16_t>(std::size_t{8} * csr.nodes(), 511)};
@@ -79,7 +76,7 @@ void run_all(const Problem& problem, const Csr<A>& csr) {
       return pass;
     });
   };
-  add_pass("refine", [&] { refiner.find_roots(state, 1, 1, roots); });
+  add_pass("refine", [&] { refiner.find_roots(csr, good.labels, 1, 1, roots); });
   add_pass("contract", [&] { benchmark::DoNotOptimize(contract(problem.graph, pieces, 2)); });
   add_pass("score", [&] { benchmark::DoNotOptimize(host_score(problem.graph, good)); });
   add_pass("mean field, 8 states", [&] { backend->anneal(field, {{1e-3F, 1}}, means); });

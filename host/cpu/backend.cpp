@@ -5,6 +5,7 @@
 
 #include "cpu/engine.hpp"
 #include "cpu/field.hpp"
+#include "cpu/generation.hpp"
 
 namespace modcsa {
 namespace {
@@ -72,6 +73,10 @@ class CpuBackend final : public Backend {
   };
 
   Outcome run(const Batch& batch, const Task& task, const Stop& stop) {
+    if (batch.is_generation())
+      return cpu::run_generation(
+          batch, task, [&](const Batch& part) { return run(part, part.tasks.front(), stop); }, threads_,
+          stop);
     return batch.graph->visit([&]<class A>(const Csr<A>&) {
       return std::get<Engines<A>>(engines_).lend(
           [&](cpu::Engine<A>& engine) { return engine.run(batch, task, threads_, stop); });

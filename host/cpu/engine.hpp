@@ -103,7 +103,7 @@ class Engine {
     Level& level = levels_[depth_];
     const NodeId nodes = state_.graph->nodes();
     if (refined) {
-      refiner_.find_roots(state_, key.word(), level_threads(), level.pieces.labels);
+      refiner_.find_roots(*state_.graph, state_.labels, key.word(), level_threads(), level.pieces.labels);
     } else {
       level.pieces.labels = state_.labels;
     }

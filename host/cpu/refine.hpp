@@ -1,9 +1,9 @@
 // Refinement (kernels/refine_rules.hpp) on the CPU.
 #pragma once
 
-#include "cpu/state.hpp"
 #include "kernels/lookahead.hpp"
 #include "kernels/refine_rules.hpp"
+#include "kernels/workers.hpp"
 
 namespace modcsa::cpu {
 
@@ -11,12 +11,12 @@ template <class A>
 class Refiner {
  public:
   /// Labels each node with the root of its piece.
-  void find_roots(const State<A>& state, std::uint32_t salt, int threads, std::vector<Label>& roots) {
-    const Csr<A>& graph = *state.graph;
+  void find_roots(const Csr<A>& graph, std::span<const Label> labels, std::uint32_t salt, int threads,
+                  std::vector<Label>& roots) {
     resize_discarding(tags_, graph.nodes());
     resize_discarding(partners_, graph.nodes());
     parallel_each(threads, graph.nodes(), [&](std::size_t node) {
-      tags_[node] = {state.labels[node], lightness<A>(graph.mass(node))};
+      tags_[node] = {labels[node], lightness<A>(graph.mass(node))};
     });
     const Lookahead<A, Tag> lookahead(graph, tags_.data());
     parallel_ranges(threads, graph.nodes(), row_grain(graph), [&](std::size_t begin, std::size_t end, int) {

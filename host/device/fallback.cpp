@@ -24,6 +24,7 @@ class Fallback final : public Backend {
 
   [[nodiscard]] std::string name() const override { return (failed_ ? cpu_ : gpu_)->name(); }
   [[nodiscard]] Pace pace() const override { return (failed_ ? cpu_ : gpu_)->pace(); }
+  Backend& on_cpu() override { return *cpu_; }
   std::unique_ptr<Queue> open_queue() override {
     return failed_ ? cpu_->open_queue() : std::make_unique<GuardedQueue>(*this);
   }

@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "graph/copies.hpp"
-#include "graph/disjoint_sets.hpp"
 #include "graph/layer_order.hpp"
 #include "graph/repeats.hpp"
+#include "kernels/disjoint_sets.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 #include "support/strings.hpp"

@@ -4,8 +4,8 @@
 
 #include <unordered_map>
 
-#include "graph/disjoint_sets.hpp"
 #include "graph/labels.hpp"
+#include "kernels/disjoint_sets.hpp"
 #include "modcsa/analysis.hpp"
 #include "support/strings.hpp"
 

@@ -1,6 +1,6 @@
 #include "graph/leaves.hpp"
 
-#include "graph/disjoint_sets.hpp"
+#include "kernels/disjoint_sets.hpp"
 
 namespace modcsa {
 

@@ -33,6 +33,11 @@ enum class Action : std::uint8_t {
   kLouvain,   ///< Quench, contract the communities, recurse.
   kExpand,    ///< From the batch's contraction to its graph.
   kPieces,    ///< Parts each community into its connected pieces.
+  // Each of these is a whole generation (cpu/generation.hpp), and the only step of its batch. Its `heat` is
+  // that of one mean edge, and its anneals are `count` times their usual length.
+  kStarts,  ///< From all the parents, side by side.
+  kMelt,    ///< From the task's start, with its coarse levels melted.
+  kWarm,    ///< From the task's start, with its borders moved.
 };
 
 MODCSA_SHARED bool is_multilevel(Action action) {
@@ -70,6 +75,9 @@ struct Batch {
   std::vector<Step> steps{};
   std::vector<Task> tasks{};
 
+  [[nodiscard]] bool is_generation() const {
+    return !steps.empty() && steps.front().action >= Action::kStarts;
+  }
   [[nodiscard]] const SearchGraph& first_graph() const {
     return contraction != nullptr ? contraction->graph : *graph;
   }
@@ -128,6 +136,8 @@ class Backend {
   virtual std::unique_ptr<Queue> open_queue() = 0;
   /// The part of it that this process can use without the others.
   virtual Backend& on_own_rank() { return *this; }
+  /// The part of it that takes generations, for which a GPU has no kernel.
+  virtual Backend& on_cpu() { return *this; }
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;
   /// Takes the means through the sweeps. A call that throws leaves them as they were.

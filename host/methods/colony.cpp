@@ -1,5 +1,7 @@
 #include "methods/colony.hpp"
 
+#include <cmath>
+
 #include "methods/csa.hpp"
 #include "operators/portfolio.hpp"
 
@@ -26,7 +28,8 @@ bool structure_is_weak(const Context& context, Score start) {
 
 /// V-cycles from singletons. They share no level, since recombination can only mend where they differ.
 Batch fresh_starts(const Context& context, std::uint32_t count, Key key) {
-  const Step cycle{.action = Action::kVCycle, .sweeps = context.policy.start_sweeps};
+  Step cycle = fresh_cycle(context.policy);
+  if (context.options.preset == Preset::kFast) --cycle.sweeps;
   Batch starts = batch_of(context.graph, {}, {cycle}, count, key);
   // Singletons grow along edges. Where the best communities need not be connected, all such starts can miss
   // them alike.
@@ -35,93 +38,125 @@ Batch fresh_starts(const Context& context, std::uint32_t count, Key key) {
   return starts;
 }
 
+/// Of a colony with that many leaves below it.
+std::uint32_t attempts_of(const Context& context, std::uint32_t leaves) {
+  const Policy& policy = context.policy;
+  const std::uint32_t usual = std::min(policy.attempts_of_leaf * leaves, policy.most_attempts);
+  return context.by_preset(1U, 1U, 4U, 1U) * (leaves == 1 ? 1 : usual);
+}
+
 Job<Members> recombined(Context& context, Members parents, std::uint32_t attempts, Key key) {
   sort_best_first(parents);
   const Turn turn{parents, attempts, 0, key};
   co_return co_await recombine(context, turn);
 }
 
+/// Adds starts until there are that many members, and sorts them.
+Job<Members> filled(Context& context, Members members, std::size_t count, Key key) {
+  if (members.size() < count) {
+    const Batch batch = fresh_starts(context, count - members.size(), key);
+    Members starts = co_await context.submit(batch);
+    append(members, std::move(starts));
+  }
+  sort_best_first(members);
+  co_return members;
+}
+
 }  // namespace
 
-Job<Colony> Colony::found(Context& context, Members members, bool tries_dear, Key key) {
+Job<Colony> Colony::found(Context& context, Members given, std::uint64_t place, Key key) {
   Colony colony;
-  const Batch batch = fresh_starts(context, context.parameter("bank") - (members.empty() ? 0 : 1), key[0]);
-  Members starts = co_await context.submit(batch);
-  colony.first_score_ = best_score(members.empty() ? starts : members);
-  const bool dear_first = tries_dear && structure_is_weak(context, colony.first_score_);
-  colony.scheduler_ = Scheduler(context, dear_first);
-  colony.probes_ = !members.empty() || dear_first;
-  append(members, std::move(starts));
+  const bool fast = context.options.preset == Preset::kFast;
+  Members members = co_await filled(context, std::move(given), 1, key[0]);
+  const Score first = members.front().score;
+  const bool weak = structure_is_weak(context, first);
+  const bool lanes = !fast && fits_lanes(context.graph, members.front().partition);
+  // Which beginning is better depends on the graph, and their children differ more than two of a kind.
+  const bool melts = lanes && place % 2 == 1;
+  if (place == 0 && !fast) colony.scheduler_ = Scheduler(context, weak);
+  const bool operators_first = lanes && weak && place == 0;
+  if (!operators_first && !melts)
+    members = co_await filled(context, std::move(members), context.parameter("bank"), key[1]);
+  if (!operators_first && lanes) {
+    const Step step = generation_of(context, melts ? Action::kMelt : Action::kStarts);
+    const Batch generation = batch_of(context.graph, partitions_of(members), {step}, 1, key[2]);
+    Members child = co_await context.submit(generation);
+    if (melts) members.clear();
+    append(members, std::move(child));
+  }
+  colony.source_ = melts ? "melt" : lanes ? "starts" : "fresh";
   colony.admit(context, std::move(members));
-  Members children = co_await recombined(context, colony.members(), colony.attempts(context), key[1]);
-  colony.admit(context, std::move(children));
-  colony.begin_turns(context);
+  if (colony.members().size() > 1) {
+    const Score before = colony.best().score;
+    Members children = co_await recombined(context, colony.members(), attempts_of(context, 1), key[3]);
+    colony.admit(context, std::move(children));
+    if (colony.best().score > before) colony.source_ = "recombine";
+  }
+  colony.pace_ = static_cast<double>(colony.best().score - first);
+  colony.end_turn(context);
   co_return colony;
 }
 
 Job<Colony> Colony::merge(Context& context, const Colony& senior, const Colony& junior, Key key) {
   Colony colony;
   colony.scheduler_ = senior.scheduler_;
-  colony.scheduler_.merge(junior.scheduler_);
+  colony.source_ = "recombine";
   colony.leaves_ = senior.leaves_ + junior.leaves_;
-  colony.first_score_ = std::max(senior.best().score, junior.best().score);
-  colony.finders_ = 0;
+  colony.work_ = senior.work_ + junior.work_;
+  colony.tree_work_ = senior.tree_work_ + junior.tree_work_;
   Members all;
   Members kept;  // Half from each, however they compare: their differences are what the next turn works on.
   for (const Colony* child : {&senior, &junior}) {
-    colony.work_ += child->work_;
-    if (child->best().score == colony.first_score_) colony.finders_ += child->finders_;
     append(all, child->members());
     const auto half = static_cast<std::ptrdiff_t>(std::min(child->members().size(), capacity(context) / 2));
     kept.insert(kept.end(), child->members().begin(), child->members().begin() + half);
   }
   colony.admit(context, std::move(kept));
-  Members children = co_await recombined(context, std::move(all), colony.attempts(context), key);
+  Members children = co_await recombined(context, std::move(all), attempts_of(context, colony.leaves_), key);
   colony.admit(context, std::move(children));
-  colony.begin_turns(context);
+  colony.finders_ = 0;
+  for (const Colony* child : {&senior, &junior})
+    colony.finders_ += child->best().score == colony.best().score ? child->finders_ : 0;
+  colony.finders_ = std::max(colony.finders_, 1U);
+  const auto gain = static_cast<double>(colony.best().score - senior.best().score);
+  const double cost = junior.work_ + static_cast<double>(context.record.work);
+  // Gains fall off fast, so the last merges count for little.
+  colony.pace_ = (senior.pace_ / 4 + gain * (senior.work_ + cost) / cost) / 2;
+  colony.end_turn(context);
   co_return colony;
 }
 
 Job<Colony> Colony::next(Context& context, Key key) const {
-  const OperatorRow& row = all_operators()[next_];
+  Colony colony = *this;
+  const Scheduler::Choice choice = scheduler_.choose(context, tree_work_);
+  colony.settled_ = choice.row == kNone;  // After a checkpoint, its operator may have gone.
+  if (colony.settled_) co_return colony;
+  const OperatorRow& row = all_operators()[choice.row];
   Members parents = members();
-  const Turn turn{parents, attempts(context), scheduler_.effort(next_), key[turns_][0]};
+  const Turn turn{parents, choice.attempts, choice.effort, key[turns_][0]};
   Members offspring = co_await row.run(context, turn);
   drop_repeats(offspring, members());
-  // Recombination gains from almost any new partition, which says nothing for a deeper one.
-  const bool won = !offspring.empty() && best_score(offspring) > best().score;
-  if (row.recombined && !offspring.empty()) {
+  // Recombination gains from almost any new partition, which says nothing for the operator.
+  const auto gain = static_cast<double>(offspring.empty() ? 0 : best_score(offspring) - best().score);
+  if (row.recombined && !offspring.empty() && leaves_ > 1) {
     append(parents, offspring);
     const Key second = key[turns_][1];
     Members children = co_await recombined(context, std::move(parents), turn.attempts, second);
     append(offspring, std::move(children));
   }
-  Colony colony = *this;
   colony.admit(context, std::move(offspring));
-  const auto gain = static_cast<double>(colony.best().score - best().score);
-  const std::uint64_t work = context.record.work + pass_over(context.graph) / 2;  // With the bank's update.
-  colony.scheduler_.record(context.policy, next_, gain * work_, static_cast<double>(work), turn.attempts);
-  colony.work_ += static_cast<double>(context.record.work);
+  if (colony.best().score > best().score) colony.finders_ = 1;
+  const auto cost = static_cast<double>(context.record.work + pass_over(context.graph));
+  const double pace = gain * (work_ + cost) / cost;
+  if (leaves_ == 1 && gain > 0) colony.pace_ += gain;  // No merge has told it yet.
+  // The search can only end once the spine has settled, so near its bound on work nothing goes on at once.
+  const bool near_end = work_ + 3 * cost > most_work(context) && work_ < 2 * most_work(context);
+  const double lag = gain > 0 ? std::max(colony.pace_ / pace, near_end ? 2.0 : 0.0) : HUGE_VAL;
+  colony.scheduler_.record(context.policy, choice, cost, lag, tree_work_);
+  colony.source_ = row.name;
   ++colony.turns_;
-  colony.last_ = next_;
-  if (!(row.deepens && won && colony.pays_to_go_deeper(context, gain))) colony.choose_next(context);
+  colony.end_turn(context);
   co_return colony;
-}
-
-std::string_view Colony::source() const {
-  return turns_ == 0 ? "recombine" : all_operators()[last_].name;
-}
-
-std::uint32_t Colony::attempts(const Context& context) const {
-  const Policy& policy = context.policy;
-  const std::uint32_t usual = std::min(policy.attempts_of_leaf * leaves_, policy.most_attempts);
-  return context.by_preset(1U, 1U, 4U, 1U) * (leaves_ == 1 ? 1 : usual);
-}
-
-bool Colony::pays_to_go_deeper(const Context& context, double gain) const {
-  const Policy& policy = context.policy;
-  return probes_ && gain > policy.part_to_deepen * static_cast<double>(best().score - first_score_) &&
-         work_ < policy.deepest_chain * most_work(context);
 }
 
 void Colony::admit(const Context& context, Members members) {
@@ -136,41 +171,14 @@ void Colony::admit(const Context& context, Members members) {
   }
 }
 
-void Colony::begin_turns(const Context& context) {
-  const Policy& policy = context.policy;
-  const auto first_step = static_cast<double>(context.record.work);
-  work_ += first_step;
-  last_work_ = work_ + (probes_ ? policy.first_work : policy.brief_work) * first_step;
-  if (probes_) last_work_ = std::min(last_work_, policy.longest_chain * most_work(context));
-  choose_next(context);
-}
-
-void Colony::choose_next(const Context& context) {
-  if (best().score > first_score_) finders_ = 1;
-  settled_ = context.options.preset == Preset::kFast || (turns_ > 0 && work_ >= last_work_);
-  if (!settled_) next_ = scheduler_.choose(context, attempts(context));
+void Colony::end_turn(const Context& context) {
+  work_ += static_cast<double>(context.record.work);
+  if (turns_ == 0) tree_work_ += static_cast<double>(context.record.work);
+  settled_ = scheduler_.choose(context, tree_work_).row == kNone;
 }
 
 void Colony::archive(Archive& archive) {
-  archive(bank_, scheduler_, leaves_, finders_, turns_);
-  transfer_operator(archive, last_);
-  bool goes_on = !settled_;
-  if (archive.version() == 2) {
-    archive(next_);
-    goes_on = next_ != kNone;
-    next_ = index_in_format_2(next_);
-  } else {
-    transfer_operator(archive, next_);
-  }
-  double further_work = 0;  // A file may give the work in two parts.
-  bool unused = false;
-  archive(first_score_, work_, further_work, last_work_, probes_, unused);
-  if (archive.version() > 2) archive(goes_on);
-  work_ += further_work;
-  settled_ = !goes_on;
-  // The first operator stands in for one that has gone.
-  if (last_ == kNone) last_ = 0;
-  if (next_ == kNone) next_ = 0;
+  archive(bank_, scheduler_, source_, leaves_, finders_, turns_, work_, tree_work_, pace_, settled_);
   Archive::require(bank_.size() > 0 && std::ranges::none_of(members(), &Member::empty));
 }
 

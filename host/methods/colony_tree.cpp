@@ -3,9 +3,6 @@
 namespace modcsa {
 namespace {
 
-/// It tries the dear operators, where they delay neither the first merge nor the very first bank.
-constexpr std::uint64_t kThirdLeaf = 3;
-
 /// How many nodes may run ahead. Ranks must agree on it, and a GPU wants hundreds of tasks.
 std::uint64_t lookahead_of(const Context& context) {
   constexpr std::uint64_t kForEachThread = 4;
@@ -65,6 +62,7 @@ void ColonyTree::plan_node() {
     node.senior = unmerged_.back().root;
     unmerged_.back() = {planned_, unmerged_.back().leaves + last};
   } else {
+    for (const Subtree& subtree : unmerged_) node.place += subtree.leaves;
     unmerged_.push_back({planned_, 1});
   }
   node.on_spine = unmerged_.size() == 1;
@@ -95,10 +93,9 @@ Detached ColonyTree::grow(Dispatcher& dispatcher, std::uint64_t number, Node& no
     co_await a_thread;  // Until here, the caller holds the lock.
     while (!colony || !colony->settled()) {
       Context context = context_.fork(dispatcher, number);
-      Job<Colony> turn = colony ? colony->next(context, key[0])
-                         : senior
-                             ? Colony::merge(context, *senior, *junior, key[1])
-                             : Colony::found(context, std::exchange(seeds, {}), number == kThirdLeaf, key[1]);
+      Job<Colony> turn = colony   ? colony->next(context, key[0])
+                         : senior ? Colony::merge(context, *senior, *junior, key[1])
+                                  : Colony::found(context, std::exchange(seeds, {}), node.place, key[1]);
       Colony after = co_await turn;
       colony = std::make_shared<const Colony>(std::move(after));
       senior = junior = nullptr;
@@ -119,7 +116,7 @@ void ColonyTree::publish(std::uint64_t number, const std::shared_ptr<const Colon
   const bool gained = !node.colony || best.score > node.colony->best().score;
   node.settled = colony->settled();
   node.unread.push_back({gained && (!record_ || best.score > *record_) ? best : Member(), cost.work,
-                         cost.evaluations, std::string(colony->source()), node.settled && node.on_spine,
+                         cost.evaluations, colony->source(), node.settled && node.on_spine,
                          colony->finders()});
   node.colony = colony;
   // The spine's banks are kept until their turn has come, since one may be the last.
@@ -142,7 +139,7 @@ Member ColonyTree::best_in_hand() {
 
 void ColonyTree::Node::archive(Archive& archive) {
   bool held = colony != nullptr;
-  archive(senior, on_spine, settled, unread, held);
+  archive(senior, place, on_spine, settled, unread, held);
   if (!held) return;
   Colony copy = archive.reading() ? Colony() : *colony;
   archive(copy);

@@ -53,6 +53,7 @@ class ColonyTree {
 
   struct Node {
     std::uint64_t senior = kLeaf;  ///< Its junior child is the node just before it.
+    std::uint64_t place = 0;       ///< Of a leaf, among the leaves.
     bool on_spine = false;
     std::shared_ptr<const Colony> colony;  ///< After its last turn. Its parent's first turn takes it away.
     bool settled = false;

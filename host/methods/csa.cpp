@@ -4,18 +4,19 @@
 #include <cmath>
 
 #include "graph/inheritance.hpp"
+#include "kernels/work.hpp"
 #include "methods/colony_tree.hpp"
-#include "methods/csa_format_1.hpp"
+#include "methods/csa_old_formats.hpp"
 #include "methods/driver.hpp"
 #include "operators/portfolio.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {
 
-double effort_of(Preset preset, const Policy& policy) {
-  if (preset == Preset::kFast) return 1 / (3 * policy.thorough_work);
-  return preset == Preset::kThorough ? policy.thorough_work : 1;
+double effort_of(const SearchGraph& graph, Preset preset, const Policy& policy) {
+  if (preset == Preset::kFast) return 2 / (3 * policy.thorough_work);
+  // Without the lanes, a search needs about twice the work.
+  return (has_one_term(graph) ? 1 : 2) * (preset == Preset::kThorough ? policy.thorough_work : 1);
 }
 
 class Csa final : public Driver {
@@ -23,7 +24,8 @@ class Csa final : public Driver {
   Csa(Context& context, Key key)
       : context_(context),
         key_(key),
-        least_work_(effort_of(context.options.preset, context.policy) * context.policy.least_work),
+        least_work_(effort_of(context.graph, context.options.preset, context.policy) *
+                    context.policy.least_work),
         most_work_(most_work_of_csa(context.graph, context.options.preset, context.policy)),
         colonies_(context.parameter<std::uint64_t>("colonies", 0)),
         tree_(context, key[0]) {
@@ -68,10 +70,12 @@ class Csa final : public Driver {
 
   void archive(Archive& archive) override {
     if (updates()) archive(inertia_);
-    if (archive.version() > 1) return archive(tree_, marked_score_, marked_work_, converged_);
-    tree_.seed(members_of_format_1(archive));
+    if (archive.version() > 3) return archive(tree_, marked_score_, marked_work_, converged_);
+    // The tree begins again, from all that the file held.
+    tree_.seed(members_of_old_format(archive));
     marked_score_ = context_.record.best.score;
     marked_work_ = context_.record.work;
+    if (archive.version() > 1) archive(marked_score_, marked_work_, converged_);
   }
 
  private:
@@ -93,8 +97,8 @@ class Csa final : public Driver {
   /// The more rugged a graph, the further these fall short, and the more one search differs from another.
   Score best_of_fresh_starts() {
     const Policy& policy = context_.policy;
-    const double affordable =
-        least_work_ / (policy.usual_price * static_cast<double>(pass_over(context_.graph)));
+    constexpr double kPassesOfStart = 12;
+    const double affordable = least_work_ / (kPassesOfStart * static_cast<double>(pass_over(context_.graph)));
     const auto starts = static_cast<std::uint32_t>(std::clamp<double>(affordable, 1, policy.most_attempts));
     Members fresh = context_.run(batch_of(context_.graph, {}, {fresh_cycle(policy)}, starts, key_[2]));
     sort_best_first(fresh);
@@ -143,8 +147,10 @@ class Csa final : public Driver {
 double most_work_of_csa(const SearchGraph& graph, Preset preset, const Policy& policy) {
   // It grows more slowly than the graph: as the power 5/8 of its size.
   const double root = std::sqrt(static_cast<double>(pass_over(graph)));
-  return effort_of(preset, policy) *
-         std::max(3 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
+  const double usual = std::max(3 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
+  // On a tiny graph a task's fixed cost is most of its time, and this many passes are hundreds of leaves.
+  constexpr double kMostPasses = 1e5;
+  return effort_of(graph, preset, policy) * std::min(usual, kMostPasses * root * root);
 }
 
 DriverPointer make_csa(Context& context, Key key) {

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "graph/builder.hpp"
-#include "graph/disjoint_sets.hpp"
 #include "graph/labels.hpp"
 #include "graph/overlaps.hpp"
+#include "kernels/disjoint_sets.hpp"
 #include "objectives/table.hpp"
 #include "support/portable_math.hpp"
 

@@ -1,8 +1,8 @@
 // Fuses a community with its nearest neighbour, with its nearest two, and so on, and lets V-cycles part them
 // again. Where several communities must dissolve at once, every merge on the way loses, and no trial finds
 // it. All other communities are single nodes meanwhile, which makes each try cheap.
+#include "kernels/graft.hpp"
 #include "operators/consensus.hpp"
-#include "operators/graft.hpp"
 #include "operators/neighbourhoods.hpp"
 #include "operators/portfolio.hpp"
 
@@ -35,9 +35,10 @@ Partition fused(const Partition& partition, std::span<const Neighbourhood> group
 }  // namespace
 
 Job<Members> fuse(Context& context, Turn turn) {
+  constexpr std::uint32_t kMostFused = 10;  // Each further one is a try.
   const Member& best = turn.bank.front();
   // With more than a quarter of the communities, each try would be a fresh start.
-  const std::uint32_t most = std::clamp(best.partition.count / 4, 2U, context.policy.neighbourhood);
+  const std::uint32_t most = std::clamp(best.partition.count / 4, 2U, kMostFused);
   std::vector<Neighbourhood> groups =
       neighbourhoods(context.contract(context.graph, best.partition).graph, most, turn.key[0]);
   groups.resize(std::min<std::size_t>(groups.size(), turn.attempts));
@@ -68,7 +69,7 @@ Job<Members> fuse(Context& context, Turn turn) {
 }
 
 OperatorRow fuse_operator() {
-  return {.name = "fuse", .run = fuse};
+  return {.name = "fuse", .run = fuse, .price = 20};
 }
 
 }  // namespace modcsa

@@ -31,9 +31,9 @@ Job<Members> anneal_mean_field(Context& context, Turn turn) {
 OperatorRow mean_field_operator() {
   return {.name = "mean field",
           .run = anneal_mean_field,
-          .deepens = true,
+          .price = 100,
           .recombined = true,
-          .dear = true,
+          .for_weak = true,
           .suits = has_one_term};
 }
 

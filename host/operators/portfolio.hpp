@@ -1,8 +1,8 @@
 // The ways in which CSA improves a bank. Each is one file, and one row of table.inc.
 #pragma once
 
+#include "kernels/work.hpp"
 #include "runtime/context.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 
@@ -20,29 +20,29 @@ using Operator = Job<Members>(Context& context, Turn turn);
 struct OperatorRow {
   std::string_view name;
   Operator* run;
-  bool deepens = false;     ///< Whether each turn has more effort than the last.
+  double price;             ///< Its first turn waits as if it cost this many passes. Later ones are counted.
   bool recombined = false;  ///< Whether what it gives is then recombined with the bank.
-  bool dear = false;        ///< Whether even its first turn costs several times what the others' do.
+  bool for_weak = false;    ///< Whether it need not wait where structure is weak.
   bool (*suits)(const SearchGraph&) = [](const SearchGraph&) { return true; };
 };
 
 std::span<const OperatorRow> all_operators();
-/// An operator's place in that table, or kNone.
-std::uint32_t index_of_operator(std::string_view name);
-/// Of the operator that had this number in checkpoints of format 2.
-std::uint32_t index_in_format_2(std::uint32_t number);
-/// Checkpoints know an operator by its name, so the table may change. One that has gone is read as kNone.
-void transfer_operator(Archive& archive, std::uint32_t& index);
 
 #define MODCSA_ROW(name) OperatorRow name##_operator();
 #include "operators/table.inc"
 #undef MODCSA_ROW
 
-/// A colony also calls on this by itself.
+/// A small search of its own on what the members agree on.
 Operator recombine;
 
 /// For `suits`.
 bool has_one_term(const SearchGraph& graph);
+/// Whether the lockstep annealer takes the graph, with that many communities.
+bool fits_lanes(const SearchGraph& graph, const Partition& partition);
+/// A whole generation of it.
+inline Step generation_of(const Context& context, Action action, std::uint32_t effort = 0) {
+  return {action, 1U << effort, context.problem.heat(1)};
+}
 
 inline constexpr Step kCycle{Action::kVCycle};
 inline Step fresh_cycle(const Policy& policy) {
@@ -55,7 +55,7 @@ inline std::uint64_t work_of_walk(const Context& context) {
   return std::max(static_cast<std::uint64_t>(usual), context.policy.least_walk);
 }
 
-/// The temperature of a reheat, which the key varies.
+/// The temperature of a scalar reheat, which the key varies.
 Score melting_heat(const Context& context, Key key, double hotter = 1);
 
 }  // namespace modcsa

@@ -1,7 +1,7 @@
 // A small search of its own on the bank's consensus graph: fresh starts and annealing there, grafts of their
 // best parts, then trials on the consensus of those. Only its best results cost a pass over the whole graph.
+#include "kernels/graft.hpp"
 #include "operators/consensus.hpp"
-#include "operators/graft.hpp"
 #include "operators/portfolio.hpp"
 
 namespace modcsa {
@@ -41,16 +41,14 @@ Job<Members> recombine(Context& context, Turn turn) {
     const Batch cycles = outer.walks(turn.attempts, 0, 0, turn.key[2]);
     co_return co_await context.submit(cycles);
   }
+  const Step hot = reheating_of_atoms(context, outer.graph(), turn.key[4]);
   std::vector<Batch> batches;
   batches.push_back(batch_of(outer.graph(), {}, {fresh_cycle(policy)}, starts, turn.key[0]));
-  if (policy.atom_heat > 0) {
-    const Step hot = reheating_of_atoms(context, outer.graph(), turn.key[4]);
-    batches.push_back(
-        batch_of(outer.graph(), partitions_of(outer.members()), {hot, kCycle}, turn.attempts, turn.key[1]));
-  }
+  batches.push_back(
+      batch_of(outer.graph(), partitions_of(outer.members()), {hot, kCycle}, turn.attempts, turn.key[1]));
   Members members = co_await context.submit(batches);
   sort_best_first(members);
-  if (policy.grafts) add_grafted(context, outer, members);
+  add_grafted(context, outer, members);
   members.resize(std::min<std::size_t>(members.size(), std::max(policy.enough_starts / 2, turn.attempts)));
 
   const Consensus inner(context, outer.graph(), members);
@@ -62,10 +60,6 @@ Job<Members> recombine(Context& context, Turn turn) {
   drop_repeats(walked, outer.members());
   const Batch expansion = outer.expansion(walked, turn.key[3]);
   co_return co_await context.submit(expansion);
-}
-
-OperatorRow recombine_operator() {
-  return {.name = "recombine", .run = recombine};
 }
 
 }  // namespace modcsa

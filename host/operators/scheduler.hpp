@@ -1,7 +1,5 @@
-// Shares work among the operators by what each has gained for its counted work, and starves none.
-//
-// Every operator earns credit at its share of all the work done, and the next turn goes to the one that will
-// soonest afford it. A costly operator with a small share thus waits until the search is long enough.
+// Decides when an operator has a turn. One that gains faster than the tree of colonies goes on at once, with
+// twice the effort. Any other waits, the longer the less it gained, but none is starved.
 #pragma once
 
 #include <vector>
@@ -12,29 +10,31 @@ namespace modcsa {
 
 class Scheduler {
  public:
+  struct Choice {
+    std::uint32_t row = kNone;  ///< In all_operators(), unless none is due.
+    std::uint32_t attempts = 0;
+    std::uint32_t effort = 0;
+  };
+
   Scheduler() = default;
-  explicit Scheduler(const Context& context, bool dear_first = false);
+  Scheduler(const Context& context, bool weak_structure);
 
-  [[nodiscard]] std::uint32_t choose(const Context& context, std::uint32_t attempts) const;
-  [[nodiscard]] std::uint32_t effort(std::uint32_t chosen) const { return standings_[chosen].effort; }
-
-  /// Gains shrink as a search goes on, so `gain` comes multiplied by the work before it.
-  void record(const Policy& policy, std::uint32_t chosen, double gain, double work, std::uint32_t attempts);
-  /// Takes in what another bank's scheduler has learnt.
-  void merge(const Scheduler& other);
+  /// `now` is the work that the tree has done so far.
+  [[nodiscard]] Choice choose(const Context& context, double now) const;
+  /// `lag` is how many times faster the tree gains than that turn did.
+  void record(const Policy& policy, const Choice& turn, double cost, double lag, double now);
 
   void archive(Archive& archive);
 
  private:
   struct Standing {
-    double price = 0;  ///< The work expected of its next attempt.
-    double credit = 0;
-    double gain = 0;
-    double work = 0;
+    std::string name;
+    double price = 0;  ///< The work expected of its next attempt. Infinite before its first turn.
+    double due = 0;
     std::uint32_t effort = 0;
-  };
 
-  [[nodiscard]] std::vector<double> shares(const Policy& policy) const;
+    void archive(Archive& archive) { archive(name, price, due, effort); }
+  };
 
   std::vector<Standing> standings_;  ///< In the order of all_operators().
 };

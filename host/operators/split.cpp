@@ -81,7 +81,7 @@ Job<Members> split(Context& context, Turn turn) {
 }
 
 OperatorRow split_operator() {
-  return {.name = "split", .run = split, .deepens = true, .suits = has_one_term};
+  return {.name = "split", .run = split, .price = 8, .suits = has_one_term};
 }
 
 }  // namespace modcsa

@@ -12,7 +12,7 @@ Job<Members> try_trials(Context& context, Turn turn) {
 }
 
 OperatorRow trials_operator() {
-  return {.name = "trials", .run = try_trials};
+  return {.name = "trials", .run = try_trials, .price = 20};
 }
 
 }  // namespace modcsa

@@ -1,7 +1,7 @@
 // The bank of conformational space annealing: good partitions, kept apart by a shrinking distance D_cut.
 #pragma once
 
-#include "population/member.hpp"
+#include "kernels/member.hpp"
 
 namespace modcsa {
 

@@ -2,10 +2,10 @@
 
 #include "device/select.hpp"
 #include "graph/field_graph.hpp"
+#include "kernels/work.hpp"
 #include "objectives/table.hpp"
 #include "run/search_once.hpp"
 #include "runtime/context.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "kernels/work.hpp"
 #include "methods/csa.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 namespace {

@@ -104,12 +104,8 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   // Without rows the host checks a GPU only at the end, which is too late for a checkpoint or for other
   // ranks.
   if (!on_gpu || team.size() > 1 || !options.checkpoint.empty()) problem.graph.forget_edges();
-  std::unique_ptr<Backend> cpu;
   std::optional<Router> router;
-  if (on_gpu && options.device == "auto" && threads > 1) {
-    cpu = select_backend({.device = "cpu"}, false, false, threads, team);
-    router.emplace(*cpu, std::min(tasks, threads - 1));
-  }
+  if (on_gpu && options.device == "auto" && threads > 1) router.emplace(std::min(tasks, threads - 1));
   const std::unique_ptr<Backend> shared =
       team.size() > 1 && !spread_runs ? share_among_ranks(*own, team) : nullptr;
   Backend* const backend = shared ? shared.get() : own.get();

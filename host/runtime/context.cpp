@@ -2,8 +2,8 @@
 
 #include "kernels/contract.hpp"
 #include "kernels/score.hpp"
+#include "kernels/work.hpp"
 #include "runtime/repair.hpp"
-#include "runtime/work.hpp"
 
 namespace modcsa {
 

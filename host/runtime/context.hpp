@@ -2,8 +2,8 @@
 #pragma once
 
 #include "graph/problem.hpp"
+#include "kernels/member.hpp"
 #include "modcsa/search.hpp"
-#include "population/member.hpp"
 #include "runtime/dispatcher.hpp"
 #include "runtime/policy.hpp"
 #include "support/job.hpp"

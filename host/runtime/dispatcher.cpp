@@ -7,8 +7,8 @@ namespace modcsa {
 Dispatcher::Dispatcher(const Hardware& hardware, const Stop& stop)
     : hardware_(hardware), pace_(hardware.backend.pace()), stop_(stop) {
   if (pace_ != Pace::kStream) hardware_.router = nullptr;
-  (pace_ == Pace::kTaskToAThread ? singles_ : whole_).queue = hardware.backend.open_queue();
-  if (hardware_.router != nullptr) singles_.queue = hardware_.router->cpu.open_queue();
+  if (pace_ != Pace::kTaskToAThread) whole_.queue = hardware.backend.open_queue();
+  if (pace_ != Pace::kInStep) singles_.queue = hardware.backend.on_cpu().open_queue();
   stop_.abandoned = &abandoned_;
   if (pace_ != Pace::kInStep) source_.emplace(hardware.threads, [this] { return run_one(); });
 }
@@ -18,7 +18,7 @@ Dispatcher::~Dispatcher() {
   if (source_) source_->close();
   whole_.queue.reset();
   for (const auto& [order, ticket] : singles_.unsent) {
-    if (hardware_.router != nullptr) hardware_.router->note_cpu(*ticket.batch, {}, 0);
+    if (Router* const router = router_of(*ticket.batch)) router->note_cpu(*ticket.batch, {}, 0);
   }
   ready_.merge(queued_);
   while (!ready_.empty()) ready_.extract(ready_.begin()).mapped()->waiting.resume();
@@ -60,9 +60,11 @@ void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
           {batch.graph, batch.contraction, batch.parents, batch.steps, {tasks + begin, tasks + end}});
       tickets.push_back({&lane, {&request.parts.back(), outcomes + begin, &request}});
     };
-    const std::size_t singles = pace_ == Pace::kTaskToAThread ? batch.tasks.size()
-                                : hardware_.router != nullptr ? hardware_.router->take_for_cpu(batch)
-                                                              : 0;
+    const bool on_cpu = pace_ == Pace::kTaskToAThread || (pace_ == Pace::kStream && batch.is_generation());
+    Router* const router = router_of(batch);
+    const std::size_t singles = on_cpu              ? batch.tasks.size()
+                                : router != nullptr ? router->take_for_cpu(batch)
+                                                    : 0;
     for (std::size_t task = 0; task < singles; ++task) add(singles_, task, task + 1);
     if (singles < batch.tasks.size()) add(whole_, singles, batch.tasks.size());
   }
@@ -91,12 +93,13 @@ void Dispatcher::timed(std::uint64_t order, bool task, const Work& work) {
 Dispatcher::Lane* Dispatcher::lane_to_drive() {
   if (whole_.out > 0 && whole_.drivers == 0 && (ready_.empty() || Clock::now() >= whole_.queue->due()))
     return &whole_;
-  const Router* const router = hardware_.router;
-  if (singles_.unsent.empty() || singles_.drivers >= (router != nullptr ? router->threads : hardware_.tasks))
-    return nullptr;
+  // One thread stays free for a GPU.
+  const int most =
+      pace_ == Pace::kStream ? std::clamp(hardware_.threads - 1, 1, hardware_.tasks) : hardware_.tasks;
+  if (singles_.unsent.empty() || singles_.drivers >= most) return nullptr;
   // The host's work comes first where it feeds a GPU.
   const bool first =
-      ready_.empty() || (router == nullptr && singles_.unsent.begin()->first < ready_.begin()->first);
+      ready_.empty() || (pace_ != Pace::kStream && singles_.unsent.begin()->first < ready_.begin()->first);
   return first ? &singles_ : nullptr;
 }
 
@@ -132,7 +135,7 @@ void Dispatcher::drive(Lane& lane, std::unique_lock<std::mutex>& lock) {
     const auto start = Clock::now();
     timed(order, true, [&] { ended = lane.queue->advance(std::move(tickets), stop_); });
     for (const Ticket& ticket : ended) {
-      Router* const router = hardware_.router;
+      Router* const router = router_of(*ticket.batch);
       if (router != nullptr && &lane == &singles_)
         router->note_cpu(*ticket.batch, *ticket.outcomes, seconds_since(start));
       if (router != nullptr && &lane == &whole_)

@@ -80,6 +80,9 @@ class Dispatcher {
 
  private:
   void submit(Request& request, std::coroutine_handle<> handle);
+  [[nodiscard]] Router* router_of(const Batch& batch) const {
+    return batch.is_generation() ? nullptr : hardware_.router;
+  }
   bool run_one();
   /// A queue, and the tickets that wait for it.
   struct Lane {

@@ -3,8 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "graph/disjoint_sets.hpp"
 #include "kernels/contract.hpp"
+#include "kernels/disjoint_sets.hpp"
 #include "runtime/repair.hpp"
 
 namespace modcsa {

@@ -1,4 +1,4 @@
-// Every tuned number of the default search. `bench/run ablation` measures what each rule is worth.
+// The tuned numbers of the default search. Those within a generation are in cpu/generation.cpp.
 // Work is counted in arcs read, and a pass is one reading of the whole graph.
 #pragma once
 
@@ -11,20 +11,14 @@ struct Policy {
   // A colony.
   double cutoff_ratio = 0.5;  ///< A bank has few updates, so D_cut must shrink fast.
   /// The higher in the tree, the fewer colonies there are to fill a machine, so each makes more attempts.
-  std::uint32_t attempts_of_leaf = 3;
+  std::uint32_t attempts_of_leaf = 2;
   std::uint32_t most_attempts = 16;  ///< A workstation's threads.
-  /// A colony's turns end once they have taken this part of what its founding or merge did. More banks gain
-  /// as much as more turns, and keep a machine full.
-  double brief_work = 0.5;
-  double first_work = 2;            ///< The same for a bank that probes: enough to try most operators.
-  double longest_chain = 1.0 / 24;  ///< Of the most work: no number of cores shortens that bank's turns.
-  /// Structure is weak where a start's modularity falls this far short of 1. Only there is mean field probed,
-  /// since its eight states give up half as much before they cut any edge.
-  double weak_shortfall = 0.25;
-  /// On some graphs one long anneal is worth more than any number of short ones. An operator that brings a
-  /// probing bank this part of all its gains goes on at once, with more effort.
-  double part_to_deepen = 0.125;
-  double deepest_chain = 1.0 / 3;  ///< Of the most work. A turn may take twice what all before it did.
+  /// An operator that gains nothing waits until the tree has done this many times its work.
+  double patience = 5;
+  /// Structure is weak where a start's modularity falls this far short of 1. Lanes then agree on little, and
+  /// long anneals of one partition gain more than many starts do.
+  double weak_shortfall = 0.6;
+  std::string_view without{};  ///< The names of operators that `bench/run ablation` leaves out.
 
   // The tree of colonies, and its end.
   /// A subtree of this many leaves need not wait for its equal, which a clock would seldom leave time for.
@@ -32,36 +26,27 @@ struct Policy {
   std::uint32_t finders = 32;  ///< First banks that agree, and so make the optimum all but certain.
   double negligible = 1e-5;    ///< A gain of this part of the total weight keeps no search going.
   double idle_factor = 4;      ///< The work, beside that at the last greater gain, that ends a search.
-  double least_work = 2.4e8;   ///< A second or two, which a small graph can well afford.
-  double most_work = 1.08e6;   ///< Times a pass to the power 5/8: a minute or so for a million edges.
+  double least_work = 1.2e8;   ///< A second, which a small graph can well afford.
+  double most_work = 0.54e6;   ///< Times a pass to the power 5/8: half a minute for a million edges.
   double thorough_work = 32;   ///< Beside the default: minutes for its seconds.
   /// A previous partition in which no node wants to move gives way to no smaller gain than this part of the
   /// total weight. Whole searches of an easy graph differ by about that.
   double inertia = 2e-4;
 
-  // The scheduler.
-  double least_share = 0.02;   ///< Beside the leader's. It starves no operator, and costs little.
-  double usual_price = 12;     ///< The passes of an attempt, until counted: about two V-cycles.
-  double dear_promise = 0.2;   ///< The rate expected of a dear operator, which suits few graphs.
-  std::string_view without{};  ///< The names of operators that are left out.
-
   // The operators.
   /// Of a fresh partition's quench. Stopping early leaves more to the coarser levels, which decide better.
   std::uint32_t fresh_sweeps = 3;
-  std::uint32_t start_sweeps = 2;    ///< Of a start that will be recombined, where variety counts for more.
   double walk_passes = 3;            ///< A walk of trials costs less than the V-cycles around it.
   std::uint64_t least_walk = 32768;  ///< On a small graph, a shorter one ends before its trials have mixed.
   double start_passes = 0.6;         ///< The starts on a consensus graph too, at a pass over it for each.
   std::uint32_t enough_starts = 12;  ///< More of them only repeat each other. The better half are donors.
   double atom_heat = 6;              ///< An atom stands for many nodes, so it takes more heat to move.
-  bool grafts = true;                ///< Whether recombination takes over whole groups of communities.
   /// Borders melt at a temperature that rises with the edges that hold a node in place: between these two
   /// multiples of the mean degree.
   double least_heat = 0.14;
   double most_heat = 0.35;
   std::uint32_t reheat_sweeps = 10;  ///< Of each level of a cooling V-cycle: enough for a border to settle.
   std::uint32_t reheat_growth = 3;   ///< An anneal gains with the logarithm of its length.
-  std::uint32_t neighbourhood = 10;  ///< The most communities to fuse. Each further one is a try.
   double split_share = 1.0 / 8;      ///< Of the arcs, in the communities that a first split tries.
   std::uint32_t field_steps = 48;    ///< The shortest schedule on which mean field beats a V-cycle.
   std::uint32_t field_states = 8;    ///< One vector register holds these, so they cost no more than two.
@@ -70,11 +55,10 @@ struct Policy {
 /// After a previous partition, most of which stands. A search soon ends where little has changed, and goes on
 /// where it finds more than the differences between whole searches.
 inline Policy for_update(Policy policy) {
-  constexpr double kLeast = 1.0 / 40;  // Enough for a first bank to try its operators.
+  constexpr double kLeast = 1.0 / 40;  // Enough for a few leaves.
   constexpr double kMost = 1.0 / 15;   // A sixth of the time, since the old ids make the arithmetic dearer.
   policy.least_work *= kLeast;
   policy.most_work *= kMost;
-  policy.longest_chain /= kMost;  // A chain may be as long as ever.
   policy.negligible = policy.inertia;
   return policy;
 }

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "runtime/work.hpp"
+#include "kernels/work.hpp"
 
 namespace modcsa {
 namespace {
@@ -34,7 +34,7 @@ std::size_t Router::take_for_cpu(const Batch& batch) {
   // A new kind has no time on the GPU, and so goes there: a lone task might take the CPU minutes.
   const double each = seconds_on_cpu(kind);
   std::size_t taken = 0;
-  for (; taken < batch.tasks.size() && backlog / threads + each < kind.gpu_seconds; ++taken) backlog += each;
+  for (; taken < batch.tasks.size() && backlog / threads_ + each < kind.gpu_seconds; ++taken) backlog += each;
   kind.on_cpu += taken;
   // The GPU may have been slow only for a while, so it gets another chance in the end.
   constexpr double kForgiveness = 0.97;

@@ -12,7 +12,7 @@ namespace modcsa {
 class Router {
  public:
   /// `threads` are those that may take tasks.
-  Router(Backend& cpu, int threads) : cpu(cpu), threads(threads) {}
+  explicit Router(int threads) : threads_(threads) {}
 
   /// How many of the batch's tasks the CPU would end before the GPU did. They count as its backlog.
   std::size_t take_for_cpu(const Batch& batch);
@@ -20,9 +20,6 @@ class Router {
   void note_cpu(const Batch& batch, const Outcome& outcome, double seconds);
   /// A batch has come back, that long after it was handed in.
   void note_gpu(const Batch& batch, const Outcome& outcome, double seconds);
-
-  Backend& cpu;
-  const int threads;
 
  private:
   /// What is known of the batches with the same actions on graphs of about the same size.
@@ -35,6 +32,7 @@ class Router {
   Kind& kind_of(const Batch& batch);
   [[nodiscard]] double seconds_on_cpu(const Kind& kind) const;
 
+  int threads_;
   std::mutex guard_;
   std::map<std::uint64_t, Kind> kinds_;
   double seconds_of_work_ = 0;  ///< On the CPU, over all kinds.

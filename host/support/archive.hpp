@@ -15,7 +15,7 @@ namespace modcsa {
 class Archive {
  public:
   /// The format of checkpoints. Any change to what an `archive` function transfers needs a new one.
-  static constexpr std::uint32_t kVersion = 3;
+  static constexpr std::uint32_t kVersion = 4;
 
   /// An archive to write into.
   Archive() = default;

@@ -418,8 +418,9 @@ TEST_F(GpuTest, TheSelftestNamesACheckBeforeItRunsAndCanFail) {
 
 TEST_F(Faults, TheBenchmarkFailsWithTheGpu) {
   std::vector<Timing> rows;
-  options_.threads = 1;
-  const Benchmark benchmark{options_, list_gpus().front(), [](const std::string&) {},
+  const Benchmark benchmark{{.preset = Preset::kFast, .threads = 1},
+                            list_gpus().front(),
+                            [](const std::string&) {},
                             [&](const Timing& timing) { rows.push_back(timing); }};
   benchmark.time_searches(graph_, 1e6);
   ASSERT_EQ(rows.size(), 2U);

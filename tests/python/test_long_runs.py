@@ -143,7 +143,7 @@ def test_version_1_checkpoints_still_open(name, flags, tmp_path):
     assert json.loads(done.stdout)["modularity"] == pytest.approx(0.4197896, abs=1e-7)
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_checkpoint_from_mid_search_keeps_what_it_held(version, tmp_path):
     graph = tmp_path / "saved.mtx"
     run("generate", "lfr", "--nodes", 1200, "--degree", 5, "--max-degree", 30, "--mixing", 0.35, "-o", graph)

@@ -12,16 +12,13 @@ namespace {
 
 class Colonies : public testing::Test {
  protected:
-  static Colony founded(Workbench& bench, std::uint64_t seed, const Members& given = {}) {
+  static Colony founded(Workbench& bench, std::uint64_t place) {
     return bench.await<Colony>(
-        [&](Context& context) { return Colony::found(context, given, false, Key{seed}); });
-  }
-  static Colony trying_dear(Workbench& bench, std::uint64_t seed) {
-    return bench.await<Colony>([&](Context& context) { return Colony::found(context, {}, true, Key{seed}); });
+        [&](Context& context) { return Colony::found(context, {}, place, Key{place}); });
   }
   /// The operator of each turn.
-  static std::vector<std::string_view> settle(Workbench& bench, Colony& colony) {
-    std::vector<std::string_view> turns;
+  static std::vector<std::string> settle(Workbench& bench, Colony& colony) {
+    std::vector<std::string> turns;
     while (!colony.settled()) {
       const Score before = colony.best().score;
       colony = bench.await<Colony>([&](Context& context) { return colony.next(context, Key{1}); });
@@ -34,45 +31,31 @@ class Colonies : public testing::Test {
   Problem problem_ = make_problem(oracle::random_case(0, 200, 6).graph(), {});
 };
 
-TEST_F(Colonies, ALeafFillsItsBankAndTakesFewerTurnsThanTheVeryFirst) {
+TEST_F(Colonies, LeavesBeginFromStartsAndByMeltingInTurnAndTakeNoTurnsOffTheSpine) {
   Workbench bench(problem_);
-  for (std::uint64_t seed = 0; seed < 4; ++seed) {
-    Colony leaf = founded(bench, seed);
-    EXPECT_GE(leaf.members().size(), bench.context.parameter("bank"));
-    Colony first = founded(bench, seed, {leaf.members().back()});
-    const std::size_t turns = settle(bench, leaf).size();
-    EXPECT_GE(turns, 1U);
-    EXPECT_LT(turns, settle(bench, first).size());
+  for (std::uint64_t place = 1; place < 5; ++place) {
+    const Colony leaf = founded(bench, place);
+    EXPECT_TRUE(leaf.settled());
+    EXPECT_EQ(leaf.source() == "melt", place % 2 == 1);
+    EXPECT_GE(leaf.members().size(), place % 2 == 1 ? 1 : bench.context.parameter("bank"));
   }
 }
 
-TEST_F(Colonies, WhereStructureIsWeakALeafMayBeginWithTheDearOperator) {
-  Workbench bench(problem_);
-  Colony dear = trying_dear(bench, 0);
-  Colony usual = founded(bench, 0);
-  EXPECT_EQ(settle(bench, dear).front(), "mean field");
-  EXPECT_EQ(std::ranges::count(settle(bench, usual), "mean field"), 0);
-}
+TEST_F(Colonies, OnlyWhereStructureIsWeakTheFirstLeafBeginsWithLongAnneals) {
+  const Problem weak = make_problem(oracle::random_case(0, 400, 24).graph(), {});
+  Workbench weak_bench(weak);
+  Colony colony = founded(weak_bench, 0);
+  const std::vector<std::string> turns = settle(weak_bench, colony);
+  ASSERT_GE(turns.size(), 2U);
+  EXPECT_EQ(turns.front(), "mean field");
+  EXPECT_GE(std::ranges::count(turns, "warm"), 1);
 
-TEST_F(Colonies, WhereStructureIsStrongThatLeafIsLikeAnyOther) {
   // Twenty arcs of a ring have a modularity of 0.9.
   EdgeList ring{.nodes = 400};
   for (NodeId node = 0; node < ring.nodes; ++node) ring.edges.push_back({node, (node + 1) % ring.nodes});
-  const Problem problem = make_problem(Graph(ring), {});
-  Workbench bench(problem);
-  Colony dear = trying_dear(bench, 0);
-  Colony usual = founded(bench, 0);
-  EXPECT_EQ(settle(bench, dear), settle(bench, usual));
-}
-
-TEST_F(Colonies, AnOperatorDoesNotKeepTheTurnForWhatRecombinationGains) {
-  // With three edges at a node, a short anneal of the mean field ends below the recombined starts.
-  const Problem problem = make_problem(oracle::random_case(0, 2000, 3).graph(), {});
-  Workbench bench(problem);
-  const Colony young = trying_dear(bench, 0);
-  Colony colony = bench.await<Colony>([&](Context& context) { return young.next(context, Key{1}); });
-  ASSERT_EQ(colony.source(), "mean field");
-  ASSERT_TRUE(colony.best().score > young.best().score);
+  const Problem strong = make_problem(Graph(ring), {});
+  Workbench bench(strong);
+  colony = founded(bench, 0);
   EXPECT_EQ(std::ranges::count(settle(bench, colony), "mean field"), 0);
 }
 

@@ -1,5 +1,5 @@
 // The crossover of whole groups of communities.
-#include "operators/graft.hpp"
+#include "kernels/graft.hpp"
 
 #include <gtest/gtest.h>
 

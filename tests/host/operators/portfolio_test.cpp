@@ -87,20 +87,30 @@ TEST(Operators, FuseJoinsCommunitiesOfWhichNoTwoGainByMerging) {
   }
 }
 
+/// The work that each operator gets while the tree does a million passes, if only the one gains at the tree's
+/// pace.
+std::vector<double> shares_with(std::string_view winner, const Workbench& bench) {
+  const auto pass = static_cast<double>(pass_over(bench.context.graph));
+  Scheduler scheduler(bench.context, false);
+  std::vector<double> works(all_operators().size());
+  for (double now = pass; now < 1e6 * pass; now *= 1.25) {
+    for (Scheduler::Choice turn; (turn = scheduler.choose(bench.context, now)).row != kNone;) {
+      const double cost = 20 * pass * (turn.attempts << turn.effort);
+      works[turn.row] += cost / pass;
+      scheduler.record({}, turn, cost, all_operators()[turn.row].name == winner ? 1.5 : HUGE_VAL, now);
+    }
+  }
+  return works;
+}
+
 TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
-  for (Operator* const winner : {trials_operator().run, fuse_operator().run}) {
-    const Workbench bench(problem);
-    Scheduler scheduler(bench.context);
-    std::vector<int> turns(all_operators().size());
-    for (int turn = 0; turn < 2000; ++turn) {
-      const std::uint32_t chosen = scheduler.choose(bench.context, 1);
-      ++turns[chosen];
-      scheduler.record({}, chosen, all_operators()[chosen].run == winner ? 1 : 0, 3000, 1);
-    }
-    EXPECT_EQ(all_operators()[std::ranges::max_element(turns) - turns.begin()].run, winner);
-    EXPECT_GT(std::ranges::max(turns), 1000);
-    EXPECT_GT(std::ranges::min(turns), 5);
+  const Workbench bench(problem);
+  for (const OperatorRow& winner : all_operators()) {
+    const std::vector<double> works = shares_with(winner.name, bench);
+    EXPECT_EQ(all_operators()[std::ranges::max_element(works) - works.begin()].name, winner.name);
+    EXPECT_GT(std::ranges::min(works), 2e4);
+    EXPECT_LT(std::ranges::min(works), 1e6 / 4);
   }
 }
 
@@ -109,18 +119,25 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
   std::uint32_t count = 2;
   written(count);
   for (std::string name : {"gone", "split"}) {
-    double figures[5] = {120, 1e9};  // Its price, and enough credit for the next turn.
+    double price = 120;
+    double due = 50;
     std::uint32_t effort = 3;
-    written(name, figures[0], figures[1], figures[2], figures[3], figures[4], effort);
+    written(name, price, due, effort);
   }
   Scheduler scheduler;
   Archive read(written.bytes());
   read(scheduler);
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
   const Workbench bench(problem);
-  EXPECT_EQ(all_operators()[scheduler.choose(bench.context, 1)].name, "split");
-  EXPECT_EQ(scheduler.effort(index_of_operator("split")), 3U);
-  EXPECT_EQ(scheduler.effort(index_of_operator("reheat")), 0U);
+  for (std::size_t turn = 1; turn < all_operators().size(); ++turn) {
+    const Scheduler::Choice unknown = scheduler.choose(bench.context, 1);
+    ASSERT_NE(unknown.row, kNone);
+    EXPECT_EQ(unknown.effort, 0U);
+    scheduler.record({}, unknown, 1000, HUGE_VAL, 1);
+  }
+  EXPECT_EQ(scheduler.choose(bench.context, 49).row, kNone);
+  EXPECT_EQ(all_operators()[scheduler.choose(bench.context, 50).row].name, "split");
+  EXPECT_EQ(scheduler.choose(bench.context, 50).effort, 3U);
 }
 
 }  // namespace

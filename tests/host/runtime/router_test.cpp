@@ -12,7 +12,7 @@ namespace {
 TEST(Router, GivesTheCpuWhatItWouldEndSooner) {
   const Problem problem = make_problem(make_test_graph("plain", 50, 1), {});
   const auto cpu = make_cpu_backend(1);
-  Router router(*cpu, 2);
+  Router router(2);
   Batch batch{.graph = &problem.graph, .steps = {{Action::kQuench}}, .tasks = {{Key{1}}}};
   const Outcome outcome = outcomes_of(*cpu, batch).front();
   EXPECT_EQ(router.take_for_cpu(batch), 0U);

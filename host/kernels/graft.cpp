@@ -1,8 +1,8 @@
-#include "operators/graft.hpp"
+#include "kernels/graft.hpp"
 
 #include <utility>
 
-#include "graph/disjoint_sets.hpp"
+#include "kernels/disjoint_sets.hpp"
 #include "kernels/forced_move.hpp"
 #include "support/buckets.hpp"
 

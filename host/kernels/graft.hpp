@@ -4,7 +4,7 @@
 #pragma once
 
 #include "kernels/csr.hpp"
-#include "population/member.hpp"
+#include "kernels/member.hpp"
 
 namespace modcsa {
 

@@ -1,5 +1,6 @@
-// Anneals the borders between communities, at every level of a chain of V-cycles. That smooths long, ragged
-// borders, and in sparse graphs moves whole branches, neither of which a single move or copy does.
+// Anneals the borders between communities at every level. That smooths long, ragged borders, and in sparse
+// graphs moves whole branches, neither of which a single move or copy does. What the lanes cannot take gets
+// V-cycles that cool.
 #include "operators/portfolio.hpp"
 
 namespace modcsa {
@@ -27,19 +28,21 @@ Score melting_heat(const Context& context, Key key, double hotter) {
   return context.problem.heat(hotter * degree * of_edge);
 }
 
-Job<Members> reheat(Context& context, Turn turn) {
+Job<Members> warm(Context& context, Turn turn) {
   std::vector<Batch> batches;
   for (std::uint32_t task = 0; task < turn.attempts; ++task) {
     const Key key = turn.key[task];
-    const Member& start = turn.bank[task / 2 % turn.bank.size()];  // Two from each of the best.
-    batches.push_back(
-        batch_of(context.graph, {&start.partition}, cooling_cycles(context, turn.effort, key[0]), 1, key[1]));
+    const Partition& start = turn.bank[task / 2 % turn.bank.size()].partition;  // Two from each of the best.
+    const std::vector<Step> steps = fits_lanes(context.graph, start)
+                                        ? std::vector{generation_of(context, Action::kWarm, turn.effort)}
+                                        : cooling_cycles(context, turn.effort, key[0]);
+    batches.push_back(batch_of(context.graph, {&start}, steps, 1, key[1]));
   }
   co_return co_await context.submit(batches);
 }
 
-OperatorRow reheat_operator() {
-  return {.name = "reheat", .run = reheat, .deepens = true, .recombined = true};
+OperatorRow warm_operator() {
+  return {.name = "warm", .run = warm, .price = 10, .recombined = true, .for_weak = true};
 }
 
 }  // namespace modcsa

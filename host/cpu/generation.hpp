@@ -1,0 +1,17 @@
+// A generation: from its parents and its key to one child.
+#pragma once
+
+#include <functional>
+
+#include "kernels/backend.hpp"
+
+namespace modcsa::cpu {
+
+/// Takes the one task of a batch through steps of the usual kinds.
+using RunTask = std::function<Outcome(const Batch&)>;
+
+/// For a graph of one term.
+Outcome run_generation(const Batch& batch, const Task& task, const RunTask& run_task, int threads,
+                       const Stop& stop);
+
+}  // namespace modcsa::cpu

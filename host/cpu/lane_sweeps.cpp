@@ -1,0 +1,323 @@
+// The sweeps of the lockstep annealer, in the compiler's vector types. One template serves every width of
+// vector, and the widest that the processor has is chosen at run time.
+#include <cmath>
+#include <cstring>
+
+#include "cpu/lanes.hpp"
+#include "kernels/workers.hpp"
+
+namespace modcsa::cpu {
+
+template <class T, int kBytes>
+struct VectorOf {
+  typedef T Type
+      __attribute__((vector_size(kBytes)));  // NOLINT(modernize-use-using): g++ would drop the attribute.
+};
+template <class T, int kBytes>
+using Vector = typename VectorOf<T, kBytes>::Type;
+
+/// Part number `part` of an array of lanes.
+template <class AnyVector, class Lane>
+MODCSA_INLINE void load(AnyVector& vector, const Lane* lanes, int part) {
+  std::memcpy(&vector, lanes + part * (sizeof vector / sizeof(Lane)), sizeof vector);
+}
+template <class AnyVector, class Lane>
+MODCSA_INLINE void store(const AnyVector& vector, Lane* lanes, int part) {
+  std::memcpy(lanes + part * (sizeof vector / sizeof(Lane)), &vector, sizeof vector);
+}
+
+struct Sweeper {
+  using Row = Lanes::Row;
+  /// What one thread has decided in a round.
+  struct alignas(64) Moves {
+    Scratch<NodeId> nodes;
+    Scratch<Row> rows;
+    std::size_t count = 0;
+    std::uint64_t arcs = 0;
+  };
+
+  Lanes& lanes;
+  int bytes;
+  std::vector<std::uint8_t> awake =
+      std::vector<std::uint8_t>(std::size_t{groups_of(lanes.nodes_.size())} * kRounds);
+  std::vector<std::uint32_t> due =
+      std::vector<std::uint32_t>(awake.size());  ///< The first sweep after its rest.
+  Scratch<NodeId> pending = Scratch<NodeId>(awake.size() / kRounds + 1);
+  std::vector<Moves> moves{};
+  std::uint32_t sweep = 0;
+  std::uint32_t salt = 0;
+  float temperature = 0;
+  float heavy = 0;  ///< In this sweep a node of more mass also tries any label.
+
+  const float* lucks = luck_table().data();
+
+  /// In each row the even lanes come first.
+  static const std::vector<float>& luck_table() {
+    static const std::vector<float> kTable = [] {
+      std::vector<float> table;
+      for (std::uint32_t cell = 0; cell < kLuckyRows * kLanes; ++cell)
+        table.push_back(luck_of(cell / kLanes, 2 * cell % kLanes + cell % kLanes / (kLanes / 2)));
+      return table;
+    }();
+    return kTable;
+  }
+
+  /// Fills the candidates, and the links to them and to the node's own community.
+  template <int kBytes>
+  MODCSA_INLINE void gather_links(const LaneNode& node, Visit visit, Row* offered, Row* links) const {
+    using Labels = Vector<LaneLabel, kBytes>;
+    constexpr int kParts = sizeof(Row) / kBytes;
+    const Row* const rows = lanes.rows_.data();
+    const ArcIndex degree = node.end - node.begin;
+    const NodeId* const heads = lanes.heads_.data() + node.begin;
+    const NodeId* const drawn = lanes.by_weight_.data() + node.begin;
+    const std::uint16_t* const weights = lanes.weights_.data() + node.begin;
+    const LaneLabel* asked[kCandidates * kAsked];
+#pragma GCC unroll 9
+    for (int turn = 0; turn < kCandidates * kAsked; ++turn) {
+      // The last to be asked is any neighbour, however light its arc.
+      asked[turn] = rows[(turn % kAsked == kAsked - 1 ? heads : drawn)[visit.asked(turn, degree)]].lanes;
+    }
+    for (int part = 0; part < kParts; ++part) {
+      Labels labels[kCandidates + 1];
+      Labels other;
+      load(labels[0], offered[0].lanes, part);
+#pragma GCC unroll 9
+      for (int turn = 0; turn < kCandidates * kAsked; ++turn) {
+        const int index = 1 + turn / kAsked;
+        load(other, asked[turn], part);
+        if (turn % kAsked == 0) labels[index] = other;
+        if (turn % kAsked > 0)
+          labels[index] =
+              ((labels[index] == labels[0]) | (labels[index] == labels[index - 1])) ? other : labels[index];
+      }
+      if (static_cast<float>(node.masses[0]) > heavy)
+        labels[kCandidates] = Labels{} + visit.any_label(lanes.labels());
+      Labels sums[kCandidates + 1] = {};
+      for (ArcIndex arc = 0; arc < degree; ++arc) {
+        load(other, rows[heads[arc]].lanes, part);
+        const Labels weight = Labels{} + weights[arc];
+        for (int index = 0; index <= kCandidates; ++index)
+          sums[index] += other == labels[index] ? weight : Labels{};
+      }
+      for (int index = 0; index <= kCandidates; ++index) {
+        store(labels[index], offered[index].lanes, part);
+        store(sums[index], links[index].lanes, part);
+      }
+    }
+  }
+
+  /// Returns the least lead of any lane.
+  template <int kBytes, int kSides>
+  MODCSA_INLINE float choose(const LaneNode& node, Visit visit, const Row* offered, const Row* links,
+                             Row& next) const {
+    using Int = Vector<std::int32_t, kBytes>;
+    using Bits = Vector<std::uint32_t, kBytes>;
+    using Float = Vector<float, kBytes>;
+    constexpr int kParts = sizeof(Row) / kBytes;
+    // A word holds the labels of two lanes. The even lanes come first here, and then the odd ones.
+    alignas(64) std::int32_t volumes[kCandidates + 1][kSides][2][kLanes / 2];
+    const std::int32_t* const table = lanes.volumes_.data();
+    for (int index = 0; index <= kCandidates; ++index) {
+#pragma GCC unroll 32
+      for (std::size_t lane = 0; lane < kLanes; ++lane) {
+        for (int side = 0; side < kSides; ++side) {
+          std::int32_t volume =
+              (table + lane * kSides + side)[offered[index].lanes[lane] * std::size_t{kLanes} * kSides];
+          asm("" : "+r"(volume));  // Plain loads are faster than gathers, or than packing them one by one.
+          volumes[index][side][lane % 2][lane / 2] = volume;
+        }
+      }
+    }
+    float shares[kSides];
+    for (int side = 0; side < kSides; ++side)
+      shares[side] =
+          static_cast<float>(lanes.repulsion_) * static_cast<float>(node.masses[kSides - 1 - side]);
+    Float least = Float{} + 1e30F;
+    for (int part = 0; part < kParts; ++part) {
+      Bits chosen{};
+      for (unsigned half = 0; half < 2; ++half) {
+        LaneOffer<Int, Float, kSides> offers[kCandidates + 1];
+        for (int index = 0; index <= kCandidates; ++index) {
+          Bits pairs;
+          load(pairs, offered[index].lanes, part);
+          offers[index].label = __builtin_convertvector(pairs >> 16 * half & 0xFFFFU, Int);
+          load(pairs, links[index].lanes, part);
+          offers[index].link =
+              __builtin_convertvector(__builtin_convertvector(pairs >> 16 * half & 0xFFFFU, Int), Float);
+          for (int side = 0; side < kSides; ++side) {
+            Int volume;
+            load(volume, volumes[index][side][half], part);
+            offers[index].volumes[side] =
+                __builtin_convertvector(volume - (index == 0 ? node.masses[side] : 0), Float);
+          }
+        }
+        Float luck;
+        load(luck, lucks + visit.lucky_row() * kLanes + half * kLanes / 2, part);
+        Int label;
+        Float lead;
+        choose_in_lane(offers, node.unit, shares, luck * (temperature * node.warmth), label, lead);
+        chosen |= __builtin_convertvector(label, Bits) << 16 * half;
+        least = lead < least ? lead : least;
+      }
+      store(chosen, next.lanes, part);
+    }
+    float lead = least[0];
+    for (unsigned place = 1; place < kBytes / sizeof(float); ++place)
+      lead = std::min<float>(lead, least[place]);
+    return lead;
+  }
+
+  template <int kBytes, int kSides>
+  MODCSA_INLINE void decide(std::span<const NodeId> nodes, Moves& own) {
+    const Row* const rows = lanes.rows_.data();
+    const LaneNode* const all = lanes.nodes_.data();
+    const NodeId* const heads = lanes.heads_.data();
+    const bool large = lanes.nodes_.size() > 4096;  // Its rows outgrow the second-level cache.
+    own.nodes.resize(std::max(own.nodes.size(), own.count + nodes.size()));
+    own.rows.resize(own.nodes.size());
+    for (std::size_t place = 0; place < nodes.size(); ++place) {
+      if (large && place + 10 < nodes.size()) {
+        __builtin_prefetch(all + nodes[place + 10]);
+        const ArcIndex far = all[nodes[place + 5]].begin;
+        __builtin_prefetch(heads + far);
+        __builtin_prefetch(lanes.by_weight_.data() + far);
+        __builtin_prefetch(lanes.weights_.data() + far);
+        const LaneNode& near = all[nodes[place + 2]];
+        __builtin_prefetch(rows + nodes[place + 2]);
+        for (ArcIndex arc = near.begin; arc < near.end; ++arc) __builtin_prefetch(rows + heads[arc]);
+      }
+      const NodeId index = nodes[place];
+      const LaneNode& node = all[index];
+      const Visit visit(index, salt);
+      Row offered[kCandidates + 1];
+      Row links[kCandidates + 1];
+      offered[0] = rows[index];
+      gather_links<kBytes>(node, visit, offered, links);
+      const ArcIndex degree = node.end - node.begin;
+      own.arcs += degree;
+      Row& next = own.rows[own.count];
+      float lead = node.warmth * node.warmth;
+      bool moves = false;
+      if ((differing(offered[0], offered[1]) | differing(offered[0], offered[2]) |
+           differing(offered[0], offered[3])) != 0) {
+        lead = choose<kBytes, kSides>(node, visit, offered, links, next);
+        moves = differing(next, offered[0]) != 0;
+        own.arcs += kLanes * 3 / 4;  // The lookups take as long as that many arcs.
+      }
+      const float margin = lead - kSafeLead * temperature * node.warmth;
+      if (moves || margin <= 0) {
+        store_shared(awake[index], std::uint8_t{1});
+      } else {
+        // In sweeps, as many as the arcs of mean weight that would have to change sides.
+        const float arcs = margin * static_cast<float>(degree) / (2 * node.warmth * node.warmth);
+        due[index] = sweep + 1 + static_cast<std::uint32_t>(std::min(arcs, kMostRest));
+      }
+      if (!moves) continue;
+      own.nodes[own.count++] = index;
+      for (ArcIndex arc = node.begin; arc < node.end; ++arc) store_shared(awake[heads[arc]], std::uint8_t{1});
+    }
+  }
+
+  template <int kBytes>
+  MODCSA_INLINE void decide_in(std::span<const NodeId> nodes, Moves& own) {
+    lanes.sides_ == 1 ? decide<kBytes, 1>(nodes, own) : decide<kBytes, 2>(nodes, own);
+  }
+#ifdef __x86_64__
+  __attribute__((target("avx512bw,avx512vl,avx512dq"))) void decide_64(std::span<const NodeId> nodes,
+                                                                       Moves& own) {
+    decide_in<64>(nodes, own);
+  }
+  __attribute__((target("avx2"))) void decide_32(std::span<const NodeId> nodes, Moves& own) {
+    decide_in<32>(nodes, own);
+  }
+#endif
+  void decide_widest(std::span<const NodeId> nodes, Moves& own) {
+#ifdef __x86_64__
+    if (bytes == 64) return decide_64(nodes, own);
+    if (bytes == 32) return decide_32(nodes, own);
+#endif
+    decide_in<16>(nodes, own);
+  }
+
+  void move_all() {
+    std::int32_t* const volumes = lanes.volumes_.data();
+    const int sides = lanes.sides_;
+    for (Moves& own : moves) {
+      for (std::size_t place = 0; place < own.count; ++place) {
+        Row& row = lanes.rows_[own.nodes[place]];
+        const Row& next = own.rows[place];
+        for (int side = 0; side < sides; ++side) {
+          const std::int32_t mass = lanes.nodes_[own.nodes[place]].masses[side];
+          for (std::uint32_t moved = differing(row, next); moved != 0; moved &= moved - 1) {
+            const std::size_t lane = trailing_zeros(moved);
+            volumes[(row.lanes[lane] * std::size_t{kLanes} + lane) * sides + side] -= mass;
+            volumes[(next.lanes[lane] * std::size_t{kLanes} + lane) * sides + side] += mass;
+          }
+        }
+        row = next;
+      }
+      own.count = 0;
+    }
+  }
+
+  /// Returns the work.
+  std::uint64_t run_round(std::uint32_t round) {
+    std::size_t count = 0;
+    for (std::uint32_t group = 0; group < awake.size() / kRounds; ++group) {
+      const NodeId node = pending[count] = node_of_round(group, round, salt);
+      const auto visited =
+          static_cast<std::uint8_t>(awake[node] & static_cast<std::uint8_t>(due[node] <= sweep));
+      awake[node] ^= visited;
+      count += visited;
+    }
+    const int threads = threads_for(lanes.threads_, lanes.heads_.size());
+    if (std::ssize(moves) < threads) moves.resize(threads);
+    constexpr std::size_t kNodesOfShare = 256;  // Some tens of microseconds.
+    parallel_ranges(threads, count, threads > 1 ? kNodesOfShare : count + 1,
+                    [&](std::size_t begin, std::size_t end, int worker) {
+                      decide_widest(std::span(pending).subspan(begin, end - begin), moves[worker]);
+                    });
+    move_all();
+    std::uint64_t arcs = 0;
+    for (Moves& own : moves) arcs += std::exchange(own.arcs, 0);
+    return arcs / 2 + 4 * count + awake.size() / kRounds / 4;
+  }
+};
+
+int vector_bytes() {
+  static const int kBytes = [] {
+    int widest = 16;
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) widest = 32;
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512dq"))
+      widest = 64;
+#endif
+    return widest;
+  }();
+  return kBytes;
+}
+
+std::uint64_t Lanes::anneal(const Cooling& cooling, Key key, const Stop& stop, int bytes) {
+  if (volumes_.empty()) count_volumes();
+  Sweeper sweeper{*this, bytes};
+  float total = 0;
+  for (NodeId node = 0; node < nodes_.size(); ++node) {
+    sweeper.awake[node] = is_isolated(node) ? 0 : 1;
+    total += static_cast<float>(nodes_[node].masses[0]);
+  }
+  const double fall = cooling.from > 0 ? portable_log(double{cooling.to} / cooling.from) / cooling.sweeps : 0;
+  std::uint64_t work = 0;
+  for (std::uint32_t& sweep = sweeper.sweep;
+       sweep < cooling.sweeps + cooling.cold_sweeps && !stop.requested(); ++sweep) {
+    sweeper.salt = key[sweep].word();
+    sweeper.temperature =
+        sweep < cooling.sweeps ? cooling.from * static_cast<float>(portable_exp(fall * sweep)) : 0;
+    sweeper.heavy = sweep % 4 == 3 ? total * kHeavyShare : HUGE_VALF;
+    for (std::uint32_t round = 0; round < kRounds; ++round) work += sweeper.run_round(round);
+  }
+  return work;
+}
+
+}  // namespace modcsa::cpu
