@@ -1,4 +1,4 @@
-// A generation: from its parents and its key to one child.
+// A generation (kernels/generation.hpp) on the CPU: from its parents and its key to one child.
 #pragma once
 
 #include <functional>

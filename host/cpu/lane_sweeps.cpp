@@ -1,6 +1,5 @@
 // The sweeps of the lockstep annealer, in the compiler's vector types. One template serves every width of
 // vector, and the widest that the processor has is chosen at run time.
-#include <cmath>
 #include <cstring>
 
 #include "cpu/lanes.hpp"
@@ -33,7 +32,7 @@ struct Sweeper {
     Scratch<NodeId> nodes;
     Scratch<Row> rows;
     std::size_t count = 0;
-    std::uint64_t arcs = 0;
+    std::uint64_t work = 0;
   };
 
   Lanes& lanes;
@@ -44,10 +43,7 @@ struct Sweeper {
       std::vector<std::uint32_t>(awake.size());  ///< The first sweep after its rest.
   Scratch<NodeId> pending = Scratch<NodeId>(awake.size() / kRounds + 1);
   std::vector<Moves> moves{};
-  std::uint32_t sweep = 0;
-  std::uint32_t salt = 0;
-  float temperature = 0;
-  float heavy = 0;  ///< In this sweep a node of more mass also tries any label.
+  LaneSweep sweep{};
 
   const float* lucks = luck_table().data();
 
@@ -91,7 +87,7 @@ struct Sweeper {
           labels[index] =
               ((labels[index] == labels[0]) | (labels[index] == labels[index - 1])) ? other : labels[index];
       }
-      if (static_cast<float>(node.masses[0]) > heavy)
+      if (static_cast<float>(node.masses[0]) > sweep.heavy)
         labels[kCandidates] = Labels{} + visit.any_label(lanes.labels());
       Labels sums[kCandidates + 1] = {};
       for (ArcIndex arc = 0; arc < degree; ++arc) {
@@ -132,7 +128,7 @@ struct Sweeper {
     float shares[kSides];
     for (int side = 0; side < kSides; ++side)
       shares[side] =
-          static_cast<float>(lanes.repulsion_) * static_cast<float>(node.masses[kSides - 1 - side]);
+          static_cast<float>(lanes.scale_.repulsion) * static_cast<float>(node.masses[kSides - 1 - side]);
     Float least = Float{} + 1e30F;
     for (int part = 0; part < kParts; ++part) {
       Bits chosen{};
@@ -156,7 +152,7 @@ struct Sweeper {
         load(luck, lucks + visit.lucky_row() * kLanes + half * kLanes / 2, part);
         Int label;
         Float lead;
-        choose_in_lane(offers, node.unit, shares, luck * (temperature * node.warmth), label, lead);
+        choose_in_lane(offers, node.unit, shares, luck * (sweep.temperature * node.warmth), label, lead);
         chosen |= __builtin_convertvector(label, Bits) << 16 * half;
         least = lead < least ? lead : least;
       }
@@ -189,29 +185,22 @@ struct Sweeper {
       }
       const NodeId index = nodes[place];
       const LaneNode& node = all[index];
-      const Visit visit(index, salt);
+      const Visit visit(index, sweep.salt);
       Row offered[kCandidates + 1];
       Row links[kCandidates + 1];
       offered[0] = rows[index];
       gather_links<kBytes>(node, visit, offered, links);
-      const ArcIndex degree = node.end - node.begin;
-      own.arcs += degree;
       Row& next = own.rows[own.count];
-      float lead = node.warmth * node.warmth;
-      bool moves = false;
-      if ((differing(offered[0], offered[1]) | differing(offered[0], offered[2]) |
-           differing(offered[0], offered[3])) != 0) {
-        lead = choose<kBytes, kSides>(node, visit, offered, links, next);
-        moves = differing(next, offered[0]) != 0;
-        own.arcs += kLanes * 3 / 4;  // The lookups take as long as that many arcs.
-      }
-      const float margin = lead - kSafeLead * temperature * node.warmth;
-      if (moves || margin <= 0) {
-        store_shared(awake[index], std::uint8_t{1});
+      const bool has_choice = (differing(offered[0], offered[1]) | differing(offered[0], offered[2]) |
+                               differing(offered[0], offered[3])) != 0;
+      own.work += work_of_visit(node.end - node.begin, has_choice);
+      const float lead =
+          has_choice ? choose<kBytes, kSides>(node, visit, offered, links, next) : node.warmth * node.warmth;
+      const bool moves = has_choice && differing(next, offered[0]) != 0;
+      if (const std::uint32_t end = moves ? 0 : sweep.end_of_rest(node, lead); end > 0) {
+        due[index] = end;
       } else {
-        // In sweeps, as many as the arcs of mean weight that would have to change sides.
-        const float arcs = margin * static_cast<float>(degree) / (2 * node.warmth * node.warmth);
-        due[index] = sweep + 1 + static_cast<std::uint32_t>(std::min(arcs, kMostRest));
+        store_shared(awake[index], std::uint8_t{1});
       }
       if (!moves) continue;
       own.nodes[own.count++] = index;
@@ -221,7 +210,7 @@ struct Sweeper {
 
   template <int kBytes>
   MODCSA_INLINE void decide_in(std::span<const NodeId> nodes, Moves& own) {
-    lanes.sides_ == 1 ? decide<kBytes, 1>(nodes, own) : decide<kBytes, 2>(nodes, own);
+    lanes.scale_.sides == 1 ? decide<kBytes, 1>(nodes, own) : decide<kBytes, 2>(nodes, own);
   }
 #ifdef __x86_64__
   __attribute__((target("avx512bw,avx512vl,avx512dq"))) void decide_64(std::span<const NodeId> nodes,
@@ -242,7 +231,7 @@ struct Sweeper {
 
   void move_all() {
     std::int32_t* const volumes = lanes.volumes_.data();
-    const int sides = lanes.sides_;
+    const int sides = lanes.scale_.sides;
     for (Moves& own : moves) {
       for (std::size_t place = 0; place < own.count; ++place) {
         Row& row = lanes.rows_[own.nodes[place]];
@@ -261,13 +250,12 @@ struct Sweeper {
     }
   }
 
-  /// Returns the work.
-  std::uint64_t run_round(std::uint32_t round) {
+  void run_round(std::uint32_t round) {
     std::size_t count = 0;
     for (std::uint32_t group = 0; group < awake.size() / kRounds; ++group) {
-      const NodeId node = pending[count] = node_of_round(group, round, salt);
+      const NodeId node = pending[count] = node_of_round(group, round, sweep.salt);
       const auto visited =
-          static_cast<std::uint8_t>(awake[node] & static_cast<std::uint8_t>(due[node] <= sweep));
+          static_cast<std::uint8_t>(awake[node] & static_cast<std::uint8_t>(due[node] <= sweep.number));
       awake[node] ^= visited;
       count += visited;
     }
@@ -279,9 +267,6 @@ struct Sweeper {
                       decide_widest(std::span(pending).subspan(begin, end - begin), moves[worker]);
                     });
     move_all();
-    std::uint64_t arcs = 0;
-    for (Moves& own : moves) arcs += std::exchange(own.arcs, 0);
-    return arcs / 2 + 4 * count + awake.size() / kRounds / 4;
   }
 };
 
@@ -299,25 +284,17 @@ int vector_bytes() {
   return kBytes;
 }
 
-std::uint64_t Lanes::anneal(const Cooling& cooling, Key key, const Stop& stop, int bytes) {
+std::uint64_t Lanes::anneal(const Cooling& cooling, const Stop& stop, int bytes) {
   if (volumes_.empty()) count_volumes();
   Sweeper sweeper{*this, bytes};
-  float total = 0;
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
-    sweeper.awake[node] = is_isolated(node) ? 0 : 1;
-    total += static_cast<float>(nodes_[node].masses[0]);
+  for (NodeId node = 0; node < nodes_.size(); ++node) sweeper.awake[node] = is_isolated(node) ? 0 : 1;
+  for (std::uint32_t sweep = 0; sweep < cooling.sweeps() && !stop.requested(); ++sweep) {
+    sweeper.sweep = cooling.sweep(sweep, scale_);
+    for (std::uint32_t round = 0; round < kRounds; ++round) sweeper.run_round(round);
   }
-  const double fall = cooling.from > 0 ? portable_log(double{cooling.to} / cooling.from) / cooling.sweeps : 0;
-  std::uint64_t work = 0;
-  for (std::uint32_t& sweep = sweeper.sweep;
-       sweep < cooling.sweeps + cooling.cold_sweeps && !stop.requested(); ++sweep) {
-    sweeper.salt = key[sweep].word();
-    sweeper.temperature =
-        sweep < cooling.sweeps ? cooling.from * static_cast<float>(portable_exp(fall * sweep)) : 0;
-    sweeper.heavy = sweep % 4 == 3 ? total * kHeavyShare : HUGE_VALF;
-    for (std::uint32_t round = 0; round < kRounds; ++round) work += sweeper.run_round(round);
-  }
-  return work;
+  std::uint64_t visits = 0;
+  for (const Sweeper::Moves& own : sweeper.moves) visits += own.work;
+  return work_of_anneal(visits, cooling.sweeps(), graph_.nodes());
 }
 
 }  // namespace modcsa::cpu

@@ -1,90 +1,58 @@
 // The lanes' tables, and the ways into and out of them. lane_sweeps.cpp anneals.
 #include "cpu/lanes.hpp"
 
-#include <cmath>
-
 #include "kernels/workers.hpp"
 
 namespace modcsa::cpu {
-namespace {
 
-DirectedMass sides_of(std::int32_t mass) {
-  return {mass, mass};
-}
-DirectedMass sides_of(DirectedMass mass) {
-  return mass;
-}
-
-}  // namespace
-
-Lanes::Lanes(const SearchGraph& graph, double mean_edge, int threads)
+Lanes::Lanes(const SearchGraph& graph, const LaneScale& scale, int threads)
     : graph_(graph),
       threads_(threads),
+      scale_(scale),
       nodes_(graph.nodes()),
       heads_(graph.arcs()),
       weights_(graph.arcs()),
       by_weight_(graph.arcs() + 1),
       rows_(graph.nodes()) {
-  graph.is<Narrow>() ? round_graph(graph.as<Narrow>(), mean_edge) : round_graph(graph.as<Wide>(), mean_edge);
+  graph.is<Narrow>() ? round_graph(graph.as<Narrow>()) : round_graph(graph.as<Wide>());
 }
 
 template <class A>
-void Lanes::round_graph(const Csr<A>& csr, double mean_edge) {
-  std::uint64_t total = 0;
-  ArcIndex arcs = 0;
+void Lanes::round_graph(const Csr<A>& csr) {
+  // The graph is its own transpose, and transposing puts each row in the order of its heads.
+  Scratch<ArcIndex> ends(csr.nodes());
+  Scratch<typename A::Weight> weights(heads_.size());
+  for (NodeId node = 0, arcs = 0; node < csr.nodes(); arcs += csr.neighbours(node++).size()) ends[node] = arcs;
   for (NodeId node = 0; node < csr.nodes(); ++node) {
-    const DirectedMass mass = sides_of(csr.mass(node));
-    total += std::max(mass.out, mass.in);
-    if (mass.out != mass.in) sides_ = 2;
-    nodes_[node].begin = arcs;
-    nodes_[node].end = arcs += csr.neighbours(node).size();
+    csr.neighbours(node).for_each([&](Arc<A> arc) {
+      const ArcIndex place = ends[arc.head]++;
+      heads_[place] = node;
+      weights[place] = arc.weight;
+    });
   }
-  const int mass_shift = std::max(static_cast<int>(std::bit_width(total)) - 30, 0);
-  const int pairings = std::is_same_v<A, Wide> && sides_ == 1 ? 2 : 1;
-  repulsion_ = std::ldexp(pairings * static_cast<double>(csr.terms.repulsion) / mean_edge, 2 * mass_shift);
-  cost_of_cut_ = static_cast<double>(csr.terms.attraction) / mean_edge;
-
-  parallel_ranges(
-      threads_for(threads_, arcs), csr.nodes(), row_grain(csr), [&](std::size_t begin, std::size_t end, int) {
-        for (std::size_t index = begin; index < end; ++index) {
-          const auto row = csr.neighbours(index);
-          LaneNode& node = nodes_[index];
-          const DirectedMass mass = row.empty() ? DirectedMass{} : sides_of(csr.mass(index));
-          const auto rounded = [&](std::int64_t value) {
-            return static_cast<std::int32_t>((2 * value + (1LL << mass_shift)) >> (mass_shift + 1));
-          };
-          node.masses[0] = rounded(mass.out);
-          node.masses[1] = rounded(mass.in);
-          std::uint64_t links = 0;
-          row.for_each([&](Arc<A> arc) { links += arc.weight; });
-          // It is the running sum that is rounded, so that even a hub's row adds up. Small weights stay
-          // exact.
-          const int shift = std::max(static_cast<int>(std::bit_width(links)) - 16, 0);
-          node.unit = static_cast<float>(cost_of_cut_ * static_cast<double>(1ULL << shift));
-          node.warmth = std::sqrt(static_cast<float>(cost_of_cut_ * static_cast<double>(links)));
-          NodeId* const heads = heads_.data() + node.begin;
-          std::uint16_t* const weights = weights_.data() + node.begin;
-          NodeId* const drawn = by_weight_.data() + node.begin;
-          std::uint64_t sum = 0;
-          std::size_t place = 0;
-          row.for_each([&](Arc<A> arc) {
-            heads[place] = arc.head;
-            drawn[place] = 0;
-            weights[place++] = static_cast<std::uint16_t>(((sum + arc.weight) >> shift) - (sum >> shift));
-            sum += arc.weight;
-          });
-          // Each arc marks the first of the evenly spaced draws that fall on it, and the later draws follow
-          // suit.
-          const std::uint64_t spacing =
-              row.empty() ? 0 : (std::uint64_t{row.size()} << 32U) / (links >> shift);
-          std::uint64_t position = scramble(static_cast<NodeId>(index), 0);
-          for (ArcIndex arc = 0; arc < row.size(); position += spacing * weights[arc++]) {
-            if (position >> 32U < row.size()) drawn[position >> 32U] = arc;
-          }
-          for (ArcIndex draw = 0, arc = 0; draw < row.size(); ++draw)
-            drawn[draw] = heads[arc = std::max(arc, drawn[draw])];
-        }
-      });
+  const auto round_row = [&](NodeId node) {
+    const ArcIndex begin = node == 0 ? 0 : ends[node - 1];
+    const ArcIndex degree = ends[node] - begin;
+    const RowRounding rounding(std::accumulate(weights.data() + begin, weights.data() + ends[node], std::uint64_t{0}));
+    nodes_[node] = rounding.node(scale_, begin, ends[node], sides_of(csr.mass(node)));
+    if (degree == 0) return;
+    // Each arc marks its first draw, and the later draws follow suit.
+    NodeId* const drawn = by_weight_.data() + begin;
+    std::fill_n(drawn, degree, 0);
+    const std::uint64_t spacing = rounding.spacing(degree);
+    std::uint64_t before = 0;
+    for (ArcIndex arc = 0; arc < degree; before += weights[begin + arc++]) {
+      weights_[begin + arc] = rounding.weight(before, weights[begin + arc]);
+      const ArcIndex draw = RowRounding::first_draw(node, spacing, before >> rounding.shift);
+      if (draw < degree) drawn[draw] = arc;
+    }
+    for (ArcIndex draw = 0, arc = 0; draw < degree; ++draw)
+      drawn[draw] = heads_[begin + (arc = std::max(arc, drawn[draw]))];
+  };
+  parallel_ranges(threads_for(threads_, heads_.size()), csr.nodes(), row_grain(csr),
+                  [&](std::size_t begin, std::size_t end, int) {
+                    for (std::size_t node = begin; node < end; ++node) round_row(node);
+                  });
 }
 
 bool Lanes::put(const Partition& partition, std::uint32_t lanes) {
@@ -135,7 +103,7 @@ Partition Lanes::get(int lane) const {
 }
 
 void Lanes::count_volumes() {
-  volumes_.assign(std::size_t{labels()} * kLanes * sides_, 0);
+  volumes_.assign(std::size_t{labels()} * kLanes * scale_.sides, 0);
   for (NodeId node = 0; node < nodes_.size();) {
     // Neighbouring nodes often have the same labels.
     const Row& row = rows_[node];
@@ -143,14 +111,14 @@ void Lanes::count_volumes() {
     for (; node < nodes_.size() && differing(row, rows_[node]) == 0; ++node) {
       for (int side = 0; side < 2; ++side) masses[side] += nodes_[node].masses[side];
     }
-    for (int side = 0; side < sides_; ++side) {
+    for (int side = 0; side < scale_.sides; ++side) {
       for (std::size_t lane = 0; lane < kLanes; ++lane)
-        volumes_[(row.lanes[lane] * std::size_t{kLanes} + lane) * sides_ + side] += masses[side];
+        volumes_[(row.lanes[lane] * std::size_t{kLanes} + lane) * scale_.sides + side] += masses[side];
     }
   }
 }
 
-std::array<int, kLanes> Lanes::best_first() const {
+std::array<double, kLanes> Lanes::losses() const {
   // An edge's weight is booked under each byte of the bits that say where it is cut.
   std::array<std::array<std::int64_t, 256>, kLanes / 8> booked{};
   const auto book = [&]<class A>(const Csr<A>& csr) {
@@ -164,36 +132,26 @@ std::array<int, kLanes> Lanes::best_first() const {
     }
   };
   graph_.is<Narrow>() ? book(graph_.as<Narrow>()) : book(graph_.as<Wide>());
-  std::array<double, kLanes> losses{};
+  std::array<std::int64_t, kLanes> squares{};
+  const int sides = scale_.sides;
+  for (std::size_t cell = 0; cell < volumes_.size() / sides; ++cell)
+    squares[cell % kLanes] += std::int64_t{volumes_[cell * sides]} * volumes_[cell * sides + sides - 1];
+  std::array<double, kLanes> found{};
   for (unsigned lane = 0; lane < kLanes; ++lane) {
     std::int64_t cut = 0;
     for (unsigned bits = 0; bits < 256; ++bits) cut += booked[lane / 8][bits] * (bits >> lane % 8 & 1U);
-    losses[lane] = 2 * cost_of_cut_ * static_cast<double>(cut);
+    found[lane] = scale_.loss(cut, squares[lane]);
   }
-  for (std::size_t cell = 0; cell < volumes_.size(); cell += sides_)
-    losses[cell / sides_ % kLanes] += repulsion_ * sides_ * volumes_[cell] * volumes_[cell + sides_ - 1];
-  std::array<int, kLanes> order{};
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int lane) { return losses[lane]; });
-  return order;
+  return found;
 }
 
-// Nodes are grouped by a 64-bit signature. A collision would only make one set coarser.
-Partition Lanes::meet(const Partition& partition, std::span<const int> lanes, Label most) const {
-  Row mask{};
-  for (const int lane : lanes) mask.lanes[lane] = 0xFFFF;
-  const auto words_of = [](const Row& row) { return std::bit_cast<std::array<std::uint64_t, 8>>(row); };
-  const auto masks = words_of(mask);
+Partition Lanes::meet(const Partition& partition, const LaneSignature& lanes, Label most) const {
   Partition atoms{std::vector<Label>(nodes_.size())};
   std::vector<Label> slots(std::bit_ceil(2 * std::size_t{most} + 2), kNone);
   std::vector<std::uint64_t> signatures;
   for (NodeId node = 0; node < nodes_.size(); ++node) {
-    const auto words = words_of(rows_[node]);
-    std::uint64_t signature = partition.labels[node];
-    for (std::size_t word = 0; word < words.size(); ++word) {
-      const std::uint64_t mixed = (words[word] & masks[word]) * (Key{1}[word].bits | 1U);
-      signature += mixed ^ mixed >> 29U;
-    }
+    const auto words = std::bit_cast<std::array<std::uint64_t, LaneSignature::kWords>>(rows_[node]);
+    const std::uint64_t signature = lanes(partition.labels[node], words.data());
     std::size_t slot = Key{signature}[0].bits & (slots.size() - 1);
     while (slots[slot] != kNone && signatures[slots[slot]] != signature)
       slot = (slot + 1) & (slots.size() - 1);

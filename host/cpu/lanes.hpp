@@ -17,13 +17,6 @@ namespace modcsa::cpu {
 /// The bytes of the widest vectors that this processor has. Any width gives the same labels.
 int vector_bytes();
 
-struct Cooling {
-  float from;  ///< Temperatures, in mean edges.
-  float to;
-  std::uint32_t sweeps;
-  std::uint32_t cold_sweeps;
-};
-
 /// Thirty-two partitions of a graph of one term. A node without arcs takes no part, and is alone in each.
 class Lanes {
  public:
@@ -31,8 +24,8 @@ class Lanes {
     LaneLabel lanes[kLanes];
   };
 
-  /// `mean_edge` is the worth of a mean edge of the whole graph. The graph must outlive it.
-  Lanes(const SearchGraph& graph, double mean_edge, int threads);
+  /// The graph must outlive it.
+  Lanes(const SearchGraph& graph, const LaneScale& scale, int threads);
 
   /// Gives the partition to the lanes whose bits are set. False if it has too many communities.
   bool put(const Partition& partition, std::uint32_t lanes);
@@ -45,25 +38,23 @@ class Lanes {
   [[nodiscard]] Label labels() const { return labels_for(labels_); }
 
   /// Returns the work, in arcs. After a stop, the remaining sweeps are left out.
-  std::uint64_t anneal(const Cooling& cooling, Key key, const Stop& stop, int bytes = vector_bytes());
-  /// After an anneal. By the true weights, and the rounded masses.
-  [[nodiscard]] std::array<int, kLanes> best_first() const;
+  std::uint64_t anneal(const Cooling& cooling, const Stop& stop, int bytes = vector_bytes());
+  /// After an anneal. See LaneScale::loss.
+  [[nodiscard]] std::array<double, kLanes> losses() const;
   /// The sets of nodes that the partition and those lanes keep together. Empty if there are more than `most`.
-  [[nodiscard]] Partition meet(const Partition& partition, std::span<const int> lanes, Label most) const;
+  [[nodiscard]] Partition meet(const Partition& partition, const LaneSignature& lanes, Label most) const;
 
  private:
   friend struct Sweeper;
 
   template <class A>
-  void round_graph(const Csr<A>& csr, double mean_edge);
+  void round_graph(const Csr<A>& csr);
   void count_volumes();
   [[nodiscard]] bool is_isolated(NodeId node) const { return nodes_[node].begin == nodes_[node].end; }
 
   const SearchGraph& graph_;
   int threads_;
-  int sides_ = 1;
-  double repulsion_ = 0;    ///< Between two units of rounded mass, in mean edges.
-  double cost_of_cut_ = 0;  ///< Of a unit of true weight, in the same.
+  LaneScale scale_;
   Scratch<LaneNode> nodes_;
   Scratch<NodeId> heads_;
   Scratch<std::uint16_t> weights_;

@@ -33,7 +33,7 @@ enum class Action : std::uint8_t {
   kLouvain,   ///< Quench, contract the communities, recurse.
   kExpand,    ///< From the batch's contraction to its graph.
   kPieces,    ///< Parts each community into its connected pieces.
-  // Each of these is a whole generation (cpu/generation.hpp), and the only step of its batch. Its `heat` is
+  // Each of these is a whole generation (generation.hpp), and the only step of its batch. Its `heat` is
   // that of one mean edge, and its anneals are `count` times their usual length.
   kStarts,  ///< From all the parents, side by side.
   kMelt,    ///< From the task's start, with its coarse levels melted.

@@ -4,18 +4,16 @@
 
 #include "kernels/disjoint_sets.hpp"
 #include "kernels/forced_move.hpp"
+#include "kernels/work.hpp"
 #include "support/buckets.hpp"
 
 namespace modcsa {
 namespace {
 
-/// Two communities are of one group if they share more than the lighter one's weight over this.
-constexpr std::int64_t kSharedPart = 4;
-
 /// How the communities of two partitions answer to each other. The donor's are numbered after the stock's.
 struct Alignment {
   Partition groups;
-  std::vector<Label> partners;  ///< The community of the other partition that each overlaps most.
+  std::vector<Label> partners;  ///< The community of the other partition that each overlaps most, the lowest of such.
 };
 
 template <class A>
@@ -41,7 +39,8 @@ Alignment align(const Csr<A>& graph, const Partition& stock, const Partition& do
       const std::int64_t overlap = std::exchange(overlaps[own], 0);
       if (overlap > std::min(weights[own], weights[theirs]) / kSharedPart) sets.join(own, theirs);
       for (const auto& [one, other] : {std::pair(own, theirs), std::pair(theirs, own)}) {
-        if (overlap > largest[one]) std::tie(largest[one], partners[one]) = std::pair(overlap, other);
+        if (overlap > largest[one] || (overlap == largest[one] && other < partners[one]))
+          std::tie(largest[one], partners[one]) = std::pair(overlap, other);
       }
     }
   }
@@ -122,8 +121,7 @@ std::uint64_t graft_groups(const Csr<A>& graph, Member& member, const Partition&
     taken[group] = gain > 0;
     member.score += gain;
   }
-  constexpr std::uint64_t kWorkOfNode = 8;
-  const std::uint64_t work = draft.arcs + kWorkOfNode * graph.nodes();
+  const std::uint64_t work = draft.arcs + kWorkOfVisit * graph.nodes();
   member.partition = std::move(draft).partition();
   return work;
 }

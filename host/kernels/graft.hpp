@@ -8,6 +8,9 @@
 
 namespace modcsa {
 
+/// Two communities are of one group if they share more than the lighter one's weight over this.
+inline constexpr std::int64_t kSharedPart = 4;
+
 /// Takes into `stock` each group of the donor's communities that gains. Returns the work, in arcs.
 std::uint64_t graft(const SearchGraph& graph, Member& stock, const Partition& donor);
 

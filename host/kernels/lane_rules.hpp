@@ -8,9 +8,11 @@
 // A node that is far from moving in every lane falls asleep, and rests for some sweeps even if a neighbour
 // wakes it.
 //
-// The annealer only proposes, so it rounds weights and masses. It uses basic operations in a fixed order, so
-// every processor gets the same labels.
+// The annealer only proposes, so it rounds weights and masses. It takes each row in the order of its heads,
+// and uses basic operations in a fixed order, so every processor gets the same labels.
 #pragma once
+
+#include <cmath>
 
 #include "kernels/round_rules.hpp"
 
@@ -42,6 +44,120 @@ struct LaneNode {
   std::int32_t masses[2];  ///< Out and in. An undirected graph uses only the first.
   float unit;              ///< Of the row's weights, in mean edges of the whole graph.
   float warmth;            ///< Its temperature beside the level's: the root of its links, as their spread is.
+};
+
+/// How the masses of a graph, and of all that are contracted from it, are rounded.
+struct LaneScale {
+  int sides = 1;
+  int mass_shift = 0;
+  float heavy = 0;         ///< A rounded mass. See kHeavyShare.
+  double repulsion = 0;    ///< Between two units of rounded mass, in mean edges.
+  double cost_of_cut = 0;  ///< Of a unit of true weight, in the same.
+
+  /// `cut` is the true weight of the edges between communities, and `squares` the sum of their rounded
+  /// volumes, out times in.
+  [[nodiscard]] double loss(std::int64_t cut, std::int64_t squares) const {
+    return 2 * cost_of_cut * static_cast<double>(cut) + repulsion * sides * static_cast<double>(squares);
+  }
+};
+
+MODCSA_SHARED DirectedMass sides_of(std::int32_t mass) {
+  return {mass, mass};
+}
+MODCSA_SHARED DirectedMass sides_of(DirectedMass mass) {
+  return mass;
+}
+
+/// How a row whose weights add up to `links` is rounded. `before` is the weight of the earlier arcs.
+struct RowRounding {
+  std::uint64_t links;
+  unsigned shift = 0;
+
+  MODCSA_SHARED explicit RowRounding(std::uint64_t links) : links(links) {
+    while (links >> shift > 0xFFFF) ++shift;
+  }
+  /// It is the running sum that is rounded, so that even a hub's row adds up. Small weights stay exact.
+  [[nodiscard]] MODCSA_SHARED std::uint16_t weight(std::uint64_t before, std::uint64_t own) const {
+    return static_cast<std::uint16_t>(((before + own) >> shift) - (before >> shift));
+  }
+  /// A row is drawn from as often as it has arcs, at even steps of weight. An arc takes the draws from
+  /// first_draw() up to that of the next.
+  [[nodiscard]] MODCSA_SHARED std::uint64_t spacing(ArcIndex degree) const {
+    return (std::uint64_t{degree} << 32U) / (links >> shift);
+  }
+  static MODCSA_SHARED ArcIndex first_draw(NodeId node, std::uint64_t spacing, std::uint64_t rounded_before) {
+    return static_cast<ArcIndex>((scramble(node, 0) + spacing * rounded_before) >> 32U);
+  }
+  [[nodiscard]] MODCSA_SHARED LaneNode node(const LaneScale& scale, ArcIndex begin, ArcIndex end,
+                                            DirectedMass mass) const {
+    const auto rounded = [&](std::int64_t value) {
+      const std::int64_t twice = begin == end ? 0 : 2 * value;
+      return static_cast<std::int32_t>((twice + (1LL << scale.mass_shift)) >> (scale.mass_shift + 1));
+    };
+    return {begin,
+            end,
+            {rounded(mass.out), rounded(mass.in)},
+            static_cast<float>(scale.cost_of_cut * static_cast<double>(1ULL << shift)),
+            sqrtf(static_cast<float>(scale.cost_of_cut * static_cast<double>(links)))};
+  }
+};
+
+struct LaneSweep {
+  std::uint32_t number;
+  std::uint32_t salt;
+  float temperature;
+  float heavy;  ///< A node of more mass also tries any label.
+
+  /// For a node that stays in all lanes, by this lead at least: the first sweep after its rest, or 0 if it
+  /// stays awake. It rests for as many sweeps as arcs of mean weight would have to change sides.
+  [[nodiscard]] MODCSA_SHARED std::uint32_t end_of_rest(const LaneNode& node, float lead) const {
+    const float margin = lead - kSafeLead * temperature * node.warmth;
+    if (margin <= 0) return 0;
+    const float arcs = margin * static_cast<float>(node.end - node.begin) / (2 * node.warmth * node.warmth);
+    return number + 1 + static_cast<std::uint32_t>(arcs < kMostRest ? arcs : kMostRest);
+  }
+};
+
+struct Cooling {
+  float from;  ///< Temperatures, in mean edges.
+  float to;
+  std::uint32_t hot_sweeps;
+  std::uint32_t cold_sweeps;
+  Key key;
+
+  [[nodiscard]] std::uint32_t sweeps() const { return hot_sweeps + cold_sweeps; }
+  [[nodiscard]] LaneSweep sweep(std::uint32_t number, const LaneScale& scale) const {
+    const double fall = portable_log(double{to} / from) / hot_sweeps;
+    return {number, key[number].word(),
+            number < hot_sweeps ? from * static_cast<float>(portable_exp(fall * number)) : 0,
+            number % 4 == 3 ? scale.heavy : HUGE_VALF};
+  }
+};
+
+/// In halves of an arc. Where a lane has a choice, the lookups of volumes take as long as 24 arcs.
+MODCSA_SHARED std::uint32_t work_of_visit(ArcIndex degree, bool has_choice) {
+  return degree + (has_choice ? 32 : 8);
+}
+/// In arcs. Each sweep also looks for the nodes that are awake.
+inline std::uint64_t work_of_anneal(std::uint64_t visits, std::uint64_t sweeps, NodeId nodes) {
+  return visits / 2 + sweeps * nodes / 4;
+}
+
+/// Nodes are grouped by a 64-bit signature of a label and of some lanes, four to a word. A collision would
+/// only make one set coarser.
+struct LaneSignature {
+  static constexpr unsigned kWords = kLanes / 4;
+  std::uint64_t masks[kWords] = {};
+
+  void add(unsigned lane) { masks[lane / 4] |= std::uint64_t{0xFFFF} << 16 * (lane % 4); }
+  MODCSA_SHARED std::uint64_t operator()(Label label, const std::uint64_t* words) const {
+    std::uint64_t signature = label;
+    for (unsigned word = 0; word < kWords; ++word) {
+      const std::uint64_t mixed = (words[word] & masks[word]) * (Key{1}[word].bits | 1U);
+      signature += mixed ^ mixed >> 29U;
+    }
+    return signature;
+  }
 };
 
 /// Exponential variates, of which a visit reads one for each lane. The lanes' temperatures are in them.

@@ -5,6 +5,8 @@
 
 namespace modcsa {
 
+inline constexpr std::uint64_t kWorkOfVisit = 8;
+
 /// The partitions that one task of the batch evaluates.
 inline std::uint64_t evaluations_of(const Batch& batch) {
   std::uint64_t evaluations = 0;
@@ -13,12 +15,11 @@ inline std::uint64_t evaluations_of(const Batch& batch) {
 }
 
 inline std::uint64_t work_of(const Batch& batch, const Outcome& outcome) {
-  constexpr std::uint64_t kVisit = 8;
   constexpr std::uint64_t kEvaluation = 64;
   constexpr std::uint64_t kPassesOverGraph = 4;  // To refine, contract and score, which count no arcs.
   constexpr std::uint64_t kTask = 1024;
   std::uint64_t work =
-      outcome.arcs + kVisit * outcome.visits + kPassesOverGraph * batch.graph->arcs() + kTask;
+      outcome.arcs + kWorkOfVisit * outcome.visits + kPassesOverGraph * batch.graph->arcs() + kTask;
   for (const Step& step : batch.steps)
     work += step.action == Action::kWalk ? kEvaluation : kEvaluation * step.count;
   return work;
@@ -28,7 +29,8 @@ inline std::uint64_t work_of(const Batch& batch, const Outcome& outcome) {
 inline constexpr double kWorkOfSecond = 1.5e8;
 
 /// One pass over a graph: the unit in which operators are priced.
-inline std::uint64_t pass_over(const SearchGraph& graph) {
+template <class Graph>
+std::uint64_t pass_over(const Graph& graph) {
   return graph.arcs() + 4 * std::uint64_t{graph.nodes()} + 256;
 }
 

@@ -15,7 +15,7 @@ std::uint64_t lookahead_of(const Context& context) {
 
 }  // namespace
 
-Generation ColonyTree::next() {
+TurnReport ColonyTree::next() {
   if (!dispatcher_) {
     dispatcher_.emplace(context_.hardware, context_.stop);
     lookahead_ = lookahead_of(context_);
@@ -34,10 +34,10 @@ Generation ColonyTree::next() {
       context_.backend_seconds);
   const std::scoped_lock lock(guard_);
   Node& node = nodes_.at(head_);
-  Generation generation = std::move(node.unread.front());
+  TurnReport report = std::move(node.unread.front());
   node.unread.pop_front();
-  if (!generation.best.empty())
-    record_ = std::max(generation.best.score, record_.value_or(generation.best.score));
+  if (!report.best.empty())
+    record_ = std::max(report.best.score, record_.value_or(report.best.score));
   if (node.settled && node.unread.empty()) {
     if (node.on_spine) spine_ = node.colony->members();
     if (node.senior != kLeaf) {
@@ -47,7 +47,7 @@ Generation ColonyTree::next() {
     seeds_.clear();
     ++head_;
   }
-  return generation;
+  return report;
 }
 
 void ColonyTree::plan_node() {

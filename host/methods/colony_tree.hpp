@@ -11,7 +11,7 @@
 namespace modcsa {
 
 /// What one turn of a colony brought.
-struct Generation {
+struct TurnReport {
   Member best;  ///< Empty unless it may be a record.
   std::uint64_t work = 0;
   std::uint64_t evaluations = 0;
@@ -39,7 +39,7 @@ class ColonyTree {
   /// Gives the first leaf some of its members.
   void seed(Members members) { append(seeds_, std::move(members)); }
   /// Throws Halt if the search is cut short.
-  Generation next();
+  TurnReport next();
   /// The best that any colony holds, whether or not its turn has come.
   [[nodiscard]] Member best_in_hand();
   /// At an end of the spine, the first banks behind it.
@@ -57,7 +57,7 @@ class ColonyTree {
     bool on_spine = false;
     std::shared_ptr<const Colony> colony;  ///< After its last turn. Its parent's first turn takes it away.
     bool settled = false;
-    std::deque<Generation> unread;
+    std::deque<TurnReport> unread;
     bool running = false;
 
     void archive(Archive& archive);
@@ -84,7 +84,7 @@ class ColonyTree {
   std::map<std::uint64_t, Node> nodes_;  ///< Numbered in the one-thread order.
   std::vector<Subtree> unmerged_;        ///< Of the nodes planned so far, the spine first.
   std::uint64_t planned_ = 0;
-  std::uint64_t head_ = 0;  ///< The node whose generations are being handed out.
+  std::uint64_t head_ = 0;  ///< The node whose reports are being handed out.
   std::optional<Score> record_;
   bool closing_ = false;
   std::optional<Dispatcher> dispatcher_;  ///< Last, so that its coroutines end before the nodes do.

@@ -40,24 +40,24 @@ class Csa final : public Driver {
   void step() override {
     Record& record = context_.record;
     if (record.generation == 0) return begin();
-    Generation generation;
+    TurnReport report;
     try {
-      generation = tree_.next();
+      report = tree_.next();
     } catch (const Halt&) {
       context_.salvage = tree_.best_in_hand();
       throw;
     }
-    record.work += generation.work;
-    record.evaluations += generation.evaluations;
-    if (!generation.best.empty() && (inertia_ == 0 || generation.best.score > context_.init.score + inertia_))
-      context_.offer(generation.best);
-    context_.source = generation.source;
+    record.work += report.work;
+    record.evaluations += report.evaluations;
+    if (!report.best.empty() && (inertia_ == 0 || report.best.score > context_.init.score + inertia_))
+      context_.offer(report.best);
+    context_.source = report.source;
     if (static_cast<double>(record.best.score - marked_score_) >
         context_.policy.negligible * context_.problem.all_worth) {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
-    converged_ = converged_ || enough(generation);
+    converged_ = converged_ || enough(report);
   }
 
   /// A target is worth several times the usual work.
@@ -119,7 +119,7 @@ class Csa final : public Driver {
   }
 
   /// The spine's next end may cost as much again as all the work so far.
-  [[nodiscard]] bool enough(const Generation& last) const {
+  [[nodiscard]] bool enough(const TurnReport& last) const {
     if (colonies_ > 0) return last.ends_spine && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
     if (!last.ends_spine) return work >= 1.5 * most_work_;  // Too far past it to wait for the merge.

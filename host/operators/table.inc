@@ -2,6 +2,7 @@
 MODCSA_ROW(split)
 MODCSA_ROW(mean_field)
 MODCSA_ROW(warm)
+MODCSA_ROW(reheat)
 MODCSA_ROW(trials)
 MODCSA_ROW(fuse)
 MODCSA_ROW(melt)

@@ -1,48 +1,19 @@
-// Anneals the borders between communities at every level. That smooths long, ragged borders, and in sparse
-// graphs moves whole branches, neither of which a single move or copy does. What the lanes cannot take gets
-// V-cycles that cool.
+// Generations that anneal the borders between communities at every level, with sweeps that grow with the
+// effort.
 #include "operators/portfolio.hpp"
 
 namespace modcsa {
-namespace {
-
-std::vector<Step> cooling_cycles(const Context& context, std::uint32_t effort, Key key) {
-  constexpr std::uint32_t kMostCycles = 243;  // A task's steps are stored, so past this the sweeps grow.
-  std::uint32_t cycles = 1;
-  std::uint32_t sweeps = context.policy.reheat_sweeps;
-  for (std::uint32_t below = 0; below < effort; ++below)
-    (cycles < kMostCycles ? cycles : sweeps) *= context.policy.reheat_growth;
-  const Score heat = melting_heat(context, key);
-  std::vector<Step> steps;
-  for (std::uint32_t left = cycles; left > 0; --left)
-    steps.push_back({Action::kHotCycle, sweeps, heat * left / (cycles + 1)});
-  return steps;
-}
-
-}  // namespace
-
-Score melting_heat(const Context& context, Key key, double hotter) {
-  const Policy& policy = context.policy;
-  const double degree = static_cast<double>(context.graph.arcs()) / context.graph.nodes();
-  const double of_edge = policy.least_heat + (policy.most_heat - policy.least_heat) * key.unit();
-  return context.problem.heat(hotter * degree * of_edge);
-}
 
 Job<Members> warm(Context& context, Turn turn) {
-  std::vector<Batch> batches;
-  for (std::uint32_t task = 0; task < turn.attempts; ++task) {
-    const Key key = turn.key[task];
-    const Partition& start = turn.bank[task / 2 % turn.bank.size()].partition;  // Two from each of the best.
-    const std::vector<Step> steps = fits_lanes(context.graph, start)
-                                        ? std::vector{generation_of(context, Action::kWarm, turn.effort)}
-                                        : cooling_cycles(context, turn.effort, key[0]);
-    batches.push_back(batch_of(context.graph, {&start}, steps, 1, key[1]));
-  }
-  co_return co_await context.submit(batches);
+  Batch batch = batch_of(context.graph, partitions_of(turn.bank),
+                         {generation_of(context, Action::kWarm, turn.effort)}, turn.attempts, turn.key);
+  for (std::uint32_t task = 0; task < turn.attempts; ++task)
+    batch.tasks[task].start = task / 2 % turn.bank.size();  // Two from each of the best.
+  co_return co_await context.submit(batch);
 }
 
 OperatorRow warm_operator() {
-  return {.name = "warm", .run = warm, .price = 10, .recombined = true, .for_weak = true};
+  return {.name = "warm", .run = warm, .price = 10, .recombined = true, .for_weak = true, .suits = has_one_term};
 }
 
 }  // namespace modcsa

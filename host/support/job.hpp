@@ -29,7 +29,7 @@ class [[nodiscard]] Job {
     Job get_return_object() { return Job(Handle::from_promise(*this)); }
     std::suspend_always initial_suspend() noexcept { return {}; }
     ResumeCaller final_suspend() noexcept { return {}; }
-    void return_value(T result) { value = std::move(result); }
+    void return_value(T result) { value.emplace(std::move(result)); }
     void unhandled_exception() { failure = std::current_exception(); }
   };
 
@@ -38,6 +38,11 @@ class [[nodiscard]] Job {
   ~Job() {
     if (handle_) handle_.destroy();
   }
+
+  /// For a caller that is no coroutine: runs it until it first has to wait. Once it is done, await_resume()
+  /// gives its value.
+  void start() { await_suspend(std::noop_coroutine()).resume(); }
+  [[nodiscard]] bool done() const { return handle_.done(); }
 
   [[nodiscard]] bool await_ready() const { return false; }
   Handle await_suspend(std::coroutine_handle<> caller) {
@@ -52,6 +57,15 @@ class [[nodiscard]] Job {
  private:
   explicit Job(Handle handle) : handle_(handle) {}
   Handle handle_;
+};
+
+/// What may be awaited in the place of a Job, and is there already.
+template <class T>
+struct Ready : std::suspend_never {
+  T value;
+
+  Ready(T value) : value(std::move(value)) {}  // NOLINT(google-explicit-constructor)
+  T await_resume() { return std::move(value); }
 };
 
 /// A coroutine that nobody awaits. It begins at once, frees itself at its end, and must catch what it throws.

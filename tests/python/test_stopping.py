@@ -18,7 +18,8 @@ PATIENCE = 60
 MAIN_HELP, *COMMAND_HELPS = run("--help-all").stdout.split("\n\n\n")
 METHODS = re.findall(r"^ +([\w-]+): ", MAIN_HELP.split("--method NAME")[1].split("\n  --")[0], re.M)
 CONSTRAINTS = re.findall(r"^  (--[\w-]+)", MAIN_HELP.split("Constraints:")[1].split("\n\n")[0], re.M)
-COMMANDS = [re.search(r"Usage: \S+ (\w+)", text)[1] for text in COMMAND_HELPS if "  --method" in text]
+NAMES = [re.search(r"Usage: \S+ (\w+)", text)[1] for text in COMMAND_HELPS if "  -o," in text]
+COMMANDS = [name for name in dict.fromkeys(NAMES) if "  --method" in run(name, "--help-all").stdout]
 # So tight that a search which knows nothing of them comes nowhere near.
 LIMITS = {"--max-size": 3, "--max-communities": NODES // 3 + 1}
 VALUES = {**LIMITS, "--min-size": NODES // 5}

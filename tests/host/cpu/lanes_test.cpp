@@ -6,6 +6,7 @@
 #include <map>
 
 #include "cpu/backend.hpp"
+#include "kernels/generation.hpp"
 #include "kernels/score.hpp"
 #include "objectives/table.hpp"
 #include "oracle.hpp"
@@ -19,11 +20,11 @@ Partition drawn_partition(NodeId nodes, Label labels, Key key) {
   return canonical(std::move(drawn));
 }
 
-cpu::Lanes annealed(const Problem& problem, const cpu::Cooling& cooling, int threads = 1,
+cpu::Lanes annealed(const Problem& problem, Cooling cooling, int threads = 1,
                     int bytes = cpu::vector_bytes()) {
-  cpu::Lanes lanes(problem.graph, 256 * static_cast<double>(problem.heat(1)), threads);
+  cpu::Lanes lanes(problem.graph, lane_scale(problem.graph, problem.heat(1)), threads);
   EXPECT_TRUE(lanes.put(drawn_partition(problem.graph.nodes(), 6, Key{1}), ~0U));
-  lanes.anneal(cooling, Key{2}, {}, bytes);
+  lanes.anneal(cooling, {}, bytes);
   return lanes;
 }
 
@@ -41,10 +42,10 @@ TEST(Lanes, EveryVectorWidthAndNumberOfThreadsGivesTheSameLabels) {
     // The first is large enough for threads to share its rounds.
     const oracle::Case made = oracle::random_case(seed, seed == 0 ? 12000 : 150, 8);
     const Problem problem = make_problem(made.graph(), made.quality);
-    const cpu::Lanes narrowest = annealed(problem, {1, 0.1F, 5, 1}, 1, 16);
+    const cpu::Lanes narrowest = annealed(problem, {1, 0.1F, 5, 1, Key{2}}, 1, 16);
     EXPECT_NE(narrowest.get(0), narrowest.get(1));
     for (int bytes = 16; bytes <= cpu::vector_bytes(); bytes *= 2) {
-      const cpu::Lanes other = annealed(problem, {1, 0.1F, 5, 1}, 3, bytes);
+      const cpu::Lanes other = annealed(problem, {1, 0.1F, 5, 1, Key{2}}, 3, bytes);
       for (int lane = 0; lane < kLanes; ++lane)
         ASSERT_EQ(other.get(lane), narrowest.get(lane)) << seed << ' ' << bytes;
     }
@@ -55,10 +56,12 @@ TEST(Lanes, EveryLaneGainsAndTheyAreRankedByTheirTrueValues) {
   for (std::uint32_t seed = 0; seed < 32; ++seed) {
     const oracle::Case made = oracle::random_case(seed, 120, 5);
     const Problem problem = make_problem(made.graph(), made.quality);
-    const cpu::Lanes lanes = annealed(problem, {0.5F, 0.05F, 12, 4});
+    const cpu::Lanes lanes = annealed(problem, {0.5F, 0.05F, 12, 4, Key{2}});
     const double start = made.value(drawn_partition(120, 6, Key{1}).labels);
     double previous = HUGE_VAL;
-    for (const int lane : lanes.best_first()) {
+    std::multimap<double, int> by_loss;
+    for (const double loss : lanes.losses()) by_loss.emplace(loss, by_loss.size());
+    for (const auto [loss, lane] : by_loss) {
       const double value = made.value(lanes.get(lane).labels);
       EXPECT_GT(value, start) << seed;
       EXPECT_LE(value, previous + 1e-6 * (1 + std::abs(value))) << seed;
@@ -69,9 +72,11 @@ TEST(Lanes, EveryLaneGainsAndTheyAreRankedByTheirTrueValues) {
 
 TEST(Lanes, AMeetHoldsTheNodesThatNoneOfItsLanesParts) {
   const Problem problem = make_problem(oracle::random_case(0, 200, 12).graph(), {});
-  const cpu::Lanes lanes = annealed(problem, {0.5F, 0.05F, 12, 4});
+  const cpu::Lanes lanes = annealed(problem, {0.5F, 0.05F, 12, 4, Key{2}});
   const Partition given = drawn_partition(200, 2, Key{4});
-  const int chosen[] = {3, 30};
+  LaneSignature chosen;
+  chosen.add(3);
+  chosen.add(30);
   std::map<std::tuple<Label, Label, Label>, Label> numbers;
   std::vector<Label> expected;
   const Partition one = lanes.get(3);
