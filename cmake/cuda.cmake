@@ -41,7 +41,7 @@ enable_language(CUDA)
 find_package(CUDAToolkit 12 REQUIRED)
 set(MODCSA_HAS_CUDA ON)
 
-file(GLOB MODCSA_CUDA_SOURCES CONFIGURE_DEPENDS cuda/*.cu cuda/*.cpp)
+file(GLOB MODCSA_CUDA_SOURCES CONFIGURE_DEPENDS cuda/*.cu cuda/*.cpp cuda/platform/*.cu)
 string(REPLACE ";" " " architecture_names "${CMAKE_CUDA_ARCHITECTURES}")
 target_sources(modcsa PRIVATE ${MODCSA_CUDA_SOURCES})
 target_include_directories(modcsa PRIVATE cuda/platform)
@@ -51,7 +51,7 @@ target_compile_definitions(modcsa PRIVATE MODCSA_CUDA_ARCHITECTURES="${architect
 set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
 set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
 set_target_properties(modcsa PROPERTIES CUDA_STANDARD 20 CUDA_ARCHITECTURES "${CMAKE_CUDA_ARCHITECTURES}")
-target_compile_options(modcsa PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false;--threads=0>")
+target_compile_options(modcsa PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--fmad=false;--extended-lambda;--threads=0>")
 # The runtime is static and cuSPARSE is loaded on demand, so the program starts with no CUDA library installed.
 set_target_properties(modcsa PROPERTIES CUDA_RUNTIME_LIBRARY None)
 get_target_property(MODCSA_CUDART CUDA::cudart_static IMPORTED_LOCATION)

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "field.hpp"
+#include "generation_pool.hpp"
 #include "task_pool.hpp"
 
 namespace modcsa {
@@ -32,6 +33,8 @@ int count_gpus() {
   if (owner != 0 && owner != getpid())
     throw DeviceError(
         "CUDA does not survive a fork, and the parent process has used it; start workers with spawn");
+  // Streams that share one of the driver's eight usual queues hold each other up.
+  if (owner == 0) setenv("CUDA_DEVICE_MAX_CONNECTIONS", "32", 0);
   int count = 0;
   check(cudaGetDeviceCount(&count), "counting the GPUs");
   owner = getpid();
@@ -39,12 +42,7 @@ int count_gpus() {
   return count;
 }
 
-/// All that one GPU holds. It has one stream, so running out of memory frees every idle block.
-struct Device {
-  GpuInfo info;
-  GpuTuning tuning;
-  gpu::Stream stream{tuning.times};
-  ForEachDeviceArithmetic<std::tuple, gpu::GraphCache> graphs{};
+struct Device : gpu::Device {
   std::list<gpu::DeviceField> fields{};  ///< The latest first.
   std::mutex guard{};
 };
@@ -52,7 +50,7 @@ struct Device {
 /// Gives one thread the device.
 class Use {
  public:
-  explicit Use(Device& device) : lock_(device.guard), current_(device.info.index) {
+  explicit Use(Device& device) : lock_(device.guard), current_(device.card.info.index) {
     check(current_.status(), "selecting it");
   }
 
@@ -64,14 +62,15 @@ class Use {
 class GpuQueue final : public Queue {
  public:
   explicit GpuQueue(Device& device)
-      : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()) {}
+      : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()), generations_(std::in_place, device) {}
   GpuQueue(const GpuQueue&) = delete;
   GpuQueue& operator=(const GpuQueue&) = delete;
   ~GpuQueue() override {
     const std::scoped_lock lock(device_.guard);
-    const gpu::CurrentDevice current(device_.info.index);
+    const gpu::CurrentDevice current(device_.card.info.index);
     if (running_) static_cast<void>(cudaStreamSynchronize(device_.stream.handle()));
     pools_.reset();
+    generations_.reset();
   }
 
   std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
@@ -81,15 +80,28 @@ class GpuQueue final : public Queue {
     const auto for_each_pool = [&](const auto& call) {
       std::apply([&](auto&... pools) { (call(pools), ...); }, *pools_);
     };
-    for_each_pool([](auto& pool) { pool.admit(); });
+    try {
+      for_each_pool([](auto& pool) { pool.admit(); });
+    } catch (const OutOfMemory&) {
+      if (device_.card.load() == 0) throw;
+    }
+    // Generations want the host often. So a launch of tasks is then not waited for, and the caller gets its
+    // turn after this long.
+    constexpr std::chrono::microseconds kTurn(200);
+    for (const auto until = Clock::now() + kTurn; generations_->busy();) {
+      generations_->advance(stop, ended_);
+      due_ = Clock::now() + kTurn;
+      if (!running_ || device_.stream.is_idle()) break;
+      if (!ended_.empty() || Clock::now() > until) return std::exchange(ended_, {});
+    }
     if (running_) device_.stream.wait();
     const bool stopping = stop.requested();
     std::size_t slices = 0;
     running_ = true;
     for_each_pool([&](auto& pool) { slices += pool.launch(stopping); });
     running_ = slices > 0;
-    const std::chrono::microseconds slice(1000 * device_.tuning.launch_cycles / device_.info.kilohertz);
-    due_ = Clock::now() + slices * slice;
+    const std::chrono::microseconds slice(1000 * device_.card.tuning.launch_cycles / device_.card.info.kilohertz);
+    due_ = Clock::now() + (generations_->busy() ? kTurn : static_cast<int>(slices) * slice);
     for_each_pool([&](auto& pool) { pool.collect(stopping, ended_); });
     return std::exchange(ended_, {});
   }
@@ -99,6 +111,7 @@ class GpuQueue final : public Queue {
  private:
   void push(const Ticket& ticket) {
     if (ticket.batch->tasks.empty()) return ended_.push_back(ticket);
+    if (ticket.batch->is_generation()) return generations_->push(ticket);
     const SearchGraph& graph = *ticket.batch->graph;
     if (graph.is<Narrow>()) return std::get<gpu::TaskPool<Narrow>>(*pools_).push(ticket);
     if (graph.is<Wide>()) return std::get<gpu::TaskPool<Wide>>(*pools_).push(ticket);
@@ -106,11 +119,12 @@ class GpuQueue final : public Queue {
   }
   template <class A>
   gpu::TaskPool<A> pool() {
-    return {device_.stream, std::get<gpu::GraphCache<A>>(device_.graphs), device_.info, device_.tuning};
+    return gpu::TaskPool<A>(device_.stream, &std::get<gpu::GraphCache<A>>(device_.graphs));
   }
 
   Device& device_;
   std::optional<ForEachDeviceArithmetic<std::tuple, gpu::TaskPool>> pools_;
+  std::optional<gpu::GenerationPool> generations_;
   std::vector<Ticket> ended_;
   Clock::time_point due_;
   bool running_ = false;
@@ -125,16 +139,16 @@ class GpuBackend final : public Backend {
     gpu::prepare_task_kernel<Narrow>();
     gpu::prepare_task_kernel<Wide>();
     gpu::prepare_task_kernel<General>();
-    device_.reset(new Device{info, tuning});  // NOLINT(modernize-make-unique): it is an aggregate.
+    device_.reset(new Device{{{info, tuning}}});  // NOLINT(modernize-make-unique): it is an aggregate.
   }
   GpuBackend(const GpuBackend&) = delete;
   GpuBackend& operator=(const GpuBackend&) = delete;
   ~GpuBackend() override {
-    const gpu::CurrentDevice current(device_->info.index);
+    const gpu::CurrentDevice current(device_->card.info.index);
     device_.reset();
   }
 
-  [[nodiscard]] std::string name() const override { return std::to_string(device_->info.index); }
+  [[nodiscard]] std::string name() const override { return std::to_string(device_->card.info.index); }
 
   std::unique_ptr<Queue> open_queue() override { return std::make_unique<GpuQueue>(*device_); }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {

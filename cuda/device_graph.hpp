@@ -19,12 +19,9 @@ struct DeviceGraph {
   DeviceGraph(Stream& stream, const Csr<A>& csr) : masses(stream, csr.masses), terms(csr.terms) {
     upload_rows(stream, csr.arcs);
   }
-  /// With room for make_rows.
-  DeviceGraph(Stream& stream, const SearchGraph& graph)
-      : offsets(stream, std::size_t{graph.nodes()} + 1),
-        arcs(stream, graph.arcs()),
-        masses(stream, graph.nodes()),
-        terms(graph.terms<A>()) {}
+  /// With room for a kernel to make the rows.
+  DeviceGraph(Stream& stream, NodeId nodes, std::size_t arc_count, const typename A::Terms& terms)
+      : offsets(stream, std::size_t{nodes} + 1), arcs(stream, arc_count), masses(stream, nodes), terms(terms) {}
   /// The device's memory is asked for first, since the dense rows may be far too many.
   DeviceGraph(Stream& stream, const Csr<Sparse>& csr)
       : masses(stream, csr.masses.size() * csr.terms.width), terms(csr.terms) {
@@ -66,9 +63,8 @@ class GraphCache {
     if constexpr (A::kGeneral) {
       if (graph.is<Sparse>()) made = std::make_shared<DeviceGraph<A>>(stream, graph.as<Sparse>());
     } else if (graph.edges() != nullptr) {
-      made = std::make_shared<DeviceGraph<A>>(stream, graph);
+      made = std::make_shared<DeviceGraph<A>>(stream, graph.nodes(), graph.arcs(), graph.terms<A>());
       make_rows(stream, *graph.edges(), *made);
-      stream.free_idle_memory();  // That of the edges.
     }
     if (!made) made = std::make_shared<DeviceGraph<A>>(stream, graph.as<A>());
     copies_[graph.identity()] = made;

@@ -16,13 +16,19 @@ struct BatchInputs {
   std::shared_ptr<const DeviceGraph<A>> first;
   Buffer<Label> labels;  ///< The parents' numbers of communities, the parents, and the contraction's pieces.
   std::size_t parents;   ///< Those that a task may read.
+  const Label* first_parent = nullptr;
+  std::vector<Label*> results;  ///< Where the tasks leave their labels on the device. Empty for the host.
 
+  /// For steps that read no more than the one start, which may be null.
+  BatchInputs(const std::shared_ptr<const DeviceGraph<A>>& graph, const Label* start)
+      : whole(graph), first(graph), parents(start != nullptr ? 1 : 0), first_parent(start) {}
   BatchInputs(Stream& stream, GraphCache<A>& graphs, const Batch& batch)
       : whole(graphs.copy_of(stream, *batch.graph)),
         first(graphs.copy_of(stream, batch.first_graph())),
         parents(parents_read(batch)) {
     const std::size_t pieces = batch.contraction != nullptr ? batch.graph->nodes() : 0;
     labels = Buffer<Label>(stream, parents * (1 + first->nodes()) + pieces);
+    first_parent = labels.data() + parents;
     // Small arrays go up together, and large ones from where they are.
     std::vector<Label> waiting;
     Label* end = labels.data();
@@ -44,7 +50,7 @@ struct BatchInputs {
     send(waiting);
   }
   [[nodiscard]] const Label* parent(std::size_t index) const {
-    return labels.data() + parents + index * first->nodes();
+    return first_parent + index * first->nodes();
   }
 
  private:
@@ -62,8 +68,9 @@ template <class A>
 class DeviceTask {
  public:
   /// Its levels get `room` times their usual memory.
-  DeviceTask(Stream& stream, const Batch& batch, const BatchInputs<A>& inputs, const Task& task,
-             double room) {
+  DeviceTask(Stream& stream, const Batch& batch, const BatchInputs<A>& inputs, std::size_t index,
+             double room) : on_host_(inputs.results.empty()), token_(stream.card().token) {
+    const Task& task = batch.tasks[index];
     TaskState<A> state{};
     state.task = task;
     state.running = true;
@@ -83,6 +90,7 @@ class DeviceTask {
     state.arena = {lay_out_device(state, batch, address(device_)), address(device_) + device_.size()};
     pinned_ = Buffer<char>(stream, lay_out_pinned(state, batch, 0), Memory::kPinned);
     lay_out_pinned(state, batch, address(pinned_));
+    if (!on_host_) state.result = inputs.results[index];
     auto* steps = const_cast<Step*>(state.steps);
     for (Step step : batch.steps) {
       if (step.action == Action::kReheat || step.action == Action::kHotCycle)
@@ -95,9 +103,14 @@ class DeviceTask {
 
   /// The host may touch it between launches only.
   [[nodiscard]] TaskState<A>* state() const { return reinterpret_cast<TaskState<A>*>(pinned_.data()); }
+  /// Once it has ended.
+  void leave_device() {
+    device_ = {};
+    token_.reset();
+  }
   [[nodiscard]] Outcome outcome() const {
     const TaskState<A>& done = *state();
-    return {{{done.result, done.result + done.level.graph.nodes}, done.next_label},
+    return {{{done.result, done.result + (on_host_ ? done.level.graph.nodes : 0)}, done.next_label},
             done.gained,
             done.visits,
             done.arcs,
@@ -155,14 +168,16 @@ class DeviceTask {
     return arena.top;
   }
 
-  static std::uintptr_t lay_out_pinned(TaskState<A>& state, const Batch& batch, std::uintptr_t start) {
+  std::uintptr_t lay_out_pinned(TaskState<A>& state, const Batch& batch, std::uintptr_t start) const {
     Arena arena{start, 0};
     arena.take<TaskState<A>>(1);
     state.steps = arena.take<Step>(batch.steps.size());
-    state.result = arena.take<Label>(state.whole.nodes);
+    state.result = arena.take<Label>(on_host_ ? state.whole.nodes : 0);
     return arena.top;
   }
 
+  bool on_host_;
+  std::shared_ptr<const void> token_;
   Buffer<char> device_;
   Buffer<char> pinned_;
 };

@@ -1,8 +1,7 @@
 // The adjacency, made on the device from the edges. No rule depends on the order within a row.
-#include <device_wide.cuh>
-
 #include "collectives.cuh"
 #include "device_graph.hpp"
+#include "device_wide.hpp"
 
 namespace modcsa::gpu {
 namespace {
@@ -84,11 +83,7 @@ void make_rows(Stream& stream, const EdgeSource& source, DeviceGraph<A>& graph) 
   for_each_index(
       stream, edges.size(),
       CountArcs<A>{view, offsets, source.unit_masses ? nullptr : graph.masses.data(), source.oriented});
-  std::size_t bytes = 0;
-  check(inclusive_sum(nullptr, bytes, offsets, graph.offsets.size(), stream.handle()), "planning a scan");
-  const Buffer<char> scratch(stream, bytes);
-  check(inclusive_sum(scratch.data(), bytes, offsets, graph.offsets.size(), stream.handle()),
-        "launching a scan");
+  inclusive_sum(stream, offsets, graph.offsets.size());
   for_each_index(stream, edges.size(), PlaceArcs<A>{view, offsets, graph.arcs.data()});
 }
 

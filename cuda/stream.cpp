@@ -8,9 +8,6 @@
 namespace modcsa::gpu {
 namespace {
 
-/// Pinning takes about a quarter of a millisecond a megabyte.
-constexpr std::size_t kPinnedBytes = 2 * Stream::kLargeCopy;
-
 std::string cause_of(cudaError_t status) {
   switch (status) {
     case cudaErrorInsufficientDriver: {
@@ -56,38 +53,15 @@ CurrentDevice::~CurrentDevice() {
   if (before_ >= 0) static_cast<void>(cudaSetDevice(before_));
 }
 
-Stream::Stream(GpuTimes* times) : times_(times) {
+Stream::Stream(Card& card) : card_(card), times_(card.tuning.times) {
   check(cudaStreamCreateWithFlags(&handle_, cudaStreamNonBlocking), "creating a stream");
-  const cudaError_t status = cudaMallocHost(reinterpret_cast<void**>(&pinned_), kPinnedBytes);
-  if (status != cudaSuccess) static_cast<void>(cudaStreamDestroy(handle_));
-  check(status, "pinning memory");
 }
 
 // After a fault every call fails, and there is nothing left to do about it.
 Stream::~Stream() {
   static_cast<void>(cudaStreamSynchronize(handle_));
   for (const Mark& mark : marks_) static_cast<void>(cudaEventDestroy(mark.event));
-  static_cast<void>(cudaFreeHost(pinned_));
   static_cast<void>(cudaStreamDestroy(handle_));
-}
-
-void* Stream::allocate(std::size_t bytes, Memory memory) {
-  MemoryPool& pool = pools_[static_cast<int>(memory)];
-  if (void* const block = pool.allocate(bytes)) return block;
-  wait();
-  pool.free_idle_slabs();
-  void* const block = pool.allocate(bytes);
-  if (block == nullptr) check(cudaErrorMemoryAllocation, "");
-  return block;
-}
-
-void Stream::free_idle_memory() {
-  wait();
-  pools_[static_cast<int>(Memory::kDevice)].free_idle_slabs();
-}
-
-void Stream::release(void* block) noexcept {
-  if (!pools_[0].release(block)) pools_[1].release(block);
 }
 
 double GpuTimes::*Stream::book_to(double GpuTimes::*account) noexcept {
@@ -100,8 +74,9 @@ double GpuTimes::*Stream::book_to(double GpuTimes::*account) noexcept {
   return before;
 }
 
-void Stream::settle_accounts(Clock::time_point waiting_since) {
-  times_->waiting += seconds_since(waiting_since);
+void Stream::on_idle() {
+  for (const std::span<char> block : std::exchange(staged_, {}))
+    card_.allocator.release(block.data(), block.size(), Memory::kPinned, handle_);
   if (marks_.empty()) return;
   for (std::size_t index = 0; index + 1 < marks_.size(); ++index) {
     const Mark mark = marks_[index];
@@ -117,17 +92,27 @@ void Stream::settle_accounts(Clock::time_point waiting_since) {
 void Stream::wait() {
   const auto start = Clock::now();
   check(cudaStreamSynchronize(handle_), "running a kernel");
-  staged_ = 0;
-  if (times_ != nullptr) settle_accounts(start);
+  if (times_ != nullptr) times_->waiting += seconds_since(start);
+  on_idle();
+}
+
+bool Stream::is_idle() {
+  const cudaError_t status = cudaStreamQuery(handle_);
+  if (status == cudaErrorNotReady) return false;
+  check(status, "running a kernel");
+  on_idle();
+  return true;
 }
 
 void Stream::upload(void* to, const void* from, std::size_t bytes) {
   if (bytes == 0) return;
   const bool large = bytes >= kLargeCopy;
-  if (large || staged_ + bytes > kPinnedBytes) wait();
-  if (!large) {
-    from = std::memcpy(pinned_ + staged_, from, bytes);
-    staged_ += bytes;
+  if (large) {
+    wait();
+  } else {
+    void* const block = card_.allocator.allocate(bytes, Memory::kPinned, handle_);
+    staged_.emplace_back(static_cast<char*>(block), bytes);
+    from = std::memcpy(block, from, bytes);
   }
   const auto start = Clock::now();
   {
@@ -140,17 +125,8 @@ void Stream::upload(void* to, const void* from, std::size_t bytes) {
 }
 
 void Stream::download(void* to, const void* from, std::size_t bytes) {
-  for (std::size_t done = 0; done < bytes; done += kPinnedBytes) {
-    const std::size_t piece = std::min(bytes - done, kPinnedBytes);
-    {
-      const Span span(*this, &GpuTimes::transfers);
-      check(cudaMemcpyAsync(pinned_, static_cast<const char*>(from) + done, piece, cudaMemcpyDeviceToHost,
-                            handle_),
-            "copying from it");
-    }
-    wait();
-    std::memcpy(static_cast<char*>(to) + done, pinned_, piece);
-  }
+  const Span span(*this, &GpuTimes::transfers);
+  if (bytes > 0) check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDeviceToHost, handle_), "copying from it");
 }
 
 void Stream::fill(void* to, int byte, std::size_t bytes) const {

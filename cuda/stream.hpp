@@ -1,15 +1,15 @@
-// A stream with its own pools of device and pinned memory, and a staging area. Work on it is in order, so a
-// buffer may be reused as soon as the host has let go of it.
+// A stream. Work on it is in order, so a buffer may be reused as soon as the host has let go of it.
 #pragma once
 
 #include <cuda_runtime_api.h>
 
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "allocator.hpp"
 #include "kernels/gpu.hpp"
-#include "memory_pool.hpp"
 
 namespace modcsa::gpu {
 
@@ -33,6 +33,21 @@ class CurrentDevice {
   cudaError_t status_;
 };
 
+/// What the streams of one GPU share.
+struct Card {
+  GpuInfo info;
+  GpuTuning tuning;
+  Allocator allocator{info.index};
+  /// Each task and each generation on the device holds a copy.
+  std::shared_ptr<const void> token = std::make_shared<char>();
+
+  [[nodiscard]] std::size_t load() const { return token.use_count() - 1; }
+  /// Whether work of that size is left to one block, if `most` is what usually is.
+  [[nodiscard]] bool takes_one_block(std::size_t size, std::size_t most) const {
+    return tuning.spread == GpuTuning::Spread::kBySize ? size <= most : tuning.spread == GpuTuning::Spread::kNever;
+  }
+};
+
 /// Its device must be current while it is made, used and destroyed.
 class Stream {
  public:
@@ -52,23 +67,22 @@ class Stream {
     double GpuTimes::*outer_;
   };
 
-  explicit Stream(GpuTimes* times = nullptr);
+  explicit Stream(Card& card);
   Stream(const Stream&) = delete;
   Stream& operator=(const Stream&) = delete;
   ~Stream();
 
   [[nodiscard]] cudaStream_t handle() const { return handle_; }
+  [[nodiscard]] Card& card() const { return card_; }
 
-  void* allocate(std::size_t bytes, Memory memory);
-  void release(void* block) noexcept;
-  /// Waits for all work so far.
-  void free_idle_memory();
   /// Returns once `from` may change.
   void upload(void* to, const void* from, std::size_t bytes);
-  /// Waits for all work so far.
+  /// `to` has the bytes once the stream is idle. Unless it is pinned, this waits for that.
   void download(void* to, const void* from, std::size_t bytes);
   void fill(void* to, int byte, std::size_t bytes) const;
   void wait();
+  /// Whether all work so far is done.
+  bool is_idle();
 
  private:
   /// From this event to the next.
@@ -78,14 +92,13 @@ class Stream {
   };
   /// Returns the account so far.
   double GpuTimes::*book_to(double GpuTimes::*account) noexcept;
-  void settle_accounts(Clock::time_point waiting_since);
+  void on_idle();
 
+  Card& card_;
   GpuTimes* times_;
   std::vector<Mark> marks_;
   cudaStream_t handle_ = nullptr;
-  char* pinned_ = nullptr;
-  std::size_t staged_ = 0;  ///< Pinned bytes that copies in flight may still read.
-  MemoryPool pools_[2]{MemoryPool(Memory::kDevice), MemoryPool(Memory::kPinned)};
+  std::vector<std::span<char>> staged_;  ///< Pinned blocks that copies in flight may still read.
 };
 
 /// Uninitialised memory.
@@ -94,7 +107,7 @@ class Buffer {
  public:
   Buffer() = default;
   Buffer(Stream& stream, std::size_t size, Memory memory = Memory::kDevice)
-      : stream_(&stream), data_(static_cast<T*>(stream.allocate(size * sizeof(T), memory))), size_(size) {}
+      : stream_(&stream), data_(static_cast<T*>(stream.card().allocator.allocate(size * sizeof(T), memory, stream.handle()))), size_(size), memory_(memory) {}
   Buffer(Stream& stream, std::span<const T> values) : Buffer(stream, values.size()) {
     stream.upload(data_, values.data(), values.size_bytes());
   }
@@ -106,7 +119,7 @@ class Buffer {
     return *this;
   }
   ~Buffer() {
-    if (data_ != nullptr) stream_->release(static_cast<void*>(data_));
+    if (data_ != nullptr) stream_->card().allocator.release(static_cast<void*>(data_), size_ * sizeof(T), memory_, stream_->handle());
   }
 
   [[nodiscard]] T* data() const { return data_; }
@@ -115,6 +128,7 @@ class Buffer {
   [[nodiscard]] std::vector<T> download() const {
     std::vector<T> values(size_);
     stream_->download(values.data(), data_, size_ * sizeof(T));
+    stream_->wait();
     return values;
   }
 
@@ -123,11 +137,13 @@ class Buffer {
     std::swap(stream_, other.stream_);
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
+    std::swap(memory_, other.memory_);
   }
 
   Stream* stream_ = nullptr;
   T* data_ = nullptr;
   std::size_t size_ = 0;
+  Memory memory_ = Memory::kDevice;
 };
 
 }  // namespace modcsa::gpu

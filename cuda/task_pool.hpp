@@ -14,15 +14,16 @@ namespace modcsa::gpu {
 template <class A>
 class TaskPool {
  public:
-  TaskPool(Stream& stream, GraphCache<A>& graphs, const GpuInfo& info, GpuTuning& tuning)
+  /// Without a cache of graphs, every batch must come with its inputs.
+  explicit TaskPool(Stream& stream, GraphCache<A>* graphs = nullptr)
       : stream_(stream),
         graphs_(graphs),
-        info_(info),
-        tuning_(tuning),
-        most_tasks_(tuning.tasks_of_multiprocessor * info.multiprocessors) {}
+        info_(stream.card().info),
+        tuning_(stream.card().tuning),
+        most_tasks_(tuning_.tasks_of_multiprocessor * info_.multiprocessors) {}
 
-  void push(const Ticket& ticket) {
-    const auto batch = batches_.insert(batches_.end(), {ticket, std::nullopt, ticket.batch->tasks.size()});
+  void push(const Ticket& ticket, std::optional<BatchInputs<A>> inputs = {}) {
+    const auto batch = batches_.insert(batches_.end(), {ticket, std::move(inputs), ticket.batch->tasks.size()});
     for (std::size_t task = 0; task < batch->left; ++task) waiting_.push_back({batch, task});
   }
 
@@ -32,10 +33,10 @@ class TaskPool {
       const Place place = waiting_.front();
       const Batch& batch = *place.batch->ticket.batch;
       try {
-        if (!place.batch->inputs) place.batch->inputs.emplace(stream_, graphs_, batch);
+        if (!place.batch->inputs) place.batch->inputs.emplace(stream_, *graphs_, batch);
         const double room = tuning_.room_for_levels;
         active_.push_back({place,
-                           DeviceTask<A>(stream_, batch, *place.batch->inputs, batch.tasks[place.task], room),
+                           DeviceTask<A>(stream_, batch, *place.batch->inputs, place.task, room),
                            room});
       } catch (const OutOfMemory&) {
         if (active_.empty()) throw;
@@ -53,6 +54,7 @@ class TaskPool {
       const Status status = task->device.state()->status;
       full_ = full_ && status != Status::kDone && status != Status::kOutOfRoom;
       if (status == Status::kDone) {
+        task->device.leave_device();
         done_.splice(done_.end(), active_, task++);
       } else if (status == Status::kOutOfRoom) {
         tuning_.room_for_levels = std::max(tuning_.room_for_levels, 1.5 * task->room);
@@ -120,19 +122,24 @@ class TaskPool {
   /// The arcs from which a level takes the whole device, or kNone if the layout does not depend on levels.
   [[nodiscard]] std::uint32_t grid_level() const {
     const bool by_size = info_.cooperative && tuning_.spread == GpuTuning::Spread::kBySize;
-    return by_size && active_.size() > 1 ? tuning_.grid_level : kNone;
+    if (!by_size || is_alone()) return kNone;
+    // Grids run one after another and blocks side by side, so the more tasks there are, the less a grid pays.
+    // A whole device is worth about 32 blocks.
+    const std::size_t load = stream_.card().load();
+    return static_cast<std::uint32_t>(std::min<std::size_t>(tuning_.grid_level, kWorthAGrid * load * (16 + load) / 32));
   }
+  [[nodiscard]] bool is_alone() const { return stream_.card().load() == 1; }
   [[nodiscard]] bool spreads(const Active& task) const {
     if (!info_.cooperative || tuning_.spread == GpuTuning::Spread::kNever) return false;
     if (tuning_.spread == GpuTuning::Spread::kAlways) return true;
-    if (active_.size() > 1) return task.device.state()->wants_grid(tuning_.grid_level);
+    if (!is_alone()) return task.device.state()->wants_grid(grid_level());
     const Batch& batch = *task.place.batch->ticket.batch;
-    const std::size_t arcs = batch.graph->arcs();
+    const std::size_t arcs = task.place.batch->inputs->whole->arcs.size();
     return arcs >= kWorthAGrid || (!batch.steps.empty() && arcs >= batch.steps.front().large_level);
   }
 
   Stream& stream_;
-  GraphCache<A>& graphs_;
+  GraphCache<A>* graphs_;
   const GpuInfo& info_;
   GpuTuning& tuning_;
   std::size_t most_tasks_;

@@ -149,7 +149,7 @@ struct alignas(16) TaskState {
   const Label* donor_sizes;
   GraphView<A> whole;
   const Label* expansion;
-  Label* result;  ///< In pinned memory.
+  Label* result;
   Workspace<A> space;
   Arena arena;
 

@@ -35,7 +35,7 @@ find_package(Boost REQUIRED COMPONENTS context)
 file(GLOB kernel_files CONFIGURE_DEPENDS ../cuda/*.cu)
 file(GLOB emulator_sources CONFIGURE_DEPENDS cuda/emulator/*.cpp cuda/*.cpp)
 set_source_files_properties(${kernel_files} PROPERTIES LANGUAGE CXX)
-modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/library_search.cpp ../cuda/memory_pool.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
+modcsa_add_tests(modcsa_emulated_tests "Emulated." ${emulator_sources} ${kernel_files} ../cuda/backend.cpp ../cuda/library_search.cpp ../cuda/allocator.cpp ../cuda/generation_pool.cpp ../cuda/stream.cpp ../cuda/sparse_product.cpp
                  $<TARGET_OBJECTS:modcsa_core_objects> ../host/io/text/no_unicode.cpp ../host/support/no_gzip.cpp)
 modcsa_compile_together(modcsa_emulated_tests cuda/emulator cuda)
 target_include_directories(modcsa_emulated_tests PRIVATE cuda/emulator ../cuda)

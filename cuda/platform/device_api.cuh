@@ -57,9 +57,6 @@ inline bool has_context(int index) {
          kGetState(device, &flags, &active) != 0 || active != 0;
 }
 
-/// A block of the pool is about to serve as a buffer of `used` bytes.
-inline void on_buffer_reuse(void* /*block*/, std::size_t /*used*/, std::size_t /*capacity*/) {}
-
 /// A named span on a profiler's time line.
 struct ProfilerRange {
   explicit ProfilerRange(const char* name) { nvtxRangePushA(name); }

@@ -54,7 +54,7 @@ void replay_rounds(const SearchGraph& small, Backend& gpu, Backend& cpu) {
 }  // namespace
 
 void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
-  if (!batch.graph->has_rows()) {
+  if (!batch.graph->has_rows() && !batch.is_generation()) {
     constexpr NodeId kNodes = 128;  // Enough for rounds.
     const Graph graph = make_test_graph("looped", kNodes, 1);
     return replay_rounds(make_deferred_problem(graph, {}, batch.graph->is<Wide>(), {}, 1).graph, gpu, cpu);
@@ -63,6 +63,13 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
   constexpr Label kParts[] = {0, kNone};
   const std::vector<Subgraph> part = subgraphs(*batch.graph, near, kParts, 1, 1);
   Batch small{.graph = &part.front().graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{0}}}};
+  if (batch.is_generation()) {
+    const Partition start = outcomes_of(cpu, small).front().partition;
+    small.parents = {&start};
+    small.steps = {{Action::kMelt, 1, batch.steps.front().heat}};
+    small.tasks.front().start = 0;
+    return replay(small, gpu, cpu);
+  }
   if (batch.parents.empty() && batch.contraction == nullptr && !batch.tasks.empty()) {
     small.steps = batch.steps;
     small.tasks = {batch.tasks.front()};

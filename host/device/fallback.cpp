@@ -24,7 +24,6 @@ class Fallback final : public Backend {
 
   [[nodiscard]] std::string name() const override { return (failed_ ? cpu_ : gpu_)->name(); }
   [[nodiscard]] Pace pace() const override { return (failed_ ? cpu_ : gpu_)->pace(); }
-  Backend& on_cpu() override { return *cpu_; }
   std::unique_ptr<Queue> open_queue() override {
     return failed_ ? cpu_->open_queue() : std::make_unique<GuardedQueue>(*this);
   }
@@ -53,7 +52,7 @@ class Fallback final : public Backend {
       out_.insert(out_.end(), fresh.begin(), fresh.end());
       std::vector<Ticket> ended;
       const bool ran = owner_.on_gpu([&] {
-        if (!out_.empty()) owner_.replay_once(*out_.front().batch);
+        for (const Ticket& ticket : fresh) owner_.replay_once(*ticket.batch);
         ended = queue_->advance(std::move(fresh), stop);
         for (const Ticket& ticket : ended)
           owner_.audit_.check(*ticket.batch, {ticket.outcomes, ticket.batch->tasks.size()});
@@ -88,7 +87,7 @@ class Fallback final : public Backend {
   }
 
   void replay_once(const Batch& batch) {
-    if (!std::exchange(replayed_, true)) replay_small_task(batch, *gpu_, *cpu_);
+    if (!std::exchange(batch.is_generation() ? replayed_generation_ : replayed_, true)) replay_small_task(batch, *gpu_, *cpu_);
   }
 
   /// The tasks of a queue may have all the memory for now, and that is no fault of the GPU.
@@ -135,6 +134,7 @@ class Fallback final : public Backend {
   Notify notify_;
   Audit audit_;
   bool replayed_ = false;
+  bool replayed_generation_ = false;
   std::atomic<bool> failed_ = false;
   std::atomic<bool> has_cusparse_ = true;
   std::atomic<int> queues_ = 0;

@@ -150,6 +150,11 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
   compare("walk of bounded work", {{.action = Action::kWalk, .count = 10, .arcs = problem.graph.arcs()}}, 0);
   compare("published trial", {{Action::kTrial, 3}}, 0);
   compare("walk", {{Action::kWalk, 10, problem.heat(0.5)}}, 0);
+  if (problem.graph.general() == nullptr) {
+    compare("generation of starts", {{Action::kStarts, 1, problem.heat(1)}}, 0);
+    compare("generation that melts", {{Action::kMelt, 1, problem.heat(1)}}, 0);
+    compare("generation that warms", {{Action::kWarm, 1, problem.heat(1)}}, 0);
+  }
 
   const Partition pieces = connected_pieces(problem.graph, quenched.front().partition);
   const Contraction contraction{pieces, contract(problem.graph, pieces, 2)};
@@ -158,7 +163,7 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
   for (const Partition*& parent : batch.parents)
     parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
   batch.contraction = &contraction;
-  compare("generation", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
+  compare("walk and expansion", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
 
   const Batch coarse{.graph = &contraction.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
   checker.check("two graphs at once", [&] {

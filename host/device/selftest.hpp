@@ -34,9 +34,9 @@ inline constexpr GpuTuning kBlockToATask{.spread = GpuTuning::Spread::kNever};
 inline constexpr GpuTuning kCramped{.spread = GpuTuning::Spread::kNever,
                                     .launch_cycles = 10'000,
                                     .tasks_of_multiprocessor = 1,
-                                    .room_for_levels = 0.05};
+                                    .room_for_levels = 0.05, .hub_arcs = 32};
 inline constexpr GpuTuning kGridToATask{
-    .spread = GpuTuning::Spread::kAlways, .most_blocks = 3, .launch_cycles = 200'000};
+    .spread = GpuTuning::Spread::kAlways, .most_blocks = 3, .launch_cycles = 200'000, .hub_arcs = 32};
 
 Graph make_test_graph(std::string_view kind, NodeId nodes, std::uint64_t seed);
 Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint64_t seed);

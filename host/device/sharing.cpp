@@ -76,14 +76,13 @@ class DealtQueue final : public Queue {
 class RankQueue final : public Queue {
  public:
   RankQueue(Backend& own, Team& team)
-      : own_(own.open_queue()), cpu_(own.on_cpu().open_queue()), team_(team) {}
+      : own_(own.open_queue()), team_(team) {}
 
   std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
     std::deque<Share> own = shares_of(team_.rank(), fresh);
     std::vector<Ticket> tickets;
-    std::vector<Ticket> generations;
-    for (Share& share : own) (share.batch.is_generation() ? generations : tickets).push_back(share.ticket());
-    drain(*cpu_, std::move(generations), stop);
+    tickets.reserve(own.size());
+    for (Share& share : own) tickets.push_back(share.ticket());
     drain(*own_, std::move(tickets), stop);
     Archive sent;
     for (Share& share : own) sent(share.outcomes);
@@ -111,7 +110,6 @@ class RankQueue final : public Queue {
   }
 
   std::unique_ptr<Queue> own_;
-  std::unique_ptr<Queue> cpu_;
   Team& team_;
 };
 

@@ -136,8 +136,6 @@ class Backend {
   virtual std::unique_ptr<Queue> open_queue() = 0;
   /// The part of it that this process can use without the others.
   virtual Backend& on_own_rank() { return *this; }
-  /// The part of it that takes generations, for which a GPU has no kernel.
-  virtual Backend& on_cpu() { return *this; }
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;
   /// Takes the means through the sweeps. A call that throws leaves them as they were.

@@ -41,15 +41,15 @@ struct GpuInfo {
 struct GpuTuning {
   enum class Spread : std::uint8_t { kBySize, kNever, kAlways };
   Spread spread = Spread::kBySize;          ///< Whether one task takes all the multiprocessors.
-  int most_blocks = 512;                    ///< For such a task.
+  int most_blocks = 2048;                   ///< Of any launch that does.
   std::int64_t launch_cycles = 2'500'000;   ///< A block hands back control after about this long.
   std::size_t tasks_of_multiprocessor = 2;  ///< On the device at once.
   /// Times the usual memory. A task that needs more begins again, and later ones get as much.
   double room_for_levels = 1;
-  /// A pass over a level is not interrupted. Among other tasks, a level of this many arcs takes the whole
-  /// device, where it would hold a block for some tens of milliseconds. Below it, barriers would cost a grid
-  /// too much.
+  /// A pass over a level is not interrupted. Among any number of other tasks, a level of this many arcs takes the whole
+  /// device, where it would hold a block for some tens of milliseconds.
   std::uint32_t grid_level = 1U << 22U;
+  std::uint32_t hub_arcs = 1024;  ///< A longer row would hold a round of the lockstep annealer up, and takes a block.
   GpuTimes* times = nullptr;  ///< If they are to be measured.
 };
 

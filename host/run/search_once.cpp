@@ -104,8 +104,6 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   // Without rows the host checks a GPU only at the end, which is too late for a checkpoint or for other
   // ranks.
   if (!on_gpu || team.size() > 1 || !options.checkpoint.empty()) problem.graph.forget_edges();
-  std::optional<Router> router;
-  if (on_gpu && options.device == "auto" && threads > 1) router.emplace(std::min(tasks, threads - 1));
   const std::unique_ptr<Backend> shared =
       team.size() > 1 && !spread_runs ? share_among_ranks(*own, team) : nullptr;
   Backend* const backend = shared ? shared.get() : own.get();
@@ -121,8 +119,7 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
   Context context{problem,
                   folded ? *folded : problem.graph,
                   options,
-                  {*backend, spread_runs ? Team::alone() : team, threads, tasks, guidance.timeline,
-                   router ? &*router : nullptr},
+                  {*backend, spread_runs ? Team::alone() : team, threads, tasks, guidance.timeline},
                   settled_parameters(options),
                   stop,
                   stop.with_grace()};

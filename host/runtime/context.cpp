@@ -83,8 +83,7 @@ Context Context::on_own_rank() const {
   return {.problem = problem,
           .graph = problem.graph,
           .options = options,
-          .hardware = {hardware.backend.on_own_rank(), Team::alone(), hardware.threads, hardware.tasks,
-                       nullptr, hardware.router},
+          .hardware = {hardware.backend.on_own_rank(), Team::alone(), hardware.threads, hardware.tasks},
           .stop = last_stop,
           .last_stop = last_stop};
 }
@@ -93,8 +92,7 @@ Context Context::fork(Dispatcher& runner, std::uint64_t place) const {
   return {.problem = problem,
           .graph = graph,
           .options = options,
-          .hardware = {hardware.backend, Team::alone(), hardware.threads, hardware.tasks, nullptr,
-                       hardware.router},
+          .hardware = {hardware.backend, Team::alone(), hardware.threads, hardware.tasks},
           .parameters = parameters,
           .stop = runner.stop(),
           .dispatcher = &runner,

@@ -5,10 +5,7 @@
 namespace modcsa {
 
 Dispatcher::Dispatcher(const Hardware& hardware, const Stop& stop)
-    : hardware_(hardware), pace_(hardware.backend.pace()), stop_(stop) {
-  if (pace_ != Pace::kStream) hardware_.router = nullptr;
-  if (pace_ != Pace::kTaskToAThread) whole_.queue = hardware.backend.open_queue();
-  if (pace_ != Pace::kInStep) singles_.queue = hardware.backend.on_cpu().open_queue();
+    : hardware_(hardware), pace_(hardware.backend.pace()), stop_(stop), queue_(hardware.backend.open_queue()) {
   stop_.abandoned = &abandoned_;
   if (pace_ != Pace::kInStep) source_.emplace(hardware.threads, [this] { return run_one(); });
 }
@@ -16,10 +13,7 @@ Dispatcher::Dispatcher(const Hardware& hardware, const Stop& stop)
 Dispatcher::~Dispatcher() {
   abandoned_ = true;
   if (source_) source_->close();
-  whole_.queue.reset();
-  for (const auto& [order, ticket] : singles_.unsent) {
-    if (Router* const router = router_of(*ticket.batch)) router->note_cpu(*ticket.batch, {}, 0);
-  }
+  queue_.reset();
   ready_.merge(queued_);
   while (!ready_.empty()) ready_.extract(ready_.begin()).mapped()->waiting.resume();
 }
@@ -50,31 +44,21 @@ void Dispatcher::fail(std::exception_ptr failure) {
 void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
   request.waiting = handle;
   request.outcomes.reserve(request.batches.size());
-  request.submitted = Clock::now();
-  std::vector<std::pair<Lane*, Ticket>> tickets;
+  std::vector<Ticket> tickets;
   for (const Batch& batch : request.batches) {
     Outcome* const outcomes = request.outcomes.emplace_back(batch.tasks.size()).data();
-    const auto add = [&](Lane& lane, std::size_t begin, std::size_t end) {
-      const Task* const tasks = batch.tasks.data();
-      request.parts.push_back(
-          {batch.graph, batch.contraction, batch.parents, batch.steps, {tasks + begin, tasks + end}});
-      tickets.push_back({&lane, {&request.parts.back(), outcomes + begin, &request}});
-    };
-    const bool on_cpu = pace_ == Pace::kTaskToAThread || (pace_ == Pace::kStream && batch.is_generation());
-    Router* const router = router_of(batch);
-    const std::size_t singles = on_cpu              ? batch.tasks.size()
-                                : router != nullptr ? router->take_for_cpu(batch)
-                                                    : 0;
-    for (std::size_t task = 0; task < singles; ++task) add(singles_, task, task + 1);
-    if (singles < batch.tasks.size()) add(whole_, singles, batch.tasks.size());
+    const std::size_t size = pace_ == Pace::kTaskToAThread ? 1 : batch.tasks.size();
+    for (std::size_t begin = 0; begin < batch.tasks.size(); begin += size) {
+      const Task* const tasks = batch.tasks.data() + begin;
+      request.parts.push_back({batch.graph, batch.contraction, batch.parents, batch.steps, {tasks, tasks + size}});
+      tickets.push_back({&request.parts.back(), outcomes + begin, &request});
+    }
   }
   request.tickets_out = tickets.size();
   {
     const std::scoped_lock lock(guard_);
-    for (const auto& [lane, ticket] : tickets) {
-      lane->unsent.emplace(request.order, ticket);
-      ++lane->out;
-    }
+    for (const Ticket& ticket : tickets) unsent_.emplace(request.order, ticket);
+    out_ += tickets.size();
     (tickets.empty() ? ready_ : queued_).emplace(request.order, &request);
   }
   announce();
@@ -90,24 +74,17 @@ void Dispatcher::timed(std::uint64_t order, bool task, const Work& work) {
   if (hardware_.timeline != nullptr) hardware_.timeline->spans.push_back({order, task, seconds});
 }
 
-Dispatcher::Lane* Dispatcher::lane_to_drive() {
-  if (whole_.out > 0 && whole_.drivers == 0 && (ready_.empty() || Clock::now() >= whole_.queue->due()))
-    return &whole_;
-  // One thread stays free for a GPU.
-  const int most =
-      pace_ == Pace::kStream ? std::clamp(hardware_.threads - 1, 1, hardware_.tasks) : hardware_.tasks;
-  if (singles_.unsent.empty() || singles_.drivers >= most) return nullptr;
+bool Dispatcher::wants_driver() const {
   // The host's work comes first where it feeds a GPU.
-  const bool first =
-      ready_.empty() || (pace_ != Pace::kStream && singles_.unsent.begin()->first < ready_.begin()->first);
-  return first ? &singles_ : nullptr;
+  if (pace_ == Pace::kStream) return out_ > 0 && drivers_ == 0 && (ready_.empty() || Clock::now() >= queue_->due());
+  return !unsent_.empty() && drivers_ < hardware_.tasks && (ready_.empty() || unsent_.begin()->first < ready_.begin()->first);
 }
 
 bool Dispatcher::run_one() {
   std::unique_lock lock(guard_);
   if (abandoned_) return false;
-  if (Lane* const lane = lane_to_drive()) {
-    drive(*lane, lock);
+  if (wants_driver()) {
+    drive(lock);
     return true;
   }
   if (ready_.empty()) return false;
@@ -123,24 +100,17 @@ bool Dispatcher::run_one() {
   return true;
 }
 
-void Dispatcher::drive(Lane& lane, std::unique_lock<std::mutex>& lock) {
-  ++lane.drivers;
-  const std::uint64_t order = lane.unsent.empty() ? 0 : lane.unsent.begin()->first;
+void Dispatcher::drive(std::unique_lock<std::mutex>& lock) {
+  ++drivers_;
+  const std::uint64_t order = unsent_.empty() ? 0 : unsent_.begin()->first;
   std::vector<Ticket> tickets;
-  while (!lane.unsent.empty() && (tickets.empty() || &lane == &whole_))
-    tickets.push_back(lane.unsent.extract(lane.unsent.begin()).mapped());
+  while (!unsent_.empty() && (tickets.empty() || pace_ != Pace::kTaskToAThread))
+    tickets.push_back(unsent_.extract(unsent_.begin()).mapped());
   lock.unlock();
   std::vector<Ticket> ended;
   try {
-    const auto start = Clock::now();
-    timed(order, true, [&] { ended = lane.queue->advance(std::move(tickets), stop_); });
+    timed(order, true, [&] { ended = queue_->advance(std::move(tickets), stop_); });
     for (const Ticket& ticket : ended) {
-      Router* const router = router_of(*ticket.batch);
-      if (router != nullptr && &lane == &singles_)
-        router->note_cpu(*ticket.batch, *ticket.outcomes, seconds_since(start));
-      if (router != nullptr && &lane == &whole_)
-        router->note_gpu(*ticket.batch, *ticket.outcomes,
-                         seconds_since(static_cast<Request*>(ticket.owner)->submitted));
       if (!std::ranges::all_of(std::span(ticket.outcomes, ticket.batch->tasks.size()), &Outcome::complete))
         throw Halt();
     }
@@ -148,14 +118,14 @@ void Dispatcher::drive(Lane& lane, std::unique_lock<std::mutex>& lock) {
     fail(std::current_exception());
   }
   lock.lock();
-  --lane.drivers;
-  lane.out -= ended.size();
+  --drivers_;
+  out_ -= ended.size();
   for (const Ticket& ticket : ended) {
     auto& request = *static_cast<Request*>(ticket.owner);
     if (--request.tickets_out == 0) ready_.insert(queued_.extract(request.order));
   }
   lock.unlock();
-  announce();
+  if (!ended.empty()) announce();
 }
 
 void Dispatcher::make_call(Request& request, std::size_t call) {
@@ -169,7 +139,7 @@ void Dispatcher::make_call(Request& request, std::size_t call) {
 
 // Every rank makes the same rounds, and they agree at the end of each on whether to stop.
 void Dispatcher::run_round() {
-  if (std::unique_lock lock(guard_); !whole_.unsent.empty()) drive(whole_, lock);
+  if (std::unique_lock lock(guard_); !unsent_.empty()) drive(lock);
   std::vector<Request*> requests;
   std::vector<std::pair<Request*, std::size_t>> calls;
   for (const auto& [order, request] : std::exchange(ready_, {})) {

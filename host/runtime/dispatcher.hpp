@@ -2,8 +2,7 @@
 // work on the host and requests for tasks. They share nothing that bears on results, so their order is free.
 //
 // On the CPU each thread takes the next task of the coroutine that comes first. For GPUs the threads take
-// turns at driving the queue, and meanwhile resume the coroutines whose batches have come back, or take the
-// tasks that a router gives them. Ranks must keep in step, so there all the requests go to the queue in
+// turns at driving the queue, and meanwhile resume the coroutines whose batches have come back. Ranks must keep in step, so there all the requests go to the queue in
 // rounds.
 #pragma once
 
@@ -15,7 +14,6 @@
 #include <optional>
 
 #include "kernels/backend.hpp"
-#include "runtime/router.hpp"
 #include "runtime/timeline.hpp"
 #include "support/pool.hpp"
 #include "support/team.hpp"
@@ -32,7 +30,6 @@ struct Hardware {
   int threads;
   int tasks = threads;  ///< How many the CPU may work on at once, for their memory.
   Timeline* timeline = nullptr;
-  Router* router = nullptr;  ///< If the CPU takes tasks beside a GPU.
 };
 
 class Dispatcher {
@@ -50,7 +47,6 @@ class Dispatcher {
     std::vector<std::vector<Outcome>> outcomes{};
     std::coroutine_handle<> waiting{};
     std::deque<Batch> parts{};  ///< Of the batches, as they are handed in.
-    Clock::time_point submitted{};
     std::size_t tickets_out = 0;
     std::size_t calls_begun = 0;
     std::size_t calls_ended = 0;
@@ -80,19 +76,9 @@ class Dispatcher {
 
  private:
   void submit(Request& request, std::coroutine_handle<> handle);
-  [[nodiscard]] Router* router_of(const Batch& batch) const {
-    return batch.is_generation() ? nullptr : hardware_.router;
-  }
   bool run_one();
-  /// A queue, and the tickets that wait for it.
-  struct Lane {
-    std::unique_ptr<Queue> queue;
-    std::multimap<std::uint64_t, Ticket> unsent{};
-    std::size_t out = 0;  ///< Tickets that have not come back, those included.
-    int drivers = 0;      ///< The threads that are in the queue.
-  };
-  Lane* lane_to_drive();
-  void drive(Lane& lane, std::unique_lock<std::mutex>& lock);
+  [[nodiscard]] bool wants_driver() const;
+  void drive(std::unique_lock<std::mutex>& lock);
   void make_call(Request& request, std::size_t call);
   void run_round();
   template <class Work>
@@ -102,10 +88,12 @@ class Dispatcher {
   Pace pace_;
   std::atomic<bool> abandoned_ = false;
   Stop stop_;
-  Lane singles_;  ///< Takes one task from each thread.
-  Lane whole_;    ///< Takes all that there is.
+  std::unique_ptr<Queue> queue_;
 
   std::mutex guard_;
+  std::multimap<std::uint64_t, Ticket> unsent_;
+  std::size_t out_ = 0;  ///< Tickets that have not come back, those included.
+  int drivers_ = 0;      ///< The threads that are in the queue.
   std::map<std::uint64_t, Request*> queued_;  ///< Those that wait for batches.
   std::map<std::uint64_t, Request*> ready_;   ///< Those that wait for a thread.
   std::exception_ptr failure_;

@@ -29,7 +29,8 @@ std::string verdict(Fault fault) {
   emulator::machine() = {};
   bool right = true;
   try {
-    Stream stream;
+    Card card{};
+    Stream stream(card);
     const Buffer<unsigned> out(stream, kBlock);
     launch(stream, mirror_kernel, dim3(1), kBlock * sizeof(unsigned), out.data(), fault);
     const std::vector<unsigned> values = out.download();

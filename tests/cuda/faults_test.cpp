@@ -232,22 +232,56 @@ TEST_F(GpuTest, ATaskIsLaunchedOnceWhateverTheLaunchBeforeMakesOfIt) {
   EXPECT_EQ(emulator::machine().grids, 12U);
 }
 
-TEST_F(GpuTest, UnderAutoTheThreadsTakeWhatASlowGpuWouldHoldUp) {
-  const Graph graph = make_test_graph("plain", 32, 6);
-  Options options{
-      .method = Method::kOptIa, .parameters = {{"population", 4}, {"evaluations", 160}}, .threads = 2};
-  options.device = "cpu";
-  const Result expected = find_communities(graph, options);
-  options.require_gpu = true;
-  const auto launches_under = [&](const char* device) {
-    options.device = device;
-    emulator::machine().launches = 0;
-    const Result found = find_communities(graph, options);
-    EXPECT_EQ(found.membership, expected.membership);
-    EXPECT_EQ(found.evaluations, expected.evaluations);
-    return emulator::machine().launches;
+/// Several generations that melt one partition.
+struct Melts {
+  Problem problem = make_problem(make_test_graph("plain", 60, 5), {});
+  Partition start = singletons(60);
+  Batch batch{.graph = &problem.graph,
+              .parents = {&start},
+              .steps = {{Action::kMelt, 1, problem.heat(1)}},
+              .tasks = {{Key{1}, 0}, {Key{2}, 0}, {Key{3}, 0}}};
+};
+
+TEST_F(GpuTest, GenerationsTakeTurnsWhenMemoryRunsOut) {
+  Melts melts;
+  const std::vector<Outcome> expected = outcomes_of(*make_cpu_backend(1), melts.batch);
+  EXPECT_TRUE(outcomes_of(*make_gpu_backend(0), melts.batch) == expected);
+  const std::size_t together = emulator::machine().most_allocated;
+  (emulator::machine() = {}).memory = together * 2 / 3;
+  EXPECT_TRUE(outcomes_of(*make_gpu_backend(0), melts.batch) == expected);
+  emulator::machine().memory = together / 20;
+  EXPECT_THROW(outcomes_of(*make_gpu_backend(0), melts.batch), OutOfMemory);
+}
+
+TEST_F(GpuTest, AGenerationThatIsStoppedOrDroppedLeavesNothingBehind) {
+  Melts melts;
+  const auto backend = make_gpu_backend(0);
+  std::vector<Outcome> outcomes(3);
+  EXPECT_TRUE(backend->open_queue()->advance({{&melts.batch, outcomes.data()}}, {}).empty());
+  for (const int calls : {0, 30}) {
+    const auto queue = backend->open_queue();
+    ASSERT_TRUE(queue->advance({{&melts.batch, outcomes.data()}}, {}).empty());
+    for (int call = 0; call < calls; ++call) ASSERT_TRUE(queue->advance({}, {}).empty());
+    while (queue->advance({}, Stop::from_now(nullptr, 0.0)).empty()) continue;
+    for (const Outcome& outcome : outcomes) {
+      EXPECT_FALSE(outcome.complete);
+      EXPECT_TRUE(outcome.score == host_score(melts.problem.graph, outcome.partition));
+    }
+  }
+}
+
+TEST_F(Faults, InTheMiddleOfAGeneration) {
+  const Melts melts;
+  const auto run = [&](std::string& messages) {
+    return outcomes_of(*with_cpu_fallback(make_gpu_backend(0), 1, false, [&](const std::string& text) { messages += text; }), melts.batch);
   };
-  EXPECT_LT(launches_under("auto"), launches_under("0"));
+  std::string messages;
+  const std::vector<Outcome> expected = run(messages);
+  EXPECT_EQ(messages, "");
+  const std::uint64_t late = emulator::machine().calls * 3 / 4;
+  (emulator::machine() = {}).failing_call = late;
+  EXPECT_TRUE(run(messages) == expected);
+  EXPECT_NE(messages.find("launch failure"), std::string::npos) << messages;
 }
 
 TEST_F(GpuTest, EveryLaunchAndCopyIsBookedOnce) {

@@ -117,9 +117,6 @@ inline void sync_grid() {
 inline bool has_context(int device) {
   return emulator::machine().contexts.contains(device);
 }
-inline void on_buffer_reuse(void* block, std::size_t used, std::size_t capacity) {
-  emulator::poison(block, used, capacity);
-}
 
 struct ProfilerRange {
   explicit ProfilerRange(const char* /*name*/) {}

@@ -71,7 +71,5 @@ void run_grid(dim3 grid, unsigned threads, std::size_t shared, bool cooperative,
               const std::function<void()>& kernel);
 cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, bool cooperative,
                    const std::function<void()>& kernel);
-/// Fills a buffer with rubbish, and guards the rest of its block.
-void poison(void* block, std::size_t used, std::size_t capacity);
 
 }  // namespace emulator

@@ -8,19 +8,17 @@
 #include <mutex>
 
 #include "emulator.hpp"
+#include "support/random.hpp"
 
 namespace emulator {
 namespace {
 
-struct Allocation {
-  std::size_t used;
-  std::size_t capacity;
-};
+/// Rubbish after each buffer, which must stay as it is.
+constexpr std::size_t kGuardAfterBuffer = 256;
 
 struct Runtime {
   std::recursive_mutex guard;
-  std::map<const char*, std::size_t> slabs;
-  std::map<const char*, Allocation, std::greater<>> allocations;  ///< The buffers within those.
+  std::map<const char*, std::size_t, std::greater<>> buffers;
   std::map<const void*, std::size_t> shared_limits;
 };
 
@@ -39,14 +37,6 @@ cudaError_t call(const Body& body) {
   return machine().violation.empty() ? status : cudaErrorIllegalAddress;
 }
 
-void check_guard(const char* block, Allocation allocation) {
-  ASAN_UNPOISON_MEMORY_REGION(block, allocation.capacity);
-  if (!std::all_of(block + allocation.used, block + allocation.capacity,
-                   [](unsigned char byte) { return byte == kRubbish; })) {
-    violate("a write overran a device buffer");
-  }
-}
-
 }  // namespace
 
 Machine& machine() {
@@ -61,24 +51,15 @@ void violate(const std::string& rule) {
 
 std::size_t allocated() {
   std::size_t bytes = 0;
-  for (const auto& [slab, size] : runtime().slabs) bytes += size;
+  for (const auto& [buffer, size] : runtime().buffers) bytes += size;
   return bytes;
 }
 
 bool on_device(const void* start, std::size_t bytes) {
   const std::scoped_lock lock(runtime().guard);
   const auto* const first = static_cast<const char*>(start);
-  const auto found = runtime().allocations.lower_bound(first);
-  return found != runtime().allocations.end() && first + bytes <= found->first + found->second.used;
-}
-
-void poison(void* block, std::size_t used, std::size_t capacity) {
-  const std::scoped_lock lock(runtime().guard);
-  auto* const bytes = static_cast<char*>(block);
-  if (runtime().allocations.contains(bytes)) check_guard(bytes, runtime().allocations.at(bytes));
-  runtime().allocations[bytes] = {used, capacity};
-  std::memset(block, kRubbish, capacity);
-  ASAN_POISON_MEMORY_REGION(bytes + used, capacity - used);
+  const auto found = runtime().buffers.lower_bound(first);
+  return found != runtime().buffers.end() && first + bytes <= found->first + found->second;
 }
 
 cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, bool cooperative,
@@ -197,25 +178,44 @@ cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) {
   return call([] { return ++machine().waits, cudaSuccess; });
 }
 
-cudaError_t cudaMalloc(void** block, std::size_t bytes) {
+/// The work is done, but by the schedule it says otherwise.
+cudaError_t cudaStreamQuery(cudaStream_t /*stream*/) {
+  return call([] { return modcsa::Key{machine().schedule}[machine().calls].below(3) == 0 ? cudaErrorNotReady : cudaSuccess; });
+}
+
+cudaError_t cudaMemPoolCreate(cudaMemPool_t* /*pool*/, const cudaMemPoolProps* /*properties*/) {
+  return cudaSuccess;
+}
+cudaError_t cudaMemPoolSetAttribute(cudaMemPool_t /*pool*/, cudaMemPoolAttr /*attribute*/, void* /*value*/) {
+  return cudaSuccess;
+}
+cudaError_t cudaMemPoolTrimTo(cudaMemPool_t /*pool*/, std::size_t /*kept*/) {
+  return cudaSuccess;
+}
+cudaError_t cudaMemPoolDestroy(cudaMemPool_t /*pool*/) {
+  return cudaSuccess;
+}
+
+cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool_t /*pool*/, cudaStream_t /*stream*/) {
   return call([&] {
     if (emulator::allocated() + bytes > machine().memory && !machine().spills)
       return cudaErrorMemoryAllocation;
     machine().most_allocated = std::max(machine().most_allocated, emulator::allocated() + bytes);
-    *block = std::aligned_alloc(256, (bytes + 255) / 256 * 256);
-    runtime().slabs[static_cast<char*>(*block)] = bytes;
+    auto* const buffer = static_cast<char*>(std::aligned_alloc(256, (bytes + 255) / 256 * 256 + emulator::kGuardAfterBuffer));
+    *block = std::memset(buffer, emulator::kRubbish, bytes + emulator::kGuardAfterBuffer);
+    ASAN_POISON_MEMORY_REGION(buffer + bytes, emulator::kGuardAfterBuffer);
+    runtime().buffers[buffer] = bytes;
     return cudaSuccess;
   });
 }
 
-cudaError_t cudaFree(void* block) {
+cudaError_t cudaFreeAsync(void* block, cudaStream_t /*stream*/) {
   const std::scoped_lock lock(runtime().guard);
-  const auto slab = runtime().slabs.extract(static_cast<char*>(block));
-  std::erase_if(runtime().allocations, [&](const auto& buffer) {
-    const bool inside = buffer.first >= slab.key() && buffer.first < slab.key() + slab.mapped();
-    if (inside) emulator::check_guard(buffer.first, buffer.second);
-    return inside;
-  });
+  const auto buffer = runtime().buffers.extract(static_cast<char*>(block));
+  const auto* const guard = static_cast<unsigned char*>(block) + buffer.mapped();
+  ASAN_UNPOISON_MEMORY_REGION(guard, emulator::kGuardAfterBuffer);
+  if (std::count(guard, guard + emulator::kGuardAfterBuffer, emulator::kRubbish) != emulator::kGuardAfterBuffer)
+    emulator::violate("a write overran a device buffer");
   std::free(block);
   return cudaSuccess;
 }

@@ -61,7 +61,7 @@ TEST(Lanes, EveryLaneGainsAndTheyAreRankedByTheirTrueValues) {
     double previous = HUGE_VAL;
     std::multimap<double, int> by_loss;
     for (const double loss : lanes.losses()) by_loss.emplace(loss, by_loss.size());
-    for (const auto [loss, lane] : by_loss) {
+    for (const auto& [loss, lane] : by_loss) {
       const double value = made.value(lanes.get(lane).labels);
       EXPECT_GT(value, start) << seed;
       EXPECT_LE(value, previous + 1e-6 * (1 + std::abs(value))) << seed;
