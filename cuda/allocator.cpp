@@ -56,7 +56,8 @@ void* Allocator::pin(std::size_t bytes) {
     void* slab = nullptr;
     check(cudaMallocHost(&slab, size), "pinning memory");
     pinned_.push_back(slab);
-    for (std::size_t start = 0; start < size; start += bytes) idle.push_back(static_cast<char*>(slab) + start);
+    for (std::size_t start = 0; start < size; start += bytes)
+      idle.push_back(static_cast<char*>(slab) + start);
   }
   void* const block = idle.back();
   idle.pop_back();

@@ -62,7 +62,9 @@ class Use {
 class GpuQueue final : public Queue {
  public:
   explicit GpuQueue(Device& device)
-      : device_(device), pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()), generations_(std::in_place, device) {}
+      : device_(device),
+        pools_(std::in_place, pool<Narrow>(), pool<Wide>(), pool<General>()),
+        generations_(std::in_place, device) {}
   GpuQueue(const GpuQueue&) = delete;
   GpuQueue& operator=(const GpuQueue&) = delete;
   ~GpuQueue() override {
@@ -100,7 +102,8 @@ class GpuQueue final : public Queue {
     running_ = true;
     for_each_pool([&](auto& pool) { slices += pool.launch(stopping); });
     running_ = slices > 0;
-    const std::chrono::microseconds slice(1000 * device_.card.tuning.launch_cycles / device_.card.info.kilohertz);
+    const std::chrono::microseconds slice(1000 * device_.card.tuning.launch_cycles /
+                                          device_.card.info.kilohertz);
     due_ = Clock::now() + (generations_->busy() ? kTurn : static_cast<int>(slices) * slice);
     for_each_pool([&](auto& pool) { pool.collect(stopping, ended_); });
     return std::exchange(ended_, {});

@@ -21,7 +21,10 @@ struct DeviceGraph {
   }
   /// With room for a kernel to make the rows.
   DeviceGraph(Stream& stream, NodeId nodes, std::size_t arc_count, const typename A::Terms& terms)
-      : offsets(stream, std::size_t{nodes} + 1), arcs(stream, arc_count), masses(stream, nodes), terms(terms) {}
+      : offsets(stream, std::size_t{nodes} + 1),
+        arcs(stream, arc_count),
+        masses(stream, nodes),
+        terms(terms) {}
   /// The device's memory is asked for first, since the dense rows may be far too many.
   DeviceGraph(Stream& stream, const Csr<Sparse>& csr)
       : masses(stream, csr.masses.size() * csr.terms.width), terms(csr.terms) {

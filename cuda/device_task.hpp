@@ -49,9 +49,7 @@ struct BatchInputs {
     if (batch.contraction != nullptr) add(batch.contraction->pieces.labels);
     send(waiting);
   }
-  [[nodiscard]] const Label* parent(std::size_t index) const {
-    return first_parent + index * first->nodes();
-  }
+  [[nodiscard]] const Label* parent(std::size_t index) const { return first_parent + index * first->nodes(); }
 
  private:
   static std::size_t parents_read(const Batch& batch) {
@@ -68,8 +66,8 @@ template <class A>
 class DeviceTask {
  public:
   /// Its levels get `room` times their usual memory.
-  DeviceTask(Stream& stream, const Batch& batch, const BatchInputs<A>& inputs, std::size_t index,
-             double room) : on_host_(inputs.results.empty()), token_(stream.card().token) {
+  DeviceTask(Stream& stream, const Batch& batch, const BatchInputs<A>& inputs, std::size_t index, double room)
+      : on_host_(inputs.results.empty()), token_(stream.card().token) {
     const Task& task = batch.tasks[index];
     TaskState<A> state{};
     state.task = task;

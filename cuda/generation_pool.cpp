@@ -13,7 +13,8 @@ std::shared_ptr<const WholeGraph<A>> whole_graph(Device& device, const SearchGra
   latest.reset();
   Stream& stream = device.stream;
   const Stream::Span span(stream, &GpuTimes::kernels);
-  const auto rows = LevelGraph<A>::with_tails(stream, std::get<GraphCache<A>>(device.graphs).copy_of(stream, graph));
+  const auto rows =
+      LevelGraph<A>::with_tails(stream, std::get<GraphCache<A>>(device.graphs).copy_of(stream, graph));
   const DeviceLabels alone(stream, graph.nodes(), graph.nodes());
   stream.upload(alone.labels(), singletons(graph.nodes()).labels.data(), graph.nodes() * sizeof(Label));
   const Buffer<Report> report(stream, 1);
@@ -65,7 +66,8 @@ void GenerationPool::begin(Flight& flight) {
 }
 
 void GenerationPool::free_stream(Flight& flight) {
-  if (flight.job && !flight.job->done()) static_cast<void>(cudaStreamSynchronize(flight.stream.front().handle()));
+  if (flight.job && !flight.job->done())
+    static_cast<void>(cudaStreamSynchronize(flight.stream.front().handle()));
   flight.job.reset();
   device_.idle_streams.splice(device_.idle_streams.begin(), flight.stream);
 }

@@ -35,7 +35,8 @@ class GenerationPool {
   ~GenerationPool();
 
   void push(const Ticket& ticket);
-  /// Takes each generation whose stream is idle to its next wait, and begins as many more as there is room for.
+  /// Takes each generation whose stream is idle to its next wait, and begins as many more as there is room
+  /// for.
   void advance(const Stop& stop, std::vector<Ticket>& ended);
   [[nodiscard]] bool busy() const { return !tickets_.empty(); }
 

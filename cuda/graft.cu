@@ -1,5 +1,5 @@
-// The graft of kernels/graft.cpp on the device. Communities are aligned by all threads at once. One block then
-// tries the groups in turn, each with all its moves at once.
+// The graft of kernels/graft.cpp on the device. Communities are aligned by all threads at once. One block
+// then tries the groups in turn, each with all its moves at once.
 #include "kernels/graft.hpp"
 
 #include <bit>
@@ -120,9 +120,11 @@ struct Graft {
     for (NodeId entry = begin + thread_index() / kTeam; entry < end; entry += kPhaseBlock / kTeam) {
       const NodeId node = entries[entry].node;
       if (next[node] == labels[node]) continue;
-      for (ArcIndex arc = graph.offsets[node] + thread_index() % kTeam; arc < graph.offsets[node + 1]; arc += kTeam) {
+      for (ArcIndex arc = graph.offsets[node] + thread_index() % kTeam; arc < graph.offsets[node + 1];
+           arc += kTeam) {
         const NodeId head = graph.arcs[arc].head;
-        const int cut = static_cast<int>(next[head] != next[node]) - static_cast<int>(labels[head] != labels[node]);
+        const int cut =
+            static_cast<int>(next[head] != next[node]) - static_cast<int>(labels[head] != labels[node]);
         // A head that stays does not count the arc back itself.
         change += std::int64_t{graph.arcs[arc].weight} * cut * (next[head] == labels[head] ? 2 : 1);
         ++work;
@@ -137,7 +139,8 @@ struct Graft {
       const Label group = entries[begin].group;
       end = starts[group + 1];
       const auto for_each_node = [&](const auto& body) {
-        for (NodeId entry = begin + thread_index(); entry < end; entry += kPhaseBlock) body(entries[entry].node);
+        for (NodeId entry = begin + thread_index(); entry < end; entry += kPhaseBlock)
+          body(entries[entry].node);
       };
       Score loss = 0;
       for_each_node([&](NodeId node) {
@@ -172,8 +175,8 @@ void graft(Stream& stream, const LevelGraph<A>& graph, const DeviceLabels& stock
   Graft<A> state{graph.rows->view(), graph.rows->terms, stock.labels(), donor.labels(), slots - 1};
   const Buffer<char> memory = allocate_arrays(stream, [&](const auto& take) {
     take(slots, state.pairs, state.overlaps);
-    take(communities, state.weights, state.largest, state.partners, state.groups, state.volumes, state.parents,
-         state.starts, state.entries, state.gains);
+    take(communities, state.weights, state.largest, state.partners, state.groups, state.volumes,
+         state.parents, state.starts, state.entries, state.gains);
     take(nodes, state.next);
   });
   const auto join_partners = [=] __device__(Label community) {
@@ -184,15 +187,18 @@ void graft(Stream& stream, const LevelGraph<A>& graph, const DeviceLabels& stock
   };
   // Each list fills from its end, so that its offset comes to rest at its start.
   const auto list = [=] __device__(NodeId node) {
-    state.for_each_group(node, [&](Label group) { state.entries[atomicAdd(state.starts + group, ~0U) - 1] = {node, group}; });
+    state.for_each_group(node, [&](Label group) {
+      state.entries[atomicAdd(state.starts + group, ~0U) - 1] = {node, group};
+    });
   };
-  run_phases(stream, each(slots, [=] __device__(std::size_t index) { state.clear(index); }),
-             each(nodes, [=] __device__(NodeId node) { state.weigh(node); }),
-             each(slots, [=] __device__(std::size_t slot) { state.compare(slot); }),
-             each(slots, [=] __device__(std::size_t slot) { state.find_partners(slot); }),
-             each(communities, join_partners),
-             each(communities, [=] __device__(Label label) { state.groups[label] = root_of(state.parents, label); }),
-             each(nodes, count), running_sums(nodes + 1, state.starts), each(nodes, list));
+  run_phases(
+      stream, each(slots, [=] __device__(std::size_t index) { state.clear(index); }),
+      each(nodes, [=] __device__(NodeId node) { state.weigh(node); }),
+      each(slots, [=] __device__(std::size_t slot) { state.compare(slot); }),
+      each(slots, [=] __device__(std::size_t slot) { state.find_partners(slot); }),
+      each(communities, join_partners),
+      each(communities, [=] __device__(Label label) { state.groups[label] = root_of(state.parents, label); }),
+      each(nodes, count), running_sums(nodes + 1, state.starts), each(nodes, list));
   run_on_device(stream, together([=] __device__() { state.try_groups(report); }));
   renumber(stream, stock, communities, report);
 }

@@ -25,9 +25,15 @@ struct Round {
   LaneSweep sweep;
   std::uint32_t number;
 
-  [[nodiscard]] __device__ LaneLabel& label_of(NodeId node) const { return lanes.rows[std::size_t{node} * kLanes + lane()]; }
-  [[nodiscard]] __device__ std::int32_t* volumes_of(int label) const { return lanes.volumes + (label * kLanes + lane()) * kSides; }
-  [[nodiscard]] __device__ bool is_due(NodeId node) const { return lanes.awake[node] != 0 && lanes.due[node] <= sweep.number; }
+  [[nodiscard]] __device__ LaneLabel& label_of(NodeId node) const {
+    return lanes.rows[std::size_t{node} * kLanes + lane()];
+  }
+  [[nodiscard]] __device__ std::int32_t* volumes_of(int label) const {
+    return lanes.volumes + (label * kLanes + lane()) * kSides;
+  }
+  [[nodiscard]] __device__ bool is_due(NodeId node) const {
+    return lanes.awake[node] != 0 && lanes.due[node] <= sweep.number;
+  }
 
   /// Calls visit(node) on a whole warp for each node of the round that has the property. A warp asks that of
   /// as many nodes at once as leave work for all the others.
@@ -35,7 +41,8 @@ struct Round {
   __device__ void for_each_node(const Property& has, const Visitor& visit) const {
     const std::uint32_t groups = groups_of(lanes.count);
     const std::uint32_t warps = gridDim.x * kWarps;
-    for (std::uint32_t first = thread_index() / kWarp * gridDim.x + blockIdx.x; first < groups; first += kWarp * warps) {
+    for (std::uint32_t first = thread_index() / kWarp * gridDim.x + blockIdx.x; first < groups;
+         first += kWarp * warps) {
       const std::uint32_t group = first + lane() * warps;
       const NodeId node = group < groups ? node_of_round(group, number, sweep.salt) : kNone;
       for_each_flagged_lane(node < lanes.count && has(node), [&](unsigned flagged) {
@@ -55,9 +62,11 @@ struct Round {
     Offers offers{{label_of(index)}, {}};
     for (int turn = 0; turn < kCandidates * kAsked; ++turn) {
       int& label = offers.labels[1 + turn / kAsked];
-      if (turn % kAsked == 0 || label == offers.labels[0] || label == offers.labels[turn / kAsked]) label = asked[turn];
+      if (turn % kAsked == 0 || label == offers.labels[0] || label == offers.labels[turn / kAsked])
+        label = asked[turn];
     }
-    if (static_cast<float>(node.masses[0]) > sweep.heavy) offers.labels[kCandidates] = visit.any_label(lanes.labels);
+    if (static_cast<float>(node.masses[0]) > sweep.heavy)
+      offers.labels[kCandidates] = visit.any_label(lanes.labels);
     return offers;
   }
 
@@ -80,7 +89,8 @@ struct Round {
   }
 
   /// Returns the work.
-  [[nodiscard]] __device__ std::uint32_t choose(NodeId index, const LaneNode& node, const Offers& offers) const {
+  [[nodiscard]] __device__ std::uint32_t choose(NodeId index, const LaneNode& node,
+                                                const Offers& offers) const {
     const int own = offers.labels[0];
     const bool differs = offers.labels[1] != own || offers.labels[2] != own || offers.labels[3] != own;
     const bool has_choice = __ballot_sync(kAllLanes, differs) != 0;
@@ -94,7 +104,8 @@ struct Round {
         for (int offer = 0; offer <= kCandidates; ++offer) {
           weighed[offer].label = offers.labels[offer];
           weighed[offer].link = static_cast<float>(offers.links[offer]);
-          weighed[offer].volumes[side] = static_cast<float>(volumes_of(offers.labels[offer])[side] - (offer == 0 ? node.masses[side] : 0));
+          weighed[offer].volumes[side] = static_cast<float>(volumes_of(offers.labels[offer])[side] -
+                                                            (offer == 0 ? node.masses[side] : 0));
         }
       }
       const float luck = luck_of(Visit(index, sweep.salt).lucky_row(), lane());
@@ -134,9 +145,12 @@ struct Round {
 
   __device__ void decide() const {
     std::uint32_t work = 0;
-    for (NodeId hub = blockIdx.x; hub < lanes.hubs[0]; hub += gridDim.x) work += decide_hub(lanes.hubs[1 + hub]);
+    for (NodeId hub = blockIdx.x; hub < lanes.hubs[0]; hub += gridDim.x)
+      work += decide_hub(lanes.hubs[1 + hub]);
     for_each_node(
-        [&](NodeId index) { return lanes.nodes[index].end - lanes.nodes[index].begin <= lanes.hub_arcs && is_due(index); },
+        [&](NodeId index) {
+          return lanes.nodes[index].end - lanes.nodes[index].begin <= lanes.hub_arcs && is_due(index);
+        },
         [&](NodeId index) {
           const LaneNode node = lanes.nodes[index];
           Offers offers = ask(index, node);
@@ -151,29 +165,34 @@ struct Round {
                   [&](NodeId index) {
                     const LaneNode node = lanes.nodes[index];
                     const LaneLabel from = label_of(index);
-                    const LaneLabel to = label_of(index) = lanes.next[std::size_t{index / kRounds} * kLanes + lane()];
+                    const LaneLabel to = label_of(index) =
+                        lanes.next[std::size_t{index / kRounds} * kLanes + lane()];
                     for (int side = 0; from != to && side < kSides; ++side) {
                       atomic_add(volumes_of(from)[side], -node.masses[side]);
                       atomic_add(volumes_of(to)[side], node.masses[side]);
                     }
-                    for (ArcIndex arc = node.begin + lane(); arc < node.end; arc += kWarp) lanes.awake[lanes.heads[arc]] = 1;
+                    for (ArcIndex arc = node.begin + lane(); arc < node.end; arc += kWarp)
+                      lanes.awake[lanes.heads[arc]] = 1;
                     if (lane() == 0) lanes.moved[index / kRounds] = 0;
                   });
   }
 };
 
 template <int kSides>
-__global__ void __launch_bounds__(kBlock, 4) decide_kernel(const LanesView lanes, LaneSweep sweep, std::uint32_t round) {
+__global__ void __launch_bounds__(kBlock, 4)
+    decide_kernel(const LanesView lanes, LaneSweep sweep, std::uint32_t round) {
   Round<kSides, kBlock>{lanes, sweep, round}.decide();
 }
 
 template <int kSides>
-__global__ void __launch_bounds__(kBlock) move_kernel(const LanesView lanes, LaneSweep sweep, std::uint32_t round) {
+__global__ void __launch_bounds__(kBlock)
+    move_kernel(const LanesView lanes, LaneSweep sweep, std::uint32_t round) {
   Round<kSides, kBlock>{lanes, sweep, round}.move();
 }
 
 template <int kSides>
-__global__ void __launch_bounds__(kEnsembleBlock, 1) ensemble_kernel(const LanesView lanes, const LaneSweeps all) {
+__global__ void __launch_bounds__(kEnsembleBlock, 1)
+    ensemble_kernel(const LanesView lanes, const LaneSweeps all) {
   for (std::uint32_t step = 0; step < all.count * kRounds; ++step) {
     const Round<kSides, kEnsembleBlock> round{lanes, all.sweeps[step / kRounds], step % kRounds};
     round.decide();
@@ -186,7 +205,8 @@ __global__ void __launch_bounds__(kEnsembleBlock, 1) ensemble_kernel(const Lanes
 template <int kSides>
 void launch_sweeps_of(Stream& stream, const LanesView& lanes, const LaneSweeps& all, bool one_block) {
   if (one_block) {
-    return check(launch_kernel(ensemble_kernel<kSides>, dim3(1), kEnsembleBlock, sizeof(HubLinks), false, stream.handle(), lanes, all),
+    return check(launch_kernel(ensemble_kernel<kSides>, dim3(1), kEnsembleBlock, sizeof(HubLinks), false,
+                               stream.handle(), lanes, all),
                  "launching a kernel");
   }
   const dim3 grid(blocks_on(stream.card(), std::size_t{groups_of(lanes.count)} * kWarp, kBlock));

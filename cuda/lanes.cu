@@ -28,9 +28,12 @@ void gather_rows(Stream& stream, const LanesView& lanes, const LaneLabel* from, 
 }  // namespace
 
 template <class A>
-DeviceLanes DeviceLanes::of(Stream& stream, const LevelGraph<A>& level, const LaneScale& scale, Report* report) {
+DeviceLanes DeviceLanes::of(Stream& stream, const LevelGraph<A>& level, const LaneScale& scale,
+                            Report* report) {
   const GraphView<A> graph = level.rows->view();
-  DeviceLanes made(stream, report, {graph.nodes, stream.card().tuning.hub_arcs, scale.sides, static_cast<float>(scale.repulsion)});
+  DeviceLanes made(
+      stream, report,
+      {graph.nodes, stream.card().tuning.hub_arcs, scale.sides, static_cast<float>(scale.repulsion)});
   LanesView& view = made.view_;
   made.tables_ = allocate_arrays(stream, [&](const auto& take) {
     take(graph.nodes, view.nodes);
@@ -49,7 +52,8 @@ DeviceLanes DeviceLanes::of(Stream& stream, const LevelGraph<A>& level, const La
   const auto round_node = [=] __device__(NodeId node) {
     const ArcIndex begin = graph.offsets[node];
     const ArcIndex end = graph.offsets[node + 1];
-    lanes.nodes[node] = RowRounding(before[end] - before[begin]).node(scale, begin, end, sides_of(graph.masses[node]));
+    lanes.nodes[node] =
+        RowRounding(before[end] - before[begin]).node(scale, begin, end, sides_of(graph.masses[node]));
     if (end - begin > lanes.hub_arcs) lanes.hubs[1 + atomicAdd(lanes.hubs, 1U)] = node;
   };
   const auto round_arc = [=] __device__(ArcIndex arc) {
@@ -62,7 +66,8 @@ DeviceLanes DeviceLanes::of(Stream& stream, const LevelGraph<A>& level, const La
     lanes.weights[arc] = rounding.weight(before[arc] - start, graph.arcs[arc].weight);
     const std::uint64_t spacing = rounding.spacing(degree);
     const ArcIndex reached = count_leading(degree, [&](ArcIndex place) {
-      return RowRounding::first_draw(node, spacing, (before[begin + place] - start) >> rounding.shift) <= arc - begin;
+      return RowRounding::first_draw(node, spacing, (before[begin + place] - start) >> rounding.shift) <=
+             arc - begin;
     });
     lanes.by_weight[arc] = graph.arcs[begin + reached - 1].head;
   };
@@ -100,7 +105,8 @@ void DeviceLanes::put_expanded(const DeviceLanes& coarse, const DeviceLabels& pi
   gather_rows(*stream_, view_, coarse.view_.rows, pieces.labels(), same);
 }
 
-void DeviceLanes::put_restricted(const DeviceLanes& fine, const DeviceLabels& pieces, std::span<const int, kLanes> sources) {
+void DeviceLanes::put_restricted(const DeviceLanes& fine, const DeviceLabels& pieces,
+                                 std::span<const int, kLanes> sources) {
   communities_ = fine.communities_;
   gather_rows(*stream_, view_, fine.view_.rows, pieces.firsts(), sources);
 }
@@ -110,7 +116,8 @@ DeviceLabels DeviceLanes::get(int lane) const {
   const LanesView lanes = view_;
   Label* const labels = partition.labels();
   const auto copy = [=] __device__(NodeId node) {
-    labels[node] = lanes.is_isolated(node) ? lanes.labels + node : lanes.rows[std::size_t{node} * kLanes + lane];
+    labels[node] =
+        lanes.is_isolated(node) ? lanes.labels + node : lanes.rows[std::size_t{node} * kLanes + lane];
   };
   run_on_device(*stream_, each(lanes.count, copy));
   renumber(*stream_, partition, std::size_t{lanes.labels} + lanes.count, report_);
@@ -161,7 +168,8 @@ void DeviceLanes::begin_anneal() {
   const auto open = [=] __device__(std::size_t cell) {
     const auto node = static_cast<NodeId>(cell / kLanes);
     for (int side = 0; side < lanes.sides; ++side)
-      atomic_add(lanes.volumes[(lanes.rows[cell] * kLanes + lane()) * lanes.sides + side], lanes.nodes[node].masses[side]);
+      atomic_add(lanes.volumes[(lanes.rows[cell] * kLanes + lane()) * lanes.sides + side],
+                 lanes.nodes[node].masses[side]);
     if (lane() > 0) return;
     lanes.awake[node] = lanes.is_isolated(node) ? 0 : 1;
     lanes.due[node] = 0;

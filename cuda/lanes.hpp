@@ -1,5 +1,5 @@
-// The lockstep annealer (kernels/lane_rules.hpp) on the device. Its calls are those of cpu/lanes.hpp, but none
-// waits.
+// The lockstep annealer (kernels/lane_rules.hpp) on the device. Its calls are those of cpu/lanes.hpp, but
+// none waits.
 #pragma once
 
 #include <array>
@@ -25,12 +25,14 @@ struct LanesView {
   Label labels = 0;
   std::int32_t* volumes = nullptr;
   std::uint8_t* awake = nullptr;
-  std::uint32_t* due = nullptr;  ///< The first sweep after a node's rest.
+  std::uint32_t* due = nullptr;   ///< The first sweep after a node's rest.
   std::uint8_t* moved = nullptr;  ///< This and the next are of each group's node in the present round.
   LaneLabel* next = nullptr;
   std::int64_t* work = nullptr;
 
-  [[nodiscard]] MODCSA_SHARED bool is_isolated(NodeId node) const { return nodes[node].begin == nodes[node].end; }
+  [[nodiscard]] MODCSA_SHARED bool is_isolated(NodeId node) const {
+    return nodes[node].begin == nodes[node].end;
+  }
 };
 
 /// As many as one launch takes.
@@ -53,7 +55,8 @@ class DeviceLanes {
   [[nodiscard]] DeviceLabels number(const DeviceLabels& partition) const;
   void put(const DeviceLabels& numbered, std::uint32_t lanes);
   void put_expanded(const DeviceLanes& coarse, const DeviceLabels& pieces);
-  void put_restricted(const DeviceLanes& fine, const DeviceLabels& pieces, std::span<const int, kLanes> sources);
+  void put_restricted(const DeviceLanes& fine, const DeviceLabels& pieces,
+                      std::span<const int, kLanes> sources);
   /// This and meet() report their count.
   [[nodiscard]] DeviceLabels get(int lane) const;
   [[nodiscard]] DeviceLabels meet(const DeviceLabels& partition, const LaneSignature& chosen) const;
@@ -66,7 +69,8 @@ class DeviceLanes {
   void measure(const LevelGraph<A>& graph) const;
 
  private:
-  DeviceLanes(Stream& stream, Report* report, const LanesView& view) : stream_(&stream), report_(report), view_(view) {}
+  DeviceLanes(Stream& stream, Report* report, const LanesView& view)
+      : stream_(&stream), report_(report), view_(view) {}
 
   Stream* stream_;
   Report* report_;

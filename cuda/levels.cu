@@ -79,7 +79,9 @@ void LevelGraph<A>::score(Stream& stream, const DeviceLabels& partition, Report*
     volumes[label] = {};
     if (label == 0) report->penalty = report->cuts[0] = 0;
   };
-  const auto add_mass = [=] __device__(NodeId node) { atomic_add(volumes[labels[node]], graph.masses[node]); };
+  const auto add_mass = [=] __device__(NodeId node) {
+    atomic_add(volumes[labels[node]], graph.masses[node]);
+  };
   const auto penalty = [=] __device__(Label label) { return A::own_penalty(terms, volumes[label]); };
   const auto cut = [=] __device__(ArcIndex arc) {
     return labels[tail_of[arc]] != labels[graph.arcs[arc].head] ? graph.arcs[arc].weight : 0;
@@ -109,13 +111,15 @@ DeviceLabels LevelGraph<A>::refine(Stream& stream, const DeviceLabels& partition
   };
   const auto point = [=] __device__(NodeId node) { partners[node] = partner_of(node, best[node]); };
   const auto find_root = [=] __device__(NodeId node) { roots[node] = piece_root(partners, node); };
-  run_phases(stream, fill(nodes(), best), each(arcs(), rank_tie), each(nodes(), point), each(nodes(), find_root));
+  run_phases(stream, fill(nodes(), best), each(arcs(), rank_tie), each(nodes(), point),
+             each(nodes(), find_root));
   renumber(stream, pieces, nodes(), report);
   return pieces;
 }
 
 template <class A>
-DeviceLabels LevelGraph<A>::connected_pieces(Stream& stream, const DeviceLabels& partition, Report* report) const {
+DeviceLabels LevelGraph<A>::connected_pieces(Stream& stream, const DeviceLabels& partition,
+                                             Report* report) const {
   const Arc<A>* const all_arcs = rows->arcs.data();
   const NodeId* const tail_of = tails.data();
   const Label* const labels = partition.labels();
@@ -159,7 +163,8 @@ Links LevelGraph<A>::link(Stream& stream, const DeviceLabels& pieces, Report* re
 template <class A>
 LevelGraph<A> LevelGraph<A>::contract(Stream& stream, const DeviceLabels& pieces, const Links& links,
                                       ArcIndex count) const {
-  LevelGraph coarse{std::make_shared<DeviceGraph<A>>(stream, pieces.count, count, rows->terms), {stream, count}};
+  LevelGraph coarse{std::make_shared<DeviceGraph<A>>(stream, pieces.count, count, rows->terms),
+                    {stream, count}};
   const typename A::Mass* const fine_masses = rows->masses.data();
   const Label* const piece_of = pieces.labels();
   const Label piece_count = pieces.count;
@@ -174,10 +179,13 @@ LevelGraph<A> LevelGraph<A>::contract(Stream& stream, const DeviceLabels& pieces
     offsets[piece] = count_leading(count, [&](ArcIndex arc) { return keys[arc] >> bits < piece; });
     if (piece < piece_count) masses[piece] = {};
   };
-  const auto add_mass = [=] __device__(NodeId node) { atomic_add(masses[piece_of[node]], fine_masses[node]); };
+  const auto add_mass = [=] __device__(NodeId node) {
+    atomic_add(masses[piece_of[node]], fine_masses[node]);
+  };
   const auto place = [=] __device__(ArcIndex arc) {
     tail_of[arc] = static_cast<NodeId>(keys[arc] >> bits);
-    all_arcs[arc] = {static_cast<NodeId>(keys[arc] & ((1ULL << bits) - 1)), static_cast<typename A::Weight>(weights[arc])};
+    all_arcs[arc] = {static_cast<NodeId>(keys[arc] & ((1ULL << bits) - 1)),
+                     static_cast<typename A::Weight>(weights[arc])};
   };
   run_phases(stream, each(pieces.count + 1, open_row), each(nodes(), add_mass), each(count, place));
   return coarse;

@@ -11,7 +11,9 @@ namespace modcsa::gpu {
 template <class LayOut>
 Buffer<char> allocate_arrays(Stream& stream, const LayOut& lay_out) {
   Arena arena{0, 0};
-  const auto take = [&]<class... T>(std::size_t count, T*&... arrays) { ((arrays = arena.take<T>(count)), ...); };
+  const auto take = [&]<class... T>(std::size_t count, T*&... arrays) {
+    ((arrays = arena.take<T>(count)), ...);
+  };
   lay_out(take);
   Buffer<char> memory(stream, arena.top);
   arena.top = reinterpret_cast<std::uintptr_t>(memory.data());
@@ -66,7 +68,8 @@ struct LevelGraph {
   /// Reports the first of the cuts, and the penalty.
   void score(Stream& stream, const DeviceLabels& partition, Report* report) const;
   /// This and the next report their count.
-  DeviceLabels refine(Stream& stream, const DeviceLabels& partition, std::uint32_t salt, Report* report) const;
+  DeviceLabels refine(Stream& stream, const DeviceLabels& partition, std::uint32_t salt,
+                      Report* report) const;
   DeviceLabels connected_pieces(Stream& stream, const DeviceLabels& partition, Report* report) const;
   /// Reports their count plus one.
   Links link(Stream& stream, const DeviceLabels& pieces, Report* report) const;

@@ -1,5 +1,6 @@
-// Work on a level, as a list of phases that each see all that the earlier ones wrote. On a large level a phase
-// is a kernel on the whole device. On a small one, where launches would be the cost, one block takes them all.
+// Work on a level, as a list of phases that each see all that the earlier ones wrote. On a large level a
+// phase is a kernel on the whole device. On a small one, where launches would be the cost, one block takes
+// them all.
 #pragma once
 
 #include "collectives.cuh"
@@ -107,21 +108,24 @@ Together<Body> together(const Body& body) {
 
 template <class... Phases>
 __global__ void __launch_bounds__(kPhaseBlock, 2) phase_kernel(Phases... phases) {
-  const Threads threads{std::size_t{blockIdx.x} * kPhaseBlock + thread_index(), std::size_t{gridDim.x} * kPhaseBlock};
+  const Threads threads{std::size_t{blockIdx.x} * kPhaseBlock + thread_index(),
+                        std::size_t{gridDim.x} * kPhaseBlock};
   ((phases.run(threads), sizeof...(Phases) > 1 ? __syncthreads() : void()), ...);
 }
 
 /// Enough to fill the card, if there is work for that many threads.
 inline unsigned blocks_on(const Card& card, std::size_t threads, unsigned block) {
   constexpr unsigned kThreadsOfMultiprocessor = 2048;
-  const std::size_t most = std::min<std::size_t>(card.tuning.most_blocks, card.info.multiprocessors * kThreadsOfMultiprocessor / block);
+  const std::size_t most = std::min<std::size_t>(
+      card.tuning.most_blocks, card.info.multiprocessors * kThreadsOfMultiprocessor / block);
   return static_cast<unsigned>(std::clamp<std::size_t>((threads + block - 1) / block, 1, most));
 }
 
 template <class... Phases>
 void launch_phases(Stream& stream, unsigned blocks, const Phases&... phases) {
   constexpr std::size_t kShared = sizeof(RunningSums<std::uint64_t>::Scan::TempStorage);
-  check(launch_kernel(phase_kernel<Phases...>, dim3(blocks), kPhaseBlock, kShared, false, stream.handle(), phases...),
+  check(launch_kernel(phase_kernel<Phases...>, dim3(blocks), kPhaseBlock, kShared, false, stream.handle(),
+                      phases...),
         "launching a kernel");
 }
 
@@ -137,7 +141,8 @@ void run_on_device(Stream& stream, const RunningSums<T>& phase) {
 template <class... Phases>
 void run_phases(Stream& stream, const Phases&... phases) {
   constexpr std::size_t kMostOfBlock = 8 * kPhaseBlock;  // A phase then takes about as long as a launch.
-  if (stream.card().takes_one_block(std::max({phases.size...}), kMostOfBlock)) return launch_phases(stream, 1, phases...);
+  if (stream.card().takes_one_block(std::max({phases.size...}), kMostOfBlock))
+    return launch_phases(stream, 1, phases...);
   (run_on_device(stream, phases), ...);
 }
 

@@ -35,6 +35,8 @@ class CurrentDevice {
 
 /// What the streams of one GPU share.
 struct Card {
+  Card(GpuInfo info, const GpuTuning& tuning) : info(std::move(info)), tuning(tuning) {}
+
   GpuInfo info;
   GpuTuning tuning;
   Allocator allocator{info.index};
@@ -44,7 +46,8 @@ struct Card {
   [[nodiscard]] std::size_t load() const { return token.use_count() - 1; }
   /// Whether work of that size is left to one block, if `most` is what usually is.
   [[nodiscard]] bool takes_one_block(std::size_t size, std::size_t most) const {
-    return tuning.spread == GpuTuning::Spread::kBySize ? size <= most : tuning.spread == GpuTuning::Spread::kNever;
+    return tuning.spread == GpuTuning::Spread::kBySize ? size <= most
+                                                       : tuning.spread == GpuTuning::Spread::kNever;
   }
 };
 
@@ -107,7 +110,10 @@ class Buffer {
  public:
   Buffer() = default;
   Buffer(Stream& stream, std::size_t size, Memory memory = Memory::kDevice)
-      : stream_(&stream), data_(static_cast<T*>(stream.card().allocator.allocate(size * sizeof(T), memory, stream.handle()))), size_(size), memory_(memory) {}
+      : stream_(&stream),
+        data_(static_cast<T*>(stream.card().allocator.allocate(size * sizeof(T), memory, stream.handle()))),
+        size_(size),
+        memory_(memory) {}
   Buffer(Stream& stream, std::span<const T> values) : Buffer(stream, values.size()) {
     stream.upload(data_, values.data(), values.size_bytes());
   }
@@ -119,7 +125,9 @@ class Buffer {
     return *this;
   }
   ~Buffer() {
-    if (data_ != nullptr) stream_->card().allocator.release(static_cast<void*>(data_), size_ * sizeof(T), memory_, stream_->handle());
+    if (data_ != nullptr)
+      stream_->card().allocator.release(static_cast<void*>(data_), size_ * sizeof(T), memory_,
+                                        stream_->handle());
   }
 
   [[nodiscard]] T* data() const { return data_; }

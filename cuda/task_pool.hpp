@@ -23,7 +23,8 @@ class TaskPool {
         most_tasks_(tuning_.tasks_of_multiprocessor * info_.multiprocessors) {}
 
   void push(const Ticket& ticket, std::optional<BatchInputs<A>> inputs = {}) {
-    const auto batch = batches_.insert(batches_.end(), {ticket, std::move(inputs), ticket.batch->tasks.size()});
+    const auto batch =
+        batches_.insert(batches_.end(), {ticket, std::move(inputs), ticket.batch->tasks.size()});
     for (std::size_t task = 0; task < batch->left; ++task) waiting_.push_back({batch, task});
   }
 
@@ -35,9 +36,8 @@ class TaskPool {
       try {
         if (!place.batch->inputs) place.batch->inputs.emplace(stream_, *graphs_, batch);
         const double room = tuning_.room_for_levels;
-        active_.push_back({place,
-                           DeviceTask<A>(stream_, batch, *place.batch->inputs, place.task, room),
-                           room});
+        active_.push_back(
+            {place, DeviceTask<A>(stream_, batch, *place.batch->inputs, place.task, room), room});
       } catch (const OutOfMemory&) {
         if (active_.empty()) throw;
         full_ = true;
@@ -126,7 +126,8 @@ class TaskPool {
     // Grids run one after another and blocks side by side, so the more tasks there are, the less a grid pays.
     // A whole device is worth about 32 blocks.
     const std::size_t load = stream_.card().load();
-    return static_cast<std::uint32_t>(std::min<std::size_t>(tuning_.grid_level, kWorthAGrid * load * (16 + load) / 32));
+    return static_cast<std::uint32_t>(
+        std::min<std::size_t>(tuning_.grid_level, kWorthAGrid * load * (16 + load) / 32));
   }
   [[nodiscard]] bool is_alone() const { return stream_.card().load() == 1; }
   [[nodiscard]] bool spreads(const Active& task) const {

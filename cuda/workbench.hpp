@@ -1,6 +1,6 @@
 // What a generation (kernels/generation.hpp) works with on a GPU. Its calls are those of cpu/generation.cpp.
-// They put kernels on the generation's own stream, and where the host needs a count or a score, the generation
-// sleeps until that stream is idle.
+// They put kernels on the generation's own stream, and where the host needs a count or a score, the
+// generation sleeps until that stream is idle.
 #pragma once
 
 #include "kernels/generation.hpp"
@@ -50,7 +50,8 @@ class Workbench {
   Job<std::vector<Candidate>> run(const Graph& graph, const Labels* start, const Batch& batch) {
     std::vector<Candidate> found(batch.tasks.size());
     BatchInputs<A> inputs(graph.rows, start != nullptr ? start->labels() : nullptr);
-    for (Candidate& one : found) inputs.results.push_back((one.partition = Labels(stream_, graph.nodes())).labels());
+    for (Candidate& one : found)
+      inputs.results.push_back((one.partition = Labels(stream_, graph.nodes())).labels());
     std::vector<Outcome> outcomes(found.size());
     TaskPool<A> pool(stream_);
     pool.push({&batch, outcomes.data()}, std::move(inputs));
@@ -72,7 +73,8 @@ class Workbench {
     graph.score(stream_, labels, report_.data());
     co_await read();
     if (labels.count == 0) labels.count = seen().count;
-    Candidate found{std::move(labels), -Score{graph.rows->terms.attraction} * seen().cuts[0] - seen().penalty};
+    Candidate found{std::move(labels),
+                    -Score{graph.rows->terms.attraction} * seen().cuts[0] - seen().penalty};
     co_return found;
   }
   Job<Labels> refine(const Graph& graph, const Labels& labels, std::uint32_t salt) {
@@ -86,17 +88,23 @@ class Workbench {
     co_await read();
     co_return graph.contract(stream_, pieces, links, seen().count - 1);
   }
-  Labels restrict_to(const Labels& labels, const Labels& pieces) { return gpu::restrict_to(stream_, labels, pieces); }
+  Labels restrict_to(const Labels& labels, const Labels& pieces) {
+    return gpu::restrict_to(stream_, labels, pieces);
+  }
   Labels expand(const Labels& labels, const Labels& pieces) { return gpu::expand(stream_, labels, pieces); }
-  Job<Candidate> graft(const Graph& graph, Candidate& stock, const Lanes& lanes, std::span<const int> donors) {
-    for (const int donor : donors) gpu::graft(stream_, graph, stock.partition, lanes.get(donor), report_.data());
+  Job<Candidate> graft(const Graph& graph, Candidate& stock, const Lanes& lanes,
+                       std::span<const int> donors) {
+    for (const int donor : donors)
+      gpu::graft(stream_, graph, stock.partition, lanes.get(donor), report_.data());
     stock.partition.count = 0;
     Candidate grafted = co_await scored(graph, stock.partition);
     work += take_work() + donors.size() * kWorkOfVisit * graph.nodes();
     co_return grafted;
   }
 
-  Lanes make_lanes(const Graph& graph) { return {DeviceLanes::of(stream_, graph, scale_, report_.data()), &graph}; }
+  Lanes make_lanes(const Graph& graph) {
+    return {DeviceLanes::of(stream_, graph, scale_, report_.data()), &graph};
+  }
   Job<bool> put(Lanes& lanes, const Labels& labels, std::uint32_t chosen) {
     Job<Labels> counting = counted(lanes.number(labels));
     const Labels numbered = co_await counting;
@@ -104,17 +112,19 @@ class Workbench {
     co_return numbered.count <= kMostLaneCommunities;
   }
   Job<std::uint64_t> anneal(Lanes& lanes, Cooling cooling) {
-    // A visit costs what 20 arcs do. Up to this size a block takes no longer for a round than two launches do,
-    // or little longer, and it leaves the host and the other multiprocessors free.
+    // A visit costs what 20 arcs do. Up to this size a block takes no longer for a round than two launches
+    // do, or little longer, and it leaves the host and the other multiprocessors free.
     constexpr std::size_t kMostOfBlock = 1U << 15U;
     const std::size_t size = lanes.graph->arcs() + std::size_t{20} * lanes.graph->nodes();
     const bool one_block = stream_.card().takes_one_block(size, kMostOfBlock);
     // Between two looks at the stop lie a few milliseconds, or one sweep.
-    const auto at_once = static_cast<std::uint32_t>(std::clamp<std::size_t>((64U << 20U) / size, 1, LaneSweeps::kMost));
+    const auto at_once =
+        static_cast<std::uint32_t>(std::clamp<std::size_t>((64U << 20U) / size, 1, LaneSweeps::kMost));
     lanes.begin_anneal();
     for (std::uint32_t sweep = 0; sweep < cooling.sweeps() && !stop_.requested();) {
       LaneSweeps some{};
-      while (some.count < at_once && sweep < cooling.sweeps()) some.sweeps[some.count++] = cooling.sweep(sweep++, scale_);
+      while (some.count < at_once && sweep < cooling.sweeps())
+        some.sweeps[some.count++] = cooling.sweep(sweep++, scale_);
       launch_sweeps(stream_, lanes.view(), some, one_block);
       co_await read();
     }
@@ -124,7 +134,8 @@ class Workbench {
     lanes.measure(*lanes.graph);
     co_await read();
     std::array<double, kLanes> found{};
-    for (int lane = 0; lane < kLanes; ++lane) found[lane] = scale_.loss(seen().cuts[lane], seen().squares[lane]);
+    for (int lane = 0; lane < kLanes; ++lane)
+      found[lane] = scale_.loss(seen().cuts[lane], seen().squares[lane]);
     co_return found;
   }
   Job<Labels> meet(const Lanes& lanes, const Labels& labels, const LaneSignature& chosen, Label most) {

@@ -20,7 +20,8 @@ void with_scratch(Stream& stream, const Algorithm& algorithm) {
 template <class T>
 void sum_in_place(Stream& stream, T* values, std::size_t count) {
   with_scratch(stream, [&](void* scratch, std::size_t& bytes) {
-    return cub::DeviceScan::InclusiveSum(scratch, bytes, values, values, static_cast<int>(count), stream.handle());
+    return cub::DeviceScan::InclusiveSum(scratch, bytes, values, values, static_cast<int>(count),
+                                         stream.handle());
   });
 }
 
@@ -39,12 +40,14 @@ void sum_by_key(Stream& stream, std::uint64_t* keys, std::uint64_t* values, std:
   const Buffer<std::uint64_t> sorted_keys(stream, count);
   const Buffer<std::uint64_t> sorted_values(stream, count);
   with_scratch(stream, [&](void* scratch, std::size_t& bytes) {
-    return cub::DeviceRadixSort::SortPairs(scratch, bytes, keys, sorted_keys.data(), values, sorted_values.data(),
-                                           static_cast<int>(count), 0, bits, stream.handle());
+    return cub::DeviceRadixSort::SortPairs(scratch, bytes, keys, sorted_keys.data(), values,
+                                           sorted_values.data(), static_cast<int>(count), 0, bits,
+                                           stream.handle());
   });
   with_scratch(stream, [&](void* scratch, std::size_t& bytes) {
-    return cub::DeviceReduce::ReduceByKey(scratch, bytes, sorted_keys.data(), keys, sorted_values.data(), values,
-                                          distinct, cuda::std::plus<>(), static_cast<int>(count), stream.handle());
+    return cub::DeviceReduce::ReduceByKey(scratch, bytes, sorted_keys.data(), keys, sorted_values.data(),
+                                          values, distinct, cuda::std::plus<>(), static_cast<int>(count),
+                                          stream.handle());
   });
 }
 

@@ -30,7 +30,8 @@ struct Workbench {
   Ready<std::vector<Candidate>> run(const Graph& graph, const Labels* start, const Batch& batch) {
     std::vector<Candidate> found;
     for (const Task& task : batch.tasks) {
-      Outcome outcome = run_task({.graph = &graph, .parents = {start}, .steps = batch.steps, .tasks = {task}});
+      Outcome outcome =
+          run_task({.graph = &graph, .parents = {start}, .steps = batch.steps, .tasks = {task}});
       work += outcome.arcs + kWorkOfVisit * outcome.visits;
       found.push_back({std::move(outcome.partition), outcome.score});
     }
@@ -60,7 +61,8 @@ struct Workbench {
   }
   static Labels expand(const Labels& labels, const Labels& pieces) { return modcsa::expand(labels, pieces); }
   /// With the grafts of those lanes in turn. It may take the stock's labels.
-  Ready<Candidate> graft(const Graph& graph, Candidate& stock, const Lanes& lanes, std::span<const int> donors) {
+  Ready<Candidate> graft(const Graph& graph, Candidate& stock, const Lanes& lanes,
+                         std::span<const int> donors) {
     Member member{std::move(stock.partition), stock.score};
     for (const int donor : donors) work += modcsa::graft(graph, member, lanes.get(donor));
     return {Candidate{std::move(member.partition), member.score}};
@@ -71,9 +73,12 @@ struct Workbench {
   static Ready<bool> put(Lanes& lanes, const Labels& labels, std::uint32_t chosen) {
     return {lanes.put(labels, chosen)};
   }
-  Ready<std::uint64_t> anneal(Lanes& lanes, const Cooling& cooling) { return {work += lanes.anneal(cooling, stop)}; }
+  Ready<std::uint64_t> anneal(Lanes& lanes, const Cooling& cooling) {
+    return {work += lanes.anneal(cooling, stop)};
+  }
   static Ready<std::array<double, kLanes>> losses(const Lanes& lanes) { return {lanes.losses()}; }
-  static Ready<Labels> meet(const Lanes& lanes, const Labels& labels, const LaneSignature& chosen, Label most) {
+  static Ready<Labels> meet(const Lanes& lanes, const Labels& labels, const LaneSignature& chosen,
+                            Label most) {
     return {lanes.meet(labels, chosen, most)};
   }
 };

@@ -22,7 +22,8 @@ void Lanes::round_graph(const Csr<A>& csr) {
   // The graph is its own transpose, and transposing puts each row in the order of its heads.
   Scratch<ArcIndex> ends(csr.nodes());
   Scratch<typename A::Weight> weights(heads_.size());
-  for (NodeId node = 0, arcs = 0; node < csr.nodes(); arcs += csr.neighbours(node++).size()) ends[node] = arcs;
+  for (NodeId node = 0, arcs = 0; node < csr.nodes(); arcs += csr.neighbours(node++).size())
+    ends[node] = arcs;
   for (NodeId node = 0; node < csr.nodes(); ++node) {
     csr.neighbours(node).for_each([&](Arc<A> arc) {
       const ArcIndex place = ends[arc.head]++;
@@ -33,7 +34,8 @@ void Lanes::round_graph(const Csr<A>& csr) {
   const auto round_row = [&](NodeId node) {
     const ArcIndex begin = node == 0 ? 0 : ends[node - 1];
     const ArcIndex degree = ends[node] - begin;
-    const RowRounding rounding(std::accumulate(weights.data() + begin, weights.data() + ends[node], std::uint64_t{0}));
+    const RowRounding rounding(
+        std::accumulate(weights.data() + begin, weights.data() + ends[node], std::uint64_t{0}));
     nodes_[node] = rounding.node(scale_, begin, ends[node], sides_of(csr.mass(node)));
     if (degree == 0) return;
     // Each arc marks its first draw, and the later draws follow suit.

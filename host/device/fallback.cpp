@@ -87,7 +87,8 @@ class Fallback final : public Backend {
   }
 
   void replay_once(const Batch& batch) {
-    if (!std::exchange(batch.is_generation() ? replayed_generation_ : replayed_, true)) replay_small_task(batch, *gpu_, *cpu_);
+    if (!std::exchange(batch.is_generation() ? replayed_generation_ : replayed_, true))
+      replay_small_task(batch, *gpu_, *cpu_);
   }
 
   /// The tasks of a queue may have all the memory for now, and that is no fault of the GPU.

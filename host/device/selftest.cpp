@@ -37,6 +37,11 @@ void test_layouts(const Checker& checker, int device, const std::string& arithme
   const Problem large = problem_in(arithmetic, nodes + nodes / 32 * multiprocessors);
   compare_kernels(in("the whole card a task"),
                   *make_gpu_backend(device, {.spread = GpuTuning::Spread::kAlways}), large, 1);
+  if (arithmetic != "general") {
+    compare_generations(in("short launches"), *make_gpu_backend(device, kCramped), problem);
+    compare_generations(in("three blocks a task"), *make_gpu_backend(device, kGridToATask), problem);
+    compare_generations(in("by size"), *make_gpu_backend(device), large);
+  }
   const Checker whole = in("the whole card");
   whole.check("between block and grid", [&] {
     const auto level = static_cast<std::uint32_t>(large.graph.arcs() / 2);
@@ -150,11 +155,6 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
   compare("walk of bounded work", {{.action = Action::kWalk, .count = 10, .arcs = problem.graph.arcs()}}, 0);
   compare("published trial", {{Action::kTrial, 3}}, 0);
   compare("walk", {{Action::kWalk, 10, problem.heat(0.5)}}, 0);
-  if (problem.graph.general() == nullptr) {
-    compare("generation of starts", {{Action::kStarts, 1, problem.heat(1)}}, 0);
-    compare("generation that melts", {{Action::kMelt, 1, problem.heat(1)}}, 0);
-    compare("generation that warms", {{Action::kWarm, 1, problem.heat(1)}}, 0);
-  }
 
   const Partition pieces = connected_pieces(problem.graph, quenched.front().partition);
   const Contraction contraction{pieces, contract(problem.graph, pieces, 2)};
@@ -163,7 +163,8 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
   for (const Partition*& parent : batch.parents)
     parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
   batch.contraction = &contraction;
-  compare("walk and expansion", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}}, 0);
+  compare("walk and expansion", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}},
+          0);
 
   const Batch coarse{.graph = &contraction.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
   checker.check("two graphs at once", [&] {
@@ -171,6 +172,24 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
     drain(*backend.open_queue(), {{&batch, found[0].data()}, {&coarse, found[1].data()}}, {});
     return found[0] == outcomes_of(*cpu, batch) && found[1] == outcomes_of(*cpu, coarse);
   });
+}
+
+void compare_generations(const Checker& checker, Backend& backend, const Problem& problem) {
+  const auto cpu = make_cpu_backend(available_threads());
+  const std::vector<Outcome> starts = outcomes_of(
+      *cpu, {.graph = &problem.graph, .steps = {{Action::kQuench}}, .tasks = {{Key{1}}, {Key{2}}}});
+  const auto compare = [&](const char* name, Action action) {
+    return checker.check(name, [&] {
+      const Batch batch{.graph = &problem.graph,
+                        .parents = {&starts[0].partition, &starts[1].partition},
+                        .steps = {{action, 1, problem.heat(1)}},
+                        .tasks = {{Key{3}, 1}}};
+      return outcomes_of(backend, batch) == outcomes_of(*cpu, batch);
+    });
+  };
+  compare("generation of starts", Action::kStarts);
+  compare("generation that melts", Action::kMelt);
+  compare("generation that warms", Action::kWarm);
 }
 
 void compare_large_windows(const Checker& checker, Backend& backend, NodeId nodes) {
@@ -208,6 +227,7 @@ void test_kernels(const Checker& checker, int device, NodeId nodes) {
     const Graph graph = make_test_graph(kind, nodes, 1);
     const Problem problem = make_deferred_problem(graph, {}, false, {}, 1);
     compare_kernels(checker.within(kind + " graph"), *make_gpu_backend(device, kBlockToATask), problem, 3);
+    compare_generations(checker.within(kind + " graph"), *make_gpu_backend(device), problem);
     compare_mean_field(checker.within(kind + " graph"), *make_gpu_backend(device), problem, 40);
   }
   for (const std::string kind : kGeneralKinds) {

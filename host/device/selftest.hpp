@@ -34,7 +34,8 @@ inline constexpr GpuTuning kBlockToATask{.spread = GpuTuning::Spread::kNever};
 inline constexpr GpuTuning kCramped{.spread = GpuTuning::Spread::kNever,
                                     .launch_cycles = 10'000,
                                     .tasks_of_multiprocessor = 1,
-                                    .room_for_levels = 0.05, .hub_arcs = 32};
+                                    .room_for_levels = 0.05,
+                                    .hub_arcs = 32};
 inline constexpr GpuTuning kGridToATask{
     .spread = GpuTuning::Spread::kAlways, .most_blocks = 3, .launch_cycles = 200'000, .hub_arcs = 32};
 
@@ -43,6 +44,8 @@ Problem make_general_test_problem(std::string_view kind, NodeId nodes, std::uint
 
 /// Every kind of step on `tasks` tasks.
 void compare_kernels(const Checker& checker, Backend& backend, const Problem& problem, std::uint32_t tasks);
+/// Every kind of generation. The objective must have one term.
+void compare_generations(const Checker& checker, Backend& backend, const Problem& problem);
 /// One task on a graph of that many nodes, whose windows are larger than the least even while all are awake,
 /// from 32,768 on.
 void compare_large_windows(const Checker& checker, Backend& backend, NodeId nodes);

@@ -75,8 +75,7 @@ class DealtQueue final : public Queue {
 /// The tasks of all batches are dealt to the ranks in turn, and every rank gets every outcome.
 class RankQueue final : public Queue {
  public:
-  RankQueue(Backend& own, Team& team)
-      : own_(own.open_queue()), team_(team) {}
+  RankQueue(Backend& own, Team& team) : own_(own.open_queue()), team_(team) {}
 
   std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
     std::deque<Share> own = shares_of(team_.rank(), fresh);

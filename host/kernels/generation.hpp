@@ -46,7 +46,8 @@ class Generation {
 
   /// Only kStarts reads more than the one start. Its work is booked with the workbench.
   Job<Candidate> run(std::span<const Labels* const> starts, const Labels& start) {
-    Job<std::optional<Lanes>> filling = step_.action == Action::kStarts ? deal(starts) : ascend(whole_, start);
+    Job<std::optional<Lanes>> filling =
+        step_.action == Action::kStarts ? deal(starts) : ascend(whole_, start);
     std::optional<Lanes> lanes = co_await filling;
     // Only a warmed start is worth keeping. Any other would hold the descent back.
     Candidate child;
@@ -110,7 +111,8 @@ class Generation {
   }
   auto anneal(Lanes& lanes, const Graph& graph, float from, float to, double sweeps, std::uint32_t cold) {
     const double stretch = step_.count * std::min(kMostStretch, std::sqrt(shrinkage(graph)));
-    return bench_.anneal(lanes, {from, to, static_cast<std::uint32_t>(sweeps * stretch + 1), cold, draws_.next()});
+    return bench_.anneal(lanes,
+                         {from, to, static_cast<std::uint32_t>(sweeps * stretch + 1), cold, draws_.next()});
   }
 
   /// Nothing, as from ascend(), if there are too many communities.

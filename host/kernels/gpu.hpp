@@ -46,10 +46,11 @@ struct GpuTuning {
   std::size_t tasks_of_multiprocessor = 2;  ///< On the device at once.
   /// Times the usual memory. A task that needs more begins again, and later ones get as much.
   double room_for_levels = 1;
-  /// A pass over a level is not interrupted. Among any number of other tasks, a level of this many arcs takes the whole
-  /// device, where it would hold a block for some tens of milliseconds.
+  /// A pass over a level is not interrupted. Among any number of other tasks, a level of this many arcs takes
+  /// the whole device, where it would hold a block for some tens of milliseconds.
   std::uint32_t grid_level = 1U << 22U;
-  std::uint32_t hub_arcs = 1024;  ///< A longer row would hold a round of the lockstep annealer up, and takes a block.
+  std::uint32_t hub_arcs =
+      1024;  ///< A longer row would hold a round of the lockstep annealer up, and takes a block.
   GpuTimes* times = nullptr;  ///< If they are to be measured.
 };
 

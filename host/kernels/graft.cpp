@@ -13,7 +13,8 @@ namespace {
 /// How the communities of two partitions answer to each other. The donor's are numbered after the stock's.
 struct Alignment {
   Partition groups;
-  std::vector<Label> partners;  ///< The community of the other partition that each overlaps most, the lowest of such.
+  std::vector<Label>
+      partners;  ///< The community of the other partition that each overlaps most, the lowest of such.
 };
 
 template <class A>

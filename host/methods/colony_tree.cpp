@@ -36,8 +36,7 @@ TurnReport ColonyTree::next() {
   Node& node = nodes_.at(head_);
   TurnReport report = std::move(node.unread.front());
   node.unread.pop_front();
-  if (!report.best.empty())
-    record_ = std::max(report.best.score, record_.value_or(report.best.score));
+  if (!report.best.empty()) record_ = std::max(report.best.score, record_.value_or(report.best.score));
   if (node.settled && node.unread.empty()) {
     if (node.on_spine) spine_ = node.colony->members();
     if (node.senior != kLeaf) {

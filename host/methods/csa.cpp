@@ -13,10 +13,14 @@
 namespace modcsa {
 namespace {
 
+/// Without the lanes a leaf finds less, and a search needs about twice as many.
+std::uint32_t handicap_of(const SearchGraph& graph) {
+  return has_one_term(graph) ? 1 : 2;
+}
+
 double effort_of(const SearchGraph& graph, Preset preset, const Policy& policy) {
   if (preset == Preset::kFast) return 2 / (3 * policy.thorough_work);
-  // Without the lanes, a search needs about twice the work.
-  return (has_one_term(graph) ? 1 : 2) * (preset == Preset::kThorough ? policy.thorough_work : 1);
+  return handicap_of(graph) * (preset == Preset::kThorough ? policy.thorough_work : 1);
 }
 
 class Csa final : public Driver {
@@ -125,7 +129,7 @@ class Csa final : public Driver {
     if (!last.ends_spine) return work >= 1.5 * most_work_;  // Too far past it to wait for the merge.
     const bool idle =
         work >= least_work_ && work >= context_.policy.idle_factor * static_cast<double>(marked_work_);
-    const std::uint32_t finders = context_.policy.finders;
+    const std::uint32_t finders = handicap_of(context_.graph) * context_.policy.finders;
     return idle || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) || 2 * work >= most_work_;
   }
 

@@ -7,7 +7,8 @@ namespace {
 
 std::vector<Step> cooling_cycles(const Context& context, std::uint32_t effort, Key key) {
   constexpr std::uint32_t kMostCycles = 243;  // A task's steps are stored, so past this the sweeps grow.
-  std::uint32_t cycles = 1;
+  std::uint32_t cycles =
+      context.policy.reheat_growth;  // One alone gains nothing on what lanes have annealed.
   std::uint32_t sweeps = context.policy.reheat_sweeps;
   for (std::uint32_t below = 0; below < effort; ++below)
     (cycles < kMostCycles ? cycles : sweeps) *= context.policy.reheat_growth;

@@ -13,7 +13,8 @@ Job<Members> warm(Context& context, Turn turn) {
 }
 
 OperatorRow warm_operator() {
-  return {.name = "warm", .run = warm, .price = 10, .recombined = true, .for_weak = true, .suits = has_one_term};
+  return {
+      .name = "warm", .run = warm, .price = 10, .recombined = true, .for_weak = true, .suits = has_one_term};
 }
 
 }  // namespace modcsa

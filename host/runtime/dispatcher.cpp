@@ -5,7 +5,10 @@
 namespace modcsa {
 
 Dispatcher::Dispatcher(const Hardware& hardware, const Stop& stop)
-    : hardware_(hardware), pace_(hardware.backend.pace()), stop_(stop), queue_(hardware.backend.open_queue()) {
+    : hardware_(hardware),
+      pace_(hardware.backend.pace()),
+      stop_(stop),
+      queue_(hardware.backend.open_queue()) {
   stop_.abandoned = &abandoned_;
   if (pace_ != Pace::kInStep) source_.emplace(hardware.threads, [this] { return run_one(); });
 }
@@ -50,7 +53,8 @@ void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
     const std::size_t size = pace_ == Pace::kTaskToAThread ? 1 : batch.tasks.size();
     for (std::size_t begin = 0; begin < batch.tasks.size(); begin += size) {
       const Task* const tasks = batch.tasks.data() + begin;
-      request.parts.push_back({batch.graph, batch.contraction, batch.parents, batch.steps, {tasks, tasks + size}});
+      request.parts.push_back(
+          {batch.graph, batch.contraction, batch.parents, batch.steps, {tasks, tasks + size}});
       tickets.push_back({&request.parts.back(), outcomes + begin, &request});
     }
   }
@@ -76,8 +80,10 @@ void Dispatcher::timed(std::uint64_t order, bool task, const Work& work) {
 
 bool Dispatcher::wants_driver() const {
   // The host's work comes first where it feeds a GPU.
-  if (pace_ == Pace::kStream) return out_ > 0 && drivers_ == 0 && (ready_.empty() || Clock::now() >= queue_->due());
-  return !unsent_.empty() && drivers_ < hardware_.tasks && (ready_.empty() || unsent_.begin()->first < ready_.begin()->first);
+  if (pace_ == Pace::kStream)
+    return out_ > 0 && drivers_ == 0 && (ready_.empty() || Clock::now() >= queue_->due());
+  return !unsent_.empty() && drivers_ < hardware_.tasks &&
+         (ready_.empty() || unsent_.begin()->first < ready_.begin()->first);
 }
 
 bool Dispatcher::run_one() {

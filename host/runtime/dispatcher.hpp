@@ -2,8 +2,8 @@
 // work on the host and requests for tasks. They share nothing that bears on results, so their order is free.
 //
 // On the CPU each thread takes the next task of the coroutine that comes first. For GPUs the threads take
-// turns at driving the queue, and meanwhile resume the coroutines whose batches have come back. Ranks must keep in step, so there all the requests go to the queue in
-// rounds.
+// turns at driving the queue, and meanwhile resume the coroutines whose batches have come back. Ranks must
+// keep in step, so there all the requests go to the queue in rounds.
 #pragma once
 
 #include <coroutine>
@@ -92,8 +92,8 @@ class Dispatcher {
 
   std::mutex guard_;
   std::multimap<std::uint64_t, Ticket> unsent_;
-  std::size_t out_ = 0;  ///< Tickets that have not come back, those included.
-  int drivers_ = 0;      ///< The threads that are in the queue.
+  std::size_t out_ = 0;                       ///< Tickets that have not come back, those included.
+  int drivers_ = 0;                           ///< The threads that are in the queue.
   std::map<std::uint64_t, Request*> queued_;  ///< Those that wait for batches.
   std::map<std::uint64_t, Request*> ready_;   ///< Those that wait for a thread.
   std::exception_ptr failure_;

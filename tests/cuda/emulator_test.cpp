@@ -29,7 +29,7 @@ std::string verdict(Fault fault) {
   emulator::machine() = {};
   bool right = true;
   try {
-    Card card{};
+    Card card(list_gpus().front(), {});
     Stream stream(card);
     const Buffer<unsigned> out(stream, kBlock);
     launch(stream, mirror_kernel, dim3(1), kBlock * sizeof(unsigned), out.data(), fault);

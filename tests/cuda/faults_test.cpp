@@ -273,7 +273,9 @@ TEST_F(GpuTest, AGenerationThatIsStoppedOrDroppedLeavesNothingBehind) {
 TEST_F(Faults, InTheMiddleOfAGeneration) {
   const Melts melts;
   const auto run = [&](std::string& messages) {
-    return outcomes_of(*with_cpu_fallback(make_gpu_backend(0), 1, false, [&](const std::string& text) { messages += text; }), melts.batch);
+    return outcomes_of(
+        *with_cpu_fallback(make_gpu_backend(0), 1, false, [&](const std::string& text) { messages += text; }),
+        melts.batch);
   };
   std::string messages;
   const std::vector<Outcome> expected = run(messages);

@@ -31,6 +31,13 @@ TEST_P(KindOfGraph, AGridToATask) {
   compare_kernels(strictly(), *make_gpu_backend(0, kGridToATask), problem(3), 1);
 }
 
+TEST_P(KindOfGraph, GenerationsOnOneBlock) {
+  compare_generations(strictly(), *make_gpu_backend(0, kCramped), problem(5));
+}
+TEST_P(KindOfGraph, GenerationsOnTheWholeDevice) {
+  compare_generations(strictly(), *make_gpu_backend(0, kGridToATask), problem(6));
+}
+
 TEST_P(KindOfGraph, MeanField) {
   for (const std::uint32_t states : {2, 33})
     compare_mean_field(strictly(), *make_gpu_backend(0), problem(states), states);
@@ -150,6 +157,7 @@ TEST_F(GpuTest, AnEmptyBatchGivesNothing) {
 
 TEST_F(GpuTest, CpmAndOtherResolutions) {
   const Graph graph = make_test_graph("plain", 60, 5);
+  compare_generations(strictly(), *make_gpu_backend(0), make_problem(graph, {Objective::kCpm, 0.1}));
   compare_kernels(strictly(), *make_gpu_backend(0), make_problem(graph, {Objective::kCpm, 0.1}), 1);
   compare_kernels(strictly(), *make_gpu_backend(0), make_problem(graph, {Objective::kModularity, 2.5}), 1);
 }

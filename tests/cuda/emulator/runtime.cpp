@@ -180,7 +180,9 @@ cudaError_t cudaStreamSynchronize(cudaStream_t /*stream*/) {
 
 /// The work is done, but by the schedule it says otherwise.
 cudaError_t cudaStreamQuery(cudaStream_t /*stream*/) {
-  return call([] { return modcsa::Key{machine().schedule}[machine().calls].below(3) == 0 ? cudaErrorNotReady : cudaSuccess; });
+  return call([] {
+    return modcsa::Key{machine().schedule}[machine().calls].below(3) == 0 ? cudaErrorNotReady : cudaSuccess;
+  });
 }
 
 cudaError_t cudaMemPoolCreate(cudaMemPool_t* /*pool*/, const cudaMemPoolProps* /*properties*/) {
@@ -196,12 +198,14 @@ cudaError_t cudaMemPoolDestroy(cudaMemPool_t /*pool*/) {
   return cudaSuccess;
 }
 
-cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool_t /*pool*/, cudaStream_t /*stream*/) {
+cudaError_t cudaMallocFromPoolAsync(void** block, std::size_t bytes, cudaMemPool_t /*pool*/,
+                                    cudaStream_t /*stream*/) {
   return call([&] {
     if (emulator::allocated() + bytes > machine().memory && !machine().spills)
       return cudaErrorMemoryAllocation;
     machine().most_allocated = std::max(machine().most_allocated, emulator::allocated() + bytes);
-    auto* const buffer = static_cast<char*>(std::aligned_alloc(256, (bytes + 255) / 256 * 256 + emulator::kGuardAfterBuffer));
+    auto* const buffer =
+        static_cast<char*>(std::aligned_alloc(256, (bytes + 255) / 256 * 256 + emulator::kGuardAfterBuffer));
     *block = std::memset(buffer, emulator::kRubbish, bytes + emulator::kGuardAfterBuffer);
     ASAN_POISON_MEMORY_REGION(buffer + bytes, emulator::kGuardAfterBuffer);
     runtime().buffers[buffer] = bytes;
@@ -214,7 +218,8 @@ cudaError_t cudaFreeAsync(void* block, cudaStream_t /*stream*/) {
   const auto buffer = runtime().buffers.extract(static_cast<char*>(block));
   const auto* const guard = static_cast<unsigned char*>(block) + buffer.mapped();
   ASAN_UNPOISON_MEMORY_REGION(guard, emulator::kGuardAfterBuffer);
-  if (std::count(guard, guard + emulator::kGuardAfterBuffer, emulator::kRubbish) != emulator::kGuardAfterBuffer)
+  if (std::count(guard, guard + emulator::kGuardAfterBuffer, emulator::kRubbish) !=
+      emulator::kGuardAfterBuffer)
     emulator::violate("a write overran a device buffer");
   std::free(block);
   return cudaSuccess;
