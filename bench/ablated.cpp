@@ -9,7 +9,7 @@
 
 #include "modcsa/io.hpp"
 #include "operators/portfolio.hpp"
-#include "run/search_once.hpp"
+#include "search/search_once.hpp"
 
 namespace modcsa {
 namespace {

@@ -1,4 +1,4 @@
-"""The race with each rule of the search taken out in turn, and with release 2.
+"""The race with each rule of the search taken out in turn, and with the last release.
 
 The goal is the best peer's value in targets.tsv. The variants take turns, so that a busy machine slows all
 alike.
@@ -12,10 +12,10 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from common import PROGRAM, RELEASE_2, graph_path, parser, publish, race_graphs, released, run
+from common import PROGRAM, LAST_RELEASE, graph_path, parser, publish, race_graphs, released, run
 
 ABLATED = PROGRAM.with_name("modcsa-ablated")
-WHOLE, EARLIER = "nothing", "release 2"
+WHOLE, EARLIER = "nothing", "last release"
 
 
 def goal_of(name: str) -> float:
@@ -32,7 +32,7 @@ def seconds_of(rule: str, name: str, seed: int, limit: float, folder: Path) -> f
         return min(float(printed), 2 * limit)
     trace = folder / f"{name}-{seed}.csv"
     options = ["--threads", 1, "--seed", seed, "--target", goal, "--time-limit", limit, "--trace", trace]
-    run(path, *options, program=released(RELEASE_2))
+    run(path, *options, program=released(LAST_RELEASE))
     points = csv.DictReader(trace.read_text().splitlines())
     return min([2 * limit, *(float(row["seconds"]) for row in points if float(row["modularity"]) >= goal)])
 
@@ -40,7 +40,7 @@ def seconds_of(rule: str, name: str, seed: int, limit: float, folder: Path) -> f
 def main() -> None:
     options = parser(__doc__)
     options.add_argument("graphs", nargs="*", default=[], help="names [all of the race]")
-    options.add_argument("--rule", action="append", help="to take out, or 'release 2' [each in turn]")
+    options.add_argument("--rule", action="append", help="to take out, or 'last release' [each in turn]")
     options.add_argument("--seeds", type=int, default=3)
     options.add_argument("--seconds", type=float, default=10)
     options.add_argument("--jobs", type=int, default=1)
@@ -50,7 +50,7 @@ def main() -> None:
     rules = list(dict.fromkeys([WHOLE, *(chosen.rule or every_rule)]))
     names, seeds = chosen.graphs or list(race_graphs()), range(1, chosen.seeds + 1)
     if EARLIER in rules:
-        released(RELEASE_2)
+        released(LAST_RELEASE)
     runs = list(itertools.product(names, seeds, rules))
     with ThreadPoolExecutor(chosen.jobs) as pool:
         timed = pool.map(lambda one: seconds_of(one[2], one[0], one[1], chosen.seconds, chosen.output), runs)

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = Path(os.environ.get("MODCSA_PROGRAM", ROOT / "build" / "modcsa-gpu"))
-RELEASE_2 = "a598def"
+LAST_RELEASE = "bd2dd15"
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:

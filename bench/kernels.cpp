@@ -10,7 +10,7 @@
 #include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "modcsa/io.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 
 namespace modcsa {
 namespace {

@@ -1,4 +1,4 @@
-"""One Leiden run on one thread, beside release 2, NetworKit's ParallelLeiden and libreville.
+"""One Leiden run on one thread, beside the last release, NetworKit's ParallelLeiden and libreville.
 
 The programs take turns, seed by seed, and every partition is scored here. A pass is the time in which one
 thread reads the label of every arc's head.
@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import cluster_libreville
 import networkit
 import numpy as np
-from common import PROGRAM, RELEASE_2, Network, graph_path, measured, parser, publish, released
+from common import PROGRAM, LAST_RELEASE, Network, graph_path, measured, parser, publish, released
 from peers import as_networkit
 
 GRAPHS = ["com-dblp", "cnr-2000", "mdual", "cells-cns", "road-NY", "ego-Twitter", "lfr-1000000"]
@@ -118,7 +118,7 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     tools: dict[str, Callable[[Path, int], Found | None]] = {
         "ours": partial(by_program, PROGRAM, folder),
-        "release 2": partial(by_program, released(RELEASE_2), folder),
+        "last release": partial(by_program, released(LAST_RELEASE), folder),
         "ParallelLeiden": partial(by_peer, parallel_leiden),
         "libreville": partial(by_peer, libreville),
     }

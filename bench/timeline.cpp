@@ -7,7 +7,7 @@
 
 #include "io/partition/partition_file.hpp"
 #include "modcsa/io.hpp"
-#include "run/search_once.hpp"
+#include "search/search_once.hpp"
 #include "support/output.hpp"
 #include "support/pool.hpp"
 
@@ -16,14 +16,14 @@ namespace {
 
 nlohmann::json loops_of_leiden(const std::string& path, std::uint64_t seed, int threads,
                                const std::string& output) {
-  const Rehearsal rehearsal;
+  const LoopTimes loop_times;
   const auto start = Clock::now();
   const Graph graph = read_graph(path, {.graph = {.threads = threads}}).graph;
   const Result result =
       find_communities(graph, {.method = Method::kLeiden, .seed = seed, .threads = threads, .device = "cpu"});
   write_file(output, io::format_partition(output, graph, result.membership, {}, {}, threads));
   const double seconds = seconds_since(start);
-  return {{"seconds", seconds}, {"modularity", result.modularity}, {"loops", rehearsal.loops}};
+  return {{"seconds", seconds}, {"modularity", result.modularity}, {"loops", loop_times.loops}};
 }
 
 nlohmann::json tasks_of_search(const std::string& path, std::uint64_t seed) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cpu/backend.hpp"
-#include "runtime/context.hpp"
+#include "dispatch/context.hpp"
 
 namespace modcsa {
 

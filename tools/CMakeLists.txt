@@ -1,9 +1,11 @@
 # The report's page and script become one string in the program.
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page.html report/page.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS report/page.html report/page.js report/save.js)
+file(READ report/save.js save)
 file(READ report/page.js REPORT_SCRIPT)
 file(READ report/page.html page)
 string(CONFIGURE "${page}" page @ONLY)
-file(CONFIGURE OUTPUT generated/report_page.hpp CONTENT "#pragma once\ninline constexpr const char* kPage = R\"page(@page@)page\";\n" @ONLY)
+file(CONFIGURE OUTPUT generated/report_page.hpp CONTENT "#pragma once\ninline constexpr const char* kPage = R\"page(@page@)page\";
+inline constexpr const char* kSaveScript = R\"page(@save@)page\";\n" @ONLY)
 
 if(MODCSA_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -4,7 +4,7 @@
 #include "graph/subgraph.hpp"
 #include "kernels/gpu.hpp"
 #include "kernels/score.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 
 namespace modcsa {
 namespace {

@@ -8,7 +8,7 @@
 #include "kernels/contract.hpp"
 #include "kernels/pieces.hpp"
 #include "kernels/quench_rules.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa {

@@ -70,9 +70,11 @@ void pick(std::vector<T>& values, const std::vector<std::uint32_t>& indices) {
 }
 
 bool has_diagonal_of_ones(const EdgeList& list, std::size_t loops) {
+  constexpr double kRounding = 1e-5;
   if (loops != list.nodes || loops == list.edges.size()) return false;
   for (std::size_t index = 0; index < list.weights.size(); ++index) {
-    if (list.edges[index].source == list.edges[index].target && std::abs(list.weights[index] - 1) > 1e-5)
+    const double excess = std::abs(list.weights[index]) - 1;
+    if (excess > kRounding || (list.edges[index].source == list.edges[index].target && excess < -kRounding))
       return false;
   }
   return true;
@@ -95,6 +97,16 @@ void validate(const GraphOptions& options, bool layered) {
     throw UsageError("--coupling must be a number from 0 to 1e200");
 }
 
+std::vector<bool> isolated_nodes(const Graph& graph) {
+  std::vector<bool> isolated(graph.nodes(), true);
+  for (const std::vector<Edge>* edges : {&graph.edges(), &graph.links()}) {
+    for (const Edge edge : *edges) {
+      if (edge.source != edge.target) isolated[edge.source] = isolated[edge.target] = false;
+    }
+  }
+  return isolated;
+}
+
 Graph GraphBuilder::build(EdgeList list, const GraphOptions& options, bool merged) {
   validate(options, !list.layer_names.empty());
   return std::move(GraphBuilder(std::move(list), options, merged).graph_);
@@ -115,6 +127,7 @@ GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options, bool merg
         "the layers are neither numbers nor dates, so they follow each other as listed, from {} to {}",
         shown(list_.layer_names.front()), shown(list_.layer_names.back())));
   if (!merged) graph_.merged_repeats_ = merge_repeats(list_, options);
+  if (options.loops == Loops::kDrop) drop_loops();
   if (list_.edges.empty()) throw Error("the graph has no edges, and modularity is undefined without edges");
   const auto add_size = [](double sum, double weight) { return sum + std::abs(weight); };
   if (!std::isfinite(2 * std::accumulate(list_.weights.begin(), list_.weights.end(), 0.0, add_size)))
@@ -124,19 +137,45 @@ GraphBuilder::GraphBuilder(EdgeList list, const GraphOptions& options, bool merg
   for (std::size_t index = 0; options.bipartite && index < list_.edges.size(); ++index) {
     if (Edge& edge = list_.edges[index]; list_.modes[edge.source] == 2) edge = {edge.target, edge.source};
   }
+  settle_loops(threads);
   if (options.largest_component) keep_largest_component();
   if (options.coupling) couple_layers();
   if (std::ranges::any_of(list_.weights, is_negative)) graph_.negatives_ = options.negatives;
   if (graph_.negatives_ == Negatives::kAsymmetric && std::ranges::all_of(list_.weights, is_negative))
     throw Error(
         "no weight is positive, and the asymmetric objective is undefined then; use --negatives signed");
-  graph_.self_loops_ = parallel_count(threads, list_.edges.size(), [&](std::size_t index) {
+  if (graph_.self_loops_ > 0) graph_.self_loops_ = count_loops(threads);
+}
+
+std::uint64_t GraphBuilder::count_loops(int threads) const {
+  return parallel_count(threads, list_.edges.size(), [&](std::size_t index) {
     return list_.edges[index].source == list_.edges[index].target;
   });
-  if (has_diagonal_of_ones(list_, graph_.self_loops_))
+}
+
+void GraphBuilder::drop_loops() {
+  filter_edges(list_, [&](std::size_t edge) { return list_.edges[edge].source != list_.edges[edge].target; });
+}
+
+// Each layer of a table has a diagonal of its own.
+void GraphBuilder::settle_loops(int threads) {
+  graph_.self_loops_ = count_loops(threads);
+  const std::uint64_t loops = graph_.self_loops_ / std::max<std::size_t>(list_.layer_names.size(), 1);
+  if (options_.loops == Loops::kKeep || loops != list_.nodes || graph_.self_loops_ == list_.edges.size())
+    return;
+  const bool ones = has_diagonal_of_ones(list_, loops);
+  if (ones && list_.dense) {
+    drop_loops();
     notify(
-        "every node has a loop of weight 1, as in a matrix of correlations; loops change the partition, so "
-        "set the diagonal to 0 if it holds no links");
+        "the diagonal of ones is dropped, as that of correlations should be (--loops keep makes it loops)");
+  } else if (ones) {
+    notify(
+        "every node has a loop of weight 1, as on a diagonal of correlations (--loops drop leaves them out)");
+  } else if (list_.dense) {
+    throw Error(
+        "the table's diagonal is full, and may hold totals; pass --loops drop if so, or --loops keep if each "
+        "node has a loop");
+  }
 }
 
 void GraphBuilder::settle_signs() {

@@ -20,6 +20,9 @@ inline bool is_oriented(const Graph& graph) {
 /// False if nodes were left out, as those beyond the largest component.
 bool has_all_listed_nodes(const Graph& graph);
 
+/// Whether each node lacks a neighbour other than itself.
+std::vector<bool> isolated_nodes(const Graph& graph);
+
 class GraphBuilder {
  public:
   /// `merged` promises that the edges are as Graph::edges has them already.
@@ -27,8 +30,8 @@ class GraphBuilder {
   /// The graphs within the communities numbered below `count`. Empty where the objective is undefined.
   static std::vector<std::optional<Graph>> induce(const Graph& graph, const Membership& membership,
                                                   std::uint32_t count);
-  /// A random graph in which each node has the same degrees in each layer and sign. Loops stay, and a weight
-  /// goes with its edge's slot. Empty if the stop comes first.
+  /// A random graph in which each node has the same degrees in each layer and sign. Loops stay, and the other
+  /// weights are dealt out again. Empty if the stop comes first.
   static std::optional<Graph> rewire(const Graph& graph, Key key, const Stop& stop);
   /// All that a search needs of a graph, for another process: no names of nodes.
   static std::string pack(const Graph& graph);
@@ -38,6 +41,9 @@ class GraphBuilder {
   GraphBuilder(EdgeList list, const GraphOptions& options, bool merged);
 
   void settle_signs();
+  [[nodiscard]] std::uint64_t count_loops(int threads) const;
+  void drop_loops();
+  void settle_loops(int threads);
   void separate_modes();
   void couple_layers();
   void keep_largest_component();

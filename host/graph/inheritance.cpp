@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <unordered_set>
 
 #include "graph/overlaps.hpp"
@@ -35,6 +36,21 @@ Membership start_from(const Previous& previous) {
   return start;
 }
 
+Membership label_ids(const std::vector<std::uint64_t>& ids, std::uint64_t next, Previous& previous) {
+  for (const std::uint64_t id : ids) next = std::max(next, id + 1);
+  if (next <= INT32_MAX) {
+    previous.first_new_id = static_cast<std::uint32_t>(next);
+    return {ids.begin(), ids.end()};
+  }
+  const std::set<std::uint64_t> distinct(ids.begin(), ids.end());
+  previous.ids = {{distinct.begin(), distinct.end()}, next};
+  previous.first_new_id = static_cast<std::uint32_t>(distinct.size());
+  const std::vector<std::uint64_t>& sorted = previous.ids.long_ids;
+  Membership labels;
+  for (const std::uint64_t id : ids) labels.push_back(std::ranges::lower_bound(sorted, id) - sorted.begin());
+  return labels;
+}
+
 std::uint32_t first_new_id(const Previous& previous) {
   std::uint32_t first = previous.first_new_id;
   const auto pass = [&](const Membership& ids) {
@@ -42,6 +58,7 @@ std::uint32_t first_new_id(const Previous& previous) {
   };
   pass(previous.membership);
   pass(previous.gone);
+  pass(previous.gone_below);
   std::ranges::for_each(previous.lower_levels, pass);
   return first;
 }
@@ -57,6 +74,12 @@ Membership inherit_ids(Membership membership, const Membership& old_ids, std::ui
   }
   for (std::uint32_t& label : membership) label = ids[label];
   return membership;
+}
+
+Ids ids_after(const Previous& previous, std::uint32_t next, std::uint32_t highest) {
+  Ids ids = previous.ids;
+  ids.next = ids(next) == ids(highest) + 1 ? 0 : next;
+  return ids;
 }
 
 Changes changes_since(const Previous& previous, const Membership& ids) {

@@ -17,6 +17,25 @@ inline Partition to_partition(Membership labels) {
   return canonical(std::move(labels));
 }
 
+/// Closes the gaps between labels, and keeps their order. It is not canonical.
+inline Partition by_rising_label(Membership labels) {
+  Membership distinct = labels;
+  std::ranges::sort(distinct);
+  distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
+  for (Label& label : labels)
+    label = static_cast<Label>(std::ranges::lower_bound(distinct, label) - distinct.begin());
+  return {std::move(labels), static_cast<Label>(distinct.size())};
+}
+
+/// Gives each node the value of its community, where those are listed by rising label, if at all.
+inline std::vector<double> spread_over_nodes(const std::vector<double>& values,
+                                             const Membership& membership) {
+  std::vector<double> spread;
+  if (values.empty()) return spread;
+  for (const Label rank : by_rising_label(membership).labels) spread.push_back(values[rank]);
+  return spread;
+}
+
 /// Numbers communities by falling size, ties by first node.
 inline Membership by_falling_size(const Partition& partition) {
   const std::vector<NodeId> sizes = sizes_of(partition);

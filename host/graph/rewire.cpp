@@ -90,6 +90,16 @@ bool shuffle_ends(std::span<Edge> edges, const Graph& graph, PairSet& pairs, Dra
   return true;
 }
 
+/// Where nearly every pair is linked, no edge can be swapped, and all structure is in the weights.
+void deal_weights(EdgeList& list, const Stratum& stratum, Draws& draws) {
+  std::vector<std::size_t> places;
+  for (std::size_t index = stratum.begin; index < stratum.end && !list.weights.empty(); ++index) {
+    if (list.edges[index].source == list.edges[index].target) continue;
+    places.push_back(index);
+    std::swap(list.weights[index], list.weights[places[draws.below(places.size())]]);
+  }
+}
+
 void sort_stratum(EdgeList& list, const Stratum& stratum, bool oriented) {
   std::vector<std::pair<Edge, double>> edges;
   for (std::size_t index = stratum.begin; index < stratum.end; ++index) {
@@ -121,6 +131,7 @@ std::optional<Graph> GraphBuilder::rewire(const Graph& graph, Key key, const Sto
     for (std::size_t index = first; index <= last; ++index) {
       if (!shuffle_ends(edges_between(strata[index].begin, strata[index].end), graph, pairs, draws, stop))
         return std::nullopt;
+      deal_weights(rewired.list_, strata[index], draws);
       sort_stratum(rewired.list_, strata[index], is_oriented(graph));
     }
   }

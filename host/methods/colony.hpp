@@ -2,9 +2,9 @@
 // merged, and on the tree's spine gives the operators their turns. It has then settled.
 #pragma once
 
+#include "dispatch/context.hpp"
 #include "operators/scheduler.hpp"
 #include "population/bank.hpp"
-#include "runtime/context.hpp"
 
 namespace modcsa {
 

@@ -13,13 +13,13 @@
 namespace modcsa {
 namespace {
 
-/// Without the lanes a leaf finds less, and a search needs about twice as many.
+/// Without the lanes a leaf finds less, and a search needs several times as many.
 std::uint32_t handicap_of(const SearchGraph& graph) {
-  return has_one_term(graph) ? 1 : 2;
+  return has_one_term(graph) ? 1 : 3;
 }
 
 double effort_of(const SearchGraph& graph, Preset preset, const Policy& policy) {
-  if (preset == Preset::kFast) return 2 / (3 * policy.thorough_work);
+  if (preset == Preset::kFast) return 1 / policy.thorough_work;
   return handicap_of(graph) * (preset == Preset::kThorough ? policy.thorough_work : 1);
 }
 
@@ -68,6 +68,12 @@ class Csa final : public Driver {
   [[nodiscard]] bool finished() const override {
     return converged_ && (colonies_ > 0 || !context_.options.target ||
                           static_cast<double>(context_.record.work) >= 8 * most_work_);
+  }
+  [[nodiscard]] std::string_view rule() const override {
+    if (colonies_ > 0 || context_.options.preset == Preset::kFast) return "schedule";
+    return is_idle()                                                     ? "no-gain"
+           : 2 * static_cast<double>(context_.record.work) >= most_work_ ? "work-bound"
+                                                                         : "agreement";
   }
   [[nodiscard]] bool endless() const override { return colonies_ == 0; }
   [[nodiscard]] std::vector<Member> population() const override { return tree_.population(); }
@@ -122,15 +128,19 @@ class Csa final : public Driver {
     converged_ = enough({});
   }
 
+  [[nodiscard]] bool is_idle() const {
+    const auto work = static_cast<double>(context_.record.work);
+    return work >= least_work_ && work >= context_.policy.idle_factor * static_cast<double>(marked_work_);
+  }
+
   /// The spine's next end may cost as much again as all the work so far.
   [[nodiscard]] bool enough(const TurnReport& last) const {
     if (colonies_ > 0) return last.ends_spine && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
     if (!last.ends_spine) return work >= 1.5 * most_work_;  // Too far past it to wait for the merge.
-    const bool idle =
-        work >= least_work_ && work >= context_.policy.idle_factor * static_cast<double>(marked_work_);
-    const std::uint32_t finders = handicap_of(context_.graph) * context_.policy.finders;
-    return idle || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) || 2 * work >= most_work_;
+    const std::uint32_t finders = std::min(2U, handicap_of(context_.graph)) * context_.policy.finders;
+    return is_idle() || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) ||
+           2 * work >= most_work_;
   }
 
   Context& context_;

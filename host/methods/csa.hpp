@@ -1,8 +1,8 @@
 #pragma once
 
+#include "dispatch/policy.hpp"
 #include "kernels/csr.hpp"
 #include "modcsa/search.hpp"
-#include "runtime/policy.hpp"
 
 namespace modcsa {
 

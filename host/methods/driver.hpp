@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "runtime/context.hpp"
+#include "dispatch/context.hpp"
 
 namespace modcsa {
 
@@ -14,6 +14,8 @@ class Driver {
   virtual void step() = 0;
   /// The method's own rule for ending, which reads no clock.
   [[nodiscard]] virtual bool finished() const = 0;
+  /// Which part of that ended it, as Result::rule names them.
+  [[nodiscard]] virtual std::string_view rule() const { return "schedule"; }
   /// Whether steps may go on after that. Otherwise a time limit restarts the method under a new key.
   [[nodiscard]] virtual bool endless() const { return false; }
   /// Good and diverse partitions that it holds.

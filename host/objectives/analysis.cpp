@@ -7,7 +7,7 @@
 #include "graph/labels.hpp"
 #include "graph/overlaps.hpp"
 #include "kernels/disjoint_sets.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "support/portable_math.hpp"
 
 namespace modcsa {

@@ -3,9 +3,9 @@
 // the repulsion is p in the scale of the weights.
 #include <fmt/format.h>
 
+#include "objectives/all_objectives.hpp"
 #include "objectives/general_form.hpp"
 #include "objectives/plain_form.hpp"
-#include "objectives/table.hpp"
 
 namespace modcsa {
 namespace {

@@ -14,9 +14,10 @@
 #include <utility>
 
 #include "graph/builder.hpp"
+#include "objectives/all_objectives.hpp"
+#include "objectives/description_length.hpp"
 #include "objectives/general_form.hpp"
 #include "objectives/plain_form.hpp"
-#include "objectives/table.hpp"
 #include "support/parallel.hpp"
 
 namespace modcsa {
@@ -79,11 +80,13 @@ struct Flows {
 };
 
 template <class Sum>
-double modularity_in(const Graph& graph, const Partition& partition, double resolution, int threads) {
+ModularityParts modularity_in(const Graph& graph, const Partition& partition, double resolution,
+                              int threads) {
   const Strata strata(graph);
   Flows<Sum> flows(partition.count);
   if (is_one_stratum(graph)) flows.touched = singletons(partition.count).labels;
   ExactSum sum;
+  ModularityParts found;
   for (const Stratum& stratum : strata.all) {
     // The parts are those of the graph and not of the machine, so that the last bit is too. Each has many
     // more edges than there are communities.
@@ -105,19 +108,20 @@ double modularity_in(const Graph& graph, const Partition& partition, double reso
       const double mean = (leaving + entering) / 2;
       expected += is_oriented(graph) ? leaving * entering : mean * mean;
     }
-    const double excess = flows.inside.value() / stratum.total - resolution * expected.value();
+    found = {0, flows.inside.value() / stratum.total, expected.value()};
+    const double excess = found.inside - resolution * found.expected;
     sum += stratum.factor * (stratum.total / strata.denominator) * excess;
   }
   const auto joined = std::ranges::count_if(graph.links(), [&](Edge link) {
     return partition.labels[link.source] == partition.labels[link.target];
   });
   sum += graph.coupling() / strata.denominator * static_cast<double>(joined);
-  return sum.value();
+  found.value = sum.value();
+  return found;
 }
 
 double modularity_of(const Graph& graph, const Partition& partition, double resolution, int threads) {
-  return (graph.weighted() ? modularity_in<ExactSum> : modularity_in<Count>)(graph, partition, resolution,
-                                                                             threads);
+  return modularity_parts(graph, partition, resolution, threads).value;
 }
 
 Problem plain_modularity(const Graph& graph, double resolution, bool wide, int threads) {
@@ -165,6 +169,12 @@ Problem general_modularity(const Graph& graph, double resolution, const Constrai
 }
 
 }  // namespace
+
+ModularityParts modularity_parts(const Graph& graph, const Partition& partition, double resolution,
+                                 int threads) {
+  return (graph.weighted() ? modularity_in<ExactSum> : modularity_in<Count>)(graph, partition, resolution,
+                                                                             threads);
+}
 
 ObjectiveRow modularity_row() {
   return {.objective = Objective::kModularity,

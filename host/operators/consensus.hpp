@@ -1,7 +1,7 @@
 // The graph of the atoms on which some partitions agree. It holds all of them, and is far smaller.
 #pragma once
 
-#include "runtime/context.hpp"
+#include "dispatch/context.hpp"
 
 namespace modcsa {
 

@@ -2,8 +2,8 @@
 // B).
 #pragma once
 
+#include "dispatch/context.hpp"
 #include "operators/lanczos.hpp"
-#include "runtime/context.hpp"
 
 namespace modcsa {
 

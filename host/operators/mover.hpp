@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "dispatch/context.hpp"
 #include "kernels/score.hpp"
-#include "runtime/context.hpp"
 
 namespace modcsa {
 

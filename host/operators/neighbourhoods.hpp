@@ -1,7 +1,7 @@
 // Groups of neighbouring communities.
 #pragma once
 
-#include "runtime/context.hpp"
+#include "dispatch/context.hpp"
 
 namespace modcsa {
 

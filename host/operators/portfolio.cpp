@@ -11,7 +11,7 @@ bool has_one_term(const SearchGraph& graph) {
 std::span<const OperatorRow> all_operators() {
 #define MODCSA_ROW(name) name##_operator(),
   static const OperatorRow kRows[] = {
-#include "operators/table.inc"
+#include "operators/all_operators.inc"
   };
 #undef MODCSA_ROW
   return kRows;

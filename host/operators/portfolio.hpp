@@ -1,8 +1,8 @@
-// The ways in which CSA improves a bank. Each is one file, and one row of table.inc.
+// The ways in which CSA improves a bank. Each is one file, and one row of all_operators.inc.
 #pragma once
 
+#include "dispatch/context.hpp"
 #include "kernels/work.hpp"
-#include "runtime/context.hpp"
 
 namespace modcsa {
 
@@ -29,7 +29,7 @@ struct OperatorRow {
 std::span<const OperatorRow> all_operators();
 
 #define MODCSA_ROW(name) OperatorRow name##_operator();
-#include "operators/table.inc"
+#include "operators/all_operators.inc"
 #undef MODCSA_ROW
 
 /// A small search of its own on what the members agree on.

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "runtime/context.hpp"
+#include "dispatch/context.hpp"
 
 namespace modcsa {
 

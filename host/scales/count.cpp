@@ -9,13 +9,13 @@
 #include <set>
 #include <utility>
 
+#include "dispatch/repair.hpp"
 #include "graph/labels.hpp"
 #include "graph/problem.hpp"
-#include "methods/table.hpp"
-#include "objectives/table.hpp"
-#include "run/options.hpp"
-#include "runtime/repair.hpp"
+#include "methods/all_methods.hpp"
+#include "objectives/all_objectives.hpp"
 #include "scales/probe.hpp"
+#include "search/options.hpp"
 
 namespace modcsa {
 namespace {
@@ -232,6 +232,7 @@ class CountSearch {
     };
     set_apart(result);
     result.communities = std::ranges::max(result.membership) + 1;
+    describe_result(graph_, options.quality, to_partition(result.membership), 1, result);
     for (Alternative& alternative : result.alternatives) {
       set_apart(alternative);
       alternative.distance = compare(result.membership, alternative.membership).variation_of_information;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "run/search_once.hpp"
+#include "search/search_once.hpp"
 
 namespace modcsa {
 

@@ -3,9 +3,10 @@
 #include <utility>
 
 #include "graph/builder.hpp"
-#include "graph/inheritance.hpp"
 #include "graph/labels.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
+#include "scales/auto_resolution.hpp"
+#include "scales/lineage.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
 
@@ -43,26 +44,6 @@ Previous previous_within(const Previous& previous, const Cluster& cluster) {
   return within;
 }
 
-/// Each level inherits from the same level of the previous hierarchy.
-void give_ids(std::vector<Cluster>& clusters, std::uint32_t nodes, const Previous& previous,
-              const Stop& stop) {
-  std::uint32_t next = first_new_id(previous);
-  for (std::uint32_t first = 0, end = 0; first < clusters.size(); first = end) {
-    const std::uint32_t level = clusters[first].level;
-    Membership indices(nodes, Constraints::kFree);
-    for (; end < clusters.size() && clusters[end].level == level; ++end) {
-      for (const std::uint32_t node : clusters[end].nodes) indices[node] = end;
-    }
-    Membership old = level == 0                              ? previous.membership
-                     : level <= previous.lower_levels.size() ? previous.lower_levels[level - 1]
-                                                             : Membership();
-    old.resize(nodes, Constraints::kFree);
-    const Membership ids = inherit_ids(std::move(indices), old, next, stop);
-    for (std::uint32_t index = first; index < end; ++index)
-      clusters[index].id = ids[clusters[index].nodes.front()];
-  }
-}
-
 }  // namespace
 
 Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options& options) {
@@ -75,7 +56,7 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   if (top.time_limit) *top.time_limit /= 2;
   Result plain = find_communities(graph, top);
   plain.membership = by_falling_size(to_partition(plain.membership));
-  Hierarchy result{.modularity = plain.modularity, .stopped = plain.stopped, .changes = plain.changes};
+  Hierarchy result{.modularity = plain.modularity, .stopped = plain.stopped};
   std::vector<std::uint32_t> all(graph.nodes());
   std::iota(all.begin(), all.end(), 0);
   std::vector<Pending> pending;
@@ -99,6 +80,8 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
                      each.quality.resolution = row_of(each.quality.objective).natural_resolution(part);
                    if (stop.requested()) {
                      found[index].stopped = reason_of(stop, Team::alone());
+                   } else if (options.auto_resolution) {
+                     found[index] = search_at_best_resolution(part, each, Team::alone(), stop);
                    } else {
                      found[index] = search_once(part, each, Team::alone(), {.stop = stop});
                    }
@@ -121,7 +104,7 @@ Hierarchy hierarchy(const Graph& graph, std::uint32_t split_above, const Options
   for (const Pending& untried : pending) result.clusters[untried.cluster].unfinished = true;
   if (!pending.empty() || stop.interrupted())
     result.stopped = std::max(result.stopped, reason_of(stop, Team::alone()));
-  give_ids(result.clusters, graph.nodes(), options.previous, stop.with_grace());
+  give_ids(result, graph.nodes(), options.previous, stop.with_grace());
   result.seconds = seconds_since(start);
   return result;
 }

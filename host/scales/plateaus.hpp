@@ -5,6 +5,6 @@
 namespace modcsa {
 
 /// Of partitions by rising resolution.
-std::vector<Plateau> plateaus_of(const std::vector<SweptPartition>& partitions);
+std::vector<Plateau> plateaus_of(const std::vector<SweptPartition>& partitions, std::uint32_t isolated);
 
 }  // namespace modcsa

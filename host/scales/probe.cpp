@@ -4,7 +4,7 @@
 
 #include <bit>
 
-#include "run/options.hpp"
+#include "search/options.hpp"
 #include "support/random.hpp"
 #include "support/strings.hpp"
 
@@ -13,9 +13,10 @@ namespace modcsa {
 void refuse_options_of_one_search(const Options& options, const char* command) {
   validate(options);
   if (options.target || !options.checkpoint.empty() || options.confidence || options.alternatives > 0 ||
-      options.significance > 0 || options.roles)
+      options.significance > 0 || options.stability > 0 || options.roles)
     throw UsageError(fmt::format(
-        "{} takes no target, checkpoint, confidence, alternatives, significance or roles", command));
+        "{} takes no target, checkpoint, confidence, alternatives, significance, stability or roles",
+        command));
 }
 
 bool is_brief_by_colonies(const Options& options) {
@@ -38,16 +39,16 @@ Result probe(const Graph& graph, Options options, const Envelope& envelope, doub
   constexpr std::size_t kEachSide = 2;
   options.quality.resolution = resolution;
   options.seed = Key{options.seed}[std::bit_cast<std::uint64_t>(resolution)].bits;
-  Guidance guidance{.stop = stop, .effort = effort};
+  Hints hints{.stop = stop, .effort = effort};
   if (const auto& lines = envelope.lines(); !lines.empty()) {
     const std::size_t best = envelope.index_at(resolution);
     options.init = lines[best].membership;
     for (std::size_t index = best - std::min(best, kEachSide);
          index < std::min(lines.size(), best + kEachSide + 1); ++index) {
-      if (index != best) guidance.seeds.push_back(&lines[index].membership);
+      if (index != best) hints.seeds.push_back(&lines[index].membership);
     }
   }
-  return search_once(graph, options, team, guidance);
+  return search_once(graph, options, team, hints);
 }
 
 double round_between(double wanted, double low, double high) {

@@ -1,8 +1,8 @@
 // A short search at one resolution, which starts from the envelope's partitions around it.
 #pragma once
 
-#include "run/search_once.hpp"
 #include "scales/envelope.hpp"
+#include "search/search_once.hpp"
 
 namespace modcsa {
 

@@ -3,11 +3,14 @@
 // searched next.
 #include <cmath>
 
-#include "objectives/table.hpp"
-#include "run/memory.hpp"
+#include "graph/builder.hpp"
+#include "graph/labels.hpp"
+#include "objectives/all_objectives.hpp"
+#include "objectives/description_length.hpp"
 #include "scales/plateaus.hpp"
 #include "scales/probe.hpp"
 #include "scales/side_by_side.hpp"
+#include "search/memory.hpp"
 
 namespace modcsa {
 namespace {
@@ -110,6 +113,17 @@ double tolerance_of(const Graph& graph, const Options& options, const SweepRange
   return graph.nodes() <= kTiny ? 0 : kUsualTolerance * row_of(options.quality.objective).magnitude(graph);
 }
 
+void recommend(const Graph& graph, const Options& options, Sweep& found) {
+  for (SweptPartition& part : found.partitions) {
+    part.nats_saved = describe_partition(graph, options.quality, to_partition(part.membership),
+                                         {0, part.intercept, part.slope})
+                          .nats_saved;
+  }
+  if (has_planted_model(graph, options.quality))
+    found.recommended = std::ranges::max_element(found.partitions, {}, &SweptPartition::nats_saved) -
+                        found.partitions.begin();
+}
+
 }  // namespace
 
 Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range) {
@@ -119,6 +133,7 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
   if (range.from >= range.to) throw UsageError("--from must be below --to");
   if (range.tolerance && !(*range.tolerance >= 0)) throw UsageError("--tolerance must be 0 or more");
   if (options.communities > 0) throw UsageError("sweep gives every number of communities, so it takes none");
+  if (options.auto_resolution) throw UsageError("sweep recommends a resolution, so it takes none");
 
   if (!options.previous.membership.empty())
     throw UsageError("sweep takes no --previous, whose ids belong to one resolution");
@@ -132,6 +147,7 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
   std::vector<Visit> round{{0, range.from, kFirstEffort}, {0, range.to, kFirstEffort}};
   const bool has_budget = !range.tolerance && graph.nodes() > kTiny && is_brief_by_colonies(options);
   Budget budget;
+  const auto isolated = static_cast<std::uint32_t>(std::ranges::count(isolated_nodes(graph), true));
   while (!round.empty() && result.stopped == Stopped::kConverged) {
     std::vector<std::optional<SweptPartition>> found(round.size());
     std::vector<Stopped> reasons(round.size(), Stopped::kConverged);
@@ -165,13 +181,14 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
     round = open_visits(envelope, searched, result.tolerance);
     round.resize(std::min(round.size(), kRound));
     if (has_budget) budget.trim(round);
-    if (range.report) range.report(plateaus_of(envelope.lines()));
+    if (range.report) range.report(plateaus_of(envelope.lines(), isolated));
     if (options.progress)
       options.progress(
           {seconds_since(start), round.empty() ? 0 : round.front().room, result.searches, 0, "sweep"});
   }
   result.partitions = std::move(envelope).take();
-  result.plateaus = plateaus_of(result.partitions);
+  result.plateaus = plateaus_of(result.partitions, isolated);
+  recommend(graph, options, result);
   result.seconds = seconds_since(start);
   return result;
 }

@@ -61,7 +61,7 @@ void parallel_ranges(int threads, std::size_t count, std::size_t grain, const Bo
     body(range * grain, std::min(count, (range + 1) * grain), worker);
     if (timed) busy += Clock::now() - begun;
   });
-  if (shared && !Rehearsal::is_on()) stall_watch.record(Clock::now() - start, busy);
+  if (shared && !LoopTimes::is_on()) stall_watch.record(Clock::now() - start, busy);
 }
 
 /// Calls body(index) on each index below count, where one call is a few instructions.

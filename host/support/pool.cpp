@@ -36,20 +36,20 @@ void take_indices(Loop& loop, int worker) {
 
 thread_local Pool* current_pool = nullptr;
 thread_local int thread_number = 0;  ///< 0 for the user's thread.
-thread_local Rehearsal* rehearsal = nullptr;
+thread_local LoopTimes* loop_times = nullptr;
 std::atomic<unsigned> forks = 0;
 
 /// A loop within this one is part of an index.
-void rehearse(const Loop& loop) {
+void time_parts_of(const Loop& loop) {
   std::vector<double> seconds;
-  const std::size_t before = rehearsal->loops.size();
+  const std::size_t before = loop_times->loops.size();
   for (std::size_t index = 0; index < loop.count; ++index) {
     const auto start = Clock::now();
     loop.call(loop.body, index, static_cast<int>(index % loop.threads));
     seconds.push_back(seconds_since(start));
   }
-  rehearsal->loops.resize(before);
-  rehearsal->loops.push_back(std::move(seconds));
+  loop_times->loops.resize(before);
+  loop_times->loops.push_back(std::move(seconds));
 }
 
 }  // namespace
@@ -123,7 +123,7 @@ class Pool {
 
  private:
   void hire(int threads) {
-    for (auto number = static_cast<int>(helpers_.size()) + 1; number < threads && rehearsal == nullptr;
+    for (auto number = static_cast<int>(helpers_.size()) + 1; number < threads && loop_times == nullptr;
          ++number) {
       started_ = true;
       helpers_.emplace_back([this, number] {
@@ -198,20 +198,20 @@ Pool& own_pool() {
 
 }  // namespace
 
-Rehearsal::Rehearsal() {
-  rehearsal = this;
+LoopTimes::LoopTimes() {
+  loop_times = this;
 }
 
-Rehearsal::~Rehearsal() {
-  rehearsal = nullptr;
+LoopTimes::~LoopTimes() {
+  loop_times = nullptr;
 }
 
-bool Rehearsal::is_on() {
-  return rehearsal != nullptr;
+bool LoopTimes::is_on() {
+  return loop_times != nullptr;
 }
 
 void run_loop(Loop& loop) {
-  if (rehearsal != nullptr) return rehearse(loop);
+  if (loop_times != nullptr) return time_parts_of(loop);
   own_pool().run(loop);
   if (loop.failure) std::rethrow_exception(loop.failure);
 }

@@ -32,11 +32,11 @@ int idle_threads();
 
 /// While one lives, no helper is started: a loop's owner takes all its indices, as the workers would in turn,
 /// and notes the seconds of each. `bench/run width` replays them on more cores than the machine has.
-struct Rehearsal {
-  Rehearsal();
-  Rehearsal(const Rehearsal&) = delete;
-  Rehearsal& operator=(const Rehearsal&) = delete;
-  ~Rehearsal();
+struct LoopTimes {
+  LoopTimes();
+  LoopTimes(const LoopTimes&) = delete;
+  LoopTimes& operator=(const LoopTimes&) = delete;
+  ~LoopTimes();
 
   static bool is_on();
 

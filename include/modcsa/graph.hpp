@@ -36,9 +36,13 @@ struct EdgeList {
   std::vector<std::uint8_t> modes{};
   /// Whether nothing but their first appearance among the edges orders the nodes.
   bool ordered_by_appearance = false;
+  /// Whether it is from a table with a cell for every pair, whose diagonal need not mean loops.
+  bool dense = false;
 };
 
 enum class Repeats : std::uint8_t { kOnce, kSum };
+/// kAuto keeps them, but for the full diagonal of a dense table: see docs/formats.md.
+enum class Loops : std::uint8_t { kAuto, kKeep, kDrop };
 enum class Negatives : std::uint8_t { kRefuse, kDrop, kSigned, kAsymmetric };
 
 /// How a listing becomes a graph; docs/formats.md and docs/objectives.md have the rules.
@@ -54,6 +58,7 @@ struct GraphOptions {
   /// If set, a node has a copy in each of its layers, and links of this weight join them.
   std::optional<double> coupling{};
   bool ordered = false;  ///< Only copies in consecutive layers are linked.
+  Loops loops = Loops::kAuto;
 };
 
 /// An immutable network with at least one edge.
@@ -137,6 +142,18 @@ struct Constraints {
   }
 };
 
+/// The ids of communities that inherit them. An id is its community's label, unless some need over 31 bits.
+struct Ids {
+  std::vector<std::uint64_t> long_ids{};  ///< Then label i has the id long_ids[i], and later labels count on.
+  std::uint64_t first_long = 0;           ///< From here.
+  /// The lowest label that has never been given out, where that does not follow the highest in use. Or 0.
+  std::uint32_t next = 0;
+
+  std::uint64_t operator()(std::uint32_t label) const {
+    return label < long_ids.size() ? long_ids[label] : first_long + (label - long_ids.size());
+  }
+};
+
 /// A partition of an earlier version of the graph, whose ids the result inherits.
 struct Previous {
   /// Empty, or each node's id, which is Constraints::kFree for a new node.
@@ -147,6 +164,8 @@ struct Previous {
   /// For a hierarchy: as `membership`, for level 1 and on.
   std::vector<Membership> lower_levels{};
   std::uint32_t first_new_id = 0;  ///< New ids begin here, or after all those above if that is later.
+  Membership gone_below{};         ///< As `gone`, for all of those levels.
+  Ids ids{};                       ///< What all these stand for.
 };
 
 }  // namespace modcsa

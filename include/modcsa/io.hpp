@@ -15,9 +15,9 @@ struct ReadOptions {
   std::string destination{};
   std::string weight{};  ///< A column or attribute, or "none".
   std::optional<bool> header{};
-  std::string layer{};  ///< The column or attribute that gives each edge's layer, or empty for no layers.
-  std::string
-      member{};  ///< The file to take from an archive, the sheet from a workbook, or the array from an .npz.
+  std::string layer{};   ///< The column or attribute that gives each edge's layer, or empty for no layers.
+  std::string member{};  ///< The file to take from an archive, the sheet from a workbook, the array from an
+                         ///< .npz, or one of several graphs or relations.
   std::string separator{};       ///< One character, "tab" or "blank".
   std::string decimal{};         ///< "point" or "comma". The other mark then groups thousands.
   std::string split{};           ///< The character between several targets in one cell, or "none".
@@ -64,6 +64,7 @@ struct PartitionOptions {
   /// Of labels without names, beside a list of edges: "rows" for the order in which the nodes first appear,
   /// "ids" for that of their numbers, or empty for the one that clearly fits the graph.
   std::string label_order{};
+  std::string encoding{};  ///< Of a file that is not UTF-8.
 };
 /// read_partition, with these options.
 Membership load_partition(const std::string& path, const Graph& graph, const PartitionOptions& options);

@@ -9,8 +9,8 @@ namespace modcsa {
 struct Plateau {
   double from = 0;
   double to = 0;
-  std::uint32_t communities = 0;
-  std::size_t partition = 0;  ///< The index of the one in its middle.
+  std::uint32_t communities = 0;  ///< Without isolated nodes.
+  std::size_t partition = 0;      ///< The index of the one in its middle.
 };
 
 struct SweepRange {
@@ -32,6 +32,7 @@ struct SweptPartition {
   double slope = 0;
   double from = 0;
   double to = 0;
+  double nats_saved = 0;  ///< As in Result.
 };
 
 struct Sweep {
@@ -40,7 +41,9 @@ struct Sweep {
   std::uint32_t searches = 0;
   Stopped stopped = Stopped::kConverged;
   double seconds = 0;
-  std::vector<Plateau> plateaus{};  ///< Widest first, on a logarithmic scale. One community is none.
+  std::vector<Plateau>
+      plateaus{};  ///< Widest first, on a logarithmic scale. One community is none, nor are singletons.
+  std::optional<std::size_t> recommended{};  ///< The partition that saves most, where savings are defined.
 };
 
 /// Progress counts searches as generations, and gives the most that a crossing can still gain as its quality.
@@ -51,8 +54,9 @@ struct Cluster {
   std::uint32_t level = 0;
   std::optional<std::uint32_t> parent{};  ///< An index into the clusters, from level 1 on.
   bool is_final = true;
-  std::uint32_t id = 0;     ///< Its index, unless it inherits from a previous hierarchy.
-  bool unfinished = false;  ///< Whether it is final only because a time limit or a signal ended the search.
+  std::uint32_t id = 0;       ///< Its index, unless it inherits from a previous hierarchy.
+  bool unfinished = false;    ///< Whether it is final only because a time limit or a signal ended the search.
+  std::string_view status{};  ///< Beside a previous hierarchy: "same", "changed" or "born".
 };
 
 struct Hierarchy {
@@ -60,7 +64,9 @@ struct Hierarchy {
   double modularity = 0;            ///< Of level 0.
   Stopped stopped = Stopped::kConverged;
   double seconds = 0;
-  std::optional<Changes> changes{};  ///< Of level 0.
+  std::optional<Changes> changes{};    ///< Of all levels.
+  std::vector<std::uint32_t> ended{};  ///< The previous ids that no cluster has.
+  Ids ids{};
 };
 
 /// Level 0 is what find_communities gives. A cluster of more than `split_above` nodes is then searched as a

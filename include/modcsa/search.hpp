@@ -36,7 +36,7 @@ struct Progress {
   std::string source{};  ///< The operator or method that made the generation.
 };
 
-/// docs/command-line.md describes each option under the same name.
+/// docs/options.md describes each option under the same name.
 struct Options {
   Method method = Method::kCsa;
   Preset preset = Preset::kDefault;
@@ -65,6 +65,8 @@ struct Options {
   Previous previous{};
   std::uint32_t significance = 0;  ///< The rewired graphs to search.
   bool roles = false;
+  bool auto_resolution = false;  ///< Whether to take the resolution that describes the graph most briefly.
+  std::uint32_t stability = 0;   ///< The graphs to search that each lack a fifth of the nodes.
 };
 
 struct Alternative {
@@ -119,10 +121,19 @@ struct Result {
   RunStatistics runs;
   std::vector<double> confidence;         ///< From 0 to 1 for each node, if asked for. NaN without a sample.
   std::vector<Alternative> alternatives;  ///< Best first, if asked for.
-  double resolution = 1;                  ///< As given, or as chosen for a number of communities.
+  double resolution = 1;                  ///< As given, or as chosen.
   std::optional<Changes> changes{};
   std::optional<Significance> significance{};
-  Roles roles{};  ///< If asked for.
+  Roles roles{};       ///< If asked for.
+  std::string rule{};  ///< Of a run that ended by itself: "no-gain", "agreement", "work-bound" or "schedule".
+  std::uint32_t isolated = 0;  ///< Of the communities, those that are one node without a neighbour.
+  /// What the partition saves over one community in describing the graph, and the resolution that suits the
+  /// densities within and between its communities. Both are NaN for signs, layers and CPM.
+  double nats_saved = 0;
+  double implied_resolution = 0;
+  std::vector<double>
+      stability{};  ///< From 0 to 1 for each community, by rising label. NaN without a sample.
+  Ids ids{};
 };
 
 /// Throws UsageError for options that cannot work, DeviceError under `require_gpu`, and Error otherwise.

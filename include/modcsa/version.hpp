@@ -3,6 +3,6 @@
 namespace modcsa {
 
 /// The build and every package take their version from here.
-inline constexpr const char* kVersion = "0.3.0";
+inline constexpr const char* kVersion = "0.4.0";
 
 }  // namespace modcsa

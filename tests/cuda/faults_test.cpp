@@ -13,10 +13,10 @@
 #include "graph/field_graph.hpp"
 #include "kernels/score.hpp"
 #include "library_search.hpp"
-#include "objectives/table.hpp"
-#include "run/benchmark.hpp"
-#include "run/search_once.hpp"
-#include "run/selftest.hpp"
+#include "objectives/all_objectives.hpp"
+#include "search/benchmark.hpp"
+#include "search/search_once.hpp"
+#include "search/selftest.hpp"
 #include "stream.hpp"
 
 namespace modcsa {

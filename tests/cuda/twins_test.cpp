@@ -7,7 +7,7 @@
 #include "gpu_test.hpp"
 #include "graph/generate.hpp"
 #include "modcsa/search.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 
 namespace modcsa {
 namespace {

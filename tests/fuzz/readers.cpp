@@ -1,5 +1,5 @@
 // A libFuzzer target for the reader that MODCSA_FUZZ_FORMAT names: a graph format, "auto" or "partition".
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 #include <archive.h>
 #include <archive_entry.h>

@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "graph/generate.hpp"
-#include "methods/table.hpp"
+#include "methods/all_methods.hpp"
 #include "modcsa/scales.hpp"
 #include "support/random.hpp"
 

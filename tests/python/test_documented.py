@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -75,6 +76,11 @@ def test_the_python(page, files):
 def test_the_options_that_the_reference_names_exist():
     page = (ROOT / "docs" / "command-line.md").read_text()
     assert set(re.findall(r"`(--[a-z-]+)", page)) <= set(re.findall(r"--[a-z-]+", run("--help-all").stdout))
+
+
+def test_the_lists_of_options_are_those_of_the_program():
+    for path, text in runpy.run_path(ROOT / "tools" / "dev" / "reference.py")["pages"]().items():
+        assert path.read_text() == text, "run tools/dev/reference.py"
 
 
 def test_the_cpp_and_its_cmake(files, tmp_path):

@@ -11,5 +11,5 @@ def test_the_check_finds_an_include_that_points_the_wrong_way(tmp_path):
     check = [sys.executable, ROOT / "tools" / "dev" / "check_layers.py", tmp_path]
     assert subprocess.run(check, capture_output=True, text=True).stderr.splitlines() == [
         "host/methods/a.cpp: methods may not use cpu",
-        "host/run/b.cpp: run may not use cpu",
+        "host/search/b.cpp: run may not use cpu",
     ]

@@ -37,7 +37,7 @@ def counts_match(row, graph):
     return {key: graph[key] for key in wanted} == pytest.approx(wanted, rel=1e-5)
 
 
-@pytest.mark.parametrize("folder", ["small", "public", "tables"])
+@pytest.mark.parametrize("folder", ["small", "public", "tables", "strict"])
 def test_files_as_people_export_them(folder, data, monkeypatch):
     monkeypatch.chdir(data / "exports" / folder)
     wrong = []

@@ -3,7 +3,7 @@
 
 #include "commands.hpp"
 #include "io/partition/partition_file.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "support/input.hpp"
 #include "support/output.hpp"
 
@@ -13,21 +13,20 @@ namespace {
 struct Evaluate {
   std::string graph_path;
   std::string partition_path;
-  std::string column;
-  std::string label_order;
-  ReadOptions reading;
-  Quality quality;
-  ConstraintOptions constraints;
+  Settings settings;
   bool json = false;
   bool quiet = false;
-  bool roles = false;
   std::uint32_t blocks = 0;
 
   int run() {
+    const Quality& quality = settings.search.quality;
+    const bool roles = settings.search.roles;
+    if (settings.search.auto_resolution) throw UsageError("evaluate takes a number for --resolution");
     check_resolution(quality);
-    if (!quiet) reading.graph.notify = print_notice;
-    const GraphFile file = read_graph(graph_path, reading);
-    const PartitionOptions how{.column = column, .notify = reading.graph.notify, .label_order = label_order};
+    const Notify notify = settings.reading.graph.notify = notices_under(quiet);
+    const GraphFile file = read_graph(graph_path, settings.reading);
+    PartitionOptions how = settings.for_partition(true, notify);
+    how.nodes_may_differ = false;
     const io::PartitionFile partition = io::load_partition_file(partition_path, how);
     const Membership membership =
         naming_file(partition_path, [&] { return io::align(partition, file.graph, how); });
@@ -38,9 +37,10 @@ struct Evaluate {
     for (const std::uint32_t label : found.labels) labels.push_back(label < names.size() ? names[label] : "");
     const double modularity = quality_of(file.graph, membership, modularity_beside(quality));
     const bool beside = !is_modularity(quality);
-    const std::vector<std::string> broken =
-        violations(file.graph, membership,
-                   constraints.read(file.graph, {.notify = how.notify, .label_order = label_order}));
+    Constraints& constraints = settings.search.constraints;
+    if (!settings.fixed.empty())
+      constraints.fixed = load_fixed(settings.fixed, file.graph, settings.for_partition(false, notify));
+    const std::vector<std::string> broken = violations(file.graph, membership, constraints);
     const Roles of_nodes = roles ? roles_of(file.graph, membership) : Roles();
     const io::NodeColumns columns = io::columns_of({}, of_nodes);
     if (json) {
@@ -88,21 +88,24 @@ struct Compare {
   std::string first_path;
   std::string second_path;
   std::vector<std::string> columns;
-  std::string label_order;
+  Settings settings;
   bool json = false;
   bool quiet = false;
 
   /// One name serves both files, unless only one of them has it.
   [[nodiscard]] io::PartitionFile load(const std::string& path, std::size_t place, bool& by_column) const {
+    const auto by = [&](const std::string& column) {
+      return io::load_partition_file(path, {.column = column, .encoding = settings.reading.encoding});
+    };
     try {
-      if (columns.empty()) return io::load_partition_file(path, {});
-      io::PartitionFile file = io::load_partition_file(path, {columns[std::min(place, columns.size() - 1)]});
+      if (columns.empty()) return by("");
+      io::PartitionFile file = by(columns[std::min(place, columns.size() - 1)]);
       by_column = true;
       return file;
     } catch (const Error& error) {
       if (columns.size() != 1 || (place == 1 && !by_column) || path == "-") throw;
       try {
-        return io::load_partition_file(path, {});
+        return by("");
       } catch (const Error&) {
         throw Error(error.what());
       }
@@ -116,7 +119,7 @@ struct Compare {
     const io::PartitionFile second = load(second_path, 1, by_column);
     const auto [one, other] = naming_file(second_path, [&] {
       return io::in_common(first, second,
-                           {.notify = quiet ? Notify() : print_notice, .label_order = label_order});
+                           {.notify = notices_under(quiet), .label_order = settings.label_order});
     });
     const auto [vi, nmi, ari] = compare(one, other);
     if (json) {
@@ -137,15 +140,10 @@ Command add_evaluate(CLI::App& app) {
   app.add_option("PARTITION", command->partition_path, "A partition of its nodes")->required();
   app.add_flag("--json", command->json, "One JSON object on standard output");
   app.add_flag("-q,--quiet", command->quiet, "No notices");
-  app.add_flag("--roles", command->roles, "Add each community's conductance, and each node's role");
-  add_column_option(app, command->column);
-  add_label_order_option(app, command->label_order);
   app.add_option("--blocks", command->blocks, "Communities in the matrix of densities [10; with --json 100]")
       ->transform(whole_number(1, 10'000))
       ->type_name("N");
-  add_quality_options(app, command->quality);
-  add_read_options(app, command->reading);
-  command->constraints.add_to(app);
+  add_settings(app, command->settings, OptionRow::kEvaluate);
   return [command] { return command->run(); };
 }
 
@@ -156,7 +154,7 @@ Command add_compare(CLI::App& app) {
   app.add_option("--column", command->columns, "The partition in a table of several; twice for one in each")
       ->allow_extra_args(false)
       ->type_name("NAME");
-  add_label_order_option(app, command->label_order);
+  add_settings(app, command->settings, OptionRow::kCompare);
   app.add_flag("-q,--quiet", command->quiet, "No notices");
   app.add_flag("--json", command->json, "One JSON object on standard output");
   return [command] { return command->run(); };

@@ -1,5 +1,5 @@
 // The command benchmark.
-#include "run/benchmark.hpp"
+#include "search/benchmark.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include "device/select.hpp"
 #include "graph/generate.hpp"
 #include "progress_line.hpp"
-#include "run/options.hpp"
+#include "search/options.hpp"
 #include "support/machine.hpp"
 #include "support/output.hpp"
 
@@ -75,22 +75,20 @@ std::string roughly(std::size_t count) {
 class BenchmarkCommand {
  public:
   std::string path;
-  std::string device;
-  std::string preset = "default";
-  double time_limit = 60;
-  ReadOptions reading;
-  Options options;
+  Settings settings;
+  Options& options = settings.search;
   bool json = false;
   bool quiet = false;
 
   int run() {
-    options.preset = parse_preset(preset);
     if (options.threads == 0) options.threads = available_threads();
-    if (!quiet) reading.graph.notify = print_notice;
+    if (options.auto_resolution) throw UsageError("benchmark takes a number for --resolution");
+    settings.reading.graph.notify = notices_under(quiet);
     validate(options);
-    find_gpu();
+    time_limit_ = std::exchange(options.time_limit, {}).value_or(60);
+    find_gpu(std::exchange(options.device, "auto"));
     const std::optional<GraphFile> file =
-        path.empty() ? std::nullopt : std::optional(read_graph(path, reading));
+        path.empty() ? std::nullopt : std::optional(read_graph(path, settings.reading));
     if (!json) {
       write_file("-", fmt::format("CPU threads: {}\nGPU: {}\n\n", options.threads,
                                   gpu_ ? gpu_->name : "not measured: " + why_no_gpu_) +
@@ -105,8 +103,8 @@ class BenchmarkCommand {
   }
 
  private:
-  void find_gpu() {
-    const std::vector<int> named = parse_devices(device.empty() || device == "auto" ? "0" : device);
+  void find_gpu(const std::string& device) {
+    const std::vector<int> named = parse_devices(device == "auto" ? "0" : device);
     if (named.size() > 1) throw UsageError("benchmark takes one GPU");
     if (named.empty()) return;
     try {
@@ -115,15 +113,14 @@ class BenchmarkCommand {
       start_of_gpu_ = seconds_since(start);
       gpu_ = list_gpus()[named.front()];
     } catch (const DeviceError& error) {
-      if (!device.empty() && device != "auto")
-        throw DeviceError(fmt::format("GPU {} cannot be used: {}", device, error.what()));
+      if (device != "auto") throw DeviceError(fmt::format("GPU {} cannot be used: {}", device, error.what()));
       why_no_gpu_ = error.what();
     }
   }
 
   void measure(const Graph* given) {
     const auto start = Clock::now();
-    const auto left = [&] { return time_limit - seconds_since(start); };
+    const auto left = [&] { return time_limit_ - seconds_since(start); };
     ProgressLine line(!quiet);
     std::size_t edges = given != nullptr ? given->edges().size() : 0;
     const Benchmark benchmark{
@@ -183,7 +180,7 @@ class BenchmarkCommand {
 
   [[nodiscard]] Json document(const std::optional<GraphFile>& file) const {
     Json all{{"graph", file ? describe(*file) : Json()},
-             {"preset", preset},
+             {"preset", name(options.preset)},
              {"threads", options.threads},
              {"gpu", gpu_ ? Json(gpu_->name) : Json()},
              {"verdict", verdict()}};
@@ -196,6 +193,7 @@ class BenchmarkCommand {
     return all;
   }
 
+  double time_limit_ = 0;
   std::optional<GpuInfo> gpu_;
   std::string why_no_gpu_ = "--device cpu was given";
   double start_of_gpu_ = 0;
@@ -207,19 +205,11 @@ class BenchmarkCommand {
 Command add_benchmark(CLI::App& app) {
   const auto command = std::make_shared<BenchmarkCommand>();
   app.add_option("GRAPH", command->path, "A graph's file [graphs of its own]")->type_name("");
-  app.add_option("--time-limit", command->time_limit, "About how long all of it may take [60]")
-      ->check(real_number())
-      ->check(CLI::Range(0.0, 1e6))
-      ->type_name("SECONDS");
-  app.add_option("--device", command->device, "The GPU's index, or cpu [0]")->type_name("WHICH");
-  app.add_option("--threads", command->options.threads, "CPU threads [all]")
-      ->transform(whole_number(1, 4096))
-      ->type_name("N");
-  app.add_option("--preset", command->preset, "Of the whole search [default]")->type_name("NAME");
   app.add_flag("--json", command->json, "One JSON object in place of the table");
   app.add_flag("--quiet", command->quiet, "No notices, and no progress");
-  add_read_options(app, command->reading);
-  add_quality_options(app, command->options.quality);
+  add_settings(app, command->settings, OptionRow::kBenchmark);
+  app.get_option("--time-limit")->description("About how long all of it may take [60]");
+  app.get_option("--device")->description("The GPU's index, or cpu [0]");
   return [command] { return command->run(); };
 }
 

@@ -5,6 +5,7 @@
 
 #include "modcsa/io.hpp"
 #include "report/summary.hpp"
+#include "search/settings.hpp"
 #include "support/team.hpp"
 
 namespace modcsa::cli {
@@ -27,25 +28,18 @@ Command add_devices(CLI::App& app);
 Command add_selftest(CLI::App& app);
 Command add_benchmark(CLI::App& app);
 
-struct ConstraintOptions {
-  std::string path;  ///< Of --fixed.
-  Constraints limits;
-
-  void add_to(CLI::App& app);
-  [[nodiscard]] bool any() const { return !path.empty() || limits.any(); }
-  [[nodiscard]] Constraints read(const Graph& graph, const PartitionOptions& options) const;
-};
-
-void add_read_options(CLI::App& app, ReadOptions& options);
-void add_quality_options(CLI::App& app, Quality& quality);
-void add_column_option(CLI::App& app, std::string& column);
-void add_label_order_option(CLI::App& app, std::string& order);
+/// The rows of the table of options that the command takes, but for those that it has already.
+void add_settings(CLI::App& app, Settings& settings, OptionRow::Commands command);
 std::string as_line(const Json& document);
-void print_json(const Json& document);
+/// With the version, and all notices so far.
+void print_json(Json document);
 /// Writes to standard output. A terminal gets only the first rows of a long table, and a file gets all.
 void print_table(std::string_view table);
-/// Writes a notice to standard error.
+/// Keeps a notice for the JSON and the report, and writes it to standard error.
 void print_notice(const std::string& message);
+/// The same, but under `quiet` it writes only warnings.
+Notify notices_under(bool quiet);
+const std::vector<std::string>& all_notices();
 
 /// Refuses an empty value, which CLI11 would take for 0.
 CLI::Validator real_number();

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "commands.hpp"
-#include "run/selftest.hpp"
+#include "search/selftest.hpp"
 #include "support/output.hpp"
 #include "support/strings.hpp"
 

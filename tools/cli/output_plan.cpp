@@ -33,9 +33,9 @@ void OutputPlan::reads(const std::string& path) {
   if (!path.empty()) inputs_.push_back({path == "-" ? "/dev/stdin" : path, std::nullopt});
 }
 
-void OutputPlan::starts_from(const std::string& path, const std::string& column) {
+void OutputPlan::starts_from(const std::string& path, const PartitionOptions& options) {
   reads(path);
-  if (!path.empty() && path != "-") inputs_.back().column = column;
+  if (!path.empty() && path != "-") inputs_.back().partition = options;
 }
 
 void OutputPlan::writes(const std::string& path, std::initializer_list<std::string_view> extensions) {
@@ -63,8 +63,8 @@ void OutputPlan::check() const {
 }
 
 void OutputPlan::check_replacement(const Input& input, const Output& output) {
-  if (!input.column || !output.columns || is_stream(output.path)) refuse_second_use(output.path);
-  for (const std::string& held : io::load_partition_file(input.path, {*input.column, true}).further) {
+  if (!input.partition || !output.columns || is_stream(output.path)) refuse_second_use(output.path);
+  for (const std::string& held : io::load_partition_file(input.path, *input.partition).further) {
     if (std::ranges::count(*output.columns, held) == 0)
       throw UsageError(
           fmt::format("{} holds {} beside the partition, which would be lost; name another file for -o",

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "modcsa/io.hpp"
+
 namespace modcsa::cli {
 
 /// An empty path is none, and "-" is standard input or output.
@@ -14,7 +16,7 @@ class OutputPlan {
  public:
   void reads(const std::string& path);
   /// A partition that the new one may replace, if the file holds nothing that would then be gone.
-  void starts_from(const std::string& path, const std::string& column);
+  void starts_from(const std::string& path, const PartitionOptions& options);
   /// If there are `extensions`, it refuses that of any other known format.
   void writes(const std::string& path, std::initializer_list<std::string_view> extensions = {});
   /// `columns` are those beside the nodes and their communities.
@@ -28,7 +30,7 @@ class OutputPlan {
  private:
   struct Input {
     std::string path;
-    std::optional<std::string> column;  ///< Of a starting partition.
+    std::optional<PartitionOptions> partition;  ///< Of a starting partition.
   };
   struct Output {
     std::string path;

@@ -4,16 +4,15 @@
 #include <fmt/format.h>
 
 #include "io/partition/partition_file.hpp"
+#include "report/prose.hpp"
 #include "report/report.hpp"
-#include "run/options.hpp"
+#include "search/options.hpp"
 #include "session.hpp"
 #include "support/output.hpp"
 #include "support/stop.hpp"
 
 namespace modcsa::cli {
 namespace {
-
-constexpr const char* kHelpOfLimit = "End by then, with what there is [ends by itself]";
 
 void require_table(const std::string& path) {
   if (io::partition_format(path) != io::PartitionFormat::kTable)
@@ -36,43 +35,30 @@ void write_all(const std::string& table, const std::function<std::string()>& mak
 
 Json head_of_json(const Session& session, const GraphFile& file, Stopped stopped, double seconds) {
   return {{"graph", describe(file)},
-          {"method", name(session.options.method)},
-          {"preset", name(session.options.preset)},
-          {"seed", session.options.seed},
-          {"objective", name(session.options.quality.objective)},
+          {"method", name(session.settings.search.method)},
+          {"preset", name(session.settings.search.preset)},
+          {"seed", session.settings.search.seed},
+          {"objective", name(session.settings.search.quality.objective)},
           {"stopped", name(stopped)},
           {"seconds", seconds}};
 }
 
-/// The widest few.
-std::span<const Plateau> recommended(const std::vector<Plateau>& plateaus) {
+std::span<const Plateau> widest(const std::vector<Plateau>& plateaus) {
   return std::span(plateaus).first(std::min<std::size_t>(plateaus.size(), 5));
 }
 
 struct SweepCommand {
   Session session;
-  SweepRange range{};
   std::string output{};
   std::string report{};
 
   void add_options(CLI::App& app) {
-    const auto add_search = [&] {
-      app.add_option("--from", range.from, "The lowest resolution [0.1]")
-          ->check(real_number())
-          ->type_name("R");
-      app.add_option("--to", range.to, "The highest [10]")->check(real_number())->type_name("R");
-      app.add_option_function<double>(
-             "--tolerance", [&](double value) { range.tolerance = value; },
-             "Go on until no crossing can gain more [3e-5, within the work of several runs]")
-          ->check(real_number())
-          ->type_name("Q");
-    };
-    session.add_options(app, kHelpOfLimit, add_search, [&] {
-      app.add_option("-o,--output", output, "One column for each partition: .tsv, .csv")->type_name("FILE");
-      app.add_option("--report", report, "A web page of the sweep, which works offline")
-          ->type_name("FILE.html");
-    });
-    app.remove_option(app.get_option("--resolution"));
+    app.option_defaults()->group("Output");
+    app.add_option("-o,--output", output, "One column for each partition: .tsv, .csv")->type_name("FILE");
+    app.add_option("--report", report, "A web page of the sweep, which works offline")
+        ->type_name("FILE.html");
+    session.add_options(app, OptionRow::kSweep);
+    app.get_option("--time-limit")->description("End by then, with what there is [ends by itself]");
   }
 
   int run() {
@@ -90,13 +76,15 @@ struct SweepCommand {
         },
         [&](const Options& options) {
           std::string last;
+          SweepRange range = session.settings.range;
           range.report = [&](const std::vector<Plateau>& plateaus) {
             std::vector<std::uint32_t> counts;
-            for (const Plateau& plateau : recommended(plateaus)) counts.push_back(plateau.communities);
+            for (const Plateau& plateau : widest(plateaus)) counts.push_back(plateau.communities);
             const std::string now =
                 fmt::format("so far the widest plateaus have {} communities", fmt::join(counts, ", "));
             // Only a sweep that keeps its user waiting says how far it has come.
-            if (seconds_since(start) > 1 && !counts.empty() && now != std::exchange(last, now))
+            if (seconds_since(start) > 1 && !session.quiet && !counts.empty() &&
+                now != std::exchange(last, now))
               options.notify(now);
           };
           found = sweep(file.graph, options, range);
@@ -108,18 +96,21 @@ struct SweepCommand {
     std::vector<std::string> titles;
     std::vector<const Membership*> columns;
     Json json = head_of_json(session, file, found.stopped, found.seconds);
-    json.update({{"tolerance", found.tolerance}, {"searches", found.searches}});
-    std::string ranges = "column\tfrom\tto\tcommunities\tintercept\tslope\n";
+    json.update({{"tolerance", found.tolerance},
+                 {"searches", found.searches},
+                 {"recommended", found.recommended ? Json(*found.recommended) : Json()}});
+    std::string ranges = "column\tfrom\tto\tcommunities\tintercept\tslope\tnats_saved\n";
     for (const SweptPartition& part : found.partitions) {
       titles.push_back(fmt::format("partition_{}", titles.size()));
       columns.push_back(&part.membership);
-      ranges += fmt::format("{}\t{:.6g}\t{:.6g}\t{}\t{:.6f}\t{:.6f}\n", titles.back(), part.from, part.to,
-                            part.communities, part.intercept, part.slope);
+      ranges += fmt::format("{}\t{:.6g}\t{:.6g}\t{}\t{:.6f}\t{:.6f}\t{:.1f}\n", titles.back(), part.from,
+                            part.to, part.communities, part.intercept, part.slope, part.nats_saved);
       Json& entry = json["partitions"].emplace_back(Json{{"from", part.from},
                                                          {"to", part.to},
                                                          {"communities", part.communities},
                                                          {"intercept", part.intercept},
-                                                         {"slope", part.slope}});
+                                                         {"slope", part.slope},
+                                                         {"nats_saved", part.nats_saved}});
       if (session.json && output.empty()) entry["membership"] = part.membership;
     }
     json["plateaus"] = Json::array();
@@ -129,15 +120,16 @@ struct SweepCommand {
     if (session.json && output.empty()) io::add_nodes(file.graph, json);
     write_all(
         output, [&] { return io::format_partition_table(output, file.graph, titles, columns, {}); }, report,
-        [&] { return report::render(found, session.heading()); },
+        [&] { return report::render(found, session.settings.search, session.heading()); },
         [&] {
-          if (output != "-") write_file("-", session.json ? as_line(json) : ranges);
+          if (output != "-") session.json ? print_json(json) : write_file("-", ranges);
         });
     if (session.quiet) return;
     std::cerr << fmt::format("{} partitions from {} searches: {} after {:.3f} s\n", found.partitions.size(),
                              found.searches, name(found.stopped), found.seconds);
-    if (!found.plateaus.empty()) std::cerr << "The widest plateaus are the natural ones to take:\n";
-    for (const auto [from, to, communities, partition] : recommended(found.plateaus))
+    if (found.recommended) std::cerr << report::recommendation_of(found) << '\n';
+    if (!found.plateaus.empty()) std::cerr << "The widest plateaus:\n";
+    for (const auto [from, to, communities, partition] : widest(found.plateaus))
       std::cerr << fmt::format("  {:>4} communities from {:.3g} to {:.3g}: {}\n", communities, from, to,
                                titles[partition]);
   }
@@ -145,30 +137,23 @@ struct SweepCommand {
 
 struct HierarchyCommand {
   Session session;
-  std::uint32_t split_above = 0;
   std::string output{};
   std::string report{};
 
   void add_options(CLI::App& app) {
-    const auto add_search = [&] {
-      app.add_option("--split-above", split_above, "Communities of more nodes are split again")
-          ->required()
-          ->transform(whole_number(1, kMaxNodes))
-          ->type_name("N");
-    };
-    session.add_options(app, "Half of it goes to level 0 [ends by itself]", add_search, [&] {
-      app.add_option("-o,--output", output, "The table: .tsv, .csv [standard output]")->type_name("FILE");
-      app.add_option("--report", report, "A web page of the levels, which works offline")
-          ->type_name("FILE.html");
-    });
-    add_communities_option(app, session.options);
-    session.add_previous_options(app);
+    app.option_defaults()->group("Output");
+    app.add_option("-o,--output", output, "The table: .tsv, .csv [standard output]")->type_name("FILE");
+    app.add_option("--report", report, "A web page of the levels, which works offline")
+        ->type_name("FILE.html");
+    session.add_options(app, OptionRow::kHierarchy);
+    app.get_option("--time-limit")->description("Half of it goes to level 0 [ends by itself]");
+    app.get_option("--split-above")->required();
   }
 
   int run() {
     require_table(output);
     if (output == "-") output.clear();
-    session.plan.writes_partition(output, {"level", "parent", "is_final", "unfinished"});
+    session.plan.writes_partition(output, {"level", "parent", "is_final", "unfinished", "status"});
     session.plan.writes(output.empty() || session.json ? "-" : "");
     session.plan_report(report);
     const GraphFile file = session.read();
@@ -178,23 +163,27 @@ struct HierarchyCommand {
           return now.source == "level" ? fmt::format("level {}  {} clusters", now.generation, now.evaluations)
                                        : fmt::format("level 0  best {:.6f}", now.quality);
         },
-        [&](const Options& options) { found = hierarchy(file.graph, split_above, options); });
+        [&](const Options& options) {
+          found = hierarchy(file.graph, session.settings.split_above, options);
+        });
     return session.finish([&] { write(file, found); });
   }
 
   [[nodiscard]] Json as_json(const GraphFile& file, const Hierarchy& found) const {
     Json json = head_of_json(session, file, found.stopped, found.seconds);
     json.update({{"modularity", found.modularity}, {"levels", found.clusters.back().level + 1}});
-    if (found.changes) json["changes"] = describe(*found.changes);
+    if (found.changes) json.update({{"changes", describe(*found.changes)}, {"ended", Json::array()}});
+    for (const std::uint32_t id : found.ended) json["ended"].push_back(found.ids(id));
     if (output.empty()) io::add_nodes(file.graph, json);
     Json clusters = Json::array();
     for (const Cluster& cluster : found.clusters) {
-      Json entry{{"cluster", cluster.id},
+      Json entry{{"cluster", found.ids(cluster.id)},
                  {"level", cluster.level},
-                 {"parent", cluster.parent ? Json(found.clusters[*cluster.parent].id) : Json()},
+                 {"parent", cluster.parent ? Json(found.ids(found.clusters[*cluster.parent].id)) : Json()},
                  {"is_final", cluster.is_final},
                  {"unfinished", cluster.unfinished},
                  {"size", cluster.nodes.size()}};
+      if (found.changes) entry["status"] = cluster.status;
       if (output.empty()) entry["members"] = cluster.nodes;
       clusters.push_back(std::move(entry));
     }
@@ -206,14 +195,14 @@ struct HierarchyCommand {
     write_all(
         output.empty() && !session.json ? "-" : output,
         [&] { return io::format_hierarchy(output, file.graph, found); }, report,
-        [&] { return report::render(file.graph, found, session.heading()); },
+        [&] { return report::render(file.graph, found, session.settings.search, session.heading()); },
         [&] {
           if (session.json) print_json(as_json(file, found));
         });
     const std::uint32_t levels = found.clusters.back().level + 1;
     const auto unfinished = std::ranges::count(found.clusters, true, &Cluster::unfinished);
     if (session.quiet) return;
-    if (found.changes) std::cerr << "at level 0, " << describe_changes(*found.changes);
+    if (found.changes) std::cerr << describe_changes(*found.changes);
     std::cerr << fmt::format(
         "modularity {:.6f} at level 0; {} clusters on {} level{}, {} final{}: {} after {:.3f} s\n",
         found.modularity, found.clusters.size(), levels, levels == 1 ? "" : "s",

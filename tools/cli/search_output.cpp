@@ -4,10 +4,12 @@
 
 #include <filesystem>
 
+#include "graph/labels.hpp"
 #include "io/partition/partition_file.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
+#include "report/prose.hpp"
 #include "report/report.hpp"
-#include "run/options.hpp"
+#include "search/options.hpp"
 #include "support/output.hpp"
 
 namespace modcsa::cli {
@@ -26,8 +28,8 @@ Json summary_json(const FinishedSearch& search) {
 }
 
 /// A report needs the confidence, but the other outputs have it only if it was asked for.
-io::NodeColumns columns_of(const FinishedSearch& search) {
-  io::NodeColumns columns = io::columns_of(search.result.confidence, search.result.roles);
+io::NodeColumns columns_of(const FinishedSearch& search, const std::vector<double>& stability = {}) {
+  io::NodeColumns columns = io::columns_of(search.result.confidence, search.result.roles, stability);
   if (!search.options.confidence && !search.result.confidence.empty()) columns.erase(columns.begin());
   return columns;
 }
@@ -38,7 +40,7 @@ Json alternatives_json(const FinishedSearch& search, bool with_membership) {
     Json& entry =
         list.emplace_back(Json{{"modularity", alternative.modularity}, {"distance", alternative.distance}});
     if (has_quality(search)) entry["quality"] = alternative.quality;
-    if (with_membership) entry["membership"] = alternative.membership;
+    if (with_membership) io::add_membership(alternative.membership, search.result.ids, entry);
   }
   return list;
 }
@@ -61,15 +63,17 @@ std::string table_with_alternatives(const FinishedSearch& search, const std::str
     titles.push_back(fmt::format("alternative_{}", index + 1));
     columns.push_back(&result.alternatives[index].membership);
   }
-  return io::format_partition_table(path, search.file.graph, titles, columns, columns_of(search),
-                                    result.threads);
+  const std::vector<double> stability = spread_over_nodes(result.stability, result.membership);
+  return io::format_partition_table(path, search.file.graph, titles, columns, columns_of(search, stability),
+                                    result.threads, result.ids);
 }
 
 std::string partition_file(const FinishedSearch& search, const OutputOptions& output) {
   if (output.holds_alternatives) return table_with_alternatives(search, output.partition);
+  const std::vector<double> stability = spread_over_nodes(search.result.stability, search.result.membership);
   return io::format_partition(output.partition, search.file.graph, search.result.membership,
-                              output.holds_columns ? columns_of(search) : io::NodeColumns(), print_notice,
-                              search.result.threads, search.file.attributes);
+                              output.holds_columns ? columns_of(search, stability) : io::NodeColumns(),
+                              print_notice, search.result.threads, search.file.attributes, search.result.ids);
 }
 
 /// The arrays are those that no file holds.
@@ -82,7 +86,7 @@ Json whole_json(const FinishedSearch& search, const OutputOptions& output, bool 
       (with_partition || (!output.holds_alternatives && output.alternatives_beside.empty()));
   Json json = summary_json(search);
   if (with_partition || with_alternatives || !columns.empty()) io::add_nodes(search.file.graph, json);
-  if (with_partition) json["membership"] = result.membership;
+  if (with_partition) io::add_membership(result.membership, result.ids, json);
   io::add_columns(columns, json);
   if (!result.alternatives.empty()) json["alternatives"] = alternatives_json(search, with_alternatives);
   return json;
@@ -95,14 +99,21 @@ void print_summary(const FinishedSearch& search) {
       has_quality(search)
           ? fmt::format(", {} {:.6g}", row_of(search.options.quality.objective).title, result.quality)
           : "",
-      result.communities);
-  if (search.options.communities > 0 || result.resolution != 1)
+      result.communities - result.isolated);
+  if (result.isolated > 0)
+    text.insert(text.size() - 1,
+                fmt::format(" and {} isolated node{}", result.isolated, result.isolated == 1 ? "" : "s"));
+  if (search.options.communities > 0 || search.options.auto_resolution || result.resolution != 1)
     text.insert(text.size() - 1, fmt::format(" at resolution {}", result.resolution));
   text += fmt::format("{} ({}), seed {}, {}, {} thread{}: {} after {:.3f} s, best at {:.3f} s\n",
                       name(search.options.method), name(search.options.preset), search.options.seed,
                       result.device == "cpu" ? "CPU" : "GPU " + result.device, result.threads,
-                      result.threads == 1 ? "" : "s", name(result.stopped), result.seconds,
+                      result.threads == 1 ? "" : "s", report::ending_of(result), result.seconds,
                       result.seconds_to_best);
+  if (const std::string advice = report::advice_on_resolution(search.options, result); !advice.empty())
+    text += advice + '\n';
+  if (const std::string stability = report::describe_stability(result); !stability.empty())
+    text += stability + '\n';
   if (search.options.runs > 1) {
     text += fmt::format("{} runs: maximum {:.6f}, mean {:.6f}, deviation {:.2g}, {} at the maximum\n",
                         result.runs.qualities.size(), result.runs.maximum, result.runs.mean,
@@ -125,7 +136,7 @@ void print_summary(const FinishedSearch& search) {
 
 void OutputOptions::plan(Session& session) {
   using io::PartitionFormat;
-  const Options& options = session.options;
+  const Options& options = session.settings.search;
   if (partition == "-") partition.clear();
   if (trace == "-") throw UsageError("--trace needs a file");
   format = io::partition_format(partition);
@@ -141,6 +152,7 @@ void OutputOptions::plan(Session& session) {
           fmt::format("{} has no room for {}; name a .tsv or .csv file, or add --json", partition, option));
   };
   require_room(options.confidence && !holds_columns, "--confidence");
+  require_room(options.stability > 0 && !holds_columns, "--stability");
   require_room(options.roles && !holds_columns, "--roles");
   require_room(options.alternatives > 0 && streamed && !holds_alternatives, "--alternatives");
   if (options.significance > 0 && session.quiet && !session.json && report.empty())
@@ -148,6 +160,7 @@ void OutputOptions::plan(Session& session) {
 
   std::vector<std::string> columns;
   if (options.confidence) columns = {"confidence"};
+  if (options.stability > 0) columns.emplace_back("stability");
   if (options.roles) columns.insert(columns.end(), {"within_z", "participation", "flexibility"});
   session.plan.writes_partition(partition, holds_columns ? columns : std::vector<std::string>());
   session.plan.writes(alternatives_beside);

@@ -24,7 +24,7 @@ struct FinishedSearch {
   const GraphFile& file;
   const Result& result;
   double read_seconds;
-  const Options& options = session.options;
+  const Options& options = session.settings.search;
 };
 
 std::string describe_reading(const GraphFile& file);

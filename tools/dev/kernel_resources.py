@@ -8,6 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 RESIDENT_THREADS = {75: 1024, 89: 1536, 120: 1536}
+BLOCKS = {"task_kernel": 768, "phase_kernel": 512, "ensemble_kernel": 1024}  # The others have 256 threads.
 ENTRY = re.compile(
     r"Function properties for (\S+)\n\s*(\d+) bytes stack frame, "
     r"(\d+) bytes spill stores, (\d+) bytes spill loads\n.*?Used (\d+) registers"
@@ -21,6 +22,7 @@ def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
         "-std=c++20",
         "-O3",
         "--fmad=false",
+        "--extended-lambda",
         "-cubin",
         f"-arch=sm_{architecture}",
         "-Xptxas=-v",
@@ -28,14 +30,8 @@ def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
         "-Ihost",
         "-Icuda/platform",
     ]
-    command += [
-        "--pre-include=cuda/field.cu",
-        "--pre-include=cuda/rows.cu",
-        "-I.",
-        "cuda/task_kernel.cu",
-        "-o",
-        "/dev/null",
-    ]
+    *others, last = sorted(ROOT.glob("cuda/*.cu"))
+    command += [*(f"--pre-include={file}" for file in others), str(last), "-o", "/dev/null"]
     log = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stderr
     plain = subprocess.run(["c++filt", "-p"], input=log, capture_output=True, text=True, check=True).stdout
     plain = re.sub(r"modcsa::|gpu::|\(anonymous namespace\)::|(?<=[,>]) (?=[a-zA-Z>])", "", plain)
@@ -48,7 +44,7 @@ def compile_for(architecture: int) -> dict[str, tuple[int, int]]:
 
 def occupancy(name: str, registers: int, architecture: int) -> int:
     """In percent, from 65,536 registers handed out in eights."""
-    block, threads = 768 if name.startswith("task_kernel") else 256, RESIDENT_THREADS[architecture]
+    block, threads = BLOCKS.get(name.partition("<")[0], 256), RESIDENT_THREADS[architecture]
     blocks = min(65536 // (-(-registers // 8) * 8 * block), threads // block)
     return round(100 * blocks * block / threads)
 

@@ -9,28 +9,32 @@
 #include <nanobind/stl/vector.h>
 
 #include "graph/builder.hpp"
+#include "graph/inheritance.hpp"
 #include "graph/symmetric_rows.hpp"
 #include "io/partition/partition_file.hpp"
-#include "io/tabular/frame.hpp"
-#include "methods/table.hpp"
+#include "io/tables/frame.hpp"
+#include "methods/all_methods.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
 #include "modcsa/version.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "python/columns.hpp"
 #include "report/report.hpp"
-#include "run/options.hpp"
-#include "run/watch.hpp"
+#include "search/interruptible.hpp"
+#include "search/options.hpp"
+#include "search/settings.hpp"
 
 namespace nb = nanobind;
 
 namespace modcsa {
 namespace {
 
-/// Read options that keep their notices for Python to pass on.
-struct Reading : ReadOptions {
+/// It keeps the notices of reading, for Python to pass on.
+struct Reading : Settings {
   Reading() {
-    graph.notify = [this](const std::string& message) { notices.push_back(message); };
+    reading.graph.notify = [this](const std::string& message) {
+      notices.push_back(worded(message, Language::kPython));
+    };
   }
   Reading(const Reading&) = delete;
   Reading& operator=(const Reading&) = delete;
@@ -46,14 +50,15 @@ std::vector<T> copy_of(const Column<T>& column) {
 EdgeList make_list(std::uint32_t nodes, const Column<std::uint32_t>& sources,
                    const Column<std::uint32_t>& targets, const Column<double>& weights,
                    const Column<std::uint32_t>& layers, std::vector<std::string> layer_names,
-                   const Column<std::uint8_t>& modes, bool states_direction) {
+                   const Column<std::uint8_t>& modes, bool states_direction, bool dense) {
   if (sources.size() != targets.size()) throw UsageError("every edge needs two ends");
   EdgeList list{.nodes = nodes,
                 .weights = copy_of(weights),
                 .states_direction = states_direction,
                 .layers = copy_of(layers),
                 .layer_names = std::move(layer_names),
-                .modes = copy_of(modes)};
+                .modes = copy_of(modes),
+                .dense = dense};
   list.edges.reserve(sources.size());
   for (std::size_t edge = 0; edge < sources.size(); ++edge)
     list.edges.push_back({sources(edge), targets(edge)});
@@ -62,7 +67,7 @@ EdgeList make_list(std::uint32_t nodes, const Column<std::uint32_t>& sources,
 
 /// It takes the list's edges away.
 Graph make_graph(EdgeList& list, const Reading& reading) {
-  return Graph(std::move(list), reading.graph);
+  return Graph(std::move(list), reading.reading.graph);
 }
 
 /// Empty unless the graph `has` such values.
@@ -74,14 +79,14 @@ auto of_each_node(const Graph& graph, bool has, const Value& value) {
 }
 
 template <class Search>
-auto watched(const Options& options, const nb::callable& notify, const nb::callable& progress,
+auto watched(const Reading& settings, const nb::callable& notify, const nb::callable& progress,
              const Search& search) {
   const auto attend = [&](const std::vector<std::string>& notices, const std::optional<Progress>& now) {
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    for (const std::string& message : notices) notify(message);
+    for (const std::string& message : notices) notify(worded(message, Language::kPython));
     return now && nb::bool_(progress(now->seconds, now->quality, now->generation, now->evaluations));
   };
-  return watch<nb::gil_scoped_release>(options, search, attend);
+  return watch<nb::gil_scoped_release>(settings.search, search, attend);
 }
 
 template <class Index, class Value>
@@ -91,7 +96,7 @@ std::optional<Graph> from_rows(const Column<Index>& offsets, const Column<Index>
   auto list = upper_triangle<Index, Value>({offsets.data(), offsets.size()}, {columns.data(), columns.size()},
                                            {values.data(), values.size()});
   if (!list) return std::nullopt;
-  return GraphBuilder::build(std::move(*list), reading.graph, true);
+  return GraphBuilder::build(std::move(*list), reading.reading.graph, true);
 }
 
 /// A view, which keeps the object that holds the labels alive.
@@ -102,36 +107,33 @@ auto labels_of(const Holder& holder) {
 }
 
 void bind_graphs(nb::module_& module) {
-  nb::class_<Reading>(module, "Reading")
-      .def("__init__",
-           [](Reading* self, bool directed, bool unweighted, const std::string& repeats,
-              bool largest_component, int threads) {
-             const Repeats rule = parse_repeats(repeats);
-             new (self) Reading;
-             self->graph = {directed, unweighted, rule, largest_component, self->graph.notify, threads};
+  nb::class_<Reading>(module, "Settings")
+      .def(nb::init<>())
+      .def("set", [](Reading& self, std::string_view name, std::string_view value) { self.set(name, value); })
+      .def("validate", [](const Reading& self) { validate(self.search); })
+      .def("set_parameters",
+           [](Reading& self, std::map<std::string, double> values) {
+             self.search.parameters = std::move(values);
            })
-      .def(
-          "set_objective",
-          [](Reading& self, const std::string& negatives, bool bipartite, std::optional<double> coupling,
-             bool ordered) {
-            self.graph.negatives = parse_negatives(negatives);
-            self.graph.bipartite = bipartite;
-            self.graph.coupling = coupling;
-            self.graph.ordered = ordered;
-          },
-          nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
-      .def_rw("layer", &Reading::layer)
-      .def_rw("member", &Reading::member)
-      .def_rw("separator", &Reading::separator)
-      .def_rw("decimal", &Reading::decimal)
-      .def_rw("split", &Reading::split)
-      .def_rw("format", &Reading::format)
-      .def_rw("encoding", &Reading::encoding)
-      .def_rw("source", &Reading::source)
-      .def_rw("destination", &Reading::destination)
-      .def_rw("weight", &Reading::weight)
-      .def_rw("header", &Reading::header, nb::arg("value").none())
-      .def_ro("notices", &Reading::notices);
+      .def("set_init", [](Reading& self, Membership labels) { self.search.init = std::move(labels); })
+      .def("set_fixed",
+           [](Reading& self, Membership labels) { self.search.constraints.fixed = std::move(labels); })
+      .def("set_previous",
+           [](Reading& self, Previous previous) {
+             previous.move_cost = self.search.previous.move_cost;
+             self.search.previous = std::move(previous);
+           })
+      .def_prop_ro("notices", [](const Reading& self) { return self.notices; });
+  module.def("options", [] {
+    constexpr const char* kKinds[] = {"flag", "flag", "count", "real", "text", "path", "partition"};
+    std::vector<std::tuple<std::string_view, const char*, std::string_view, unsigned, std::string,
+                           std::string, std::string_view>>
+        rows;
+    for (const OptionRow& row : all_options())
+      rows.emplace_back(row.name, kKinds[row.value.kind], row.group, row.commands, row.value.name, row.help,
+                        row.usual);
+    return rows;
+  });
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::nodes)
       .def_prop_ro("listed_nodes", &Graph::listed_nodes)
@@ -172,12 +174,14 @@ void bind_graphs(nb::module_& module) {
   module.def("from_rows", &from_rows<std::int64_t, float>).def("from_rows", &from_rows<std::int64_t, double>);
   module.def(
       "read_graph",
-      [](const std::string& path, const Reading& reading) { return read_graph(path, reading).graph; },
+      [](const std::string& path, const Reading& reading) { return read_graph(path, reading.reading).graph; },
       nb::call_guard<nb::gil_scoped_release>());
   const auto def_reader = [&](const char* name, auto load) {
-    module.def(name, [load](const std::string& path, const Graph& graph, const std::string& column,
-                            bool nodes_may_differ, const std::string& label_order, const Reading& reading) {
-      return load(path, graph, {column, nodes_may_differ, reading.graph.notify, label_order});
+    module.def(name, [load](const std::string& path, const Graph& graph, bool nodes_may_differ,
+                            const Reading& reading) {
+      PartitionOptions options = reading.for_partition(true, reading.reading.graph.notify);
+      options.nodes_may_differ = nodes_may_differ;
+      return load(path, graph, options);
     });
   };
   def_reader("read_partition", &load_partition);
@@ -189,15 +193,15 @@ void bind_graphs(nb::module_& module) {
   module.def("roles", &roles_of);
   module.def("check_overlap",
              [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
-               io::check_overlap(own, others, common, reading.graph.notify);
+               io::check_overlap(own, others, common, reading.reading.graph.notify);
              });
   module.def("read_long_frame", [](const std::string& text, const Reading& reading, EdgeList& whole) {
     const nb::gil_scoped_release released;
-    return io::read_frame(text, reading, std::move(whole)).graph;
+    return io::read_frame(text, reading.reading, std::move(whole)).graph;
   });
   module.def("read_frame", [](const std::string& text, const Reading& reading) {
     const nb::gil_scoped_release released;
-    io::Frame frame = io::read_frame(text, reading);
+    io::Frame frame = io::read_frame(text, reading.reading);
     std::vector<std::optional<std::size_t>> columns;
     for (const std::size_t column :
          {frame.columns.source, frame.columns.target, frame.columns.weight, frame.columns.layer})
@@ -208,7 +212,9 @@ void bind_graphs(nb::module_& module) {
     const auto [vi, nmi, ari] = compare(one, other);
     return std::tuple(vi, nmi, ari);
   });
-  module.def("evaluate", [](const Graph& graph, const Membership& membership, const Options& options) {
+  module.def("evaluate", [](const Graph& graph, const Membership& membership, const Reading& settings) {
+    const Options& options = settings.search;
+    if (options.auto_resolution) throw UsageError("evaluate takes a number for --resolution");
     const Evaluation found = evaluate(graph, membership);
     return std::tuple(quality_of(graph, membership, modularity_beside(options.quality)),
                       quality_of(graph, membership, options.quality), found.labels, found.sizes,
@@ -221,10 +227,21 @@ void bind_trust(nb::module_& module) {
   nb::class_<Previous>(module, "Previous")
       .def(nb::init<>())
       .def_rw("membership", &Previous::membership)
-      .def_rw("move_cost", &Previous::move_cost)
       .def_rw("gone", &Previous::gone)
       .def_rw("lower_levels", &Previous::lower_levels)
-      .def_rw("first_new_id", &Previous::first_new_id);
+      .def_rw("gone_below", &Previous::gone_below)
+      .def("label", [](Previous& self, const std::vector<std::uint64_t>& ids, std::uint64_t next) {
+        return label_ids(ids, next, self);
+      });
+  nb::class_<Ids>(module, "Ids")
+      .def("of",
+           [](const Ids& ids, const Membership& labels) {
+             std::vector<std::uint64_t> found(labels.size());
+             std::ranges::transform(labels, found.begin(), std::cref(ids));
+             return found;
+           })
+      .def_prop_ro("next",
+                   [](const Ids& ids) { return ids.next > 0 ? std::optional(ids(ids.next)) : std::nullopt; });
   nb::class_<Changes>(module, "Changes").def("values", [](const Changes& own) {
     return std::tuple(own.added, own.removed, own.moved, own.born, own.ended);
   });
@@ -239,49 +256,26 @@ void bind_trust(nb::module_& module) {
 
 void bind_reports(nb::module_& module) {
   using Names = std::vector<std::string>;
-  module.def("report", [](const Graph& graph, const Options& options, const Result& result,
-                          const std::string& title, const Names& names) {
-    return report::render({graph, "", ""}, options, result, {title, "", names});
+  nb::class_<report::Heading>(module, "Heading")
+      .def("__init__", [](report::Heading* self, const std::string& title, const Names& names,
+                          const Reading& settings, const Names& notices) {
+        new (self) report::Heading{title, "", names, worded(settings.given, Language::kPython), notices};
+      });
+  module.def("report", [](const Graph& graph, const Reading& settings, const Result& result,
+                          const report::Heading& heading) {
+    return report::render({graph, "", ""}, settings.search, result, heading);
   });
-  module.def("report", [](const Graph&, const Options&, const Sweep& found, const std::string& title,
-                          const Names&) { return report::render(found, {title}); });
-  module.def("report", [](const Graph& graph, const Options&, const Hierarchy& found,
-                          const std::string& title, const Names& names) {
-    return report::render(graph, found, {title, "", names});
+  module.def("report",
+             [](const Graph&, const Reading& settings, const Sweep& found, const report::Heading& heading) {
+               return report::render(found, settings.search, heading);
+             });
+  module.def("report", [](const Graph& graph, const Reading& settings, const Hierarchy& found,
+                          const report::Heading& heading) {
+    return report::render(graph, found, settings.search, heading);
   });
 }
 
 void bind_search(nb::module_& module) {
-  nb::class_<Options>(module, "Options")
-      .def("__init__",
-           [](Options* self, const std::string& method, const std::string& preset,
-              const std::string& objective, double resolution) {
-             new (self) Options{.method = parse_method(method),
-                                .preset = parse_preset(preset),
-                                .quality = {parse_objective(objective), resolution}};
-           })
-      .def_rw("seed", &Options::seed)
-      .def_rw("runs", &Options::runs)
-      .def_rw("time_limit", &Options::time_limit, nb::arg("value").none())
-      .def_rw("target", &Options::target, nb::arg("value").none())
-      .def_rw("init", &Options::init)
-      .def_rw("parameters", &Options::parameters)
-      .def_rw("threads", &Options::threads)
-      .def_rw("device", &Options::device)
-      .def_rw("require_gpu", &Options::require_gpu)
-      .def_rw("checkpoint", &Options::checkpoint)
-      .def_rw("confidence", &Options::confidence)
-      .def_rw("alternatives", &Options::alternatives)
-      .def_rw("communities", &Options::communities)
-      .def_rw("previous", &Options::previous)
-      .def_rw("significance", &Options::significance)
-      .def_rw("roles", &Options::roles)
-      .def("constrain",
-           [](Options& self, Membership fixed, std::uint32_t max_size, std::uint32_t max_communities,
-              std::uint32_t min_size) {
-             self.constraints = {std::move(fixed), max_size, max_communities, min_size};
-           })
-      .def("validate", [](const Options& self) { validate(self); });
   module.def("parameter_names", [] {
     std::vector<std::string> names;
     for (const MethodRow& row : all_methods()) {
@@ -306,9 +300,15 @@ void bind_search(nb::module_& module) {
       .def_ro("changes", &Result::changes)
       .def_ro("significance", &Result::significance)
       .def_ro("roles", &Result::roles)
+      .def_ro("rule", &Result::rule)
+      .def_ro("isolated", &Result::isolated)
+      .def_ro("nats_saved", &Result::nats_saved)
+      .def_ro("implied_resolution", &Result::implied_resolution)
+      .def_ro("stability", &Result::stability)
+      .def_ro("ids", &Result::ids)
       .def_prop_ro("stopped", [](const Result& result) { return name(result.stopped); })
       .def_prop_ro("runs", [](const Result& result) { return result.runs.qualities; });
-  module.def("search", [](const Graph& graph, const Options& options, const nb::callable& notify,
+  module.def("search", [](const Graph& graph, const Reading& options, const nb::callable& notify,
                           const nb::callable& progress) {
     return watched(options, notify, progress,
                    [&](const Options& given) { return find_communities(graph, given); });
@@ -319,6 +319,7 @@ void bind_scales(nb::module_& module) {
   nb::class_<SweptPartition>(module, "SweptPartition")
       .def_prop_ro("labels", &labels_of<SweptPartition, &SweptPartition::membership>)
       .def_ro("intercept", &SweptPartition::intercept)
+      .def_ro("nats_saved", &SweptPartition::nats_saved)
       .def_ro("slope", &SweptPartition::slope)
       .def_ro("from_", &SweptPartition::from)
       .def_ro("to", &SweptPartition::to);
@@ -330,35 +331,35 @@ void bind_scales(nb::module_& module) {
   nb::class_<Sweep>(module, "Sweep")
       .def_ro("plateaus", &Sweep::plateaus)
       .def_ro("partitions", &Sweep::partitions)
+      .def_ro("recommended", &Sweep::recommended)
       .def_ro("tolerance", &Sweep::tolerance)
       .def_ro("seconds", &Sweep::seconds)
       .def_prop_ro("stopped", [](const Sweep& found) { return name(found.stopped); });
-  module.def(
-      "sweep",
-      [](const Graph& graph, const Options& options, const nb::callable& notify, const nb::callable& progress,
-         double from, double to, std::optional<double> tolerance) {
-        return watched(options, notify, progress, [&](const Options& given) {
-          return sweep(graph, given, {from, to, tolerance});
-        });
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none());
+  module.def("sweep", [](const Graph& graph, const Reading& options, const nb::callable& notify,
+                         const nb::callable& progress) {
+    return watched(options, notify, progress,
+                   [&](const Options& given) { return sweep(graph, given, options.range); });
+  });
   nb::class_<Cluster>(module, "Cluster")
       .def_ro("nodes", &Cluster::nodes)
       .def_ro("id", &Cluster::id)
+      .def_ro("status", &Cluster::status)
       .def_ro("level", &Cluster::level)
       .def_ro("parent", &Cluster::parent)
       .def_ro("is_final", &Cluster::is_final)
       .def_ro("unfinished", &Cluster::unfinished);
   nb::class_<Hierarchy>(module, "Hierarchy")
       .def_ro("clusters", &Hierarchy::clusters)
+      .def_ro("ended", &Hierarchy::ended)
+      .def_ro("ids", &Hierarchy::ids)
       .def_ro("changes", &Hierarchy::changes)
       .def_ro("modularity", &Hierarchy::modularity)
       .def_ro("seconds", &Hierarchy::seconds)
       .def_prop_ro("stopped", [](const Hierarchy& found) { return name(found.stopped); });
-  module.def("hierarchy", [](const Graph& graph, const Options& options, const nb::callable& notify,
-                             const nb::callable& progress, std::uint32_t split_above) {
+  module.def("hierarchy", [](const Graph& graph, const Reading& options, const nb::callable& notify,
+                             const nb::callable& progress) {
     return watched(options, notify, progress,
-                   [&](const Options& given) { return hierarchy(graph, split_above, given); });
+                   [&](const Options& given) { return hierarchy(graph, options.split_above, given); });
   });
 }
 
@@ -368,6 +369,16 @@ void bind_scales(nb::module_& module) {
 NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the macro's own signature
   const nb::exception<modcsa::Error> error(module, "Error", PyExc_ValueError);
   const nb::exception<modcsa::DeviceError> device_error(module, "DeviceError", PyExc_RuntimeError);
+  nb::register_exception_translator([](const std::exception_ptr& thrown, void*) {
+    // The translators above come next.
+    try {
+      std::rethrow_exception(thrown);
+    } catch (const modcsa::DeviceError& failure) {
+      throw modcsa::DeviceError(worded(failure.what(), modcsa::Language::kPython));
+    } catch (const modcsa::Error& failure) {
+      throw modcsa::Error(worded(failure.what(), modcsa::Language::kPython));
+    }
+  });
   module.attr("version") = std::string(modcsa::kVersion);
   modcsa::bind_graphs(module);
   modcsa::bind_columns(module);

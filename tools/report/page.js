@@ -1,7 +1,8 @@
 "use strict";
 // Every piece of the user's text enters the page through textContent.
 const byId = (id) => document.getElementById(id);
-const { summary, trace, densities, rows, drawing, roles, samples, events } = JSON.parse(byId("data").textContent);
+const { summary, trace, densities, rows, drawing, roles, samples, events, advice, unstable } = JSON.parse(byId("data").textContent);
+const found = summary.communities - summary.isolated;
 const colour = (community) => `hsl(${(212 + community * 137.5) % 360} 62% ${[48, 60, 38][community % 3]}%)`;
 const number = (value) => value.toLocaleString("en");
 const brief = (value) => String(Number(value.toPrecision(3)));
@@ -32,12 +33,12 @@ function addNames(svg, points, most) {
 
 function showSummary() {
   document.title = byId("title").textContent = `Communities of ${summary.title}`;
-  const figures = { modularity: summary.modularity.toFixed(6), communities: number(summary.communities),
+  const figures = { modularity: summary.modularity.toFixed(6), communities: number(found), resolution: summary.resolution,
                     nodes: number(summary.graph.nodes), edges: number(summary.graph.edges) };
   const { negatives, bipartite, layers, coupling } = summary.graph;
   const { fixed, min_size, max_size, max_communities } = summary.constraints ?? {};
   const form = [negatives, bipartite && "two-mode", coupling !== undefined && `coupling ${coupling}`].filter(Boolean).join(", ");
-  const more = { objective: form, layers, "fixed nodes": fixed, "least size": min_size, "size limit": max_size, "most communities": max_communities };
+  const more = { "isolated nodes": summary.isolated, objective: form, layers, "fixed nodes": fixed, "least size": min_size, "size limit": max_size, "most communities": max_communities };
   for (const [name, value] of Object.entries(more)) if (value) figures[name] = number(value);
   if ("quality" in summary) figures.CPM = summary.quality.toPrecision(6);
   for (const [name, value] of Object.entries(figures)) add(add(byId("figures"), "div", {}, name), "b", {}, value);
@@ -45,7 +46,9 @@ function showSummary() {
   const again = ["time-limit", "interrupted"].includes(summary.stopped)
     ? "This command follows the same sequence, as far as its time allows:" : "This command gives the same partition:";
   byId("how").textContent = `Method ${summary.method} (${summary.preset}) on ${device}; stopped after ` +
-    `${brief(summary.seconds.search)} s: ${summary.stopped}. ${summary.command && again}`;
+    `${brief(summary.seconds.search)} s: ${summary.rule === "work-bound" ? "at its bound on work" : summary.stopped}. ${summary.command && again}`;
+  byId("advice").textContent = advice;
+  byId("unstable").textContent = unstable;
   byId("command").textContent = summary.command;
   byId("command").hidden = !summary.command;
 }
@@ -83,7 +86,7 @@ function showTrace() {
 
 function showSizes() {
   const svg = byId("sizes"), shown = rows.slice(0, 200);
-  const label = shown.length < summary.communities ? `the ${shown.length} largest communities` : "communities, by falling size";
+  const label = shown.length < found ? `the ${shown.length} largest communities` : "communities, by falling size";
   const [x, y] = axes(svg, ticks(0, shown.length, true), ticks(0, rows[0].size, true), label);
   shown.forEach(({ size }, index) => {
     const bar = add(svg, "rect", { x: x(index), y: y(size), width: 0.88 * (x(1) - x(0)), height: y(0) - y(size), fill: colour(index) });
@@ -185,7 +188,8 @@ function showNull() {
   const svg = byId("null"), { observed, mean, z, p } = summary.significance;
   svg.parentNode.hidden = false;
   byId("null-note").textContent = `One brief search gives this graph ${brief(observed)}, and ${number(samples.length)} rewired ones ` +
-    `${brief(mean)} on average: ${z === null ? "" : `z = ${brief(z)}, `}p = ${brief(p)}.`;
+    `${brief(mean)} on average: ${z === null ? "" : `z = ${brief(z)}, `}p = ${brief(p)}. ` +
+    "A low p says only that the graph is not random: any spatial or nearest-neighbour graph has one, with clusters or without.";
   const xTicks = ticks(samples.reduce((a, b) => Math.min(a, b), observed), samples.reduce((a, b) => Math.max(a, b), observed));
   const counts = Array(60).fill(0), width = (xTicks.at(-1) - xTicks[0]) / counts.length;
   for (const value of samples) counts[Math.min(Math.max(Math.floor((value - xTicks[0]) / width), 0), counts.length - 1)]++;
@@ -219,13 +223,16 @@ function showTable() {
   const rated = "confidence" in rows[0];
   for (const heading of document.querySelectorAll(".certainty")) heading.hidden = !rated;
   byId("table-note").textContent = "Conductance is the part of a community's weight that leaves it." +
-    (rated ? " Confidence is how consistently near-best partitions keep a node with its community." : "") +
-    (rows.length < summary.communities ? ` The ${number(rows.length)} largest communities are listed.` : "");
-  const lines = rows.map(({ id, size, conductance, confidence, leading, uncertain }, index) => {
+    (rated ? " Confidence is how consistently near-best partitions keep a node with its community; it cannot show that the community is real, since noise has firm optima too." : "") +
+    (summary.stability ? " Stability is how well a community is found again without a fifth of the nodes; it cannot show that the resolution is right." : "") +
+    (summary.isolated ? ` The ${number(summary.isolated)} isolated nodes are left out here and in the figures.` : "") +
+    (rows.length < found ? ` The ${number(rows.length)} largest communities are listed.` : "");
+  byId("stability-title").hidden = !summary.stability;
+  const lines = rows.map(({ id, size, conductance, stability, confidence, leading, uncertain }, index) => {
     const line = add(byId("rows"), "tr");
     add(line, "td", { style: `border-left-color:${colour(index)}` }, id);
     const doubtful = uncertain.map(([name, value]) => `${name} (${value.toFixed(2)})`);
-    for (const texts of [[number(size)], [conductance.toFixed(3)], leading, ...rated ? [[confidence.toFixed(2)], doubtful] : []]) {
+    for (const texts of [[number(size)], [conductance.toFixed(3)], ...summary.stability ? [[stability?.toFixed(2) ?? ""]] : [], leading, ...rated ? [[confidence.toFixed(2)], doubtful] : []]) {
       const cell = add(line, "td");
       for (const text of texts) add(cell, "span", {}, text);
     }

@@ -50,4 +50,14 @@ std::string top_of_page(std::string_view subject, const Heading& heading, const 
                      io::escape_markup(heading.title), summary, command);
 }
 
+std::string end_of_page(const std::string& methods, const Options& options, const Heading& heading) {
+  std::string text = fmt::format(
+      R"(<h2>For a paper's methods</h2><p id="methods">{}</p><h2>This run</h2><p id="run">Version {}. Seed {}. Options: {}</p>)",
+      io::escape_markup(methods), kVersion, options.seed,
+      heading.options.empty() ? "none" : io::escape_markup(heading.options));
+  for (const std::string& notice : heading.notices)
+    text += R"(<p class="notice">Notice: )" + io::escape_markup(notice) + "</p>";
+  return text + "<script>" + kSaveScript + "</script></body></html>\n";
+}
+
 }  // namespace modcsa::report

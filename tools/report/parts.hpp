@@ -23,7 +23,9 @@ class Names {
   std::vector<double> strengths_;
 };
 
-/// A page without a script, up to its first section. `summary` is markup.
+/// A page whose figures are drawn here, up to its first section. `summary` is markup.
 std::string top_of_page(std::string_view subject, const Heading& heading, const std::string& summary);
+/// The end of any page: the paragraph for a paper, the version, options and notices, and what saves figures.
+std::string end_of_page(const std::string& methods, const Options& options, const Heading& heading);
 
 }  // namespace modcsa::report

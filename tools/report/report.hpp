@@ -10,11 +10,14 @@ struct Heading {
   std::string title;
   std::string command{};             ///< That gives the same result, or empty.
   std::vector<std::string> names{};  ///< Of the nodes, unless those of the graph serve.
+  std::string options{};             ///< Those that were given.
+  std::vector<std::string> notices{};
 };
 
 std::string render(const GraphFile& file, const Options& options, const Result& result,
                    const Heading& heading);
-std::string render(const Sweep& sweep, const Heading& heading);
-std::string render(const Graph& graph, const Hierarchy& hierarchy, const Heading& heading);
+std::string render(const Sweep& sweep, const Options& options, const Heading& heading);
+std::string render(const Graph& graph, const Hierarchy& hierarchy, const Options& options,
+                   const Heading& heading);
 
 }  // namespace modcsa::report

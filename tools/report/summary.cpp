@@ -1,7 +1,7 @@
 #include "report/summary.hpp"
 
-#include "objectives/table.hpp"
-#include "run/options.hpp"
+#include "objectives/all_objectives.hpp"
+#include "search/options.hpp"
 
 namespace modcsa::report {
 
@@ -44,12 +44,17 @@ Json summary_of(const GraphFile& file, const Options& options, const Result& res
             {"threads", result.threads},
             {"modularity", result.modularity},
             {"communities", result.communities},
+            {"isolated", result.isolated},
+            {"nats_saved", result.nats_saved},
+            {"implied_resolution", result.implied_resolution},
             {"evaluations", result.evaluations},
             {"stopped", name(result.stopped)}};
   json["seconds"] = {{"read", read_seconds},
                      {"search", result.seconds},
                      {"to_best", result.seconds_to_best},
                      {"backend", result.seconds_in_backend}};
+  if (!result.rule.empty()) json["rule"] = result.rule;
+  if (options.stability > 0) json["stability"] = result.stability;
   if (!is_modularity(options.quality)) json["quality"] = result.quality;
   if (const Constraints& constraints = options.constraints; constraints.any()) {
     Json& given = json["constraints"];

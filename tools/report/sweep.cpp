@@ -1,4 +1,4 @@
-// The page of a sweep: plain SVG, with no script.
+// The page of a sweep: plain SVG.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "report/parts.hpp"
+#include "report/prose.hpp"
 
 namespace modcsa::report {
 namespace {
@@ -33,16 +34,32 @@ class SweepPage {
       add(R"(<text x="{:.1f}" y="14" text-anchor="middle">{}</text>)", (x_of(part.from) + x_of(part.to)) / 2,
           part.communities);
     }
-    for (const double tick : ticks(1, std::max(most, 2.0))) {
-      add(R"(<line x1="60" x2="1080" y1="{0:.1f}" y2="{0:.1f}" stroke="#e2e6ec"/><text x="52" y="{1:.1f}" text-anchor="end">{2:g}</text>)",
-          y_of(tick), y_of(tick) + 4, tick);
-    }
-    for (const double tick : ticks(low_, parts_.back().to))
-      add(R"(<text x="{:.1f}" y="308" text-anchor="middle">{:g}</text>)", x_of(tick), tick);
-    add(R"(<text x="570" y="328" text-anchor="middle">resolution</text><path fill="none" stroke="#2f74c6" stroke-width="2" d="M60,{:.1f})",
+    for (const double tick : ticks(1, std::max(most, 2.0))) add_level(y_of(tick), tick);
+    add_axis(308);
+    add(R"(<path fill="none" stroke="#2f74c6" stroke-width="2" d="M60,{:.1f})",
         y_of(parts_.front().communities));
     for (const SweptPartition& part : parts_) add("V{:.1f}H{:.1f}", y_of(part.communities), x_of(part.to));
     add(R"("/></svg>)");
+    return std::exchange(text_, {});
+  }
+
+  std::string savings(std::size_t recommended) {
+    const double most = std::max(parts_[recommended].nats_saved, 1.0);
+    // Losses are cut off, lest they flatten the peak.
+    const double least =
+        std::clamp(std::ranges::min(parts_, {}, &SweptPartition::nats_saved).nats_saved, -most / 2, 0.0);
+    const auto y_of = [&](double nats) {
+      return 220 - 200 * (std::max(nats, least) - least) / (most - least);
+    };
+    add(R"(<svg id="savings" viewBox="0 0 1100 265" role="img" aria-label="Nats saved against resolution">)");
+    for (const double tick : {0.0, most / 2, most}) add_level(y_of(tick), std::round(tick));
+    add_axis(238);
+    add(R"(<path fill="none" stroke="#2f74c6" stroke-width="2" d="M60,{:.1f})",
+        y_of(parts_.front().nats_saved));
+    for (const SweptPartition& part : parts_) add("V{:.1f}H{:.1f}", y_of(part.nats_saved), x_of(part.to));
+    const SweptPartition& best = parts_[recommended];
+    add(R"("/><circle cx="{:.1f}" cy="{:.1f}" r="5" fill="#d9822b"/></svg>)",
+        (x_of(best.from) + x_of(best.to)) / 2, y_of(best.nats_saved));
     return std::exchange(text_, {});
   }
 
@@ -52,7 +69,7 @@ class SweepPage {
     for (const Plateau& plateau : first(kColumns)) {
       const SweptPartition& part = parts_[plateau.partition];
       add(R"(<tr><td style="border-left:0">partition_{}</td><td>{:.4g}</td><td>{:.4g}</td><td>{}</td><td>{:.6f}</td></tr>)",
-          plateau.partition, plateau.from, plateau.to, part.communities,
+          plateau.partition, plateau.from, plateau.to, plateau.communities,
           part.intercept - part.slope * (part.from + part.to) / 2);
     }
     return std::exchange(text_, {}) + "</table>";
@@ -98,6 +115,15 @@ class SweepPage {
   template <class... Arguments>
   void add(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
     text_ += fmt::format(format, std::forward<Arguments>(arguments)...);
+  }
+  void add_level(double y, double value) {
+    add(R"(<line x1="60" x2="1080" y1="{0:.1f}" y2="{0:.1f}" stroke="#e2e6ec"/><text x="52" y="{1:.1f}" text-anchor="end">{2:.0f}</text>)",
+        y, y + 4, value);
+  }
+  void add_axis(int y) {
+    for (const double tick : ticks(low_, parts_.back().to))
+      add(R"(<text x="{:.1f}" y="{}" text-anchor="middle">{:g}</text>)", x_of(tick), y, tick);
+    add(R"(<text x="570" y="{}" text-anchor="middle">resolution</text>)", y + 20);
   }
   [[nodiscard]] double x_of(double resolution) const {
     return 60 + 1020 * std::log(std::max(resolution, low_) / low_) / std::log(parts_.back().to / low_);
@@ -181,21 +207,29 @@ class SweepPage {
 
 }  // namespace
 
-std::string render(const Sweep& sweep, const Heading& heading) {
+std::string render(const Sweep& sweep, const Options& options, const Heading& heading) {
   SweepPage parts(sweep);
   std::string text = top_of_page("Resolutions", heading,
                                  fmt::format("{} partitions from {} searches; stopped: {}.",
                                              sweep.partitions.size(), sweep.searches, name(sweep.stopped)));
+  if (sweep.recommended) {
+    text += "<h2>Nats saved against resolution</h2><p class=\"advice\">" + recommendation_of(sweep) +
+            "</p><p>A saving cannot show that there are clusters: any nearest-neighbour graph has one.</p>" +
+            parts.savings(*sweep.recommended);
+  }
   text +=
       "<h2>Communities against resolution</h2><p>On a plateau the number of communities holds, and few nodes "
-      "move. The widest plateaus are shaded: they are the natural ones to take.</p>" +
+      "move. The widest plateaus are shaded.</p>" +
       parts.counts();
   text += "<h2>The widest plateaus</h2>" + parts.table();
   text +=
       "<h2>How communities split</h2><p>Those partitions, by rising resolution. Height is the number of "
       "nodes.</p>" +
       parts.splits();
-  return text + "</body></html>\n";
+  return text + end_of_page(fmt::format("We found the best partition at each resolution from {} to {}, {}",
+                                        sweep.partitions.front().from, sweep.partitions.back().to,
+                                        program_of(options)),
+                            options, heading);
 }
 
 }  // namespace modcsa::report

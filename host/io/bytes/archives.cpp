@@ -41,8 +41,8 @@ class Unpacker {
     }
     // A filter that was not built in would start another program.
     const auto support = bytes[0] == 'B'      ? archive_read_support_filter_bzip2
-                         : bytes[0] == '\x28' ? archive_read_support_filter_zstd
-                                              : archive_read_support_filter_xz;
+                         : bytes[0] == '\xFD' ? archive_read_support_filter_xz
+                                              : archive_read_support_filter_zstd;
     if (support(handle_.get()) != ARCHIVE_OK)
       throw Error("this build's libarchive lacks that compression; unpack the file first");
     archive_read_support_format_raw(handle_.get());
@@ -99,8 +99,10 @@ class Unpacker {
 
 std::string decompressed(std::string bytes) {
   const bool bzip2 = bytes.size() > 10 && bytes.starts_with("BZh") && bytes.compare(4, 6, "1AY&SY") == 0;
-  if (!bzip2 && !bytes.starts_with("\xFD\x37zXZ") && !bytes.starts_with("\x28\xB5\x2F\xFD"))
-    return unzipped(std::move(bytes));
+  // A zstd file may begin with a frame that is to be skipped.
+  const bool zstd = bytes.starts_with("\x28\xB5\x2F\xFD") ||
+                    (bytes.size() > 8 && bytes[0] >> 4 == 5 && bytes.compare(1, 3, "*M\x18") == 0);
+  if (!bzip2 && !zstd && !bytes.starts_with("\xFD\x37zXZ")) return unzipped(std::move(bytes));
   Unpacker stream(bytes, false);
   stream.next();
   return stream.content();

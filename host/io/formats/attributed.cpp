@@ -70,7 +70,7 @@ const AttributedGraph::Column* AttributedGraph::choose_weights(Listing& listing)
       continue;
     const auto filled =
         std::ranges::find_if(column.values, [](const auto& cell) { return !cell.second.empty(); });
-    const bool numbers = filled != column.values.end() && to_real(filled->second);
+    const bool numbers = filled != column.values.end() && to_number(filled->second);
     if (numbers) numeric += (numeric.empty() ? "" : ", ") + shown(name);
     int rank = wanted.empty()
                    ? weight_rank(name)

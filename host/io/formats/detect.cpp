@@ -15,6 +15,8 @@ const Format& detect_format(std::string_view text, std::string_view path, const 
     if (!format.binary && format.announces != nullptr && format.announces(text, path)) return format;
   }
   const std::string first = first_content(text);
+  if (first.starts_with('<') && lower(text.substr(0, 1U << 12U)).find("xgmml") != std::string::npos)
+    throw Error("this is Cytoscape's XGMML, which is not read; export GraphML");
   if (first.starts_with("<?xml") || first.starts_with("<!") || first.starts_with("<html"))
     throw Error("this is XML or a web page, but neither GraphML nor GEXF; get the raw graph file");
   if (first.starts_with("nodedef>") || first == "leda.graph")

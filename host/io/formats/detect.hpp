@@ -1,7 +1,7 @@
 // Tells the format from the content.
 #pragma once
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 

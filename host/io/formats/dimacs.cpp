@@ -1,5 +1,5 @@
 // DIMACS: a problem line, and then edges (e) or arcs (a). PACE leaves those letters out.
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 namespace {

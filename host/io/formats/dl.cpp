@@ -2,7 +2,7 @@
 #include <map>
 #include <utility>
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -21,11 +21,17 @@ class DlReader {
     listing_.weight_origin = "the values";
     if (layout_.find("list") != std::string::npos) {
       read_lists();
+      if (matrices_ > 1)
+        listing_.notify(fmt::format("the file holds {} matrices; the first is read", matrices_));
     } else {
-      read_matrix();
+      const std::size_t chosen =
+          listing_.choose_member(std::vector<std::string>(std::min(matrices_, 1000U)), "matrices");
+      for (std::size_t matrix = 0; matrix <= chosen; ++matrix) {
+        listing_.list.edges.clear();
+        listing_.list.weights.clear();
+        read_matrix();
+      }
     }
-    if (matrices_ > 1)
-      listing_.notify(fmt::format("the file holds {} matrices; the first is read", matrices_));
     const auto names_of = [&](int side) {
       return labels_[side].names.size() == counts_[side] ? labels_[side].names : std::vector<std::string>();
     };

@@ -2,8 +2,8 @@
 #include <set>
 #include <utility>
 
+#include "io/formats/all_formats.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -95,16 +95,19 @@ class Tokens {
 
 class DotReader {
  public:
-  DotReader(std::string_view text, Listing& listing) : tokens_(text), graph_(listing) {}
+  DotReader(Tokens& tokens, Listing& listing) : tokens_(tokens), graph_(listing) {}
 
-  void read(const Listing& listing) {
+  /// Returns the graph's name.
+  std::string read_kind() {
     strict_ = tokens_.take_word("strict");
     directed_ = tokens_.take_word("digraph");
     if (!directed_ && !tokens_.take_word("graph"))
       fail_at(tokens_.line(), "DOT begins with 'graph' or 'digraph'; --format names another format");
+    return tokens_.next().text == "{" ? "" : tokens_.next().text;
+  }
+  void read_body(bool chosen) {
     read_block({}, 0);
-    if (tokens_.next().is_name) listing.notify("the file holds more than one graph; the first is read");
-    graph_.finish(directed_ ? Direction::kOneWay : Direction::kTwoWay, false);
+    if (chosen) graph_.finish(directed_ ? Direction::kOneWay : Direction::kTwoWay, false);
   }
 
  private:
@@ -191,7 +194,7 @@ class DotReader {
     for (const auto& [key, value] : attributes) graph_.edge_attribute(key, value);
   }
 
-  Tokens tokens_;
+  Tokens& tokens_;
   AttributedGraph graph_;
   std::set<std::pair<std::string, std::string>> pairs_;  ///< A strict graph has each once.
   std::uint64_t edges_ = 0;
@@ -212,7 +215,20 @@ bool announces_dot(std::string_view text, std::string_view /*path*/) try {
 }
 
 void read_dot(std::string_view text, Listing& listing) {
-  DotReader(text, listing).read(listing);
+  Tokens tokens(text);
+  std::vector<std::string> names;
+  do {
+    // Only the name tells whether this is the chosen graph, so a copy of the tokens looks ahead.
+    Listing other(listing.options);
+    Tokens ahead = tokens;
+    names.push_back(DotReader(ahead, other).read_kind());
+    const bool chosen = listing.is_chosen(names.back(), names.size() - 1) && listing.list.nodes == 0;
+    DotReader reader(tokens, chosen ? listing : other);
+    reader.read_kind();
+    reader.read_body(chosen);
+    tokens.take_mark(";");
+  } while (tokens.next().is_name);
+  listing.choose_member(names, "graphs");
 }
 
 Format dot_format() {

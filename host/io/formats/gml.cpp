@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "io/bytes/entities.hpp"
+#include "io/formats/all_formats.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {

@@ -1,5 +1,5 @@
 // LGL: a line "# name" for a node, and below it one for each neighbour, with or without a weight.
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 namespace {

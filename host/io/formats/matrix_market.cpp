@@ -1,6 +1,6 @@
 #include <utility>
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 #include "io/tables/plain_rows.hpp"
 
 namespace modcsa::io {
@@ -134,6 +134,7 @@ bool announces_matrix_market(std::string_view text, std::string_view /*path*/) {
 
 void read_matrix_market(std::string_view text, Listing& listing) {
   const Banner banner = read_banner(text);
+  listing.from_fortran = true;
   Lines lines(text);
   std::string_view line;
   if (!lines.next_content(line)) fail_at(lines.number(), "the size line is missing; the file is cut short");
@@ -153,6 +154,7 @@ void read_matrix_market(std::string_view text, Listing& listing) {
   if (to_count(columns) != height || listing.options.graph.bipartite)
     listing.declare_modes(height, *to_count(columns));
   const Matrix matrix{listing, banner, height, static_cast<std::uint32_t>(*to_count(columns))};
+  listing.list.dense = banner.array;
   listing.dense = banner.array ||
                   *promised > std::uint64_t{matrix.rows} * matrix.columns / (banner.symmetric ? 3 : 2) + 8;
   if (*promised > kMaxEdges)

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "io/formats/all_formats.hpp"
 #include "io/formats/members.hpp"
-#include "io/formats/table.hpp"
 #include "support/strings.hpp"
 
 namespace modcsa::io {

@@ -1,7 +1,7 @@
 // METIS: a header "nodes edges [code [weights a node]]", then one line of neighbours for each node.
 #include <algorithm>
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 #include "support/random.hpp"
 
 namespace modcsa::io {

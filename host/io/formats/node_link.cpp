@@ -1,7 +1,7 @@
 // JSON with a list of nodes and a list of links, as NetworkX, D3, Cytoscape, VOSviewer and pandas write it.
 #include "io/bytes/json.hpp"
+#include "io/formats/all_formats.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/table.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "io/bytes/npy.hpp"
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 
@@ -45,6 +45,7 @@ void read_npy(std::string_view bytes, Listing& listing) {
   listing.weight_origin = "the array's values";
   for (std::uint32_t row = 0; row < rows; ++row) {
     for (std::uint32_t column = 0; column < columns; ++column) {
+      listing.list.dense = true;
       const double weight = listing.cell(array[at(row, column)], row == column && !two_mode);
       if (weight != 0)
         listing.add(row, column + (two_mode ? rows : 0), weight,

@@ -5,7 +5,7 @@
 #include "graph/symmetric_rows.hpp"
 #include "io/bytes/archives.hpp"
 #include "io/bytes/npy.hpp"
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 #include "support/machine.hpp"
 #include "support/parallel.hpp"
 

@@ -1,12 +1,18 @@
-// Pajek networks (.net), and the first network of a project (.paj).
+// Pajek networks (.net), and projects of several (.paj).
 #include <map>
 #include <utility>
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
 namespace {
+
+/// Whether the section gives values to vertices, and is no part of a network.
+bool holds_values(const std::string& keyword) {
+  return keyword == "partition" || keyword == "vector" || keyword == "permutation" || keyword == "cluster" ||
+         keyword == "hierarchy";
+}
 
 /// Whether a vertex, or an end of a link, is numbered 0.
 bool counts_from_zero(std::string_view text) {
@@ -30,17 +36,90 @@ bool counts_from_zero(std::string_view text) {
   return false;
 }
 
+/// A network of the file, and one of its relations or all.
+struct Part {
+  std::string_view text;
+  std::size_t lines_before;
+  std::string relation{};  ///< Its number.
+};
+
+/// The number of the relation that a line names, as in "*Arcs :2" or "2: 5 7". Empty if it names none.
+std::string_view relation_in(std::string_view& line) {
+  std::string_view rest = line;
+  const std::string_view word = take_word(rest);
+  if (!word.starts_with(':') && !word.ends_with(':')) return "";
+  line = rest;
+  return word == ":" ? take_word(line) : word.substr(word.starts_with(':') ? 1 : 0, word.size() - 1);
+}
+
+std::string unquoted(std::string_view text) {
+  std::string name(trim(text));
+  std::erase(name, '"');
+  return name;
+}
+
+/// The relations of one network, by their numbers, with their names.
+std::map<std::string, std::string> relations_of(std::string_view text) {
+  std::map<std::string, std::string> relations;
+  Lines lines(text.find(':') == std::string::npos ? "" : text);
+  for (std::string_view line; lines.next_content(line);) {
+    const bool heading = line.front() == '*';
+    if (heading) take_word(line);
+    const std::string number(relation_in(line));
+    if (to_count(number)) relations.emplace(number, heading && !trim(line).empty() ? unquoted(line) : number);
+  }
+  return relations;
+}
+
+Part choose_part(std::string_view text, Listing& listing) {
+  std::vector<Part> networks{{text, 0}};
+  std::vector<std::string> titles(1);
+  bool declared = false;
+  bool in_network = true;
+  Lines lines(text);
+  for (std::string_view line; lines.next_content(line);) {
+    if (line.front() != '*') continue;
+    const char* const start = line.data();
+    const std::string keyword = lower(take_word(line));
+    in_network = keyword == "*network" || (in_network && !holds_values(keyword.substr(1)));
+    if (!in_network || (keyword != "*network" && keyword != "*vertices")) continue;
+    if (declared) {
+      networks.back().text = {networks.back().text.data(), start};
+      networks.push_back({text.substr(start - text.data()), lines.number() - 1});
+      titles.emplace_back();
+    }
+    declared = keyword == "*vertices";
+    if (!declared) titles.back() = unquoted(line);
+  }
+  std::vector<Part> parts;
+  std::vector<std::string> names;
+  for (std::size_t index = 0; index < networks.size(); ++index) {
+    std::map<std::string, std::string> relations = relations_of(networks[index].text);
+    const bool several = relations.size() > 1;
+    if (!several) relations.clear();
+    relations.emplace("", several ? "all" : titles[index]);
+    for (const auto& [number, name] : relations) {
+      parts.push_back({networks[index].text, networks[index].lines_before, number});
+      names.push_back(several && networks.size() > 1 ? fmt::format("{} {}", index + 1, name) : name);
+    }
+  }
+  return parts[listing.choose_member(names, "networks or relations")];
+}
+
 class PajekReader {
  public:
-  PajekReader(std::string_view text, Listing& listing)
-      : lines_(text), listing_(listing), base_(counts_from_zero(text) ? 0 : 1) {}
+  PajekReader(const Part& part, Listing& listing)
+      : lines_(part.text, part.lines_before),
+        listing_(listing),
+        base_(counts_from_zero(part.text) ? 0 : 1),
+        wanted_(part.relation) {}
 
   void read() {
     listing_.weight_origin = "the line values";
     for (std::string_view line; lines_.next_content(line);) {
       if (line.front() == '*') {
         finish_matrix();
-        if (!open_section(line.substr(1))) break;
+        open_section(line.substr(1));
       } else if (section_ == Section::kVertices) {
         read_vertex(line);
       } else if (section_ == Section::kMatrix) {
@@ -65,8 +144,7 @@ class PajekReader {
  private:
   enum class Section : std::uint8_t { kOther, kVertices, kPairs, kLists, kMatrix };
 
-  /// False at the start of a second network.
-  bool open_section(std::string_view line) {
+  void open_section(std::string_view line) {
     const std::string keyword = lower(take_word(line));
     section_ = Section::kOther;
     direction_ = keyword.starts_with("edge")                    ? Direction::kTwoWay
@@ -74,11 +152,6 @@ class PajekReader {
                                                                 : Direction::kOneWay;
     if (keyword == "network" || keyword == "vertices") {
       in_network_ = in_network_ || keyword == "network";
-      if (in_network_ && declared_) {
-        listing_.notify(
-            fmt::format("line {}: the file holds more than one network; the first is read", lines_.number()));
-        return false;
-      }
       if (in_network_ && keyword == "vertices") declare(line);
     } else if (keyword == "arcs" || keyword == "edges" || keyword == "links") {
       section_ = Section::kPairs;
@@ -91,17 +164,17 @@ class PajekReader {
     } else if (keyword == "matrix") {
       section_ = Section::kMatrix;
       cell_ = 0;
-    } else if (keyword == "partition" || keyword == "vector" || keyword == "permutation" ||
-               keyword == "cluster" || keyword == "hierarchy") {
+    } else if (holds_values(keyword)) {
       in_network_ = false;
     } else {
       fail_at(lines_.number(),
-              "*{} is not a Pajek section; expected *Vertices, *Arcs, *Edges, a list or *Matrix",
+              "*{} is not a Pajek section; expected *Vertices, *Arcs, *Edges, a list or *Matrix, so export "
+              "layers or states as a table of edges",
               shown(keyword));
     }
     if (section_ != Section::kOther && !declared_)
       fail_at(lines_.number(), "*Vertices must come before the links");
-    return true;
+    relation_ = relation_in(line);
   }
 
   void declare(std::string_view line) {
@@ -128,6 +201,10 @@ class PajekReader {
     return listing_.index(word, lines_.number(), base_);
   }
 
+  [[nodiscard]] bool is_wanted(std::string_view relation) const {
+    return wanted_.empty() || relation == wanted_;
+  }
+
   void read_vertex(std::string_view line) {
     const std::uint32_t node = index(take_word(line));
     line = trim(line);
@@ -150,12 +227,13 @@ class PajekReader {
   }
 
   void read_links(std::string_view line) {
-    std::string_view first = take_word(line);
-    if (first.ends_with(':')) first = take_word(line);  // The number of a relation.
-    const std::uint32_t source = index(first);
+    const std::string_view own = relation_in(line);
+    if (!is_wanted(own.empty() ? relation_ : own)) return;
+    const std::uint32_t source = index(take_word(line));
     if (section_ == Section::kLists) {
       for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-        listing_.add(source, index(word), 1, direction_);
+        listing_.add(source, index(word.substr(word.starts_with('-') ? 1 : 0)), 1,
+                     direction_);  // As in igraph.
       }
       return;
     }
@@ -176,7 +254,8 @@ class PajekReader {
     for (auto word = take_word(line); !word.empty(); word = take_word(line), ++cell_) {
       if (cell_ == cells())
         fail_at(lines_.number(), "the matrix has more than its {} values; correct *Vertices", cells());
-      if (const double weight = listing_.cell(word, lines_.number(), false); weight != 0) {
+      if (const double weight = listing_.cell(word, lines_.number(), false);
+          weight != 0 && is_wanted(relation_)) {
         listing_.add(static_cast<std::uint32_t>(cell_ / columns()),
                      static_cast<std::uint32_t>(first_mode_ + cell_ % columns()), weight,
                      first_mode_ > 0 ? Direction::kTwoWay : Direction::kOneWay);
@@ -193,6 +272,8 @@ class PajekReader {
   Lines lines_;
   Listing& listing_;
   std::uint32_t base_;
+  std::string wanted_;
+  std::string_view relation_;  ///< Of the section.
   bool listed_twice_ = false;
   Section section_ = Section::kOther;
   Direction direction_ = Direction::kTwoWay;
@@ -208,12 +289,13 @@ class PajekReader {
 bool announces_pajek(std::string_view text, std::string_view /*path*/) {
   const std::string first = first_content(text);
   return std::ranges::any_of(
-      std::initializer_list<const char*>{"*vertices", "*network", "*partition", "*vector", "*arcs", "*edges"},
+      std::initializer_list<const char*>{"*vertices", "*network", "*partition", "*vector", "*arcs", "*edges",
+                                         "*multi", "*intra", "*inter", "*states", "*links"},
       [&](const char* keyword) { return first.starts_with(keyword); });
 }
 
 void read_pajek(std::string_view text, Listing& listing) {
-  PajekReader(text, listing).read();
+  PajekReader(choose_part(text, listing), listing).read();
 }
 
 Format pajek_format() {

@@ -24,28 +24,21 @@ std::string hint_of(const std::string& path) {
 GraphFile parse_file(std::string bytes, const Format* format, const std::string& path, ReadOptions options) {
   Listing listing(options);
   if (format == nullptr) {
-    if (!options.member.empty())
-      throw UsageError("--member chooses within an archive, a workbook or an .npz, and this is none");
-    bytes = decode(std::move(bytes), options.encoding, options.graph.notify, listing.threads);
+    bytes = decode(std::move(bytes), options.encoding, listing.threads);
     format = options.format.empty() ? &detect_format(bytes, hint_of(path), options)
                                     : &find_format(lower(options.format), all_formats());
   }
   check_options(*format, options);
   format->read(bytes, listing);
+  if (!options.member.empty() && !format->binary && !listing.took_member)
+    throw UsageError(
+        "--member chooses among the files of an archive, or the sheets, arrays, graphs or relations of a "
+        "file, and this has none");
   std::string().swap(bytes);
   return make_graph(listing, *format);
 }
 
 GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth);
-
-[[noreturn]] void ask_for_member(const char* cause, const std::vector<std::string>& names) {
-  constexpr std::size_t kListed = 20;
-  std::vector<std::string> listed;
-  for (const std::string& name : std::span(names).first(std::min(names.size(), kListed)))
-    listed.push_back(shown(name));
-  throw Error(fmt::format("{}: {}{}; pass --member with the one to read", cause, fmt::join(listed, ", "),
-                          names.size() > kListed ? " and more" : ""));
-}
 
 GraphFile parse_archive(const std::string& archive, ReadOptions options, int depth) {
   constexpr std::size_t kMostTried = 8;

@@ -1,7 +1,7 @@
 // Cytoscape's simple interaction format: a source, a relation and its targets on each line.
 #include <unordered_set>
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 namespace {

@@ -1,6 +1,6 @@
 // yEd's Trivial Graph Format: nodes with their labels, a line "#", and then edges with theirs.
+#include "io/formats/all_formats.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 

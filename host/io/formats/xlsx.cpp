@@ -1,10 +1,12 @@
 // Excel's workbooks. A sheet becomes a table of text, which is read as any other.
+#include <utf8proc.h>
+
 #include <map>
 #include <utility>
 
 #include "io/bytes/archives.hpp"
 #include "io/bytes/xml.hpp"
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -12,15 +14,24 @@ namespace {
 
 const XmlHandler kIgnore = [](const XmlElement&, const XmlElement&) {};
 
-/// Their names and files, in order.
-std::vector<std::pair<std::string, std::string>> sheets_of(std::string_view bytes) {
-  std::map<std::string, std::string, std::less<>> files;
+using Parts = std::map<std::string, std::string, std::less<>>;
+
+/// The workbook's files, by their ids and also by their kinds.
+Parts parts_of(std::string_view bytes) {
+  Parts files;
   parse_xml(extract(bytes, "xl/_rels/workbook.xml.rels"), kIgnore,
             [&](const XmlElement& element, const XmlElement&) {
               if (element.name != "Relationship") return;
               const std::string target(element.get("Target"));
-              files.emplace(element.get("Id"), target.starts_with('/') ? target.substr(1) : "xl/" + target);
+              const std::string_view kind = element.find("Type").value_or("");
+              for (const std::string_view key : {element.get("Id"), kind.substr(kind.rfind('/') + 1)})
+                files.emplace(key, target.starts_with('/') ? target.substr(1) : "xl/" + target);
             });
+  return files;
+}
+
+/// Their names and files, in order.
+std::vector<std::pair<std::string, std::string>> sheets_of(std::string_view bytes, Parts files) {
   std::vector<std::pair<std::string, std::string>> sheets;
   parse_xml(extract(bytes, "xl/workbook.xml"), kIgnore, [&](const XmlElement& element, const XmlElement&) {
     for (const auto& [key, value] : element.attributes) {
@@ -36,11 +47,25 @@ bool is_text(const XmlElement& element, const XmlElement& parent) {
   return element.name == "t" && parent.name != "rPh";
 }
 
-std::vector<std::string> shared_strings(std::string_view bytes) {
-  constexpr const char* kFile = "xl/sharedStrings.xml";
+/// Excel writes a character that XML cannot hold, and an underscore that would look so, as "_x000D_".
+std::string unescaped(std::string text) {
+  for (std::size_t at = 0; (at = text.find("_x", at)) != std::string::npos && at + 7 <= text.size(); ++at) {
+    std::uint16_t point = 0;
+    if (text[at + 6] != '_' ||
+        std::from_chars(&text[at + 2], &text[at + 6], point, 16).ptr != &text[at + 6] || point == 0)
+      continue;
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    text.replace(at, 7, reinterpret_cast<const char*>(bytes.data()),
+                 utf8proc_encode_char(point, bytes.data()));
+  }
+  return text;
+}
+
+std::vector<std::string> shared_strings(std::string_view bytes, const Parts& parts) {
+  const auto file = parts.find("sharedStrings");
   std::vector<std::string> strings(1);
-  if (std::ranges::count(members_of(bytes), kFile) == 0) return {};
-  parse_xml(extract(bytes, kFile), kIgnore, [&](const XmlElement& element, const XmlElement& parent) {
+  if (file == parts.end() || std::ranges::count(members_of(bytes), file->second) == 0) return {};
+  parse_xml(extract(bytes, file->second), kIgnore, [&](const XmlElement& element, const XmlElement& parent) {
     if (is_text(element, parent)) strings.back() += element.text;
     if (element.name == "si") strings.emplace_back();
   });
@@ -111,7 +136,7 @@ std::vector<SparseRow> rows_of(std::string_view sheet, const std::vector<std::st
       const std::size_t before = bytes;
       bytes += sizeof(SparseRow::value_type) + value.size();
       if (before >> 20U != bytes >> 20U) require_memory(4 * bytes, "this sheet");
-      rows.back().emplace_back(column, kind == "n" || kind == "b" ? value : quoted_field(value));
+      rows.back().emplace_back(column, kind == "n" || kind == "b" ? value : quoted_field(unescaped(value)));
     }
     value.clear();
     ++column;
@@ -126,11 +151,12 @@ bool announces_xlsx(std::string_view bytes, std::string_view /*path*/) {
 }
 
 void read_xlsx(std::string_view bytes, Listing& listing) {
-  const std::vector<std::string> strings = shared_strings(bytes);
+  const Parts parts = parts_of(bytes);
+  const std::vector<std::string> strings = shared_strings(bytes, parts);
   const std::string& wanted = listing.options.member;
   std::vector<std::pair<std::string, std::string>> tables;
   std::vector<std::string> listed;
-  for (const auto& [name, file] : sheets_of(bytes)) {
+  for (const auto& [name, file] : sheets_of(bytes, parts)) {
     std::string table =
         wanted.empty() || wanted == name ? as_table(rows_of(extract(bytes, file), strings)) : "";
     if (!wanted.empty() || !table.empty()) listed.push_back(shown(name));

@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "io/bytes/xml.hpp"
+#include "io/formats/all_formats.hpp"
 #include "io/formats/attributed.hpp"
-#include "io/formats/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -57,12 +57,17 @@ bool announces_graphml(std::string_view text, std::string_view /*path*/) {
 void read_graphml(std::string_view text, Listing& listing) {
   AttributedGraph graph(listing);
   Keys keys;
-  Direction usual = Direction::kTwoWay;
-  int graphs = 0;
+  std::vector<Direction> usual{Direction::kTwoWay};  // Of each graph that is open.
+  std::vector<std::string> graphs;
+  bool skipping = false;
   const auto on_open = [&](const XmlElement& element, const XmlElement& parent) {
-    if (element.name == "graph" && parent.name == "graphml" && ++graphs == 2)
-      listing.notify("the file holds more than one graph; the first is read");
-    if (graphs > 1) return;
+    if (element.name == "graph" && parent.name == "graphml") {
+      graphs.emplace_back(element.find("id").value_or(""));
+      // Programs give all their graphs the same id.
+      if (std::ranges::count(graphs, graphs.back()) > 1) graphs.back().clear();
+      skipping = !listing.is_chosen(graphs.back(), graphs.size() - 1);
+    }
+    if (skipping) return;
     if (element.name == "key") {
       keys.declare(element.get("id"), element.find("attr.name").value_or(element.get("id")));
       for (const bool of_edges : {false, true}) {
@@ -70,13 +75,13 @@ void read_graphml(std::string_view text, Listing& listing) {
           graph.declare_type(of_edges, keys.name(element.get("id")),
                              element.find("attr.type").value_or("string"));
       }
-    } else if (element.name == "graph" && parent.name == "graphml") {
-      usual = stated_direction(element.find("edgedefault"), usual);
+    } else if (element.name == "graph") {
+      usual.push_back(stated_direction(element.find("edgedefault"), usual.back()));
     } else if (element.name == "node" && parent.name == "graph") {
       graph.add_node(element.get("id"), element.line);
     } else if (element.name == "edge" && parent.name == "graph") {
       graph.add_edge(element.get("source"), element.get("target"),
-                     stated_direction(element.find("directed"), usual), element.line);
+                     stated_direction(element.find("directed"), usual.back()), element.line);
       graph.edge_id(element.find("id").value_or(""));
       if (const auto weight = element.find("weight")) graph.edge_attribute("weight", *weight);
     } else if (element.name == "hyperedge") {
@@ -84,7 +89,8 @@ void read_graphml(std::string_view text, Listing& listing) {
     }
   };
   const auto on_close = [&](const XmlElement& element, const XmlElement& parent) {
-    if (graphs > 1) return;
+    if (skipping) return;
+    if (element.name == "graph") usual.pop_back();
     if (element.name == "data" && parent.name == "node")
       graph.node_attribute(keys.name(element.get("key")), element.text);
     if (element.name == "NodeLabel" && !trim(element.text).empty()) {  // Of yEd.
@@ -98,7 +104,8 @@ void read_graphml(std::string_view text, Listing& listing) {
     if (is_for(parent, "node")) graph.node_default(keys.name(parent.get("id")), without_layout(element.text));
   };
   parse_xml(text, on_open, on_close);
-  graph.finish(usual, false);
+  listing.choose_member(graphs, "graphs");
+  graph.finish(usual.back(), false);
 }
 
 void read_gexf(std::string_view text, Listing& listing) {

@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "graph/builder.hpp"
+#include "graph/inheritance.hpp"
 #include "io/partition/partition_file.hpp"
 #include "kernels/partition.hpp"
 #include "support/strings.hpp"
@@ -48,6 +49,15 @@ class Matcher {
           rows_.find(visible(name.substr(undone ? 1 : 0)) + key(wanted_, node).substr(name.size()));
       if (found != rows_.end() && !used[found->second]) rows[node] = found->second;
     }
+    // No-break spaces count as plain ones, as in a graph.
+    std::unordered_map<std::string, std::size_t> left;
+    for (std::size_t row = 0; row < used.size(); ++row) {
+      if (!used[row]) left.emplace(plain_key(file_, row), row);
+    }
+    for (std::size_t node = 0; node < rows.size() && !left.empty(); ++node) {
+      const auto found = rows[node] == kNoRow ? left.find(plain_key(wanted_, node)) : left.end();
+      if (found != left.end()) rows[node] = found->second;
+    }
     return rows;
   }
 
@@ -76,6 +86,10 @@ class Matcher {
   [[nodiscard]] std::string key(const PartitionFile& side, std::size_t row) const {
     return side.names[row] + (by_mode_ ? '\0' + side.modes[row] : "") +
            (by_layer_ ? '\0' + side.layers[row] : "");
+  }
+  [[nodiscard]] std::string plain_key(const PartitionFile& side, std::size_t row) const {
+    const std::string& name = side.names[row];
+    return (has_no_break_space(name) ? with_plain_spaces(name) : name) + key(side, row).substr(name.size());
   }
   [[nodiscard]] std::string describe(const PartitionFile& side, std::size_t row) const {
     return shown(side.names[row]) + (by_mode_ ? " of mode " + shown(side.modes[row]) : "") +
@@ -116,21 +130,25 @@ void notice_unlabelled(const PartitionFile& file, const char* fate, const Notify
                        count == 1 ? " has" : "s have", fate));
 }
 
-/// The id that each label stands for.
-Membership ids_of(const PartitionFile& file, const Notify& notify) {
-  Membership ids;
+/// The id that each of the file's labels stands for.
+std::vector<std::uint64_t> ids_of(const PartitionFile& file, const Notify& notify) {
+  std::vector<std::uint64_t> ids;
   for (const std::string& label : file.label_names.names) {
-    const double id = to_real(label).value_or(-1) - file.first_id;
-    if (id >= 0 && id < INT32_MAX && id == std::floor(id)) {
-      ids.push_back(static_cast<std::uint32_t>(id));
-      continue;
-    }
+    // A spreadsheet may have made 7.0 of 7.
+    const double real = to_real(label).value_or(-1);
+    const bool whole = real >= 0 && real < 0x1p53 && real == std::floor(real);
+    const std::uint64_t id =
+        to_count(label).value_or(whole ? static_cast<std::uint64_t>(real) : kMostId + 2) - file.first_id;
+    ids.push_back(id);
+    if (id <= kMostId) continue;
     if (notify)
       notify(
-          fmt::format("an id is a whole number below 2147483647, and {} is none, so the previous communities "
+          fmt::format("an id is a whole number of up to 64 bits, and {} is none, so the previous communities "
                       "are numbered in the order of their first rows",
                       shown(label)));
-    return singletons(static_cast<NodeId>(file.label_names.names.size())).labels;
+    ids.resize(file.label_names.names.size());
+    std::iota(ids.begin(), ids.end(), 0);
+    break;
   }
   return ids;
 }
@@ -193,25 +211,31 @@ Membership align_some(const PartitionFile& file, const Graph& graph, const Parti
 }
 
 Previous align_previous(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
-  const Membership ids = ids_of(file, options.notify);
-  const std::vector<PartitionFile> levels = levels_of(file, ids);
+  Previous previous;
+  const std::vector<PartitionFile> levels =
+      levels_of(file, label_ids(ids_of(file, options.notify), file.next_id, previous));
   const PartitionFile& top = levels.front();
   notice_unlabelled(top, "each counts as new", options.notify);
-  if (top.names.empty()) return {align_by_place(top.labels, graph, options.label_order)};
+  if (top.names.empty()) {
+    previous.membership = align_by_place(top.labels, graph, options.label_order);
+    return previous;
+  }
   const PartitionFile nodes = nodes_of(graph);
   const std::vector<std::size_t> rows = Matcher(top, nodes).rows();
   const std::size_t found = count_found(rows);
   check_overlap(has_all_listed_nodes(graph) ? std::max(top.names.size(), found) : found, rows.size(), found,
                 {});
-  Previous previous{.membership = labels_in(top, rows),
-                    .gone = top.labels,
-                    .first_new_id = ids.empty() ? 0 : std::ranges::max(ids) + 1};
-  for (const std::size_t row : rows) {
-    if (row != kNoRow) previous.gone[row] = kNoLabel;
+  for (const PartitionFile& level : levels) {
+    const bool is_top = &level == &top;
+    const std::vector<std::size_t> own = is_top ? rows : Matcher(level, nodes).rows();
+    (is_top ? previous.membership : previous.lower_levels.emplace_back()) = labels_in(level, own);
+    Membership gone = level.labels;
+    for (const std::size_t row : own) {
+      if (row != kNoRow) gone[row] = kNoLabel;
+    }
+    std::ranges::remove_copy(gone, std::back_inserter(is_top ? previous.gone : previous.gone_below),
+                             kNoLabel);
   }
-  std::erase(previous.gone, kNoLabel);
-  for (std::size_t level = 1; level < levels.size(); ++level)
-    previous.lower_levels.push_back(labels_in(levels[level], Matcher(levels[level], nodes).rows()));
   return previous;
 }
 

@@ -1,4 +1,6 @@
 // Partitions as tables: a node and its community in each row, or only the community.
+#include <utility>
+
 #include "io/partition/partition_file.hpp"
 #include "io/tables/column_names.hpp"
 #include "io/tables/listing.hpp"
@@ -55,7 +57,8 @@ std::size_t column_of_labels(const Row& titles, const PartitionOptions& options)
   std::vector<std::size_t> columns;
   for (std::size_t column = 1; column < titles.size(); ++column) {
     const std::string title = lower(titles[column]);
-    if (title != "mode" && title != "layer" && title != "confidence" && !names_key(title))
+    if (title != "mode" && title != "layer" && title != "confidence" && title != "next_id" &&
+        !names_key(title))
       columns.push_back(column);
   }
   if (columns.empty()) return titles.size() - 1;
@@ -79,6 +82,48 @@ void undo_defusing(PartitionFile& file, char separator) {
   }
 }
 
+/// SNAP and MCL list the nodes of a community on each line. False, with nothing read, for any other table.
+bool parse_lists(Rows rows, PartitionFile& file) {
+  PartitionFile lists;
+  NameTable seen;
+  const std::size_t first_width = rows.fields().size();
+  bool wide = false;
+  bool ragged = false;
+  std::size_t count = 0;
+  for (bool more = true; more; more = rows.next_data(), ++count) {
+    wide = wide || rows.fields().size() > 2;
+    ragged = ragged || rows.fields().size() != first_width;
+    for (const std::string_view name : rows.fields()) {
+      lists.names.emplace_back(name);
+      lists.add_label(std::to_string(count));
+      seen.intern(name);
+    }
+    // The labels of a table soon repeat.
+    if (count == 1000 && !ragged && seen.names.size() < lists.names.size()) return false;
+  }
+  if (!wide || (!ragged && seen.names.size() < lists.names.size())) return false;
+  if (seen.names.size() < lists.names.size())
+    throw Error(
+        "the rows differ in length, as with one community a line, but some node is in several; give each one "
+        "community, or export a table of nodes and communities with a header");
+  file = std::move(lists);
+  file.further.emplace_back("one community a line");
+  return true;
+}
+
+/// Leaves each node's cluster at that level, or its final one if that lies higher.
+void keep_level(PartitionFile& file, const std::vector<bool>& is_final, std::uint64_t level) {
+  const std::vector<std::uint32_t> levels = std::exchange(file.levels, {});
+  const auto filter = [&](auto& values) {
+    std::erase_if(values, [&](const auto& value) {
+      const std::size_t row = &value - values.data();
+      return levels[row] != level && !(is_final[row] && levels[row] < level);
+    });
+  };
+  filter(file.labels);
+  for (std::vector<std::string>* column : {&file.names, &file.modes, &file.layers}) filter(*column);
+}
+
 }  // namespace
 
 bool names_community(std::string_view text) {
@@ -93,7 +138,8 @@ bool is_no_label(std::string_view text) {
   return text.empty() || marks_a_gap(text) || lower(text) == "nan" || to_real(text) == -1.0;
 }
 
-void parse_partition_table(std::string_view text, const PartitionOptions& options, PartitionFile& file) {
+void parse_partition_table(std::string_view text, PartitionOptions options, Levels levels,
+                           PartitionFile& file) {
   char separator = detect_separator(text);
   if (text.starts_with("node\t") || text.starts_with("node,")) separator = text[4];
   Rows rows(text, separator);
@@ -106,8 +152,14 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
   };
   if (rows.line() > 1) holds("comments");
   Row top = rows.copy();
+  std::optional<std::uint64_t> level;
+  if (std::ranges::count(top, "is_final") > 0)
+    level =
+        to_count(std::string_view(options.column)
+                     .substr(std::min(options.column.find_first_not_of("level_ "), options.column.size())));
+  if (level) options.column.clear();
   const bool header = is_header(top, rows) || (!to_count(options.column) && !options.column.empty());
-  if (header && !rows.next()) return;
+  if (header ? !rows.next() : options.column.empty() && parse_lists(rows, file)) return;
   // R writes no name over its row names.
   if (header && rows.fields().size() == top.size() + 1 && !names_key(top[0])) top.insert(top.begin(), "");
   const bool named = top.size() > 1 || (!header && rows.cells() > 1);
@@ -122,8 +174,12 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
   const std::size_t mode_column = column_named("mode");
   const std::size_t layer_column = column_named("layer");
   const std::size_t level_column = column_named("is_final") < top.size() ? column_named("level") : top.size();
+  const std::size_t final_column = column_named("is_final");
+  const std::size_t next_column = column_named("next_id");
+  std::vector<bool> is_final;
   for (std::size_t other = 0; other < top.size(); ++other) {
-    if (other != column && other != name_column && other != mode_column && other != layer_column)
+    if (other != column && other != name_column && other != mode_column && other != layer_column &&
+        other != next_column)
       holds(header ? top[other] : "further columns");
   }
   for (bool more = true; more; more = rows.next()) {
@@ -142,14 +198,22 @@ void parse_partition_table(std::string_view text, const PartitionOptions& option
     if (named) file.names.emplace_back(rows.field(name_column));
     if (mode_column < top.size()) file.modes.emplace_back(rows.field(mode_column));
     if (level_column < top.size()) {
-      const std::uint64_t level = to_count(rows.field(level_column)).value_or(UINT64_MAX);
-      if (level > file.levels.size())
+      const std::uint64_t own = to_count(rows.field(level_column)).value_or(UINT64_MAX);
+      if (own > file.levels.size())
         fail_at(rows.line(), "{} is no level of this hierarchy", shown(rows.field(level_column)));
-      file.levels.push_back(static_cast<std::uint32_t>(level));
+      file.levels.push_back(static_cast<std::uint32_t>(own));
+      is_final.push_back(to_number(rows.field(final_column)) == 1.0);
     }
+    if (next_column < top.size())
+      file.next_id = std::max(file.next_id, to_count(rows.field(next_column)).value_or(0));
     if (layer_column < top.size()) file.layers.emplace_back(rows.field(layer_column));
   }
   undo_defusing(file, separator);
+  if (!file.levels.empty() && level > std::ranges::max(file.levels))
+    throw Error(fmt::format("the hierarchy has no level {}; give --column a level from 0 to {}", *level,
+                            std::ranges::max(file.levels)));
+  if (!file.levels.empty() && (level || levels == Levels::kOne))
+    keep_level(file, is_final, level.value_or(UINT64_MAX));
 }
 
 }  // namespace modcsa::io

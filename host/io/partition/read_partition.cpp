@@ -21,9 +21,11 @@ void parse_json(std::string_view text, PartitionFile& file) {
   for (const auto& label : document.is_array() ? document : document["membership"])
     file.add_label(label.is_null() ? "" : as_text(label));
   for (const auto& [key, value] : document.items()) {
-    if (document.is_object() && key != "membership" && key != "nodes" && key != "modes" && key != "layers")
+    if (document.is_object() && key != "membership" && key != "nodes" && key != "modes" && key != "layers" &&
+        key != "next_id")
       file.further.push_back(key);
   }
+  if (document.contains("next_id")) file.next_id = to_count(as_text(document["next_id"])).value_or(0);
   if (!document.contains("nodes")) return;
   for (const auto& name : document["nodes"]) file.names.push_back(as_text(name));
   if (file.names.size() != file.labels.size()) throw Error("'nodes' and 'membership' differ in length");
@@ -53,6 +55,8 @@ void parse_graphml(std::string_view text, const std::string& wanted, PartitionFi
       if (own == "mode") file.modes.emplace_back(element.text);
       if (own == "layer") file.layers.emplace_back(element.text);
     }
+    if (element.name == "data" && element.find("key") == "next_id")
+      file.next_id = to_count(element.text).value_or(0);
     if (element.name != "node") return;
     if (file.names.size() == nodes++) file.names.emplace_back(element.get("id"));
     if (file.names.size() != file.labels.size())
@@ -83,13 +87,16 @@ void PartitionFile::add_label(std::string_view text) {
   labels.push_back(is_no_label(text) ? kNoLabel : label_names.intern(text));
 }
 
-PartitionFile parse_partition(std::string bytes, const PartitionOptions& options) {
+PartitionFile parse_partition(std::string bytes, const PartitionOptions& options, Levels levels) {
   bytes = decompressed(std::move(bytes));
   // Our own tables end their lines with LF alone, so a CR or a NUL in them is part of a name.
   const std::size_t end = bytes.find_first_of("\r\n");
   const bool own = (bytes.starts_with("node\t") || bytes.starts_with("node,")) && end != std::string::npos &&
                    bytes[end] == '\n';
-  const std::string text = own ? as_utf8(std::move(bytes), {}) : decode(std::move(bytes), "", {});
+  // --encoding is also the graph's, and we write UTF-8 whatever that was.
+  const bool utf8 = is_utf8(bytes) && (own || bytes.find('\0') == std::string::npos);
+  const std::string text =
+      own && utf8 ? std::move(bytes) : decode(std::move(bytes), utf8 ? "" : options.encoding);
   std::string_view first;
   Lines(text).next_content(first);
   PartitionFile file;
@@ -101,14 +108,14 @@ PartitionFile parse_partition(std::string bytes, const PartitionOptions& options
   } else if (first.starts_with('*')) {
     parse_clu(text, file);
   } else {
-    parse_partition_table(text, options, file);
+    parse_partition_table(text, options, levels, file);
   }
   if (file.labels.empty()) throw Error("the partition has no nodes");
   return file;
 }
 
-PartitionFile load_partition_file(const std::string& path, const PartitionOptions& options) {
-  return naming_file(path, [&] { return parse_partition(read_bytes(path), options); });
+PartitionFile load_partition_file(const std::string& path, const PartitionOptions& options, Levels levels) {
+  return naming_file(path, [&] { return parse_partition(read_bytes(path), options, levels); });
 }
 
 }  // namespace io
@@ -119,12 +126,15 @@ Membership load_partition(const std::string& path, const Graph& graph, const Par
 }
 
 Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options) {
-  const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
+  const io::PartitionFile file = io::load_partition_file(
+      path, {.column = options.column, .nodes_may_differ = true, .encoding = options.encoding});
   return naming_file(path, [&] { return io::align_some(file, graph, options); });
 }
 
 Previous load_previous(const std::string& path, const Graph& graph, const PartitionOptions& options) {
-  const io::PartitionFile file = io::load_partition_file(path, {options.column, true});
+  const io::PartitionFile file = io::load_partition_file(
+      path, {.column = options.column, .nodes_may_differ = true, .encoding = options.encoding},
+      io::Levels::kAll);
   return naming_file(path, [&] { return io::align_previous(file, graph, options); });
 }
 

@@ -72,10 +72,10 @@ class GraphmlWriter {
     }
   }
 
-  std::string write(const Membership& membership, const NodeColumns& further) && {
+  std::string write(const Membership& membership, const NodeColumns& further, const Ids& communities) && {
     add("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml "
         "xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");
-    declare_own(further);
+    declare_own(further, communities);
     std::vector<std::string> node_keys;
     std::vector<std::string> edge_keys;
     for (const Attribute& attribute : attributes_.of_nodes)
@@ -83,9 +83,10 @@ class GraphmlWriter {
     for (const Attribute& attribute : attributes_.of_edges)
       edge_keys.push_back(repeats_own(attribute) ? "" : declare_kept(attribute, "edge"));
     add("<graph edgedefault=\"{}\">\n", graph_.directed() ? "directed" : "undirected");
+    if (communities.next > 0) add_data("next_id", communities(communities.next));
     const Buckets<Datum> of_nodes = data_of(attributes_.of_nodes, node_keys, graph_.listed_nodes());
     for (std::uint32_t node = 0; node < graph_.nodes(); ++node)
-      add_node(node, membership[node], further, of_nodes[graph_.listed_index(node)]);
+      add_node(node, communities(membership[node]), further, of_nodes[graph_.listed_index(node)]);
     if (attributes_.edge_ids.empty() && std::ranges::all_of(edge_keys, &std::string::empty)) {
       for (std::size_t edge = 0; edge < graph_.edges().size(); ++edge)
         add_edge(graph_.edges()[edge], graph_.weight(edge), layer_of(edge));
@@ -113,11 +114,12 @@ class GraphmlWriter {
     declared_.push_back(owner + name);
   }
 
-  void declare_own(const NodeColumns& further) {
+  void declare_own(const NodeColumns& further, const Ids& communities) {
     const auto own = [&](const char* name, const char* owner, const char* type) {
       declare(name, name, owner, type);
     };
-    own("community", "node", "int");
+    own("community", "node", communities.long_ids.empty() ? "int" : "long");
+    if (communities.next > 0) own("next_id", "graph", "long");
     if (!name_key_.empty()) own(name_key_.c_str(), "node", "string");
     if (graph_.bipartite()) own("mode", "node", "int");
     if (!graph_.layer_names().empty()) own("layer", graph_.coupled() ? "node" : "edge", "string");
@@ -161,7 +163,7 @@ class GraphmlWriter {
     }
   }
 
-  void add_node(std::uint32_t node, std::uint32_t community, const NodeColumns& further,
+  void add_node(std::uint32_t node, std::uint64_t community, const NodeColumns& further,
                 std::span<const Datum> kept) {
     add(R"(<node id="{}">)", ids_[node]);
     add_data("community", community);
@@ -235,7 +237,7 @@ class GraphmlWriter {
 }  // namespace
 
 std::string format_graphml(const Graph& graph, const Membership& membership, const NodeColumns& further,
-                           const Attributes& attributes, const Notify& notify) {
+                           const Attributes& attributes, const Notify& notify, const Ids& ids) {
   for (std::uint32_t node = 0; notify && node < graph.nodes(); ++node) {
     if (fits_xml(graph.name(node))) continue;
     notify(
@@ -244,7 +246,7 @@ std::string format_graphml(const Graph& graph, const Membership& membership, con
                     shown(graph.name(node))));
     break;
   }
-  return GraphmlWriter(graph, attributes).write(membership, further);
+  return GraphmlWriter(graph, attributes).write(membership, further, ids);
 }
 
 }  // namespace modcsa::io

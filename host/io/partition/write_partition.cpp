@@ -1,6 +1,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "graph/labels.hpp"
 #include "io/partition/partition_file.hpp"
 #include "support/output.hpp"
 #include "support/parallel.hpp"
@@ -21,7 +22,12 @@ std::string mode_field(const Graph& graph, std::uint32_t node, char separator) {
   return graph.bipartite() ? separator + std::to_string(graph.mode(node)) : "";
 }
 
-void append_number(std::string& text, std::uint32_t number) {
+/// The table of an inherited partition says which ids have been given out, unless its highest tells.
+std::string next_field(const Ids& ids, char separator) {
+  return ids.next > 0 ? separator + std::to_string(ids(ids.next)) : "";
+}
+
+void append_number(std::string& text, std::uint64_t number) {
   for (const fmt::format_int digits(number);
        const char digit : std::string_view(digits.data(), digits.size()))
     text += digit;  // For so few, this is faster than a call.
@@ -46,10 +52,11 @@ std::string with_rows(std::string text, std::uint32_t nodes, int threads, const 
   return text;
 }
 
-std::string as_json(const Graph& graph, const Membership& membership, const NodeColumns& further) {
+std::string as_json(const Graph& graph, const Membership& membership, const NodeColumns& further,
+                    const Ids& ids) {
   nlohmann::ordered_json document;
   add_nodes(graph, document);
-  document["membership"] = membership;
+  add_membership(membership, ids, document);
   add_columns(further, document);
   return document.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
@@ -61,13 +68,21 @@ std::string NodeColumn::text(std::uint32_t node) const {
   return rounded ? fmt::format("{:.4f}", values[node]) : fmt::format("{}", values[node]);
 }
 
-NodeColumns columns_of(const std::vector<double>& confidence, const Roles& roles) {
+NodeColumns columns_of(const std::vector<double>& confidence, const Roles& roles,
+                       const std::vector<double>& stability) {
   NodeColumns columns{{"confidence", confidence, true},
+                      {"stability", stability, true},
                       {"within_z", roles.within_z},
                       {"participation", roles.participation},
                       {"flexibility", roles.flexibility}};
   std::erase_if(columns, [](const NodeColumn& column) { return column.values.empty(); });
   return columns;
+}
+
+void add_membership(const Membership& membership, const Ids& ids, nlohmann::ordered_json& document) {
+  auto& values = document["membership"];
+  for (const std::uint32_t label : membership) values.push_back(ids(label));
+  if (ids.next > 0) document["next_id"] = ids(ids.next);
 }
 
 void add_columns(const NodeColumns& columns, nlohmann::ordered_json& document) {
@@ -89,33 +104,40 @@ void add_nodes(const Graph& graph, nlohmann::ordered_json& document) {
 std::string format_partition_table(const std::string& path, const Graph& graph,
                                    const std::vector<std::string>& titles,
                                    const std::vector<const Membership*>& columns, const NodeColumns& further,
-                                   int threads) {
+                                   int threads, const Ids& ids) {
   const char separator = separator_of(path);
   std::string text = "node";
   if (graph.coupled()) text += separator + std::string("layer");
   for (const std::string& title : titles) text += separator + title;
   if (graph.bipartite()) text += separator + std::string("mode");
   for (const NodeColumn& column : further) text += separator + std::string(column.name);
+  const std::string next = next_field(ids, separator);
+  if (ids.next > 0) text += separator + std::string("next_id");
   return with_rows(text + '\n', graph.nodes(), threads, [&](std::uint32_t node, std::string& row) {
     row += node_fields(graph, node, separator);
-    for (const Membership* column : columns) append_number(row += separator, (*column)[node]);
+    for (const Membership* column : columns) append_number(row += separator, ids((*column)[node]));
     row += mode_field(graph, node, separator);
     for (const NodeColumn& column : further) (row += separator) += column.text(node);
+    row += next;
   });
 }
 
 std::string format_hierarchy(const std::string& path, const Graph& graph, const Hierarchy& hierarchy) {
   const char separator = separator_of(path);
+  const Ids& ids = hierarchy.ids;
   const bool cut_short = std::ranges::any_of(hierarchy.clusters, &Cluster::unfinished);
   std::string text =
-      fmt::format("node{}\tcluster\tlevel\tparent\tis_final{}{}\n", graph.coupled() ? "\tlayer" : "",
-                  graph.bipartite() ? "\tmode" : "", cut_short ? "\tunfinished" : "");
+      fmt::format("node{}\tcluster\tlevel\tparent\tis_final{}{}{}{}\n", graph.coupled() ? "\tlayer" : "",
+                  graph.bipartite() ? "\tmode" : "", cut_short ? "\tunfinished" : "",
+                  hierarchy.changes ? "\tstatus" : "", ids.next > 0 ? "\tnext_id" : "");
   std::ranges::replace(text, '\t', separator);
   for (const Cluster& cluster : hierarchy.clusters) {
     const std::string place = fmt::format(
-        "{0}{1}{0}{2}{0}{3}{0}{4}", separator, cluster.id, cluster.level,
-        cluster.parent ? std::to_string(hierarchy.clusters[*cluster.parent].id) : "", cluster.is_final);
-    const std::string end = cut_short ? fmt::format("{}{}\n", separator, cluster.unfinished) : "\n";
+        "{0}{1}{0}{2}{0}{3}{0}{4}", separator, ids(cluster.id), cluster.level,
+        cluster.parent ? std::to_string(ids(hierarchy.clusters[*cluster.parent].id)) : "", cluster.is_final);
+    std::string end = cut_short ? fmt::format("{}{}", separator, cluster.unfinished) : "";
+    if (hierarchy.changes) (end += separator) += cluster.status;
+    end += next_field(ids, separator) + '\n';
     for (const std::uint32_t node : cluster.nodes)
       text += node_fields(graph, node, separator) + place + mode_field(graph, node, separator) + end;
   }
@@ -124,25 +146,26 @@ std::string format_hierarchy(const std::string& path, const Graph& graph, const 
 
 std::string format_partition(const std::string& path, const Graph& graph, const Membership& membership,
                              const NodeColumns& further, const Notify& notify, int threads,
-                             const Attributes& attributes) {
+                             const Attributes& attributes, const Ids& ids) {
   const auto fits = [&](const NodeColumn& column) { return column.values.size() == graph.nodes(); };
   if (membership.size() != graph.nodes() || !std::ranges::all_of(further, fits))
     throw Error("the partition must have one entry for each node");
   const PartitionFormat format = partition_format(path);
-  if (format == PartitionFormat::kJson) return as_json(graph, membership, further);
+  if (format == PartitionFormat::kJson) return as_json(graph, membership, further, ids);
   if (format == PartitionFormat::kGraphml)
-    return format_graphml(graph, membership, further, attributes, notify);
+    return format_graphml(graph, membership, further, attributes, notify, ids);
   if (format == PartitionFormat::kTable)
-    return format_partition_table(path, graph, {"community"}, {&membership}, further, threads);
+    return format_partition_table(path, graph, {"community"}, {&membership}, further, threads, ids);
   if (!further.empty())
     throw UsageError(
         fmt::format("{} holds labels alone, and no {}; name a .tsv, .csv, .json or .graphml file", path,
                     further.front().name));
   const bool pajek = format == PartitionFormat::kPajek;
   // Pajek keeps cluster 0 for nodes that have none.
-  return with_rows(
-      pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
-      [&](std::uint32_t node, std::string& row) { append_number(row, membership[node] + (pajek ? 1 : 0)); });
+  return with_rows(pajek ? fmt::format("*Vertices {}\n", graph.nodes()) : "", graph.nodes(), threads,
+                   [&](std::uint32_t node, std::string& row) {
+                     append_number(row, ids(membership[node]) + (pajek ? 1 : 0));
+                   });
 }
 
 }  // namespace io
@@ -154,9 +177,10 @@ void write_partition(const std::string& path, const Graph& graph, const Membersh
 
 void write_result(const std::string& path, const GraphFile& file, const Result& result,
                   const Notify& notify) {
+  const std::vector<double> stability = spread_over_nodes(result.stability, result.membership);
   write_file(path, io::format_partition(path, file.graph, result.membership,
-                                        io::columns_of(result.confidence, result.roles), notify, 1,
-                                        file.attributes));
+                                        io::columns_of(result.confidence, result.roles, stability), notify, 1,
+                                        file.attributes, result.ids));
 }
 
 }  // namespace modcsa

@@ -97,6 +97,8 @@ std::vector<Ends> paired_columns(const Row& header) {
 }
 
 int weight_rank(std::string_view name) {
+  // A unit may follow.
+  if (name.ends_with(')') || name.ends_with(']')) name = name.substr(0, name.find_last_of("(["));
   if (is_one_of(name, {"weight", "weights", "edgeweight", "gewicht", "poids", "peso", "combinedscore"}))
     return 2;
   return is_one_of(name, {"value", "w", "wt", "strength"}) ? 1 : 0;

@@ -16,8 +16,8 @@ struct EdgeLayout {
   std::size_t type = kNoColumn;  ///< Gephi's Directed or Undirected.
   /// A column of numbers that is not read, and might be what tells links from other pairs.
   std::string unread_numbers;
-  /// The header's names for the ends, where a later row with them is that header again and no edge.
-  std::optional<std::pair<std::string, std::string>> end_names;
+  /// Whether a later row with the header's names for the ends is that header again, and no edge.
+  bool header_may_repeat = false;
   bool joined = false;  ///< The source column holds both ends, as Cytoscape's "a (relation) b".
   bool has_header = false;
   bool dictionary = false;  ///< The weight column holds NetworkX dictionaries.

@@ -73,6 +73,8 @@ std::optional<Ends> rival_in(const Sample& sample, const Evidence& table) {
   constexpr double kClear = 3;
   const std::vector<std::size_t>& free = table.free;
   const Row& names = table.header.names;
+  const bool has_keys =
+      sample.distinct(free[0], table.header.first) + table.header.first == sample.rows.size();
   std::optional<Ends> best;
   double most = kClear * sample.overlap(usual_ends(table), table.header.first);
   for (std::size_t second = 2; second < std::min<std::size_t>(free.size(), 8) && most < 1 && !best;
@@ -80,9 +82,9 @@ std::optional<Ends> rival_in(const Sample& sample, const Evidence& table) {
     for (std::size_t first = 0; first < second; ++first) {
       const Ends pair{free[first], free[second]};
       const bool numbers = table.is_numeric(pair.first) && table.is_numeric(pair.second);
-      // Weights and other numbers often look like numbered nodes, but not after a column of times or around
-      // one of text.
-      const bool after_first = first == 1 && second == 2 && table.is_numeric(free[0]);
+      // Weights and other numbers often look like numbered nodes, but not after a column of times or keys, or
+      // around one of text.
+      const bool after_first = first == 1 && second == 2 && (table.is_numeric(free[0]) || has_keys);
       const bool around_text = first == 0 && second == 2 && !table.is_numeric(free[1]);
       if ((numbers && !after_first && !around_text) ||
           (!names.empty() && weight_rank(names[pair.second]) > 0))
@@ -233,6 +235,28 @@ bool paired_elsewhere(Evidence& table) {
   const std::vector<Ends> paired = paired_columns(table.header.names);
   if (!paired.empty() && table.overlap(usual_ends(table)) == 0) ask_for_ends(table, paired.front());
   return false;
+}
+
+bool ends_in_doubt(Evidence& table) {
+  const std::vector<std::size_t>& free = table.free;
+  const std::size_t first = table.header.first;
+  if (table.layout.has_header || table.konect_weights || table.layout.dictionary ||
+      !table.options.format.empty() || table.options.graph.bipartite ||
+      table.sample.rows.size() < first + kEnoughRows)
+    return false;
+  // A weight and a time are the one known way for more numbers to follow.
+  const auto is_count = [&](std::size_t column) {
+    return table.is_numeric(column) && !table.sample.holds_times(column, first);
+  };
+  const bool many_numbers =
+      std::ranges::count_if(free, is_count) > 3 && is_count(free[0]) && is_count(free[1]);
+  const bool never_meet =
+      table.numbers(free[2]) == 0 && longer_sample(table).overlap(usual_ends(table), first) == 0;
+  if (!many_numbers && !never_meet) return false;
+  fail_at(table.line(),
+          "nothing says which of the {0} columns are the ends; pass --source {1} --destination {2}, or "
+          "--source {1} --destination {3}, or export the table with a header",
+          table.layout.width, free[0] + 1, free[1] + 1, free[2] + 1);
 }
 
 bool first_two(Evidence& table) {

@@ -1,5 +1,6 @@
 // A table that was misread leaves a graph of a tell-tale shape.
 #include <cmath>
+#include <numeric>
 #include <span>
 #include <unordered_set>
 
@@ -96,7 +97,11 @@ bool lone_first_edge(Evidence& table) {
   const auto sounds = [&](std::size_t from) {
     return sounds_like_column(list.names[from]) || sounds_like_column(list.names[from + 1]);
   };
-  if (counts || (alone && rest.size() >= kEnoughToTell) || (list.nodes > 3 && sounds(0) && !sounds(2)))
+  // The names of columns seldom hold digits. Where most edges stand apart, one more says nothing.
+  const bool words =
+      std::ranges::none_of(list.names[0] + list.names[1], is_digit) && 2 * apart < std::ssize(rest);
+  if (counts || ((alone || words) && rest.size() >= kEnoughToTell) ||
+      (list.nodes > 3 && sounds(0) && !sounds(2)))
     throw Error(
         fmt::format("the first row, {} and {}, may be a header, since its names appear nowhere else; pass "
                     "--header yes or --header no",
@@ -201,6 +206,60 @@ bool words_among_numbers(Evidence& table) {
       fmt::format("{} would be a node, though all others are numbers; remove the {} row if it is a note, or "
                   "pass --format edges if it is an edge",
                   shown(list.names[words.front()]), first ? "first" : "last"));
+}
+
+bool row_of_sums(Evidence& table) {
+  const EdgeList& list = table.listing.list;
+  const Edge last = list.edges.back();
+  const auto meets = [&](Edge edge) { return edge.source == last.source || edge.target == last.source; };
+  // Nodes are numbered as they come, so only the latest two can be new in the last row.
+  if (!table.options.format.empty() || list.edges.size() < 4 || last.source + 2 < list.nodes ||
+      std::ranges::count_if(list.edges, meets) > 1)
+    return false;
+  const std::string name = lower(list.names[last.source]);
+  const double sum =
+      list.weights.empty() ? 0 : std::accumulate(list.weights.begin(), list.weights.end() - 1, 0.0);
+  const bool adds_up = sum != 0 && std::abs(sum - list.weights.back()) <= 1e-3 * std::abs(sum) &&
+                       last.target + 2 >= list.nodes;
+  if (!adds_up && name != "total" && name != "sum" && name != "grand total") return false;
+  throw Error(
+      fmt::format("the last row, {}, seems to hold sums; export the table without it, or pass --format edges "
+                  "if it is an edge",
+                  shown(list.names[last.source])));
+}
+
+bool missing_ends(Evidence& table) {
+  const std::vector<std::string>& names = table.listing.list.names;
+  const auto mark = std::ranges::find_if(names, marks_a_gap);
+  // Among the codes of countries, NA is Namibia.
+  const auto is_code = [](const std::string& name) {
+    return name.size() == 2 && is_letter(name[0]) && lower(name) != name;
+  };
+  if (!table.options.format.empty() || mark == names.end() || std::ranges::all_of(names, is_code))
+    return false;
+  throw Error(
+      fmt::format("{} would be a node, and marks a missing value in many programs; export the table with "
+                  "empty cells in its place, or pass --format edges if it is a name",
+                  shown(*mark)));
+}
+
+bool remark_after_node(Evidence& table) {
+  if (!table.options.format.empty()) return false;
+  const std::vector<std::string>& names = table.listing.list.names;
+  std::unordered_map<std::string_view, const std::string*> remarked;
+  for (const std::string& name : names) {
+    const std::size_t mark = name.find(" #");
+    if (mark != std::string::npos && mark + 2 < name.size() && !is_digit(name[mark + 2]))
+      remarked.emplace(trim(std::string_view(name).substr(0, mark)), &name);
+  }
+  for (std::size_t node = 0; node < names.size() && !remarked.empty(); ++node) {
+    if (const auto found = remarked.find(names[node]); found != remarked.end())
+      throw Error(
+          fmt::format("{} would be another node than {}; export the table without remarks, or pass --format "
+                      "edges if it is one",
+                      shown(*found->second), shown(names[node])));
+  }
+  return false;
 }
 
 bool all_pairs(Evidence& table) {

@@ -9,12 +9,11 @@ namespace {
 constexpr std::size_t kColumnsToJudge = 200;
 
 bool is_cell(std::string_view text) {
-  return text.empty() || to_real(text) || marks_a_gap(text) || to_truth(text);
+  return text.empty() || to_number(text) || marks_a_gap(text);
 }
 
 double value_of(std::string_view cell) {
-  const std::optional<double> number = to_real(cell);
-  return number ? *number : to_truth(cell).value_or(0);
+  return to_number(cell).value_or(0);
 }
 
 bool repeats(const Row& names) {

@@ -11,13 +11,24 @@ bool names_columns(const Row& row, const ReadOptions& options) {
   return find_ends(row).has_value();
 }
 
+/// Whether either of the row's first two cells is in those columns again, from row `first` on.
+bool has_known_end(const Sample& sample, std::size_t row, std::size_t first) {
+  return std::ranges::any_of(std::span(sample.rows).subspan(first), [&](const Row& other) {
+    const auto is_end = [&](std::string_view name) {
+      return !name.empty() && (name == other[0] || (other.size() > 1 && name == other[1]));
+    };
+    return is_end(sample.cell(row, 0)) || is_end(sample.cell(row, 1));
+  });
+}
+
 /// Whether some column is all numbers below this row, and is not one here.
 bool heads_numbers(const Sample& sample, std::size_t row) {
   const auto number_at = [&](std::size_t column) { return to_real(sample.cell(row, column)).has_value(); };
   const std::size_t below = sample.rows.size() - row - 1;
   for (std::size_t column = 0; column < sample.rows[row].size() && below > 0; ++column) {
-    // A row of numbers with one bad value is an edge with a mistake.
-    if (column >= 2 && number_at(0) && number_at(1)) return false;
+    // A row of nodes with one bad value is an edge with a mistake.
+    if (column >= 2 && ((number_at(0) && number_at(1)) || has_known_end(sample, row, row + 1))) return false;
+    if (marks_a_gap(sample.cell(row, column)) || to_truth(sample.cell(row, column))) continue;
     if (column < 2 && number_at(1 - column) && !sample.cell(row, column).empty()) continue;
     if (!number_at(column) && sample.numbers(column, row + 1) == below) return true;
   }
@@ -107,6 +118,10 @@ bool stacked_matrix(Evidence& table) {
 bool known_header(Evidence& table) {
   for (std::size_t row = 0; row < reach_of(table); ++row) {
     if (names_columns(table.sample.rows[row], table.options)) return take_header(table, row);
+    // Below an edge, the words of a header are nodes.
+    if (table.sample.rows[row].size() == table.sample.usual_width() &&
+        has_known_end(table.sample, row, row + 1))
+      break;
   }
   return false;
 }

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <unordered_set>
+#include <utility>
 
 #include "support/machine.hpp"
 
@@ -77,18 +79,27 @@ void Listing::refuse_index(std::uint32_t count, std::string_view text, std::size
 
 double Listing::weight(std::string_view text, std::size_t line) {
   gave_weights = true;
-  if (text.size() == 1 && text[0] >= '0' && text[0] <= '9' && !options.graph.unweighted) return text[0] - '0';
+  if (text.size() == 1 && text[0] >= '0' && text[0] <= '9' && !options.graph.unweighted) {
+    any_whole_ = true;
+    return text[0] - '0';
+  }
   std::string plain;
   if (!options.decimal.empty()) {
     plain = text;
     std::erase(plain, options.decimal == "point" ? ',' : '.');
     text = plain;
   }
-  const auto value = to_real(text);
+  if (const std::size_t place = from_fortran ? text.find_first_of("Dd") : std::string::npos;
+      place != std::string::npos) {
+    plain = std::string(text).replace(place, 1, "e");
+    text = plain;
+  }
+  const auto value = to_number(text);
   const bool takes_signs = options.graph.negatives != Negatives::kRefuse;
   if (options.graph.unweighted) return value == 0.0 ? 0 : takes_signs && value.value_or(1) < 0 ? -1 : 1;
-  const char* const way_out = dense ? "correct it, or make it 0 for no link"
-                                    : "correct it, or pass --unweighted to count every edge as 1";
+  const char* const way_out =
+      dense ? "correct it, or make it 0 for no link"
+            : "correct it, export plain numbers, or pass --unweighted to count every edge as 1";
   if (text.empty()) fail_at(line, "the weight is missing; {}", way_out);
   if (!value && text.find_first_not_of("0123456789.,") == std::string::npos)
     fail_at(line, "the weight {} may have its thousands grouped; pass --decimal point or --decimal comma",
@@ -109,25 +120,23 @@ void Listing::refuse_negative(const std::string& where) const {
 }
 
 void Listing::check_marks(std::string_view text, std::size_t line) {
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char mark = text[at];
-    if (mark != '.' && mark != ',') continue;
-    if (decimal_mark_ != 0 && decimal_mark_ != mark)
-      fail_at(line,
-              "the weight {} mixes decimal points and commas with earlier ones; pass --decimal point or "
-              "comma, if the other mark groups thousands",
-              shown(text));
-    decimal_mark_ = mark;
-    if (mark == '.') continue;
-    if (first_comma_.empty()) first_comma_ = fmt::format("line {}: {}", line, shown(text));
-    const std::size_t first = text[0] == '-' ? 1 : 0;
-    commas_may_group_ =
-        commas_may_group_ && text.size() == at + 4 && at > first && at <= first + 3 && text[first] != '0';
-  }
+  const std::size_t at = text.find_first_of(".,");
+  any_whole_ = any_whole_ || at == std::string::npos;
+  if (at == std::string::npos) return;
+  const char mark = text[at];
+  if (std::exchange(decimal_mark_, mark) == (mark == '.' ? ',' : '.'))
+    fail_at(line,
+            "the weight {} mixes decimal points and commas with earlier ones; pass --decimal point or "
+            "--decimal comma, if the other mark groups thousands",
+            shown(text));
+  if (first_mark_.empty()) first_mark_ = fmt::format("line {}: {}", line, shown(text));
+  const std::size_t first = text[0] == '-' ? 1 : 0;
+  marks_may_group_ =
+      marks_may_group_ && text.size() == at + 4 && at > first && at <= first + 3 && text[first] != '0';
 }
 
 double Listing::cell(std::string_view text, std::size_t line, bool diagonal) {
-  dense = true;
+  list.dense = dense = true;
   if (text.empty() || text == "0") return 0;
   const auto value = to_real(text);
   if (value ? std::isnan(*value) || (diagonal && std::isinf(*value)) : marks_a_gap(text)) {
@@ -152,17 +161,43 @@ double Listing::cell(double value, bool diagonal) {
 }
 
 void Listing::finish() const {
-  if (!first_comma_.empty() && commas_may_group_ && !expects_commas)
-    throw Error(first_comma_ +
+  if (decimal_mark_ == ',' && marks_may_group_ && !expects_commas)
+    throw Error(first_mark_ +
                 " may have a decimal comma or grouped thousands; pass --decimal comma, or --decimal point "
                 "for thousands");
-  if (!first_comma_.empty()) notify(first_comma_ + " is read with a decimal comma");
+  if (decimal_mark_ == '.' && marks_may_group_ && expects_commas && any_whole_)
+    throw Error(first_mark_ +
+                " may have a decimal point or grouped thousands; pass --decimal point, or --decimal comma "
+                "for thousands");
+  if (decimal_mark_ == ',') notify(first_mark_ + " is read with a decimal comma");
   if (gaps_ > 0)
     notify(fmt::format("{} missing value{} read as no link", gaps_, gaps_ == 1 ? " is" : "s are"));
   if (two_mode && !options.graph.bipartite)
     notify("this two-mode network is read as an ordinary graph (--bipartite keeps its modes)");
   if (const auto zeros = std::ranges::count(list.weights, 0.0); zeros > 0)
     notify(fmt::format("dropped {} edge{} of weight zero", zeros, zeros == 1 ? "" : "s"));
+}
+
+std::size_t Listing::choose_member(std::vector<std::string> names, const char* kind) {
+  took_member = true;
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    if (is_chosen(names[index], index) && (names.size() == 1 || !options.member.empty())) return index;
+    if (names[index].empty()) names[index] = std::to_string(index + 1);
+  }
+  if (names.empty()) return 0;
+  ask_for_member(
+      fmt::format("{} {}", options.member.empty() ? "the file holds several" : "--member names none of its",
+                  kind),
+      names);
+}
+
+void ask_for_member(const std::string& cause, const std::vector<std::string>& names) {
+  constexpr std::size_t kListed = 20;
+  std::vector<std::string> listed;
+  for (const std::string& name : std::span(names).first(std::min(names.size(), kListed)))
+    listed.push_back(shown(name));
+  throw Error(fmt::format("{}: {}{}; pass the one to read, as in --member {}", cause, fmt::join(listed, ", "),
+                          names.size() > kListed ? " and more" : "", listed.front()));
 }
 
 bool Listing::name_nodes(std::vector<std::string> labels) {
@@ -177,15 +212,10 @@ bool Listing::name_nodes(std::vector<std::string> labels) {
   return true;
 }
 
-std::optional<double> to_truth(std::string_view text) {
-  if (text == "TRUE" || text == "True" || text == "true") return 1;
-  if (text == "FALSE" || text == "False" || text == "false") return 0;
-  return std::nullopt;
-}
-
 bool marks_a_gap(std::string_view text) {
-  constexpr std::string_view kMarks[] = {"NA", "N/A",  "n/a",  "NaN",   "nan",     "NULL",    "null",  "None",
-                                         "-",  "<NA>", "#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?"};
+  constexpr std::string_view kMarks[] = {"NA",      "N/A",     "n/a",    "NaN",  "nan",  "NULL",
+                                         "null",    "None",    "-",      "<NA>", "#N/A", "#REF!",
+                                         "#DIV/0!", "#VALUE!", "#NAME?", "\\N"};
   return std::ranges::find(kMarks, text) != std::end(kMarks);
 }
 

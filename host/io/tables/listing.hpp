@@ -33,6 +33,10 @@ class Listing {
   bool merged = false;
   /// Whether its separator says that a comma is a decimal one.
   bool expects_commas = false;
+  /// Whether its numbers may have Fortran's exponent, D.
+  bool from_fortran = false;
+  /// Whether the reader has had a use for --member.
+  bool took_member = false;
   /// Of a table of edges, and otherwise kNoColumn.
   struct Columns {
     std::size_t source = kNoColumn;
@@ -84,6 +88,14 @@ class Listing {
   [[nodiscard]] double cell(std::string_view text, std::size_t line, bool diagonal);
   /// The same for a number that was stored as one.
   [[nodiscard]] double cell(double value, bool diagonal);
+  /// Whether --member, or else coming first, chooses the part of a file that has this name and index.
+  [[nodiscard]] bool is_chosen(std::string_view name, std::size_t index) const {
+    return options.member.empty() ? index == 0
+                                  : options.member == (name.empty() ? std::to_string(index + 1) : name);
+  }
+  /// The index of that one among the file's graphs or relations. Throws if there are several, and none is
+  /// chosen.
+  std::size_t choose_member(std::vector<std::string> names, const char* kind);
   /// Asks what only the whole file can tell, and gives the last notices.
   void finish() const;
   /// Takes `labels` as the names if every node has one of its own. Tells whether it did.
@@ -108,15 +120,16 @@ class Listing {
   void check_marks(std::string_view text, std::size_t line);
 
   char decimal_mark_ = 0;
-  std::string first_comma_;  ///< With its line.
-  bool commas_may_group_ = true;
+  std::string first_mark_;  ///< The first weight that has one, with its line.
+  bool marks_may_group_ = true;
+  bool any_whole_ = false;
   std::size_t gaps_ = 0;
   NameTable layers_;
 };
 
+[[noreturn]] void ask_for_member(const std::string& cause, const std::vector<std::string>& names);
+
 /// Whether the text is how some program writes a missing value.
 bool marks_a_gap(std::string_view text);
-/// 1 for true and 0 for false, as R, pandas and spreadsheets write them.
-std::optional<double> to_truth(std::string_view text);
 
 }  // namespace modcsa::io

@@ -13,12 +13,21 @@ namespace {
 }  // namespace
 
 bool repeated_header(Evidence& table) {
-  const auto& names = table.layout.end_names;
-  const auto repeats = [&](std::size_t column, const std::string& name) {
-    return table.row->field(column).size() == name.size() && lower(table.row->field(column)) == name;
+  const Row& names = table.header.names;
+  const auto is_repeat = [&](std::size_t column) {
+    return lower(table.row->field(column)) == lower(names[column]);
   };
-  return names && repeats(table.layout.source, names->first) && repeats(table.layout.target, names->second) &&
-         !to_real(table.row->field(table.layout.weight));
+  const EdgeLayout& layout = table.layout;
+  if (!layout.header_may_repeat || !is_repeat(layout.source) || !is_repeat(layout.target) ||
+      to_real(table.row->field(layout.weight)))
+    return false;
+  for (const std::size_t column : {layout.weight, layout.layer}) {
+    if (column < names.size() && !is_repeat(column))
+      fail_at(
+          table.row->line(),
+          "the header comes again with its columns in another order; export all parts with the same columns");
+  }
+  return true;
 }
 
 bool second_header(Evidence& table) {

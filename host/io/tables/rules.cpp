@@ -75,7 +75,7 @@ void measure_columns(Evidence& table) {
             "tabs between them, or as GraphML");
   if (!table.options.layer.empty()) layout.layer = table.column_of(table.options.layer, "--layer");
   layout.type = find_column(names, "type");
-  table.listing.dense = find_column(names, "var1") != kNoColumn;
+  table.listing.list.dense = table.listing.dense = find_column(names, "var1") != kNoColumn;
 }
 
 void find_ends_of_edges(Evidence& table) {
@@ -88,8 +88,7 @@ void find_ends_of_edges(Evidence& table) {
   if (!layout.has_header) return;
   const bool also_nodes = layout.width == 2 && header.line > 0 && !find_ends(header.names) &&
                           table.sample.names_a_node(header.first - 1, header.first);
-  if (!also_nodes && !to_real(header.names[layout.source]))
-    layout.end_names.emplace(lower(header.names[layout.source]), lower(header.names[layout.target]));
+  layout.header_may_repeat = !also_nodes && !to_real(header.names[layout.source]);
 }
 
 }  // namespace

@@ -139,8 +139,18 @@ bool Sample::names_a_node(std::size_t row, std::size_t first) const {
 
 std::size_t Sample::numbers(std::size_t column, std::size_t first) const {
   std::size_t count = 0;
-  for (std::size_t row = first; row < rows.size(); ++row) count += to_real(cell(row, column)) ? 1 : 0;
+  for (std::size_t row = first; row < rows.size(); ++row) count += to_number(cell(row, column)) ? 1 : 0;
   return count;
+}
+
+bool Sample::holds_times(std::size_t column, std::size_t first) const {
+  for (std::size_t row = first; row < rows.size(); ++row) {
+    const double value = to_real(cell(row, column)).value_or(0);
+    if (!(value >= 1e8 && value < 5e18) &&
+        !(value >= 19000101 && value <= 21001231 && cell(row, column).size() == 8))
+      return false;
+  }
+  return true;
 }
 
 bool Sample::is_serial(std::size_t column, std::size_t first) const {

@@ -39,6 +39,8 @@ struct Sample {
   // These look at the rows from `first` on, too.
   [[nodiscard]] std::size_t numbers(std::size_t column, std::size_t first) const;
   [[nodiscard]] std::size_t distinct(std::size_t column, std::size_t first) const;
+  /// Since 1970, in anything from seconds to nanoseconds, or as dates of eight digits.
+  [[nodiscard]] bool holds_times(std::size_t column, std::size_t first) const;
   /// Whether the column counts the rows, from 0 or 1.
   [[nodiscard]] bool is_serial(std::size_t column, std::size_t first) const;
   /// Whether any of the row's words is in the first two columns.

@@ -40,10 +40,13 @@ std::string list_of(const Evidence& table, const std::vector<std::size_t>& colum
   return list;
 }
 
-/// Since 1970, in anything from seconds to nanoseconds, or a date of eight digits.
-bool is_time(std::string_view cell) {
-  const double value = to_real(cell).value_or(0);
-  return (value >= 1e8 && value < 5e18) || (value >= 19000101 && value <= 21001231 && cell.size() == 8);
+/// A number with a currency or a unit, such as "$3" or "3 kg".
+bool is_amount(std::string_view cell) {
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t first = cell.find_first_of(kDigits);
+  const std::size_t end = cell.find_last_of(kDigits) + 1;
+  return end > 0 && to_real(cell.substr(first, end - first)) &&
+         std::ranges::none_of(cell.substr(0, first), is_letter);
 }
 
 /// Ends that stand further right may be followed by what describes each of them, and the weight comes last.
@@ -52,7 +55,8 @@ std::size_t column_after_ends(const Evidence& table) {
   const std::size_t third = layout.layer <= 2 ? 3 : 2;
   if (!table.is_end(third)) return third;
   std::size_t column = std::max(layout.source, layout.target) + 1;
-  const bool layer_of_each_end = !table.is_end(1) && table.overlap({1, column}) >= 0.5;
+  const bool layer_of_each_end =
+      !table.is_end(1) && (table.overlap({1, column}) >= 0.5 || column + 2 == layout.width);
   if (layer_of_each_end || column == layout.layer) ++column;
   return column + 1 == layout.width ? column : kNoColumn;
 }
@@ -72,7 +76,7 @@ bool named_weight(Evidence& table) {
   int best = 0;
   for (const std::size_t column : other_columns(table)) {
     const int rank = from_string && names[column] == "score" ? 1 : weight_rank(names[column]);
-    if (rank > best && (table.numbers(column) > 0 || rank == 2) && take_weight(table, column)) best = rank;
+    if (rank > best && take_weight(table, column)) best = rank;
   }
   return best > 0;
 }
@@ -104,7 +108,9 @@ bool after_the_ends(Evidence& table) {
   const std::size_t column = column_after_ends(table);
   if (column >= layout.width || table.konect_weights == false) return false;
   const bool quiet = table.options.graph.unweighted || table.konect_weights.has_value();
-  if (table.numbers(column) == 0) {
+  const auto has_amount = [&](const Row& row) { return column < row.size() && is_amount(row[column]); };
+  if (table.numbers(column) == 0 &&
+      !std::ranges::all_of(std::span(table.sample.rows).subspan(table.header.first), has_amount)) {
     const bool ends_are_clear = !table.options.source.empty() ||
                                 table.overlap({layout.source, layout.target}) > 0 ||
                                 (table.numbers(layout.source) > 0 && table.numbers(layout.target) > 0);
@@ -117,8 +123,7 @@ bool after_the_ends(Evidence& table) {
     if (!quiet) table.listing.notify(fmt::format("column {} is not numeric, and is ignored", column + 1));
     return true;
   }
-  const auto has_time = [&](const Row& row) { return column < row.size() && is_time(row[column]); };
-  if (!quiet && std::ranges::all_of(std::span(table.sample.rows).subspan(table.header.first), has_time))
+  if (!quiet && table.sample.holds_times(column, table.header.first))
     fail_at(table.line(),
             "column {0} looks like times, not weights; pass --weight none to ignore it, or --weight {0} to "
             "use it",

@@ -9,11 +9,14 @@ std::optional<double> to_real(std::string_view text) {
   if (text.empty() || text.size() > 400) return std::nullopt;
   std::string copy(text.substr(text.front() == '+' ? 1 : 0));
   if (copy.starts_with("\u2212")) copy.replace(0, 3, "-");
-  for (char& c : copy) {
-    if (c == ',') c = '.';
-    if (c == 'D' || c == 'd') c = 'e';
-  }
+  std::ranges::replace(copy, ',', '.');
   return to_double(copy);
+}
+
+std::optional<double> to_truth(std::string_view text) {
+  if (text == "TRUE" || text == "True" || text == "true") return 1;
+  if (text == "FALSE" || text == "False" || text == "false") return 0;
+  return std::nullopt;
 }
 
 std::size_t Lines::most_left() const {

@@ -33,13 +33,20 @@ inline std::string_view take_word(std::string_view& rest) {
   return word;
 }
 
-/// Accepts a decimal point or a decimal comma, a plus sign, Unicode's minus, and Fortran's D exponent.
+/// Accepts a decimal point or a decimal comma, a plus sign, and Unicode's minus.
 std::optional<double> to_real(std::string_view text);
+/// 1 for true and 0 for false, as R, pandas and spreadsheets write them.
+std::optional<double> to_truth(std::string_view text);
+/// Either of those.
+inline std::optional<double> to_number(std::string_view text) {
+  const std::optional<double> real = to_real(text);
+  return real ? real : to_truth(text);
+}
 
 /// The lines of decoded text, whose line ends are all '\n'.
 class Lines {
  public:
-  explicit Lines(std::string_view text) : rest_(text) {}
+  explicit Lines(std::string_view text, std::size_t before = 0) : rest_(text), number_(before) {}
 
   bool next(std::string_view& line) {
     if (rest_.empty()) return false;
@@ -66,7 +73,7 @@ class Lines {
 
  private:
   std::string_view rest_;
-  std::size_t number_ = 0;
+  std::size_t number_;
 };
 
 }  // namespace modcsa::io

@@ -4,7 +4,20 @@
 
 #include <bit>
 
+#include "support/strings.hpp"
+
 namespace modcsa::io {
+
+std::string with_plain_spaces(std::string_view name) {
+  std::string plain;
+  for (const char c : name) {
+    plain += c;
+    for (const std::string_view space : {"\u00A0", "\u202F"}) {
+      if (plain.ends_with(space)) plain.replace(plain.size() - space.size(), space.size(), " ");
+    }
+  }
+  return std::string(trim(plain));
+}
 
 std::uint32_t NameTable::add_number(std::uint32_t number) {
   if (number >= by_number_.size()) by_number_.resize(std::bit_ceil(number + 1));

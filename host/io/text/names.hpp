@@ -7,6 +7,12 @@
 
 namespace modcsa::io {
 
+/// With plain spaces for no-break ones, and none at its ends.
+std::string with_plain_spaces(std::string_view name);
+inline bool has_no_break_space(std::string_view name) {
+  return name.find("\u00A0") != std::string::npos || name.find("\u202F") != std::string::npos;
+}
+
 /// Numbers names in the order of their first appearance.
 class NameTable {
  public:

@@ -59,6 +59,7 @@ class Rows {
   }
   [[nodiscard]] std::vector<std::string> copy() const { return {fields_.begin(), fields_.end()}; }
   [[nodiscard]] std::size_t line() const { return line_; }
+  [[nodiscard]] bool spans_lines() const { return lines_.number() > line_; }
 
  private:
   void split(std::string_view rest);

@@ -13,7 +13,7 @@
 #include "kernels/disjoint_sets.hpp"
 #include "kernels/pieces.hpp"
 #include "kernels/score.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "oracle.hpp"
 #include "random_partition.hpp"
 

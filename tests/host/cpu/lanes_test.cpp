@@ -8,7 +8,7 @@
 #include "cpu/backend.hpp"
 #include "kernels/generation.hpp"
 #include "kernels/score.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "oracle.hpp"
 
 namespace modcsa {

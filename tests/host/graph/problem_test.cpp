@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "kernels/score.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "oracle.hpp"
 #include "random_partition.hpp"
 

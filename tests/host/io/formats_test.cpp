@@ -5,7 +5,7 @@
 #include <set>
 
 #include "io/bytes/decode.hpp"
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa {
 namespace {

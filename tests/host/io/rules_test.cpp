@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "io/formats/table.hpp"
+#include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -53,6 +53,10 @@ std::map<std::string_view, Example> examples() {
       {"wide_table", {ring("n{1},n{2},p,q,r,s\n"), "6 columns make neither"}},
       {"paired_elsewhere",
        {"study,place,farm_a,farm_b\n" + ring("s{4},p{3},a{1},b{2}\n"), "--source 3 --destination 4"}},
+      {"ends_in_doubt", {ring("{1} {2} 7{0} 8{3}\n"), "nothing says which of the 4 columns"}},
+      {"row_of_sums", {"from,to,weight\n" + ring("n{1},n{2},2\n") + "Summe,alle,24\n", "seems to hold sums"}},
+      {"missing_ends", {"from,to\n" + named + "n1,NULL\n", "marks a missing value"}},
+      {"remark_after_node", {"from,to\n" + named + "n1,n4 # checked\n", "another node than 'n4'"}},
       {"first_two", {ring("n{1},n{2},0.5\n"), "12 edges, first n1>n2:0.5"}},
       {"chosen_weight", {"from,to,weight,cost\n" + ring("n{1},n{2},2,3\n"), "n1>n2:3", {.weight = "cost"}}},
       {"named_weight", {"from,to,cost,weight\n" + ring("n{1},n{2},2,3\n"), "n1>n2:3"}},

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "oracle.hpp"
 #include "workbench.hpp"
 

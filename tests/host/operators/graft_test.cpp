@@ -5,7 +5,7 @@
 
 #include "general_oracle.hpp"
 #include "kernels/score.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "oracle.hpp"
 #include "random_partition.hpp"
 

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "cpu/backend.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "operators/lanczos.hpp"
 #include "operators/mover.hpp"
 #include "oracle.hpp"

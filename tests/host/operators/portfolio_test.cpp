@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "kernels/score.hpp"
-#include "objectives/table.hpp"
+#include "objectives/all_objectives.hpp"
 #include "operators/scheduler.hpp"
 #include "oracle.hpp"
 #include "workbench.hpp"

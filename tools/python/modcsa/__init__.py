@@ -1,13 +1,13 @@
 """Splits a network into communities by maximising modularity."""
 
-import os
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 from . import _core, tl
 from ._core import DeviceError, Error
-from ._graphs import PartitionLike, as_mapping, in_keywords, is_by_place, notice_minus_one
-from ._listings import HowToRead, Notice, is_no_label, notices, number_labels
+from ._graphs import PartitionLike, as_mapping, is_by_place, notice_minus_one
+from ._listings import Notice, is_no_label, notices, number_labels
+from ._options import EVALUATE, SEARCH, describe
 from ._results import (
     Alternative,
     Changes,
@@ -51,53 +51,11 @@ __all__ = [
 def find_communities(
     graph: Any,
     *,
-    method: str = "csa",
-    preset: str = "default",
-    seed: int = 1,
-    time_limit: float | None = None,
-    target: float | None = None,
-    runs: int = 1,
-    resolution: float = 1.0,
-    objective: str = "modularity",
     init: PartitionLike | Result | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    confidence: bool = False,
-    alternatives: int = 0,
-    device: str | int | Sequence[int] = "auto",
-    require_gpu: bool = False,
-    threads: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-    directed: bool | None = None,
-    weight: str | None = "weight",
-    unweighted: bool = False,
-    repeats: str = "once",
-    largest_component: bool = False,
-    source: str | None = None,
-    destination: str | None = None,
-    format: str | None = None,
-    encoding: str | None = None,
-    header: bool | None = None,
-    member: str | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    split: str | None = None,
-    negatives: str = "refuse",
-    bipartite: bool = False,
-    layer: str | None = None,
-    coupling: float | None = None,
-    ordered: bool = False,
     fixed: PartitionLike | None = None,
-    max_size: int | None = None,
-    max_communities: int | None = None,
-    communities: int | None = None,
-    column: str | None = None,
-    min_size: int | None = None,
     previous: PartitionLike | Result | None = None,
-    move_cost: float | None = None,
-    significance: int | None = None,
-    roles: bool = False,
-    label_order: str | None = None,
-    **parameters: float,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Any,
 ) -> Result:
     """Finds the partition of highest modularity that the method can.
 
@@ -107,12 +65,13 @@ def find_communities(
     underscores for hyphens. `directed` follows a graph object unless it is given. `progress` is
     called up to twenty times a second, and stops the search by returning a true value.
     """
-    given = dict(locals())
-    search = prepare(**given.pop("parameters"), **given)
+    search = prepare(graph, init=init, fixed=fixed, previous=previous, progress=progress, **options)
     found = _core.search(*search.arguments())
     named = search.loaded.named
+    labels = found.labels.tolist()
+    ids = found.ids.of(labels) if found.changes else labels
     result = Result(
-        membership=named(found.labels.tolist()),
+        membership=named(ids),
         modularity=found.modularity,
         quality=found.quality,
         stopped=found.stopped,
@@ -120,49 +79,34 @@ def find_communities(
         evaluations=found.evaluations,
         seconds=found.seconds,
         runs=found.runs,
-        confidence=named(found.confidence) if confidence else None,
+        confidence=named(found.confidence) if found.confidence else None,
         alternatives=[
-            Alternative(named(other.membership), other.modularity, other.distance)
+            Alternative(named(found.ids.of(other.membership)), other.modularity, other.distance)
             for other in found.alternatives
         ],
-        modes=named(search.loaded.core.modes()) if bipartite else None,
+        modes=named(search.loaded.core.modes()) if options.get("bipartite") else None,
         resolution=found.resolution,
         changes=Changes(*found.changes.values()) if found.changes else None,
         significance=Significance(*found.significance.values()) if found.significance else None,
-        roles=search.loaded.roles(found.roles) if roles else None,
+        roles=search.loaded.roles(found.roles) or None,
+        rule=found.rule or None,
+        isolated=found.isolated,
+        nats_saved=found.nats_saved,
+        implied_resolution=found.implied_resolution,
+        stability=dict(zip(sorted(set(ids)), found.stability, strict=True)) if found.stability else None,
+        next_id=found.ids.next,
     )
     return with_report(result, search.reporter(found))
 
 
-def evaluate(
-    graph: Any,
-    partition: PartitionLike | Result,
-    *,
-    resolution: float = 1.0,
-    objective: str = "modularity",
-    directed: bool | None = None,
-    weight: str | None = "weight",
-    unweighted: bool = False,
-    repeats: str = "once",
-    largest_component: bool = False,
-    fixed: PartitionLike | None = None,
-    max_size: int | None = None,
-    max_communities: int | None = None,
-    column: str | None = None,
-    min_size: int | None = None,
-    roles: bool = False,
-    label_order: str | None = None,
-    **reading: Any,
-) -> Evaluation:
+def evaluate(graph: Any, partition: PartitionLike | Result, **options: Any) -> Evaluation:
     """Scores a partition: a mapping, a list of sets, one label for each node, a result or a path."""
-    given = dict(locals())
-    del given["partition"]
-    HowToRead(**reading)  # Refuses any other keyword.
-    search = prepare(**given.pop("reading"), **given)
+    search = prepare(graph, EVALUATE, **options)
+    column, roles = options.get("column"), options.get("roles")
     numbers, labels = search.loaded.labels(
         partition.membership if isinstance(partition, Result) else partition, column
     )
-    found = _core.evaluate(search.loaded.core, numbers, search.options)
+    found = _core.evaluate(search.loaded.core, numbers, search.settings)
     modularity, quality, order, sizes, disconnected, densities, violations, conductance = found
     ordered = [labels[number] for number in order]
     of_nodes = search.loaded.roles(_core.roles(search.loaded.core, numbers)) if roles else None
@@ -179,12 +123,9 @@ def _in_order_of(
     if len(given) != len(other):
         raise ValueError("a sequence of labels must have the same nodes as the other partition")
     numbers, names = number_labels(given.values())
-    try:
-        aligned = _core.align_by_place(
-            numbers, number_labels(other.values())[0], list(map(str, other)), label_order
-        )
-    except Error as error:
-        raise in_keywords(error) from None
+    aligned = _core.align_by_place(
+        numbers, number_labels(other.values())[0], list(map(str, other)), label_order
+    )
     return {node: names[number] for node, number in zip(other, aligned, strict=True)}
 
 
@@ -201,3 +142,7 @@ def compare(one: Any, other: Any, *, label_order: str | None = None) -> Comparis
     common = [node for node in common if not is_no_label(first[node]) and not is_no_label(second[node])]
     numbers = [number_labels(side[node] for node in common)[0] for side in (first, second)]
     return Comparison(*_core.compare(*numbers))
+
+
+find_communities.__doc__ = (find_communities.__doc__ or "") + describe(SEARCH)
+evaluate.__doc__ = (evaluate.__doc__ or "") + "\n" + describe(EVALUATE)

@@ -9,25 +9,21 @@ version: str
 class Error(ValueError): ...
 class DeviceError(RuntimeError): ...
 
-class Reading:
-    format: str
-    encoding: str
-    source: str
-    destination: str
-    weight: str
-    header: bool | None
-    layer: str
-    member: str
-    separator: str
-    decimal: str
-    split: str
+class Settings:
     notices: list[str]
-    def set_objective(
-        self, negatives: str, bipartite: bool, coupling: float | None, ordered: bool, /
-    ) -> None: ...
-    def __init__(
-        self, directed: bool, unweighted: bool, repeats: str, largest_component: bool, threads: int, /
-    ) -> None: ...
+    def set(self, name: str, value: str, /) -> None: ...
+    def validate(self) -> None: ...
+    def set_parameters(self, values: dict[str, float], /) -> None: ...
+    def set_init(self, labels: Sequence[int], /) -> None: ...
+    def set_fixed(self, labels: Sequence[int], /) -> None: ...
+    def set_previous(self, previous: Previous, /) -> None: ...
+
+class Heading:
+    def __init__(self, title: str, names: list[str], settings: Settings, notices: list[str], /) -> None: ...
+
+class Ids:
+    next: int | None
+    def of(self, labels: Sequence[int], /) -> list[int]: ...
 
 class Graph:
     listed_nodes: int
@@ -41,10 +37,10 @@ class Graph:
 
 class Previous:
     membership: list[int]
-    move_cost: float
     gone: list[int]
     lower_levels: list[list[int]]
-    first_new_id: int
+    gone_below: list[int]
+    def label(self, ids: Sequence[int], next_id: int, /) -> list[int]: ...
 
 class Changes:
     def values(self) -> tuple[int, int, int, int, int]: ...
@@ -56,27 +52,6 @@ class Roles:
     within_z: list[float]
     participation: list[float]
     flexibility: list[float]
-
-class Options:
-    previous: Previous
-    significance: int
-    roles: bool
-    seed: int
-    runs: int
-    time_limit: float | None
-    target: float | None
-    init: list[int]
-    parameters: dict[str, float]
-    threads: int
-    device: str
-    require_gpu: bool
-    checkpoint: str
-    confidence: bool
-    alternatives: int
-    communities: int
-    def __init__(self, method: str, preset: str, objective: str, resolution: float, /) -> None: ...
-    def constrain(self, fixed: list[int], max_size: int, max_communities: int, min_size: int, /) -> None: ...
-    def validate(self) -> None: ...
 
 class Alternative:
     membership: list[int]
@@ -98,11 +73,18 @@ class Result:
     alternatives: list[Alternative]
     stopped: str
     runs: list[float]
+    rule: str
+    isolated: int
+    nats_saved: float
+    implied_resolution: float
+    stability: list[float]
+    ids: Ids
 
 class SweptPartition:
     labels: NDArray[np.uint32]
     intercept: float
     slope: float
+    nats_saved: float
     from_: float
     to: float
 
@@ -116,6 +98,7 @@ class Sweep:
     plateaus: list[Plateau]
     partitions: list[SweptPartition]
     tolerance: float
+    recommended: int | None
     seconds: float
     stopped: str
 
@@ -124,6 +107,7 @@ class EdgeList:
 
 class Cluster:
     unfinished: bool
+    status: str
     id: int
     nodes: list[int]
     level: int
@@ -133,6 +117,8 @@ class Cluster:
 class Hierarchy:
     changes: Changes | None
     clusters: list[Cluster]
+    ended: list[int]
+    ids: Ids
     modularity: float
     seconds: float
     stopped: str
@@ -141,7 +127,7 @@ _Notify: TypeAlias = Callable[[str], None]
 _Report: TypeAlias = Callable[[float, float, int, int], bool]
 
 def from_rows(
-    offsets: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], reading: Reading, /
+    offsets: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], reading: Settings, /
 ) -> Graph | None: ...
 def make_list(
     nodes: int,
@@ -152,51 +138,42 @@ def make_list(
     layer_names: list[str],
     modes: NDArray[np.uint8],
     arcs: bool,
+    dense: bool,
     /,
 ) -> EdgeList: ...
-def make_graph(edges: EdgeList, reading: Reading, /) -> Graph: ...
-def read_graph(path: str, reading: Reading, /) -> Graph: ...
-def read_partition(
-    path: str, graph: Graph, column: str, may_differ: bool, order: str, reading: Reading, /
-) -> list[int]: ...
-def read_fixed(
-    path: str, graph: Graph, column: str, may_differ: bool, order: str, reading: Reading, /
-) -> list[int]: ...
+def make_graph(edges: EdgeList, reading: Settings, /) -> Graph: ...
+def read_graph(path: str, reading: Settings, /) -> Graph: ...
+def read_partition(path: str, graph: Graph, may_differ: bool, reading: Settings, /) -> list[int]: ...
+def read_fixed(path: str, graph: Graph, may_differ: bool, reading: Settings, /) -> list[int]: ...
 def align_by_place(
     labels: Sequence[int], other: Sequence[int], names: Sequence[str], order: str, /
 ) -> list[int]: ...
-def read_long_frame(text: str, reading: Reading, whole: EdgeList, /) -> Graph: ...
-def check_overlap(own: int, others: int, common: int, reading: Reading, /) -> None: ...
+def read_long_frame(text: str, reading: Settings, whole: EdgeList, /) -> Graph: ...
+def check_overlap(own: int, others: int, common: int, reading: Settings, /) -> None: ...
 def number_ends(
     sources: NDArray[np.int64], targets: NDArray[np.int64], numbers: NDArray[np.uint32], /
 ) -> list[int]: ...
 def number_names(
     text: NDArray[np.uint8], offsets: NDArray[np.int64], numbers: NDArray[np.uint32], /
 ) -> list[str] | None: ...
-def read_frame(text: str, reading: Reading, /) -> tuple[Graph, list[int | None], bool]: ...
+def read_frame(text: str, reading: Settings, /) -> tuple[Graph, list[int | None], bool]: ...
+def options() -> list[tuple[str, str, str, int, str, str, str]]: ...
 def parameter_names() -> list[str]: ...
 def compare(one: Sequence[int], other: Sequence[int], /) -> tuple[float, float, float]: ...
 def evaluate(
-    graph: Graph, membership: Sequence[int], options: Options, /
+    graph: Graph, membership: Sequence[int], options: Settings, /
 ) -> tuple[float, float, list[int], list[int], int, list[list[float]], list[str], list[float]]: ...
-def search(graph: Graph, options: Options, notify: _Notify, progress: _Report, /) -> Result: ...
+def search(graph: Graph, options: Settings, notify: _Notify, progress: _Report, /) -> Result: ...
 def sweep(
     graph: Graph,
-    options: Options,
+    options: Settings,
     notify: _Notify,
     progress: _Report,
-    low: float,
-    high: float,
-    tolerance: float | None,
     /,
 ) -> Sweep: ...
-def hierarchy(
-    graph: Graph, options: Options, notify: _Notify, progress: _Report, split_above: int, /
-) -> Hierarchy: ...
-def read_previous(
-    path: str, graph: Graph, column: str, may_differ: bool, order: str, reading: Reading, /
-) -> Previous: ...
+def hierarchy(graph: Graph, options: Settings, notify: _Notify, progress: _Report, /) -> Hierarchy: ...
+def read_previous(path: str, graph: Graph, may_differ: bool, reading: Settings, /) -> Previous: ...
 def roles(graph: Graph, membership: Sequence[int], /) -> Roles: ...
 def report(
-    graph: Graph, options: Options, found: Result | Sweep | Hierarchy, title: str, names: list[str], /
+    graph: Graph, options: Settings, found: Result | Sweep | Hierarchy, heading: Heading, /
 ) -> str: ...

@@ -45,13 +45,8 @@ def _as_csv(table: Table, rows: int) -> str:
 
 
 def _for_python(message: str) -> str:
-    """Options become keywords, and the lines of the text rows of the frame."""
-    message = re.sub(r"^line (\d+)", lambda line: f"row {max(int(line[1]) - 2, 0)}", message)
-    message = re.sub(r"--(source|destination|weight) (\d+)", r"\1=\2", message)
-    message = re.sub(r"--(format|negatives|decimal|repeats) ([a-z-]+)", r'\1="\2"', message)
-    message = re.sub(r"--(split|weight) '?(none|[;,|])'?", r'\1="\2"', message)
-    message = message.replace("--header yes", "header=True").replace("--header no", "header=False")
-    return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", message)
+    """The lines of the text are rows of the frame."""
+    return re.sub(r"^line (\d+)", lambda line: f"row {max(int(line[1]) - 2, 0)}", message)
 
 
 def _ends(table: Table, one: int, other: int) -> Ends | None:
@@ -78,7 +73,9 @@ def _whole_columns(table: Table, columns: Sequence[int | None], how: HowToRead) 
     return listing if layers is None else replace(listing, layers=layers[0][0], layer_names=layers[1])
 
 
-def _as_read(core: _core.Graph, labels: Sequence[Any], layers: Sequence[Any], reading: _core.Reading) -> Read:
+def _as_read(
+    core: _core.Graph, labels: Sequence[Any], layers: Sequence[Any], reading: _core.Settings
+) -> Read:
     """The nodes and layers are the caller's own objects again."""
     own = {_as_text(label): label for label in labels}
     names = [own.get(name, name) for name in map(core.name, range(core.nodes))]

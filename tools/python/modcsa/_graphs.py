@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -38,7 +37,9 @@ class Loaded:
     names: Sequence[Hashable]
     plain_names: Sequence[Hashable]
     """Without a mode or a layer."""
-    label_order: str = ""
+    notices: list[str]
+    label_order: str | None = None
+    encoding: str | None = None
 
     def read(
         self,
@@ -48,13 +49,8 @@ class Loaded:
         nodes_may_differ: bool = True,
     ) -> Held:
         """A partition's file, by one of the core's readers."""
-        with notices() as reading:
-            try:
-                return reader(
-                    existing(path), self.core, column or "", nodes_may_differ, self.label_order, reading
-                )
-            except _core.Error as error:
-                raise in_keywords(error) from None
+        with notices(column=column, label_order=self.label_order, encoding=self.encoding) as reading:
+            return reader(existing(path), self.core, nodes_may_differ, reading)
 
     def named(self, values: Iterable[Any]) -> dict[Any, Any]:
         return dict(zip(self.names, values, strict=True))
@@ -101,10 +97,6 @@ class Loaded:
         notice_minus_one(labels, "each is alone")
         numbers, names = number_labels(_Alone() if is_no_label(label) else label for label in labels)
         return numbers, [None if isinstance(name, _Alone) else name for name in names]
-
-
-def in_keywords(error: Exception) -> Exception:
-    return _core.Error(re.sub(r"--label-order (rows|ids)", r'label_order="\1"', str(error)))
 
 
 class _Alone:
@@ -173,7 +165,7 @@ def existing(path: str | os.PathLike[str]) -> str:
     return text
 
 
-def _make(listing: Listing, how: HowToRead) -> tuple[_core.Graph, _core.Reading]:
+def _make(listing: Listing, how: HowToRead) -> tuple[_core.Graph, _core.Settings]:
     if how.layer is not None and not listing.layer_names:
         raise ValueError(
             "layer= names an attribute or column, and this graph has none; pass a list of graphs"
@@ -242,4 +234,4 @@ def load(graph: Any, how: HowToRead) -> Loaded:
         )
     for notice in read.notices:
         warnings.warn(notice, Notice, stacklevel=4)
-    return Loaded(read.core, _keys(read.core, read.names, read.layers), read.names)
+    return Loaded(read.core, _keys(read.core, read.names, read.layers), read.names, list(read.notices))

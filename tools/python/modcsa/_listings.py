@@ -3,13 +3,14 @@
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._options import settings_of
 
 
 class Notice(UserWarning):
@@ -18,49 +19,28 @@ class Notice(UserWarning):
 
 @dataclass(frozen=True)
 class HowToRead:
+    """The options that Python's own readers look at, and the others."""
+
     directed: bool | None = None
     weight: str | None = "weight"
-    unweighted: bool = False
-    repeats: str = "once"
     largest_component: bool = False
     source: str | None = None
-    destination: str | None = None
     format: str | None = None
-    encoding: str | None = None
-    header: bool | None = None
-    threads: int = 0
+    decimal: str | None = None
     negatives: str = "refuse"
     bipartite: bool = False
     layer: str | None = None
     coupling: float | None = None
     ordered: bool = False
-    member: str | None = None
-    separator: str | None = None
-    decimal: str | None = None
-    split: str | None = None
+    others: Mapping[str, Any] = field(default_factory=dict)
 
-    def for_core(self, directed: bool) -> _core.Reading:
-        reading = _core.Reading(directed, self.unweighted, self.repeats, self.largest_component, self.threads)
-        reading.set_objective(self.negatives, self.bipartite, self.coupling, self.ordered)
-        return reading
+    def for_core(self, directed: bool) -> _core.Settings:
+        own = {name: value for name, value in vars(self).items() if name != "others"}
+        weight = {None: "none", "weight": None}.get(self.weight, self.weight)
+        return settings_of({**self.others, **own, "directed": directed, "weight": weight})
 
-    def for_text(self) -> _core.Reading:
-        reading = self.for_core(bool(self.directed))
-        for name in (
-            "format",
-            "encoding",
-            "source",
-            "destination",
-            "layer",
-            "member",
-            "separator",
-            "decimal",
-            "split",
-        ):
-            setattr(reading, name, "" if getattr(self, name) is None else str(getattr(self, name)))
-        reading.weight = {None: "none", "weight": ""}.get(self.weight, str(self.weight))
-        reading.header = self.header
-        return reading
+    def for_text(self) -> _core.Settings:
+        return self.for_core(bool(self.directed))
 
 
 @dataclass
@@ -77,6 +57,7 @@ class Listing:
     layers: ArrayLike = ()
     layer_names: Sequence[Hashable] = ()
     notices: Sequence[str] = ()
+    dense: bool = False
 
     def for_core(self) -> _core.EdgeList:
         return _core.make_list(
@@ -88,6 +69,7 @@ class Listing:
             [str(name) for name in self.layer_names],
             np.ascontiguousarray(self.modes, np.uint8),
             self.arcs,
+            self.dense,
         )
 
     def in_layers(self, layers: Iterable[Any]) -> "Listing":
@@ -215,7 +197,9 @@ def listing_of_matrix(matrix: Any, how: HowToRead) -> Listing:
     if how.weight is None:
         values = values != 0 if how.negatives == "refuse" else np.sign(values.astype(np.float64))
     if not how.bipartite:
-        return Listing(range(matrix.shape[0]), rows, columns, values, arcs=True)
+        return Listing(
+            range(matrix.shape[0]), rows, columns, values, arcs=True, dense=not hasattr(matrix, "tocoo")
+        )
     modes = np.repeat([1, 2], matrix.shape)
     return Listing(range(len(modes)), rows, columns + matrix.shape[0], values, modes=modes)
 
@@ -262,9 +246,9 @@ def _from_array(array: Any, how: HowToRead) -> Listing:
 
 
 @contextmanager
-def notices() -> Iterator[_core.Reading]:
+def notices(**options: Any) -> Iterator[_core.Settings]:
     """Options for the compiled core, whose notices become warnings."""
-    reading = _core.Reading(False, False, "once", False, 0)
+    reading = settings_of(options)
     yield reading
     for notice in reading.notices:
         warnings.warn(notice, Notice, stacklevel=5)

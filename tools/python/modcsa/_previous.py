@@ -10,6 +10,8 @@ from . import _core
 from ._graphs import FREE, Loaded, as_mapping
 from ._listings import Notice, is_no_label
 
+_MOST_ID = 2**64 - 2**32
+
 
 def _levels_of(partition: Any, loaded: Loaded, column: str | None) -> list[Mapping[Hashable, Any]]:
     if hasattr(partition, "select_dtypes") and "is_final" in partition:
@@ -27,35 +29,41 @@ def _levels_of(partition: Any, loaded: Loaded, column: str | None) -> list[Mappi
 def _is_id(label: Any) -> bool:
     """scanpy keeps its numbers as text."""
     if isinstance(label, str):
-        return label.isdecimal() and int(label) < 2**31 - 1
-    return isinstance(label, Real) and 0 <= float(label) < 2**31 - 1 and float(label).is_integer()
+        return label.isdecimal() and int(label) <= _MOST_ID
+    return isinstance(label, Real) and 0 <= float(label) <= _MOST_ID and float(label).is_integer()
 
 
-def _ids_of(levels: list[Mapping[Hashable, Any]]) -> dict[Any, int]:
-    labels = dict.fromkeys(label for level in levels for label in level.values())
-    given = [label for label in labels if not is_no_label(label)]
-    if all(map(_is_id, given)):
-        return {label: int(label) for label in given}
-    message = (
-        "the previous labels are not whole numbers, so they are numbered in the order of their first nodes"
-    )
-    warnings.warn(message, Notice, stacklevel=6)
-    return {label: number for number, label in enumerate(given)}
+def _next_id(partition: Any) -> int:
+    """Of a result, or of its frame."""
+    if hasattr(partition, "select_dtypes"):
+        return int(partition["next_id"].max()) if "next_id" in partition else 0
+    return getattr(partition, "next_id", None) or 0
 
 
 def previous_of(partition: Any, loaded: Loaded, column: str | None) -> _core.Previous:
     if isinstance(partition, str | os.PathLike):
         return loaded.read(_core.read_previous, partition, column)
     levels = _levels_of(partition, loaded, column)
-    ids = _ids_of(levels)
+    given = [
+        label
+        for label in dict.fromkeys(label for level in levels for label in level.values())
+        if not is_no_label(label)
+    ]
+    are_ids = all(map(_is_id, given))
+    if not are_ids:
+        message = "the previous labels are not whole numbers, so they are numbered in the order of their first nodes"
+        warnings.warn(message, Notice, stacklevel=5)
+    previous = _core.Previous()
+    numbers = list(map(int, given)) if are_ids else range(len(given))
+    ids = dict(zip(given, previous.label(numbers, _next_id(partition)), strict=True))
     aligned = [[ids.get(label, FREE) for label in loaded.look_up(level)] for level in levels]
     present = {*loaded.names, *loaded.plain_names}
-    gone = [ids[label] for node, label in levels[0].items() if node not in present and label in ids]
+    gone = [
+        [ids[label] for node, label in level.items() if node not in present and label in ids]
+        for level in levels
+    ]
     found = len(loaded.names) - aligned[0].count(FREE)
-    _core.check_overlap(
-        found + len(gone), len(loaded.names), found, _core.Reading(False, False, "once", False, 0)
-    )
-    previous = _core.Previous()
+    _core.check_overlap(found + len(gone[0]), len(loaded.names), found, _core.Settings())
     previous.membership, previous.lower_levels = aligned[0], aligned[1:]
-    previous.gone, previous.first_new_id = gone, max(ids.values(), default=-1) + 1
+    previous.gone, previous.gone_below = gone[0], [label for level in gone[1:] for label in level]
     return previous

@@ -61,9 +61,10 @@ class Partition:
         return list(sets.values())
 
     @cached_property
-    def labels(self) -> NDArray[np.int64]:
+    def labels(self) -> NDArray[np.integer[Any]]:
         """The community of each node, in the graph's order."""
-        return np.fromiter(self.membership.values(), np.int64, len(self.membership))
+        ids = self.membership.values()
+        return np.fromiter(ids, np.int64 if max(ids) < 2**63 else np.uint64, len(ids))
 
 
 @dataclass(frozen=True)
@@ -111,11 +112,21 @@ class Result(Partition, Reportable):
     modes: dict[Hashable, int] | None = field(default=None, repr=False)
     """Of a two-mode graph: 1 or 2 for each node."""
     resolution: float = 1.0
-    """As given, or as chosen for a number of communities."""
+    """As given, or as chosen."""
     changes: Changes | None = None
     significance: Significance | None = None
     roles: dict[str, dict[Hashable, float]] | None = None
     """Each node's value of "within_z", "participation" and, under coupling, "flexibility"."""
+    rule: str | None = None
+    """That ended a run by itself: "no-gain", "agreement", "work-bound" or "schedule"."""
+    isolated: int = 0
+    """The communities that are one node without a neighbour."""
+    nats_saved: float = float("nan")
+    implied_resolution: float = float("nan")
+    stability: dict[int, float] | None = None
+    """Of each community."""
+    next_id: int | None = None
+    """The lowest that has never been given out, where it does not follow the highest in use."""
 
     def to_frame(self) -> Any:
         """A pandas table of each node, its community, and whatever else was asked for."""
@@ -129,6 +140,10 @@ class Result(Partition, Reportable):
             f"alternative_{rank}": other.membership for rank, other in enumerate(self.alternatives[1:], 2)
         }
         values = {name: list(column.values()) for name, column in columns.items() if column}
+        if self.stability:
+            values["stability"] = [self.stability[label] for label in self.membership.values()]
+        if self.next_id:
+            values["next_id"] = [self.next_id] * len(self.membership)
         return frame_of({"node": list(self.membership), **values})
 
     def __repr__(self) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._keywords import whole
+from ._options import HIERARCHY, SWEEP
 from ._results import Changes, Partition, Reportable, frame_of, with_report
 from ._search import prepare
 
@@ -24,6 +24,7 @@ class SweptPartition:
     slope: float
     labels: NDArray[np.int64] = field(repr=False)
     nodes: Sequence[Hashable] = field(repr=False)
+    nats_saved: float = float("nan")
 
     @cached_property
     def membership(self) -> dict[Hashable, int]:
@@ -57,6 +58,8 @@ class Sweep(Sequence[SweptPartition], Reportable):
     seconds: float
     plateaus: list[Plateau] = field(default_factory=list)
     """Widest first, on a logarithmic scale."""
+    recommended: int | None = None
+    """The index of the partition that describes the graph most briefly."""
 
     def at(self, resolution: float) -> SweptPartition:
         low, high = self.partitions[0].from_, self.partitions[-1].to
@@ -92,17 +95,24 @@ def sweep(
     """
     if "resolution" in options:
         raise ValueError("a sweep takes from_= and to=, and no resolution")
-    search = prepare(graph, **options)
-    found = _core.sweep(*search.arguments(), from_, to, tolerance)
+    search = prepare(graph, SWEEP, **{"from": from_}, to=to, tolerance=tolerance, **options)
+    found = _core.sweep(*search.arguments())
     partitions = [
         SweptPartition(
-            part.from_, part.to, part.intercept, part.slope, part.labels.astype(np.int64), search.loaded.names
+            part.from_,
+            part.to,
+            part.intercept,
+            part.slope,
+            part.labels.astype(np.int64),
+            search.loaded.names,
+            part.nats_saved,
         )
         for part in found.partitions
     ]
     plateaus = [Plateau(run.from_, run.to, run.communities, run.partition) for run in found.plateaus]
     return with_report(
-        Sweep(partitions, found.tolerance, found.stopped, found.seconds, plateaus), search.reporter(found)
+        Sweep(partitions, found.tolerance, found.stopped, found.seconds, plateaus, found.recommended),
+        search.reporter(found),
     )
 
 
@@ -115,6 +125,8 @@ class Cluster:
     nodes: list[Hashable] = field(repr=False)
     unfinished: bool = False
     """Whether it is final only because a time limit ended the search."""
+    status: str | None = None
+    """Beside a previous hierarchy: "same", "changed" or "born"."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,16 +138,20 @@ class Hierarchy(Reportable):
     stopped: str
     seconds: float
     changes: Changes | None = None
-    """Of level 0."""
+    """Of all levels."""
+    ended: list[int] = field(default_factory=list)
+    next_id: int | None = None
 
     def to_frame(self) -> Any:
         """A pandas table with a row for each node at each of its levels."""
         titles = ["cluster", "level", "parent", "is_final"]
         titles += ["unfinished"] if any(one.unfinished for one in self.clusters) else []
+        titles += ["status"] if self.changes else []
         columns = {
             title: [getattr(one, title) for one in self.clusters for _ in one.nodes] for title in titles
         }
         nodes = [node for one in self.clusters for node in one.nodes]
+        columns |= {"next_id": [self.next_id] * len(nodes)} if self.next_id else {}
         return frame_of({"node": nodes, **columns}).astype({"parent": "Int64"})
 
     @cached_property
@@ -152,22 +168,32 @@ class Hierarchy(Reportable):
 
 def hierarchy(graph: Any, split_above: int, **options: Any) -> Hierarchy:
     """Finds communities, and splits those of more than `split_above` nodes again, as graphs of their own."""
-    search = prepare(graph, **options)
-    found = _core.hierarchy(*search.arguments(), whole("split_above", split_above))
+    search = prepare(graph, HIERARCHY, split_above=split_above, **options)
+    found = _core.hierarchy(*search.arguments())
     names = search.loaded.names
-    ids = [one.id for one in found.clusters]
+    ids = found.ids.of([one.id for one in found.clusters])
     clusters = [
         Cluster(
-            one.id,
+            own,
             one.level,
             None if one.parent is None else ids[one.parent],
             one.is_final,
             [names[node] for node in one.nodes],
             one.unfinished,
+            one.status or None,
         )
-        for one in found.clusters
+        for own, one in zip(ids, found.clusters, strict=True)
     ]
     changes = Changes(*found.changes.values()) if found.changes else None
     return with_report(
-        Hierarchy(clusters, found.modularity, found.stopped, found.seconds, changes), search.reporter(found)
+        Hierarchy(
+            clusters,
+            found.modularity,
+            found.stopped,
+            found.seconds,
+            changes,
+            found.ids.of(found.ended),
+            found.ids.next,
+        ),
+        search.reporter(found),
     )

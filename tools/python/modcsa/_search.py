@@ -3,13 +3,13 @@
 import os
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from . import _core
 from ._graphs import Loaded, load
-from ._keywords import Keywords
 from ._listings import HowToRead, Notice
+from ._options import EVALUATE, OPTIONS, PARAMETERS, SEARCH, real, refuse_unknown, settings_of
 from ._previous import previous_of
 from ._results import Progress
 
@@ -17,23 +17,26 @@ from ._results import Progress
 @dataclass(frozen=True)
 class Search:
     loaded: Loaded
-    options: _core.Options
+    settings: _core.Settings
     progress: Callable[[Progress], object] | None
     title: str
 
     def arguments(
         self,
-    ) -> tuple[_core.Graph, _core.Options, Callable[[str], None], Callable[[float, float, int, int], bool]]:
+    ) -> tuple[_core.Graph, _core.Settings, Callable[[str], None], Callable[[float, float, int, int], bool]]:
         """Those with which each of the core's searches begins."""
-        return self.loaded.core, self.options, self._notify, self._report
+        return self.loaded.core, self.settings, self._notify, self._report
 
     def reporter(self, found: _core.Result | _core.Sweep | _core.Hierarchy) -> Callable[[], str]:
-        return lambda: _core.report(
-            self.loaded.core, self.options, found, self.title, list(map(str, self.loaded.plain_names))
-        )
+        def render() -> str:
+            names = list(map(str, self.loaded.plain_names))
+            heading = _core.Heading(self.title, names, self.settings, self.loaded.notices)
+            return _core.report(self.loaded.core, self.settings, found, heading)
 
-    @staticmethod
-    def _notify(message: str) -> None:
+        return render
+
+    def _notify(self, message: str) -> None:
+        self.loaded.notices.append(message)
         warnings.warn(message, Notice, stacklevel=3)
 
     def _report(self, seconds: float, quality: float, generation: int, evaluations: int) -> bool:
@@ -42,82 +45,44 @@ class Search:
         )
 
 
-def _options_of(given: Keywords) -> _core.Options:
-    resolution = given.real("resolution")
-    options = _core.Options(
-        given.text("method", "csa"),
-        given.text("preset", "default"),
-        given.text("objective", "modularity"),
-        1.0 if resolution is None else resolution,
+def prepare(graph: Any, command: int = SEARCH, /, **given: Any) -> Search:
+    """Takes the keywords of find_communities, and those of the command."""
+    own = [
+        name
+        for name, option in OPTIONS.items()
+        if option.commands & (command if command == EVALUATE else command | SEARCH)
+    ]
+    refuse_unknown(given, own if command == EVALUATE else [*own, *PARAMETERS, "progress"])
+    init, fixed, previous, progress = (
+        given.pop(name, None) for name in ("init", "fixed", "previous", "progress")
     )
-    options.seed, options.runs = given.whole("seed", 1, 64), given.whole("runs", 1)
-    options.threads = given.whole("threads")
-    options.alternatives, options.confidence = given.whole("alternatives"), given.flag("confidence")
-    options.significance, options.roles = given.whole("significance"), given.flag("roles")
-    options.time_limit, options.target = given.real("time_limit"), given.real("target")
-    device = given.take("device", "auto")
-    options.device = ",".join(map(str, device)) if isinstance(device, list | tuple) else str(device)
-    options.require_gpu, options.checkpoint = (
-        given.flag("require_gpu"),
-        os.fspath(given.take("checkpoint") or ""),
-    )
-    options.communities = given.limit("communities")
-    if options.communities and resolution not in (1, None):
-        raise ValueError("communities= chooses the resolution, so give only one of them")
-    return options
-
-
-def _how_to_read(given: Keywords, threads: int) -> HowToRead:
-    columns = (
-        "source",
-        "destination",
-        "layer",
-        "format",
-        "encoding",
-        "member",
-        "separator",
-        "decimal",
-        "split",
-    )
-    choices = {name: given.take(name) for name in ("directed", "header")}
-    return HowToRead(
-        **{name: given.take(name) for name in columns},
-        directed=None if choices["directed"] is None else bool(choices["directed"]),
-        header=None if choices["header"] is None else bool(choices["header"]),
-        weight=given.take("weight", "weight"),
-        unweighted=given.flag("unweighted"),
-        repeats=given.text("repeats", "once"),
-        largest_component=given.flag("largest_component"),
-        negatives=given.text("negatives", "refuse"),
-        bipartite=given.flag("bipartite"),
-        coupling=given.real("coupling"),
-        ordered=given.flag("ordered"),
-        threads=threads,
-    )
-
-
-def prepare(graph: Any, **keywords: Any) -> Search:
-    """Takes the keywords of find_communities."""
-    given = Keywords(keywords)
-    options = _options_of(given)
-    how = _how_to_read(given, options.threads)
-    init, fixed, previous = given.take("init"), given.take("fixed"), given.take("previous")
-    column, progress, move_cost = given.take("column"), given.take("progress"), given.real("move_cost")
-    if previous is None and move_cost is not None:
+    parameters = {name: given.pop(name) for name in list(given) if name not in OPTIONS}
+    if previous is None and given.get("move_cost") is not None:
         raise ValueError("move_cost= needs previous=")
-    label_order = given.take("label_order") or ""
-    limits = given.limit("max_size"), given.limit("max_communities"), given.limit("min_size")
-    options.parameters = given.parameters()
-    options.validate()
+    if given.get("communities") is not None and given.get("resolution") not in (1, None):
+        raise ValueError("communities= chooses the resolution, so give only one of them")
+    if isinstance(given.get("threads"), int) and given["threads"] == 0:
+        del given["threads"]
+    settings = settings_of(given)
+    settings.set_parameters({name.replace("_", "-"): real(name, value) for name, value in parameters.items()})
+    settings.validate()
 
-    loaded = replace(load(graph, how), label_order=label_order)
-    fixed_column = column if init is None and previous is None else None
-    options.constrain([] if fixed is None else loaded.fixed(fixed, fixed_column), *limits)
+    known = {field.name for field in fields(HowToRead)}
+    how = HowToRead(
+        **{
+            name: value
+            for name, value in given.items()
+            if name in known and (value is not None or name == "weight")
+        },
+        others={name: value for name, value in given.items() if name not in known},
+    )
+    loaded = replace(load(graph, how), label_order=given.get("label_order"), encoding=given.get("encoding"))
+    column = given.get("column")
+    if fixed is not None:
+        settings.set_fixed(loaded.fixed(fixed, column if init is None and previous is None else None))
     if previous is not None:
-        options.previous = previous_of(previous, loaded, column if init is None else None)
-    if move_cost is not None:
-        options.previous.move_cost = move_cost
+        settings.set_previous(previous_of(previous, loaded, column if init is None else None))
     if init is not None:
-        options.init = loaded.labels(init, column, nodes_may_differ=True)[0]
+        settings.set_init(loaded.labels(init, column, nodes_may_differ=True)[0])
     title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "the graph"
-    return Search(loaded, options, progress, title)
+    return Search(loaded, settings, progress, title)

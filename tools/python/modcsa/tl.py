@@ -17,6 +17,9 @@ from ._search import prepare
 
 __all__ = ["cluster", "sweep"]
 
+_MOST_ENTRIES_FOR_DEFAULT = 250_000
+"""Up to here two cores end the default search in about two seconds. No clock may choose, for one answer."""
+
 
 def _neighbours(adata: Any, obsp: str | None, neighbors_key: str | None) -> Any:
     if obsp is not None and neighbors_key is not None:
@@ -112,6 +115,9 @@ def _store_further(adata: Any, key: str, found: _core.Result, cells: Any, restri
     """Whatever else was asked for. A cell outside `restrict_to` has NaN."""
     columns = {
         "confidence": found.confidence,
+        "stability": np.array(found.stability)[np.unique(found.labels, return_inverse=True)[1]].tolist()
+        if found.stability
+        else [],
         "within_z": found.roles.within_z,
         "participation": found.roles.participation,
     }
@@ -127,6 +133,8 @@ def _store_further(adata: Any, key: str, found: _core.Result, cells: Any, restri
             name: np.array([getattr(other, name) for other in found.alternatives])
             for name in ("modularity", "distance")
         }
+    if found.stability:
+        adata.uns[key]["stability"] = np.array(found.stability)
     if found.changes:
         adata.uns[key]["changes"] = asdict(Changes(*found.changes.values()))
     if found.significance:
@@ -135,7 +143,7 @@ def _store_further(adata: Any, key: str, found: _core.Result, cells: Any, restri
 
 def cluster(
     adata: Any,
-    resolution: float | None = 1.0,
+    resolution: float | str | None = 1.0,
     *,
     restrict_to: tuple[str, Sequence[str]] | None = None,
     random_state: Any = 0,
@@ -145,7 +153,7 @@ def cluster(
     neighbors_key: str | None = None,
     obsp: str | None = None,
     copy: bool = False,
-    preset: str = "fast",
+    preset: str | None = None,
     flavor: str | None = None,
     n_iterations: int | None = None,
     rng: Any = None,
@@ -157,8 +165,9 @@ def cluster(
 
     It writes the categorical `obs[key_added]`, largest cluster first, and the parameters and the
     modularity to `uns[key_added]`. It returns a copy if `copy` is set, and otherwise None.
-    `options` are those of modcsa.find_communities, such as `communities=12` or `max_size=500`;
-    `preset="default"` searches much longer. `flavor` and `n_iterations` have no effect.
+    `options` are those of modcsa.find_communities, such as `communities=12` or `stability=20`, and
+    `resolution` may be "auto". The preset is "default" on a small graph, and otherwise "fast".
+    `flavor` and `n_iterations` have no effect.
     """
     if partition_type is not None:
         raise ValueError("partition_type is leidenalg's; objective='cpm' gives the constant Potts model")
@@ -174,15 +183,25 @@ def cluster(
     seed = options.pop("seed", _seed(random_state))
     options.setdefault("threads", max(n_jobs or 0, 0))
     options.setdefault("unweighted", not use_weights)
+    preset = preset or ("default" if adjacency.nnz <= _MOST_ENTRIES_FOR_DEFAULT else "fast")
     found = None
     if adjacency.data.any():
         search = prepare(adjacency, resolution=resolution, preset=preset, seed=seed, **options)
         with _without_notice_of_rounding():
             found = _core.search(*search.arguments())
 
-    adata.obs[key] = _categories(adata, found.labels if found else np.arange(cells.sum()), cells, restrict_to)
+    adata.obs[key] = _categories(
+        adata,
+        found.ids.of(found.labels.tolist())
+        if found and found.changes
+        else found.labels
+        if found
+        else np.arange(cells.sum()),
+        cells,
+        restrict_to,
+    )
     params = {
-        "resolution": found.resolution if found else 1.0 if resolution is None else resolution,
+        "resolution": found.resolution if found else 1.0 if resolution in (None, "auto") else resolution,
         "random_state": random_state if isinstance(random_state, int | np.integer) else seed,
         "preset": preset,
     }
@@ -196,6 +215,7 @@ def sweep(
     adata: Any,
     *,
     plateaus: int = 5,
+    restrict_to: tuple[str, Sequence[str]] | None = None,
     key_added: str = "modcsa",
     random_state: Any = 0,
     rng: Any = None,
@@ -212,17 +232,25 @@ def sweep(
     and has every plateau and every partition. `options` are those of modcsa.sweep.
     """
     adata = adata.copy() if copy else adata
-    cells = np.ones(adata.n_obs, bool)
+    adjacency, cells = _adjacency(adata, adjacency, obsp, neighbors_key), np.ones(adata.n_obs, bool)
+    if restrict_to is not None:
+        cells = _chosen_cells(adata, *restrict_to)
+        adjacency = adjacency[cells][:, cells]
+        key_added += "_R" if key_added == "modcsa" else ""
     _align_partitions(adata, cells, options)
     options.setdefault("seed", _seed(random_state if rng is None else rng))
     options.setdefault("unweighted", not use_weights)
     with _without_notice_of_rounding():
-        found = _scales.sweep(_adjacency(adata, adjacency, obsp, neighbors_key), **options)
+        found = _scales.sweep(adjacency, **options)
     columns: list[str] = []
     for plateau in found.plateaus[:plateaus]:
         name = f"{key_added}_{plateau.communities}"
         columns.append(f"{name}_{plateau.partition}" if name in columns else name)
-        adata.obs[columns[-1]] = _categories(adata, found[plateau.partition].labels, cells)
+        adata.obs[columns[-1]] = _categories(adata, found[plateau.partition].labels, cells, restrict_to)
+    if found.recommended is not None:
+        adata.obs[f"{key_added}_recommended"] = _categories(
+            adata, found[found.recommended].labels, cells, restrict_to
+        )
 
     def arrays(items: Sequence[Any], *names: str) -> dict[str, Any]:
         return {name.rstrip("_"): np.array([getattr(item, name) for item in items]) for name in names}
@@ -230,6 +258,6 @@ def sweep(
     adata.uns[f"{key_added}_sweep"] = {
         "columns": columns,
         "plateaus": arrays(found.plateaus, "from_", "to", "communities", "partition"),
-        "partitions": arrays(found.partitions, "from_", "to", "intercept", "slope", "labels"),
+        "partitions": arrays(found.partitions, "from_", "to", "intercept", "slope", "nats_saved", "labels"),
     }
     return adata if copy else None

@@ -6,7 +6,9 @@ cluster_cells <- function(object, graph.name = NULL, cluster.name = NULL, modula
                           temp.file.location = NULL, edge.file.name = NULL, ...) {
   if (!is.null(node.sizes)) fail("node.sizes is not supported")
   if (!is_whole(modularity.fxn, 1, 2)) fail("modularity.fxn must be 1 or 2")
-  if (!is.numeric(resolution) || length(resolution) == 0) fail("resolution must be one or more numbers")
+  if (!identical(resolution, "auto") && (!is.numeric(resolution) || length(resolution) == 0)) {
+    fail("resolution must be \"auto\", or one or more numbers")
+  }
   if (!length(cluster.name) %in% c(0, length(resolution))) fail("cluster.name needs one name for each resolution")
   neighbours <- neighbours_of(object, graph.name, graph)
   options <- list(
@@ -23,7 +25,8 @@ cluster_cells <- function(object, graph.name = NULL, cluster.name = NULL, modula
   for (index in seq_along(results)) {
     found <- results[[index]]
     clusters[[titles[index]]] <- cell_labels(found, neighbours$weights, group.singletons)
-    for (name in intersect(c("confidence", "within_z", "participation"), names(found))) {
+    found$stability <- found[["stability"]][match(found$membership, sort(unique(found$membership)))]
+    for (name in intersect(c("confidence", "stability", "within_z", "participation"), names(found))) {
       clusters[[paste(titles[index], name, sep = "_")]] <- found[[name]]
     }
   }

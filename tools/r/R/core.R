@@ -1,12 +1,7 @@
 # Calls of the compiled core, and the conditions that come of them.
 
-# Options become arguments, and the lines of a frame's text its rows.
+# The lines of a frame's text are its rows.
 in_r_terms <- function(text) {
-  text <- gsub("--(source|destination|weight) ([0-9]+)", "\\1 = \\2", text)
-  text <- gsub("--(format|negatives|decimal) ([a-z-]+)", "\\1 = \"\\2\"", text)
-  text <- gsub("--(split|weight) '?(none|[;,|])'?", "\\1 = \"\\2\"", text)
-  text <- gsub("--header no", "header = FALSE", gsub("--header yes", "header = TRUE", text))
-  text <- gsub("--([a-z]+)", "\\1", gsub("--([a-z]+)-([a-z]+)", "\\1_\\2", text))
   line <- regmatches(text, regexpr("^line [0-9]+", text))
   if (length(line) == 0) text else sub(line, paste("row", max(as.numeric(substring(line, 6)) - 1, 1)), text)
 }

@@ -1,27 +1,19 @@
-find_communities <- function(graph, ..., resolution = 1, weights = NULL, seed = NULL, method = "csa",
-                             preset = "default", objective = "modularity", time_limit = NULL, target = NULL,
-                             runs = 1, communities = NULL, init = NULL, fixed = NULL, min_size = NULL,
-                             max_size = NULL, max_communities = NULL, previous = NULL, move_cost = NULL,
-                             confidence = FALSE, alternatives = 0, significance = 0, roles = FALSE,
-                             threads = NULL, device = "auto", require_gpu = FALSE, checkpoint = NULL,
-                             directed = NULL, unweighted = FALSE, repeats = "once", largest_component = FALSE,
-                             negatives = "refuse", bipartite = FALSE, layer = NULL, coupling = NULL,
-                             ordered = FALSE, source = NULL, destination = NULL, weight = NULL, format = NULL,
-                             header = NULL, decimal = NULL, split = NULL) {
-  parameters <- checked_parameters(list(...))
-  if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
-  device <- paste(device, collapse = ",")
-  if (is.character(checkpoint)) checkpoint <- path.expand(checkpoint)
+find_communities <- function(graph, ..., weights = NULL, seed = NULL, init = NULL, fixed = NULL, previous = NULL) {
+  given <- list(...)
+  given$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  if (length(given[["device"]]) > 1) given$device <- paste(given[["device"]], collapse = ",")
+  if (is.character(given[["checkpoint"]])) given$checkpoint <- path.expand(given[["checkpoint"]])
   if (identical(weights, NA)) {
-    weight <- "none"
+    given[["weight"]] <- "none"
     weights <- NULL
   }
-  options <- checked_options(mget(unlist(option_kinds, use.names = FALSE)))
-  if (!is.null(communities) && resolution != 1) fail("communities chooses the resolution, so give only one")
-  if (!is.null(move_cost) && is.null(previous)) fail("move_cost needs previous")
+  options <- checked_options(given)
+  if (!is.null(options[["communities"]]) && !all(options[["resolution"]] %in% 1)) {
+    fail("communities chooses the resolution, so give only one")
+  }
+  if (!is.null(options[["move_cost"]]) && is.null(previous)) fail("move_cost needs previous")
 
   read <- read_graph(graph, options, weights)
-  options$parameters <- parameters
   if (!is.null(init)) options$init <- start_of(init, read)
   if (!is.null(fixed)) options$fixed <- fixed_of(fixed, read)
   if (!is.null(previous)) options <- c(options, previous_of(previous, read))

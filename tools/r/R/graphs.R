@@ -77,11 +77,12 @@ list_matrix <- function(table, options) {
     if (is.null(columns)) fail("the rows and columns are not the same nodes; pass bipartite = TRUE", kind = "input")
     if (is.unsorted(columns)) entries <- entries[, columns]
   }
+  dense <- !inherits(table, "sparseMatrix")
   first <- if (options$bipartite) nrow(table) else 0L
   list(
     nodes = as.double(first + ncol(table)), sources = entries@i,
     targets = rep.int(first + seq_len(ncol(table)) - 1L, diff(entries@p)),
-    offsets = if (!options$bipartite && !options$directed) entries@p,
+    offsets = if (!options$bipartite && !options$directed && !dense) entries@p, dense = dense,
     weights = if (identical(options[["weight"]], "none")) sign(entries@x) else entries@x, arcs = TRUE,
     modes = if (options$bipartite) rep(1:2, dim(table)), names = names
   )

@@ -53,6 +53,7 @@ previous_of <- function(partition, graph) {
     message("the previous labels are not whole numbers, so they are numbered in the order of their first nodes")
     ids <- as_numbers(labels)
   }
+  next_id <- if (inherits(partition, "communities")) unclass(partition)[["next_id"]]
   own <- seq_along(aligned$labels)
-  list(previous = as.integer(ids[own]), gone = as.integer(ids[-own]))
+  list(previous = as.integer(ids[own]), gone = as.integer(ids[-own]), next_id = next_id)
 }

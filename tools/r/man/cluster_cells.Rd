@@ -17,7 +17,7 @@ cluster_cells(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1
 \item{modularity.fxn}{1 for modularity, and 2 for Seurat's alternative, which is the constant Potts model.}
 \item{initial.membership}{A partition to start from.}
 \item{node.sizes}{Must be \code{NULL}.}
-\item{resolution}{One or more. The last gives the identities.}
+\item{resolution}{One or more, or \code{"auto"}. The last gives the identities.}
 \item{method}{As for \code{\link{find_communities}}. Seurat's \code{"matrix"} and \code{"igraph"} mean the default.}
 \item{leiden_objective_function}{\code{"CPM"} gives the constant Potts model too.}
 \item{algorithm, n.start, n.iter, leiden_method, temp.file.location, edge.file.name}{These have no effect. \code{preset = "fast"} gives a short search.}
@@ -25,7 +25,7 @@ cluster_cells(object, graph.name = NULL, cluster.name = NULL, modularity.fxn = 1
 \item{group.singletons}{A lone cell joins the cluster to which it is most tied, or else is labelled \code{"singleton"}.}
 \item{verbose}{Whether to give messages.}
 \item{graph}{The cells' graph, if the object does not hold it: as from \code{scran::buildSNNGraph}.}
-\item{...}{Options of \code{\link{find_communities}}, such as \code{preset}, \code{communities}, \code{min_size} or \code{confidence}.}
+\item{...}{Options of \code{\link{find_communities}}, such as \code{preset}, \code{communities}, \code{min_size}, \code{confidence} or \code{stability}.}
 }
 \value{
 The object, with a factor for each resolution whose clusters count from 0 by falling size. A Seurat object also gets its

@@ -4,12 +4,13 @@
 #include <cpp11/declarations.hpp>
 
 #include <R_ext/Rdynload.h>
+#include <fmt/format.h>
 
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
-#include "io/tabular/frame.hpp"
-#include "run/options.hpp"
-#include "run/watch.hpp"
+#include "io/tables/frame.hpp"
+#include "search/interruptible.hpp"
+#include "search/settings.hpp"
 
 namespace modcsa {
 namespace {
@@ -26,9 +27,6 @@ class Fields {
   template <class T>
   [[nodiscard]] std::optional<T> find(const char* name) const {
     return Rf_isNull(fields_[name]) != 0 ? std::nullopt : std::optional(cpp11::as_cpp<T>(fields_[name]));
-  }
-  [[nodiscard]] std::string text(const char* name, const char* otherwise = "") const {
-    return find<std::string>(name).value_or(otherwise);
   }
   [[nodiscard]] bool flag(const char* name) const { return find<bool>(name).value_or(false); }
   [[nodiscard]] std::uint32_t count(const char* name) const {
@@ -60,33 +58,38 @@ cpp11::sexp as_integers(const Range& values) {
   return cpp11::as_sexp(std::vector<int>(values.begin(), values.end()));
 }
 
-GraphOptions graph_options(const Fields& given, std::vector<std::string>& notices) {
-  return {.directed = given.flag("directed"),
-          .unweighted = given.flag("unweighted"),
-          .repeats = parse_repeats(given.text("repeats", "once")),
-          .largest_component = given.flag("largest_component"),
-          .notify = [&notices](const std::string& message) { notices.push_back(message); },
-          .threads = static_cast<int>(given.count("threads")),
-          .negatives = parse_negatives(given.text("negatives", "refuse")),
-          .bipartite = given.flag("bipartite"),
-          .coupling = given.find<double>("coupling"),
-          .ordered = given.flag("ordered")};
+std::string argument_of(const OptionRow& row) {
+  std::string name(row.name);
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
+/// Each option's kind, by its argument's name.
+list option_kinds() {
+  constexpr const char* kKinds[] = {"flag", "flag", "count", "real", "text", "text"};
+  list kinds;
+  for (const OptionRow& row : all_options()) {
+    if ((row.commands & OptionRow::kSearch) != 0 && row.value.kind != OptionRow::kPartition)
+      kinds.push_back(cpp11::named_arg(argument_of(row).c_str()) = kKinds[row.value.kind]);
+  }
+  return kinds;
+}
+
+Settings settings_of(const Fields& given) {
+  Settings settings;
+  for (const OptionRow& row : all_options()) {
+    SEXP value = row.value.kind == OptionRow::kPartition ? R_NilValue : given[argument_of(row).c_str()];
+    if (TYPEOF(value) == STRSXP) settings.set(row.name, cpp11::as_cpp<std::string>(value));
+    if (TYPEOF(value) == LGLSXP) settings.set(row.name, cpp11::as_cpp<bool>(value) ? "true" : "false");
+    if (TYPEOF(value) == REALSXP) settings.set(row.name, fmt::format("{}", cpp11::as_cpp<double>(value)));
+  }
+  return settings;
 }
 
 /// Of a frame as text, of a symmetric matrix by its compressed columns, or of edges.
-Graph graph_of(const Fields& source, const Fields& given, const GraphOptions& options) {
-  if (const auto text = source.find<std::string>("text")) {
-    return io::read_frame(*text, {.graph = options,
-                                  .format = given.text("format"),
-                                  .source = given.text("source"),
-                                  .destination = given.text("destination"),
-                                  .weight = given.text("weight"),
-                                  .header = given.find<bool>("header"),
-                                  .layer = given.text("layer"),
-                                  .decimal = given.text("decimal"),
-                                  .split = given.text("split")})
-        .graph;
-  }
+Graph graph_of(const Fields& source, const ReadOptions& reading) {
+  if (const auto text = source.find<std::string>("text")) return io::read_frame(*text, reading).graph;
+  const GraphOptions& options = reading.graph;
   if (!source.integers("offsets").empty()) {
     if (auto upper = upper_triangle<int, double>(source.integers("offsets"), source.integers("sources"),
                                                  source.reals("weights")))
@@ -100,7 +103,8 @@ Graph graph_of(const Fields& source, const Fields& given, const GraphOptions& op
       .layers = source.labels("layers"),
       .layer_names =
           source.find<std::vector<std::string>>("layer_names").value_or(std::vector<std::string>()),
-      .modes = {modes.begin(), modes.end()}};
+      .modes = {modes.begin(), modes.end()},
+      .dense = source.flag("dense")};
   const Membership targets = source.labels("targets");
   for (const std::uint32_t node : source.labels("sources"))
     listed.edges.push_back({node, targets.at(listed.edges.size())});
@@ -109,8 +113,11 @@ Graph graph_of(const Fields& source, const Fields& given, const GraphOptions& op
 
 list read(const Fields& source, const Fields& given) {
   std::vector<std::string> notices;
-  const cpp11::external_pointer<Graph> graph(
-      new Graph(graph_of(source, given, graph_options(given, notices))));
+  Settings settings = settings_of(given);
+  settings.reading.graph.notify = [&](const std::string& message) {
+    notices.push_back(worded(message, Language::kR));
+  };
+  const cpp11::external_pointer<Graph> graph(new Graph(graph_of(source, settings.reading)));
   const bool named = Rf_isNull(source["text"]) == 0;
   std::vector<std::string> names;
   std::vector<std::string> layers;
@@ -127,28 +134,13 @@ list read(const Fields& source, const Fields& given) {
 }
 
 Options options_of(const Fields& given) {
-  Options options{
-      .method = parse_method(given.text("method")),
-      .preset = parse_preset(given.text("preset")),
-      .quality = {parse_objective(given.text("objective")), given.find<double>("resolution").value_or(1)},
-      .seed = static_cast<std::uint64_t>(given.find<double>("seed").value_or(1)),
-      .runs = given.count("runs"),
-      .time_limit = given.find<double>("time_limit"),
-      .target = given.find<double>("target"),
-      .init = given.labels("init"),
-      .threads = static_cast<int>(given.count("threads")),
-      .device = given.text("device"),
-      .require_gpu = given.flag("require_gpu"),
-      .checkpoint = given.text("checkpoint"),
-      .confidence = given.flag("confidence"),
-      .alternatives = given.count("alternatives"),
-      .constraints = {given.labels("fixed"), given.count("max_size"), given.count("max_communities"),
-                      given.count("min_size")},
-      .communities = given.count("communities"),
-      .previous = {.membership = given.labels("previous"), .gone = given.labels("gone"), .first_new_id = 1},
-      .significance = given.count("significance"),
-      .roles = given.flag("roles")};
-  options.previous.move_cost = given.find<double>("move_cost").value_or(options.previous.move_cost);
+  Options options = settings_of(given).search;
+  options.init = given.labels("init");
+  options.constraints.fixed = given.labels("fixed");
+  options.previous = {.membership = given.labels("previous"),
+                      .move_cost = options.previous.move_cost,
+                      .gone = given.labels("gone"),
+                      .first_new_id = std::max(given.count("next_id"), 1U)};
   const cpp11::doubles parameters(given["parameters"]);
   for (R_xlen_t index = 0; index < parameters.size(); ++index)
     options.parameters[cpp11::strings(parameters.names())[index]] = parameters[index];
@@ -166,7 +158,10 @@ list describe(const Result& result) {
               "seconds"_nm = result.seconds, "runs"_nm = result.runs.qualities,
               "confidence"_nm = result.confidence, "within_z"_nm = result.roles.within_z,
               "participation"_nm = result.roles.participation, "flexibility"_nm = result.roles.flexibility,
-              "alternatives"_nm = alternatives});
+              "alternatives"_nm = alternatives, "stability"_nm = result.stability,
+              "isolated"_nm = result.isolated, "nats_saved"_nm = result.nats_saved,
+              "implied_resolution"_nm = result.implied_resolution});
+  if (result.ids.next > 0) found.push_back("next_id"_nm = result.ids.next);
   if (const auto& own = result.changes)
     found.push_back("changes"_nm =
                         list({"added"_nm = own->added, "removed"_nm = own->removed, "moved"_nm = own->moved,
@@ -184,7 +179,7 @@ list search(const Graph& graph, const Fields& given, const cpp11::function& noti
   struct NoLock {};
   const auto attend = [&](const std::vector<std::string>& notices, const std::optional<Progress>& /*now*/) {
     cpp11::check_user_interrupt();
-    for (const std::string& message : notices) notify(message);
+    for (const std::string& message : notices) notify(worded(message, Language::kR));
     return false;
   };
   return describe(watch<NoLock>(
@@ -195,7 +190,7 @@ list search(const Graph& graph, const Fields& given, const cpp11::function& noti
 template <class Call>
 SEXP or_failure(const Call& call) {
   const auto failure = [](const char* kind, const std::exception& error) {
-    return list({"failure"_nm = kind, "message"_nm = error.what()});
+    return list({"failure"_nm = kind, "message"_nm = worded(error.what(), Language::kR)});
   };
   try {
     return call();
@@ -206,6 +201,12 @@ SEXP or_failure(const Call& call) {
   } catch (const Error& error) {
     return failure("input", error);
   }
+}
+
+SEXP call_option_kinds() {
+  BEGIN_CPP11
+  return option_kinds();
+  END_CPP11
 }
 
 SEXP call_read(SEXP source, SEXP given) {
@@ -224,9 +225,11 @@ SEXP call_search(SEXP core, SEXP given, SEXP notify) {
 }  // namespace modcsa
 
 extern "C" void R_init_modcsa(DllInfo* library) {
-  static const R_CallMethodDef kCalls[] = {{"read", reinterpret_cast<DL_FUNC>(&modcsa::call_read), 2},
-                                           {"search", reinterpret_cast<DL_FUNC>(&modcsa::call_search), 3},
-                                           {nullptr, nullptr, 0}};
+  static const R_CallMethodDef kCalls[] = {
+      {"read", reinterpret_cast<DL_FUNC>(&modcsa::call_read), 2},
+      {"search", reinterpret_cast<DL_FUNC>(&modcsa::call_search), 3},
+      {"option_kinds", reinterpret_cast<DL_FUNC>(&modcsa::call_option_kinds), 0},
+      {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, kCalls, nullptr, nullptr);
   R_useDynamicSymbols(library, FALSE);
 }

@@ -1,0 +1,95 @@
+// What a search works with: its problem, its back end, and the record of what it has found.
+#pragma once
+
+#include "dispatch/dispatcher.hpp"
+#include "dispatch/policy.hpp"
+#include "graph/problem.hpp"
+#include "kernels/member.hpp"
+#include "modcsa/search.hpp"
+#include "support/job.hpp"
+
+namespace modcsa {
+
+using Members = std::vector<Member>;
+
+/// What one run has found, and at what cost.
+struct Record {
+  Member best;
+  std::uint64_t generation = 0;
+  std::uint64_t evaluations = 0;
+  std::uint64_t work = 0;  ///< Roughly, arcs read: the clock of the rules that end a run.
+  std::uint64_t work_to_best = 0;
+
+  void add_cost_of(const Record& part) {
+    evaluations += part.evaluations;
+    work += part.work;
+  }
+  void archive(Archive& archive) { archive(best, generation, evaluations, work, work_to_best); }
+};
+
+struct Context {
+  const Problem& problem;
+  const SearchGraph& graph;  ///< The problem's, or that graph with its leaves folded.
+  const Options& options;
+  Hardware hardware;
+  std::map<std::string, double> parameters{};  ///< The method's own, with the preset's defaults.
+  Stop stop{};
+  Stop last_stop{};  ///< That of all the runs, with its grace. A first partition and the polish have until
+                     ///< then.
+  Member init{};
+  Record record{};
+  Member salvage{};      ///< The best of a batch that was cut short. It is no part of a checkpoint.
+  Members completed{};   ///< Those of its tasks that had ended.
+  std::string source{};  ///< The operator behind the last gain, if the method has several.
+  double backend_seconds = 0;
+  std::vector<Member> seeds{};       ///< Good partitions besides `init`.
+  Dispatcher* dispatcher = nullptr;  ///< That of the coroutine which owns this context, if one does.
+  std::uint64_t order = 0;           ///< Its place among the dispatcher's.
+  Policy policy{};
+
+  /// For the work after a search: on the problem's own graph, with no other rank, and until the last stop.
+  [[nodiscard]] Context on_own_rank() const;
+  /// For a coroutine of the dispatcher: the same search, with an empty record.
+  [[nodiscard]] Context fork(Dispatcher& runner, std::uint64_t place) const;
+
+  /// For such a context: the outcomes of all the tasks, in order, within the limit on communities. Their work
+  /// is recorded. Throws Halt if they were cut short.
+  Job<Members> submit(std::span<const Batch> batches);
+  Job<Members> submit(const Batch& batch);
+  /// For such a context: makes partitions on the host, side by side. Each call gets a fork.
+  Job<std::vector<Partition>> make(std::size_t count, std::function<Partition(std::size_t, Context&)> call);
+  /// For any other: submits a batch, waits for it, and records the best of it.
+  Members run(const Batch& batch);
+
+  Contraction contract(const SearchGraph& fine, Partition pieces);
+  /// Scores a partition made on the host, and records it.
+  Member evaluate(Partition partition);
+  /// One that keeps the constraints comes first, and then the higher score.
+  [[nodiscard]] bool prefers(const Member& one, const Member& other) const;
+  void offer(const Member& member);
+  /// Throws Halt if the run should stop.
+  void poll();
+
+  [[nodiscard]] bool paper() const { return options.preset == Preset::kPaper; }
+  template <class T>
+  [[nodiscard]] T by_preset(T fast, T usual, T thorough, T paper) const {
+    const T values[] = {fast, usual, thorough, paper};
+    return values[static_cast<int>(options.preset)];
+  }
+  /// One of the method's own options that has a default under this preset.
+  template <class T = std::uint32_t>
+  [[nodiscard]] T parameter(const std::string& name) const {
+    return static_cast<T>(parameters.at(name));
+  }
+  /// One whose default is adaptive.
+  template <class T>
+  [[nodiscard]] T parameter(const std::string& name, T adaptive) const {
+    return parameters.contains(name) ? parameter<T>(name) : adaptive;
+  }
+};
+
+/// A batch of `count` tasks that start from the parents in turn, or from singletons if there are none.
+Batch batch_of(const SearchGraph& graph, std::vector<const Partition*> parents, std::vector<Step> steps,
+               std::size_t count, Key key, MoveMix moves = {});
+
+}  // namespace modcsa
