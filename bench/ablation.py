@@ -12,7 +12,7 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from common import PROGRAM, LAST_RELEASE, graph_path, parser, publish, race_graphs, released, run
+from common import LAST_RELEASE, PROGRAM, graph_path, parser, publish, race_graphs, released, run
 
 ABLATED = PROGRAM.with_name("modcsa-ablated")
 WHOLE, EARLIER = "nothing", "last release"

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import cluster_libreville
 import networkit
 import numpy as np
-from common import PROGRAM, LAST_RELEASE, Network, graph_path, measured, parser, publish, released
+from common import LAST_RELEASE, PROGRAM, Network, graph_path, measured, parser, publish, released
 from peers import as_networkit
 
 GRAPHS = ["com-dblp", "cnr-2000", "mdual", "cells-cns", "road-NY", "ego-Twitter", "lfr-1000000"]

@@ -1,4 +1,4 @@
-"""Agreement with the true communities, and between seeds, beside igraph's Leiden, Infomap and label propagation.
+"""Agreement with the truth, and between seeds, beside igraph's Leiden, Infomap and label propagation.
 
 Each figure is an adjusted Rand index: the median over five generated graphs, or five seeds.
 """

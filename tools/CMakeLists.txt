@@ -29,7 +29,8 @@ target_compile_definitions(modcsa_cli PRIVATE MODCSA_WITH_MPI=$<IF:$<BOOL:${MPI_
 # Nothing here is hot, and CLI11 is slow to optimise.
 target_compile_options(modcsa_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
-add_executable(modcsa-gpu cli/main.cpp)
+add_executable(modcsa-gpu cli/$<$<PLATFORM_ID:Windows>:windows_>main.cpp)
+target_link_options(modcsa-gpu PRIVATE $<$<PLATFORM_ID:Windows>:-municode>)
 target_link_libraries(modcsa-gpu PRIVATE modcsa_cli)
 include(CheckCXXSymbolExists)
 if(MPI_CXX_FOUND)

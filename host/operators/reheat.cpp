@@ -7,8 +7,10 @@ namespace {
 
 std::vector<Step> cooling_cycles(const Context& context, std::uint32_t effort, Key key) {
   constexpr std::uint32_t kMostCycles = 243;  // A task's steps are stored, so past this the sweeps grow.
-  std::uint32_t cycles =
-      context.policy.reheat_growth;  // One alone gains nothing on what lanes have annealed.
+  constexpr double kDense = 10;  // The degree from which rows, and not visits, are most of a generation.
+  // Fewer gain nothing on what lanes have annealed. The sparser a graph, the less a cycle costs beside those.
+  const double degree = std::max(2.0, static_cast<double>(context.graph.arcs()) / context.graph.nodes());
+  auto cycles = static_cast<std::uint32_t>(context.policy.reheat_growth * std::max(1.0, kDense / degree));
   std::uint32_t sweeps = context.policy.reheat_sweeps;
   for (std::uint32_t below = 0; below < effort; ++below)
     (cycles < kMostCycles ? cycles : sweeps) *= context.policy.reheat_growth;

@@ -15,16 +15,15 @@ constexpr double kHighest = 1e5;
 
 class Climb {
  public:
-  Climb(const Graph& graph, Options options, Team& team, const Stop& stop)
+  Climb(const Graph& graph, const Options& options, Team& team, const Stop& stop)
       : graph_(graph),
-        options_(quick(std::move(options))),
+        asked_(options),
+        options_(quick(options)),
         team_(team),
         stop_(stop),
         envelope_(graph, Objective::kModularity, 0, 10 * kHighest) {}
 
   Result run() {
-    constexpr double kWideStep = 2;      // The saving's peak is about this wide.
-    constexpr double kNarrowStep = 1.3;  // Within this the partition hardly changes.
     visit(1);
     follow();
     // Weak structure in small communities saves nothing until the resolution is near theirs.
@@ -35,12 +34,31 @@ class Climb {
     for (const double step : {near ? kNarrowStep : kWideStep, kNarrowStep}) {
       while (visit(best_.resolution * step) || visit(best_.resolution / step)) follow();
     }
+    if (is_brief_by_colonies(asked_)) climb_by_banks();
     return std::move(best_);
   }
 
   std::uint64_t evaluations = 0;
 
  private:
+  static constexpr double kWideStep = 2;      ///< The saving's peak is about this wide.
+  static constexpr double kNarrowStep = 1.3;  ///< Within this the partition hardly changes.
+
+  /// Where structure is weak, quick searches fall short by more than one resolution differs from the next.
+  /// A whole bank tells whether that is so. A poor partition implies too high a resolution, so lower comes
+  /// first.
+  void climb_by_banks() {
+    constexpr double kTelling = 0.02;  // Of the saving: about what a narrow step changes near the peak.
+    options_.preset = Preset::kDefault;
+    options_ = brief_options(options_, 1);
+    tried_.clear();
+    searches_left_ = 4;  // Each costs a fifth of the last search.
+    const double before = best_.nats_saved;
+    if (!visit(best_.resolution / kNarrowStep) || best_.nats_saved - before < kTelling * std::abs(before))
+      return;
+    while (visit(best_.resolution / kNarrowStep) || visit(best_.resolution * kNarrowStep)) continue;
+  }
+
   static Options quick(Options options) {
     if (options.method != Method::kLeiden && options.method != Method::kLouvain)
       options.method = Method::kCsa;
@@ -65,29 +83,32 @@ class Climb {
 
   /// True if the search there is the best so far.
   bool visit(double wanted) {
-    constexpr std::size_t kMostSearches = 16;  // Together they then cost about what the last one does.
     constexpr double kSame = 1.1;
     const double resolution = round_between(std::clamp(wanted, kLowest, kHighest), 0, 2 * wanted + kLowest);
     const auto is_known = [&](double tried) { return is_near(tried, resolution, kSame); };
-    if (tried_.size() == kMostSearches || std::ranges::any_of(tried_, is_known) ||
-        (!tried_.empty() && team_.any(stop_.requested())))
+    const bool first = best_.membership.empty();
+    if (searches_left_ == 0 || std::ranges::any_of(tried_, is_known) ||
+        (!first && team_.any(stop_.requested())))
       return false;
     tried_.push_back(resolution);
+    --searches_left_;
     Result found = probe(graph_, options_, envelope_, resolution, team_, stop_);
     evaluations += found.evaluations;
     envelope_.add(envelope_.line_of(found.membership));
     // The same partition may sum to another last bit.
-    if (tried_.size() > 1 && !(height(found) > height(best_) + 1e-6)) return false;
+    if (!first && !(height(found) > height(best_) + 1e-6)) return false;
     best_ = std::move(found);
     return true;
   }
 
   const Graph& graph_;
+  const Options& asked_;
   Options options_;
   Team& team_;
   const Stop& stop_;
   Envelope envelope_;
   std::vector<double> tried_;
+  int searches_left_ = 16;  ///< Quick ones then cost less than the last search does.
   Result best_;
 };
 

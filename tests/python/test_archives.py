@@ -56,7 +56,7 @@ def test_the_one_graph_of_a_download_is_taken(name, tmp_path):
     for files in downloads:
         assert edges(pack(tmp_path / name, files)) == 78
     path = pack(tmp_path / name, {"d/one.mtx": graph, "d/two.txt": other})
-    assert "'d/one.mtx', 'd/two.txt'; pass --member" in refused(path)
+    assert "'d/one.mtx', 'd/two.txt'; pass the one to read, as in --member" in refused(path)
     assert edges(path, "--member", "two.txt") == 2
     assert [file.name for file in tmp_path.iterdir()] == [name]
 

@@ -186,6 +186,8 @@ def test_trace_alternatives_confidence_and_gzip(tmp_path):
     assert len({tuple(entry["membership"]) for entry in alternatives}) == 3
     run(KARATE, "--init", tmp_path / "p.csv", "--method", "louvain", "-o", tmp_path / "q.clu.gz")
     assert run_json("compare", tmp_path / "p.csv", tmp_path / "q.clu.gz") == {
+        "version": run("--version").stdout.split()[1],
+        "notices": [],
         "nodes": 34,
         "vi": 0,
         "nmi": 1,

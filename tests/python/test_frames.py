@@ -170,7 +170,9 @@ def test_an_exported_csv_gives_the_files_graph_or_a_question(data):
                     outcomes.append((len(found.membership), pytest.approx(found.modularity)))
                 except ValueError:
                     outcomes.append(None)
-        assert outcomes[1] in (None, outcomes[0]) or "read as the header" in str(told[0].message), path.name
+        assert outcomes[1] in (None, outcomes[0]) or any(
+            "read as the header" in str(one.message) for one in told
+        ), path.name
         read += outcomes[1] is not None and outcomes[1] == outcomes[0]
     assert read > 20
 

@@ -1,6 +1,7 @@
 """Graphs that are large enough for rounds, and files that are large enough for all threads."""
 
 import random
+import re
 
 import igraph
 import numpy as np
@@ -74,7 +75,7 @@ def test_plain_rows_give_the_graph_that_any_other_rows_do(header, row, flags, tm
         run(tmp_path / name, *flags, "--method", "louvain", "--threads", 4) for name in ("plain", "other")
     )
     assert plain.stdout == other.stdout
-    assert plain.stderr.splitlines()[:-1] == other.stderr.splitlines()[:-1]
+    assert len({re.sub(r"after .* s", "", done.stderr) for done in (plain, other)}) == 1
 
 
 @pytest.mark.parametrize(

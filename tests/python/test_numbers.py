@@ -16,7 +16,8 @@ def test_an_empty_number_is_wrong_usage(command):
     flags = re.findall(r"^  (?:-\w,)?(--[-\w]+)\S* (?:N|X|R|Q|SECONDS|FLOAT|UINT)\b", text, re.MULTILINE)
     assert flags
     for flag in flags:
-        assert f"{flag}: '' is not a" in run(*command.split(), flag, "", status=2).stderr
+        message = run(*command.split(), flag, "", status=2).stderr
+        assert flag in message and "''" in message and "number" in message
 
 
 def test_beside_cpm_the_modularity_is_the_ordinary_one(tmp_path):

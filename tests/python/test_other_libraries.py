@@ -52,7 +52,7 @@ WRITERS = {
 def test_their_files_read_rightly(writer, tmp_path):
     path = tmp_path / "graph.mtx"  # The name must not decide.
     WRITERS[writer](str(path))
-    found = run_json(path)
+    found = run_json(path, *["--encoding", "cp1252"] * (writer == "pandas european"))
     assert (found["graph"]["nodes"], found["graph"]["edges"]) == (77, 254)
     assert found["modularity"] == pytest.approx(OPTIMUM, abs=1e-9)
     assert set(found["nodes"]) in (set(GRAPH), set(NAMED), {str(node) for node in range(1, 78)})

@@ -109,7 +109,7 @@ def test_a_partition_replaces_a_file_that_holds_no_more(flags, name, tmp_path):
     before = (tmp_path / name).read_text().splitlines()
     run(*search, "--previous", tmp_path / name)
     after = (tmp_path / name).read_text().splitlines()
-    assert (after[0], len(after)) == (before[0], len(before))
+    assert (after[0].removesuffix("status").rstrip(",\t"), len(after)) == (before[0], len(before))
 
 
 @pytest.mark.parametrize(

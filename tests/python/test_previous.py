@@ -66,7 +66,8 @@ def test_the_clusters_of_a_hierarchy_keep_their_numbers(tmp_path):
     lines = (tmp_path / "old.txt").read_text().splitlines(keepends=True)
     (tmp_path / "new.txt").write_text(newcomers + "".join(reversed(lines)))
     options = ["--split-above", 8, "--previous", tmp_path / "old.tsv", "--move-cost", 0.1]
-    rows = set(run("hierarchy", tmp_path / "new.txt", *options).stdout.splitlines())
+    lines = run("hierarchy", tmp_path / "new.txt", *options).stdout.splitlines()
+    rows = {line.rpartition("\t")[0] for line in lines}  # Without the status.
     old_rows = set((tmp_path / "old.tsv").read_text().splitlines())
     assert old_rows < rows
     assert {row.split("\t")[1] for row in rows - old_rows} == {str(len(before.clusters))}

@@ -52,8 +52,12 @@ void print_table(std::string_view table) {
   const bool on_screen = isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0;
   if (rows <= kLongest || !on_screen) return write_file("-", table);
   std::error_code ignored;
-  std::string path = std::filesystem::temp_directory_path(ignored) / "modcsa-XXXXXX.tsv";
+  std::string path = (std::filesystem::temp_directory_path(ignored) / "modcsa-XXXXXX.tsv").string();
+#ifdef _WIN32
+  const int file = mkstemp(path.erase(path.size() - 4).data());
+#else
   const int file = mkstemps(path.data(), 4);
+#endif
   try {
     if (file < 0 || close(file) != 0) throw Error("no temporary file");
     write_file(path, table);

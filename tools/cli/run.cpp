@@ -83,9 +83,11 @@ int parse_and_run(int argc, char** argv, Team& team) {
 }  // namespace
 
 int run(int argc, char** argv, Team& team) {
+#ifndef _WIN32
   // A closed pipe or a size limit then comes back as an error from write.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
+#endif
   const auto fail = [&](const char* message, int status) {
     // If all ranks meet the same error, rank 0 reports it and ends the job before the others speak.
     if (team.rank() > 0) std::this_thread::sleep_for(std::chrono::seconds(1));

@@ -21,20 +21,21 @@ namespace {
 std::atomic<bool> interrupted = false;
 volatile std::sig_atomic_t signal_number = 0;
 
+void note_signal(int number) {
+  signal_number = number;
+  interrupted = true;
+  static_cast<void>(std::signal(number, note_signal));  // Windows forgets a handler that it has called.
+}
+
 void catch_signals() {
-  struct sigaction action {};
-  action.sa_flags = SA_RESTART;
-  action.sa_handler = [](int number) {
-    signal_number = number;
-    interrupted = true;
-  };
   abandon_stalled_writes_after(interrupted);
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
+  for (const int number : {SIGINT, SIGTERM}) static_cast<void>(std::signal(number, note_signal));
+#ifndef _WIN32
   // Under nohup it is ignored, and the search goes on.
   struct sigaction hangup {};
   if (sigaction(SIGHUP, nullptr, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
-    sigaction(SIGHUP, &action, nullptr);
+    static_cast<void>(std::signal(SIGHUP, note_signal));
+#endif
 }
 
 /// Methods may share an option's name. Its help then has a line for each.

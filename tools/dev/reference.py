@@ -10,14 +10,19 @@ ROOT = Path(__file__).resolve().parents[2]
 COMMANDS = ("search", "sweep", "hierarchy", "evaluate", "compare", "benchmark")
 HEAD = """# Options
 
-The command line, Python and R take the same options. In Python and R, `--time-limit 5` is `time_limit=5`, and a flag takes a truth value.
-"Search" is the plain command, or `find_communities`. [Command line](command-line.md) has the outputs, and `--help-all` lists each method's own options.
+The command line, Python and R take the same options. In Python and R, `--time-limit 5` is `time_limit=5`, and
+a flag takes a truth value. "Search" is the plain command, or `find_communities`.
+[Command line](command-line.md) has the outputs, and `--help-all` lists each method's own options.
 """
 
 
 def meaning(option: Option) -> str:
     methods = re.findall(r"^ +([\w-]+):", option.help, re.M)
     return ", ".join(methods) if methods else option.help
+
+
+def with_default(option: Option) -> str:
+    return meaning(option) + f". Default: {option.usual}" * bool(option.usual)
 
 
 def markdown() -> str:
@@ -33,7 +38,7 @@ def markdown() -> str:
 
 def r_help(page: str) -> str:
     items = [
-        f"\\item{{\\code{{{name}}}}}{{{meaning(option)}{f'. Default: {option.usual}' * bool(option.usual)}.}}\n"
+        f"\\item{{\\code{{{name}}}}}{{{with_default(option)}.}}\n"
         for name, option in OPTIONS.items()
         if option.commands & SEARCH and option.kind != "partition" and name != "seed"
     ]

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <clocale>
 #include <memory>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 #include "io/bytes/archives.hpp"
 #include "io/text/lines.hpp"
@@ -13,6 +16,9 @@
 namespace modcsa::io {
 namespace {
 
+#ifdef _WIN32
+struct Utf8Locale {};
+#else
 /// libarchive gives names in the thread's locale, and none at all where that cannot spell them.
 class Utf8Locale {
  public:
@@ -27,6 +33,7 @@ class Utf8Locale {
  private:
   locale_t earlier_;
 };
+#endif
 
 class Unpacker {
  public:

@@ -63,13 +63,15 @@ Banner read_banner(std::string_view text) {
 void read_array(Lines& lines, const Matrix& matrix) {
   std::uint32_t row = 0;
   std::uint32_t column = 0;
+  bool only_ones = true;
   for (std::string_view line; lines.next_content(line);) {
     for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
       if (column == matrix.columns || matrix.rows == 0)
         fail_at(lines.number(), "there are more values than a matrix of {} rows holds; correct the size line",
                 matrix.rows);
-      if (const double weight = matrix.listing.cell(word, lines.number(), row == column); weight != 0)
-        matrix.add(row, column, weight);
+      const double weight = matrix.listing.cell(word, lines.number(), row == column);
+      if (weight != 0) matrix.add(row, column, weight);
+      only_ones = only_ones && (row == column ? std::abs(weight - 1) < 1e-6 : weight <= 1);
       if (++row == matrix.rows) {
         ++column;
         row = matrix.banner.symmetric ? column : 0;
@@ -79,6 +81,8 @@ void read_array(Lines& lines, const Matrix& matrix) {
   if (column < matrix.columns)
     fail_at(lines.number(), "the values end in column {} of {}; the file is cut short", column + 1,
             matrix.columns);
+  // No program adds totals to this format, so only a diagonal of ones can be other than loops.
+  matrix.listing.list.dense = only_ones;
 }
 
 bool read_plain_entries(std::string_view text, const Matrix& matrix, std::uint64_t promised) {

@@ -27,6 +27,7 @@ Parts parts_of(std::string_view bytes) {
               for (const std::string_view key : {element.get("Id"), kind.substr(kind.rfind('/') + 1)})
                 files.emplace(key, target.starts_with('/') ? target.substr(1) : "xl/" + target);
             });
+  files.emplace("sharedStrings", "xl/sharedStrings.xml");
   return files;
 }
 
@@ -64,7 +65,7 @@ std::string unescaped(std::string text) {
 std::vector<std::string> shared_strings(std::string_view bytes, const Parts& parts) {
   const auto file = parts.find("sharedStrings");
   std::vector<std::string> strings(1);
-  if (file == parts.end() || std::ranges::count(members_of(bytes), file->second) == 0) return {};
+  if (std::ranges::count(members_of(bytes), file->second) == 0) return {};
   parse_xml(extract(bytes, file->second), kIgnore, [&](const XmlElement& element, const XmlElement& parent) {
     if (is_text(element, parent)) strings.back() += element.text;
     if (element.name == "si") strings.emplace_back();

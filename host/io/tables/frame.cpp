@@ -5,7 +5,23 @@
 
 namespace modcsa::io {
 
-Frame read_frame(std::string_view text, ReadOptions options, std::optional<EdgeList> whole) {
+namespace {
+
+/// pandas and R leave a byte order mark in a cell, where files were joined end to end.
+std::string without_marks(std::string_view text) {
+  constexpr std::string_view kMark = "\xEF\xBB\xBF";
+  std::string kept;
+  for (std::size_t at = 0; (at = text.find(kMark)) != std::string::npos;
+       text.remove_prefix(at + kMark.size()))
+    kept += text.substr(0, at);
+  return kept += text;
+}
+
+}  // namespace
+
+Frame read_frame(std::string_view cells, ReadOptions options, std::optional<EdgeList> whole) {
+  const std::string text = without_marks(cells);
+  if (whole) std::ranges::transform(whole->names, whole->names.begin(), without_marks);
   static const Format kFormats[] = {edge_table_format(), matrix_table_format(), two_mode_table_format(),
                                     node_table_format(), adjacency_list_format()};
   validate(options.graph, !options.layer.empty());

@@ -27,7 +27,9 @@ bool heads_numbers(const Sample& sample, std::size_t row) {
   const std::size_t below = sample.rows.size() - row - 1;
   for (std::size_t column = 0; column < sample.rows[row].size() && below > 0; ++column) {
     // A row of nodes with one bad value is an edge with a mistake.
-    if (column >= 2 && ((number_at(0) && number_at(1)) || has_known_end(sample, row, row + 1))) return false;
+    if (column >= 2 && weight_rank(sample.cell(row, column)) == 0 && has_known_end(sample, row, row + 1))
+      return false;
+    if (column >= 2 && number_at(0) && number_at(1)) return false;
     if (marks_a_gap(sample.cell(row, column)) || to_truth(sample.cell(row, column))) continue;
     if (column < 2 && number_at(1 - column) && !sample.cell(row, column).empty()) continue;
     if (!number_at(column) && sample.numbers(column, row + 1) == below) return true;
@@ -116,12 +118,13 @@ bool stacked_matrix(Evidence& table) {
 }
 
 bool known_header(Evidence& table) {
+  const Sample& sample = table.sample;
+  // Below an edge the words of a header are nodes, unless a title has come between.
+  bool below_edge = false;
   for (std::size_t row = 0; row < reach_of(table); ++row) {
-    if (names_columns(table.sample.rows[row], table.options)) return take_header(table, row);
-    // Below an edge, the words of a header are nodes.
-    if (table.sample.rows[row].size() == table.sample.usual_width() &&
-        has_known_end(table.sample, row, row + 1))
-      break;
+    if (!below_edge && names_columns(sample.rows[row], table.options)) return take_header(table, row);
+    below_edge = sample.rows[row].size() == sample.usual_width() &&
+                 (below_edge || has_known_end(sample, row, row + 1));
   }
   return false;
 }

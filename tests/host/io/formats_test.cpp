@@ -132,7 +132,6 @@ TEST(Tables, AreAskedAboutWhereEvidenceIsThinAndThenReadAsTold) {
 TEST(Tables, AreReadAsPeopleSaveThem) {
   const std::pair<std::string, std::string> cases[] = {
       {"Source,Target\n\"Ng, Ada\",Zo\xC3\xAB\n", "Ng, Ada-Zo\xC3\xAB:1"},
-      {"from,to\nZo\xEB,Al\n", "Al-Zo\xC3\xAB:1"},
       {"von;nach;Gewicht\na;b;1,5\n", "a-b:1.5"},
       {"1 2 0,5\n2 3 1,5\n", "1-2:0.5 2-3:1.5"},
       {"My survey, 2nd wave\n\nWEIGHT,note,Target,Source\n2,x,b,a\n,,,\n3,y,c,b\n", "a-b:2 b-c:3"},
@@ -256,10 +255,8 @@ TEST(Notices, NoGuessIsSilent) {
       {"a,b,year\n1,2,1999\n", "not read as weights: 'year'"},
       {"1 2\n1 2\n", "merged 1 repeated edge"},
       {"*Vertices 2\n*Arcs\n1 2\n", "one-way arcs"},
-      {"\xEB b\n", "Windows-1252"},
       {"source,target\n1,2.0\n2,3.0\n", "'2' and '2.0' are two nodes"},
       {"source,target\nAnn,Bo\nANN,Bo\n", "'Ann' and 'ANN' are two nodes"},
-      {"source,target\n1,NA\n", "'NA' is read as a node"},
       {"who whom\nc d\n", "--header yes"}};
   for (const auto& [text, wanted] : cases) {
     std::string notices;
@@ -290,8 +287,9 @@ TEST(Options, ForColumnsNeverChangeTheFormat) {
 
 TEST(Text, KeepsEveryCharacter) {
   EXPECT_EQ(edges_of("a b\nb ca", {.encoding = "CP1258"}), "a-b:1 b-ca:1");
-  std::string little;
-  std::string big;
+  EXPECT_EQ(edges_of("from,to\nZo\xEB,Al\n", {.encoding = "windows-1252"}), "Al-Zo\xC3\xAB:1");
+  std::string little = "\xFF\xFE\0\0"s;
+  std::string big = "\0\0\xFE\xFF"s;
   for (const char c : "a b\nb c\n"s) {
     little += {c, '\0', '\0', '\0'};
     big += {'\0', '\0', '\0', c};
@@ -319,7 +317,9 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
   const std::pair<std::string, std::string> cases[] = {
       {" \n", "empty"},
       {"ab\0\0cd"s, "binary"},
-      {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: this line is not UTF-8"},
+      {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: the text is not UTF-8"},
+      {"from,to\nZo\xEB,Al\n", "--encoding windows-1252"},
+      {"source,target\n1,NA\n", "'NA' would be a node"},
       {"<?xml encoding='ascii\n'?>\xFF", "the text is not 'ascii '"},
       {"cedar pine\ncedar fir, Jr\nlarch, Jr pine\n", "line 1: this may be a title, or an edge"},
       {"cedar fir, Jr {'weight': 2}\nlarch, Jr pine {'weight': 3}\n", "export the graph with tabs"},

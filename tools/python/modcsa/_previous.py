@@ -51,7 +51,7 @@ def previous_of(partition: Any, loaded: Loaded, column: str | None) -> _core.Pre
     ]
     are_ids = all(map(_is_id, given))
     if not are_ids:
-        message = "the previous labels are not whole numbers, so they are numbered in the order of their first nodes"
+        message = "the previous labels are not whole numbers, so they are numbered by their first nodes"
         warnings.warn(message, Notice, stacklevel=5)
     previous = _core.Previous()
     numbers = list(map(int, given)) if are_ids else range(len(given))

@@ -50,7 +50,7 @@ previous_of <- function(partition, graph) {
   labels <- c(aligned$labels, aligned$others)
   ids <- suppressWarnings(as.double(labels))
   if (!isTRUE(all((ids == round(ids) & ids >= 0 & ids < .Machine$integer.max)[!is.na(labels)]))) {
-    message("the previous labels are not whole numbers, so they are numbered in the order of their first nodes")
+    message("the previous labels are not whole numbers, so they are numbered by their first nodes")
     ids <- as_numbers(labels)
   }
   next_id <- if (inherits(partition, "communities")) unclass(partition)[["next_id"]]
