@@ -6,8 +6,8 @@ list(PREPEND CMAKE_PREFIX_PATH ${pinned_prefix})
 list(PREPEND CMAKE_FIND_ROOT_PATH ${pinned_prefix})
 
 # Each has its address, its SHA-256, the folder of its CMakeLists.txt, and its options.
-set(pinned_zlib https://github.com/madler/zlib/releases/download/v1.3.2/zlib-1.3.2.tar.gz
-     .
+set(pinned_zlib https://gnupg.org/ftp/gcrypt/zlib/zlib-1.3.2.tar.gz
+    bb329a0a2cd0274d05519d61c667c062e06990d72e125ee2dfa8de64f0119d16 .
     -DZLIB_BUILD_SHARED=OFF -DZLIB_BUILD_TESTING=OFF)
 set(pinned_bzip2 https://sourceware.org/pub/bzip2/bzip2-1.0.8.tar.gz
     ab5a03176ee106d3f0fa90e381da478ddae405918153cca248e682cd0c4a2269 ${CMAKE_CURRENT_LIST_DIR}/bzip2)

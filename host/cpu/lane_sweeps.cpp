@@ -9,8 +9,8 @@ namespace modcsa::cpu {
 
 template <class T, int kBytes>
 struct VectorOf {
-  typedef T Type
-      __attribute__((vector_size(kBytes)));  // NOLINT(modernize-use-using): g++ would drop the attribute.
+  // NOLINTNEXTLINE(modernize-use-using): g++ would drop the attribute.
+  typedef T Type __attribute__((vector_size(kBytes)));
 };
 template <class T, int kBytes>
 using Vector = typename VectorOf<T, kBytes>::Type;
@@ -50,9 +50,9 @@ struct Sweeper {
   /// In each row the even lanes come first.
   static const std::vector<float>& luck_table() {
     static const std::vector<float> kTable = [] {
-      std::vector<float> table;
+      std::vector<float> table(std::size_t{kLuckyRows} * kLanes);
       for (std::uint32_t cell = 0; cell < kLuckyRows * kLanes; ++cell)
-        table.push_back(luck_of(cell / kLanes, 2 * cell % kLanes + cell % kLanes / (kLanes / 2)));
+        table[cell] = luck_of(cell / kLanes, 2 * cell % kLanes + cell % kLanes / (kLanes / 2));
       return table;
     }();
     return kTable;

@@ -35,7 +35,7 @@ void Lanes::round_graph(const Csr<A>& csr) {
     const ArcIndex begin = node == 0 ? 0 : ends[node - 1];
     const ArcIndex degree = ends[node] - begin;
     const RowRounding rounding(
-        std::accumulate(weights.data() + begin, weights.data() + ends[node], std::uint64_t{0}));
+        std::accumulate(weights.data() + begin, weights.data() + ends[node], std::int64_t{0}));
     nodes_[node] = rounding.node(scale_, begin, ends[node], sides_of(csr.mass(node)));
     if (degree == 0) return;
     // Each arc marks its first draw, and the later draws follow suit.

@@ -27,8 +27,7 @@ class Climb {
     visit(1);
     follow();
     // Weak structure in small communities saves nothing until the resolution is near theirs.
-    for (double resolution = kWideStep; best_.nats_saved <= 0 && resolution <= 8; resolution *= kWideStep)
-      visit(resolution);
+    for (int resolution = 2; best_.nats_saved <= 0 && resolution <= 8; resolution *= 2) visit(resolution);
     // Where the partition agrees with its own resolution, the peak is near.
     const bool near = is_near(best_.implied_resolution, best_.resolution, kNarrowStep);
     for (const double step : {near ? kNarrowStep : kWideStep, kNarrowStep}) {
@@ -159,7 +158,8 @@ Result search_at_best_resolution(const Graph& graph, const Options& options, Tea
   if (result.nats_saved <= 0 && !cut_short && result.stopped != Stopped::kInterrupted) {
     if (options.notify)
       options.notify(
-          "no partition describes the graph more briefly than one community does, so it has no more "
+          "no partition describes the graph more briefly than one community does, so it is too small to "
+          "tell, or has no more "
           "structure than a random one; each component is one community");
     result = components(graph, options, team, {.stop = stop});
   }

@@ -187,6 +187,7 @@ Sweep sweep(const Graph& graph, const Options& options, const SweepRange& range)
           {seconds_since(start), round.empty() ? 0 : round.front().room, result.searches, 0, "sweep"});
   }
   result.partitions = std::move(envelope).take();
+  result.isolated = isolated;
   result.plateaus = plateaus_of(result.partitions, isolated);
   recommend(graph, options, result);
   result.seconds = seconds_since(start);

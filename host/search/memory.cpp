@@ -30,7 +30,11 @@ int searches_that_fit(const Graph& graph, const Options& options, int wanted, At
                  fmt::format("a search of {} nodes and {} edges", graph.nodes(), graph.edges().size()));
 
   const double shared = input + (kind == AtOnce::kTasks ? search : 0);
-  const double each = task + (kind == AtOnce::kTasks ? 0 : search);
+  // A generation also has its lanes, and their own copy of the rows.
+  const bool has_lanes = !general && options.method == Method::kCsa && options.preset != Preset::kFast &&
+                         options.preset != Preset::kPaper;
+  const double each =
+      task + (has_lanes ? 100 * nodes + 28 * edges : 0) + (kind == AtOnce::kTasks ? 0 : search);
   const bool has_one_task = kind == AtOnce::kTasks && row_of(options.method).batch_factors.empty();
   if (has_one_task || shared + wanted * each <= kAlwaysFits) return wanted;
   const double room = (static_cast<double>(usable_memory()) - shared) / each;

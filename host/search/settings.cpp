@@ -12,10 +12,9 @@ namespace {
 using Value = OptionRow::Value;
 
 /// Where a value goes.
-#define MODCSA_AT(place)             \
-  [](Settings & settings) -> auto& { \
-    return settings.place;           \
-  }
+// clang-format off
+#define MODCSA_AT(place) ([](Settings& settings) -> auto& { return settings.place; })
+// clang-format on
 
 /// Settings::set adds the option's name.
 struct BadValue {

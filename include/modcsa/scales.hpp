@@ -43,6 +43,7 @@ struct Sweep {
   double seconds = 0;
   std::vector<Plateau>
       plateaus{};  ///< Widest first, on a logarithmic scale. One community is none, nor are singletons.
+  std::uint32_t isolated = 0;  ///< Nodes without a neighbour, each a community of every partition.
   std::optional<std::size_t> recommended{};  ///< The partition that saves most, where savings are defined.
 };
 

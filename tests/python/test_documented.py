@@ -53,6 +53,23 @@ def test_the_commands(page, files):
         assert done.returncode == 0 or (needs_gpu and "cannot be" in done.stderr), (words, done.stderr)
 
 
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name
+)
+def test_the_outputs(page, files):
+    """Three dots stand for what depends on the machine."""
+    for block in blocks(page, "python"):
+        if "to_csv" in block:
+            exec(block, {})
+    for example in "".join(blocks(page, "console")).split("$ modcsa-gpu ")[1:]:
+        words, _, shown = example.partition("\n")
+        done = run(*shlex.split(words))
+        printed = re.sub(
+            r"(?m)^[0-9.]+ s  .*\n", "", done.stderr + done.stdout
+        )  # Progress, on a slow machine.
+        assert re.fullmatch(".*".join(map(re.escape, shown.split("..."))), printed), printed
+
+
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name

@@ -137,3 +137,14 @@ def test_xgmml_is_named(tmp_path):
     )
     message = refused(tmp_path / "g.xml")
     assert "XGMML" in message and "GraphML" in message
+
+
+def test_relations_add_up_only_where_none_could_be_the_network(tmp_path):
+    lines = "".join(f'*Edges :{line} "line {line}"\n{line} {line + 1}\n' for line in range(1, 6))
+    (tmp_path / "g.net").write_text("*Vertices 6\n" + lines)
+    assert run_json(tmp_path / "g.net")["graph"]["edges"] == 5
+    (tmp_path / "g.net").write_text("*Vertices 6\n" + lines + '*Edges :6 "dislikes"\n1 6\n2 4\n')
+    assert "--member" in refused(tmp_path / "g.net")
+    assert [
+        run_json(tmp_path / "g.net", "--member", name)["graph"]["edges"] for name in ("dislikes", "all")
+    ] == [2, 7]

@@ -95,11 +95,11 @@ Json whole_json(const FinishedSearch& search, const OutputOptions& output, bool 
 void print_summary(const FinishedSearch& search) {
   const Result& result = search.result;
   std::string text = fmt::format(
-      "modularity {:.6f}{}, {} communities\n", result.modularity,
+      "modularity {:.6f}{}, {} communit{}\n", result.modularity,
       has_quality(search)
           ? fmt::format(", {} {:.6g}", row_of(search.options.quality.objective).title, result.quality)
           : "",
-      result.communities - result.isolated);
+      result.communities - result.isolated, result.communities - result.isolated == 1 ? "y" : "ies");
   if (result.isolated > 0)
     text.insert(text.size() - 1,
                 fmt::format(" and {} isolated node{}", result.isolated, result.isolated == 1 ? "" : "s"));

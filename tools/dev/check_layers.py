@@ -45,7 +45,8 @@ def faults(root: Path) -> Iterator[str]:
             yield f"{name}: its folder is in no layer"
             continue
         for used in re.findall(r'^#include "(.+)/[^/]+"', path.read_text(), re.MULTILINE):
-            if used != "modcsa" and used not in allowed(folder):
+            within_cuda = (path.parent / used).resolve() == (root / folder).resolve()
+            if used != "modcsa" and not within_cuda and used not in allowed(folder):
                 yield f"{name}: {folder} may not use {used}"
 
 

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-RUNS = ("pgp", "condmat2003 --colonies 16", "com-dblp --method leiden", "lfr-300000 --method leiden")
+RUNS = ("pgp", "condmat2003", "com-dblp --preset fast", "com-dblp --method leiden")
 
 
 def search(program: Path, *arguments: object) -> Any:

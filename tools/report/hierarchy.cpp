@@ -60,6 +60,7 @@ std::string render(const Graph& graph, const Hierarchy& hierarchy, const Options
   const Names names(graph, heading);
   const std::vector<bool> isolated = isolated_nodes(graph);
   std::vector<bool> apart;
+  apart.reserve(clusters.size());
   for (const Cluster& cluster : clusters)
     apart.push_back(cluster.nodes.size() == 1 && isolated[cluster.nodes[0]]);
   const std::size_t left_out = std::ranges::count(apart, true);

@@ -20,10 +20,11 @@ class SweepPage {
   explicit SweepPage(const Sweep& sweep)
       : parts_(sweep.partitions),
         plateaus_(sweep.plateaus),
+        isolated_(sweep.isolated),
         low_(parts_.front().from > 0 ? parts_.front().from : parts_.front().to / 2) {}
 
   std::string counts() {
-    const double most = std::ranges::max(parts_, {}, &SweptPartition::communities).communities;
+    const double most = count_of(std::ranges::max(parts_, {}, &SweptPartition::communities));
     const auto y_of = [&](double count) {
       return 290 - 260 * std::log(count) / std::log(std::max(most, 2.0));
     };
@@ -37,8 +38,8 @@ class SweepPage {
     for (const double tick : ticks(1, std::max(most, 2.0))) add_level(y_of(tick), tick);
     add_axis(308);
     add(R"(<path fill="none" stroke="#2f74c6" stroke-width="2" d="M60,{:.1f})",
-        y_of(parts_.front().communities));
-    for (const SweptPartition& part : parts_) add("V{:.1f}H{:.1f}", y_of(part.communities), x_of(part.to));
+        y_of(count_of(parts_.front())));
+    for (const SweptPartition& part : parts_) add("V{:.1f}H{:.1f}", y_of(count_of(part)), x_of(part.to));
     add(R"("/></svg>)");
     return std::exchange(text_, {});
   }
@@ -99,6 +100,9 @@ class SweepPage {
   }
 
  private:
+  [[nodiscard]] std::uint32_t count_of(const SweptPartition& part) const {
+    return std::max(part.communities, isolated_ + 1) - isolated_;
+  }
   struct Column {
     const Membership* membership = nullptr;
     std::vector<std::uint32_t> sizes = std::vector<std::uint32_t>(kBands + 1);
@@ -200,6 +204,7 @@ class SweepPage {
 
   const std::vector<SweptPartition>& parts_;
   const std::vector<Plateau>& plateaus_;
+  std::uint32_t isolated_;
   double low_;
   int colours_ = 0;
   std::string text_;

@@ -1,5 +1,6 @@
 // Pajek networks (.net), and projects of several (.paj).
 #include <map>
+#include <set>
 #include <utility>
 
 #include "io/formats/all_formats.hpp"
@@ -41,6 +42,8 @@ struct Part {
   std::string_view text;
   std::size_t lines_before;
   std::string relation{};  ///< Its number.
+  std::vector<std::string>
+      unchosen{};  ///< The names of all parts, if this is their union and none was chosen.
 };
 
 /// The number of the relation that a line names, as in "*Arcs :2" or "2: 5 7". Empty if it names none.
@@ -84,7 +87,7 @@ Part choose_part(std::string_view text, Listing& listing) {
     in_network = keyword == "*network" || (in_network && !holds_values(keyword.substr(1)));
     if (!in_network || (keyword != "*network" && keyword != "*vertices")) continue;
     if (declared) {
-      networks.back().text = {networks.back().text.data(), start};
+      networks.back().text.remove_suffix(text.size() - (start - text.data()));
       networks.push_back({text.substr(start - text.data()), lines.number() - 1});
       titles.emplace_back();
     }
@@ -103,6 +106,7 @@ Part choose_part(std::string_view text, Listing& listing) {
       names.push_back(several && networks.size() > 1 ? fmt::format("{} {}", index + 1, name) : name);
     }
   }
+  if (networks.size() == 1 && parts.size() > 1 && listing.options.member.empty()) return {text, 0, "", names};
   return parts[listing.choose_member(names, "networks or relations")];
 }
 
@@ -112,7 +116,8 @@ class PajekReader {
       : lines_(part.text, part.lines_before),
         listing_(listing),
         base_(counts_from_zero(part.text) ? 0 : 1),
-        wanted_(part.relation) {}
+        wanted_(part.relation),
+        unchosen_(part.unchosen) {}
 
   void read() {
     listing_.weight_origin = "the line values";
@@ -130,6 +135,7 @@ class PajekReader {
     }
     finish_matrix();
     if (!declared_) fail_at(lines_.number(), "there is no network: it starts with a *Vertices line");
+    if (!unchosen_.empty()) settle_relations();
     if (base_ == 0) listing_.notify("the vertices are counted from 0");
     if ((labels_.empty() && base_ == 1) || listing_.list.edges.empty()) return;
     require_memory(std::uint64_t{listing_.list.nodes} * 128, "naming the nodes");
@@ -143,6 +149,21 @@ class PajekReader {
 
  private:
   enum class Section : std::uint8_t { kOther, kVertices, kPairs, kLists, kMatrix };
+
+  /// Relations that each reach under half of the vertices, as the lines of a railway do, can only be the
+  /// parts of one network. Any other might be the network by itself.
+  void settle_relations() {
+    for (const auto& [relation, nodes] : reached_) {
+      if (2 * nodes.size() >= listing_.list.nodes) listing_.choose_member(unchosen_, "relations");
+    }
+    listing_.notify("the relations are read as parts of one network (--member chooses one)");
+  }
+
+  void add(std::string_view relation, std::uint32_t source, std::uint32_t target, double weight,
+           Direction direction) {
+    if (!unchosen_.empty()) reached_[relation].insert({source, target});
+    listing_.add(source, target, weight, direction);
+  }
 
   void open_section(std::string_view line) {
     const std::string keyword = lower(take_word(line));
@@ -228,12 +249,13 @@ class PajekReader {
 
   void read_links(std::string_view line) {
     const std::string_view own = relation_in(line);
-    if (!is_wanted(own.empty() ? relation_ : own)) return;
+    const std::string_view relation = own.empty() ? relation_ : own;
+    if (!is_wanted(relation)) return;
     const std::uint32_t source = index(take_word(line));
     if (section_ == Section::kLists) {
       for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
-        listing_.add(source, index(word.substr(word.starts_with('-') ? 1 : 0)), 1,
-                     direction_);  // As in igraph.
+        add(relation, source, index(word.substr(word.starts_with('-') ? 1 : 0)), 1,
+            direction_);  // As in igraph.
       }
       return;
     }
@@ -242,7 +264,7 @@ class PajekReader {
     // Drawing attributes, such as "c Blue", and times in brackets may stand in the value's place.
     const bool absent = value.empty() || value.front() == '[' ||
                         (!to_real(value) && !line.empty() && is_letter(value.front()));
-    listing_.add(source, target, absent ? 1 : listing_.weight(value, lines_.number()), direction_);
+    add(relation, source, target, absent ? 1 : listing_.weight(value, lines_.number()), direction_);
   }
 
   [[nodiscard]] std::uint64_t columns() const { return listing_.list.nodes - first_mode_; }
@@ -256,9 +278,9 @@ class PajekReader {
         fail_at(lines_.number(), "the matrix has more than its {} values; correct *Vertices", cells());
       if (const double weight = listing_.cell(word, lines_.number(), false);
           weight != 0 && is_wanted(relation_)) {
-        listing_.add(static_cast<std::uint32_t>(cell_ / columns()),
-                     static_cast<std::uint32_t>(first_mode_ + cell_ % columns()), weight,
-                     first_mode_ > 0 ? Direction::kTwoWay : Direction::kOneWay);
+        add(relation_, static_cast<std::uint32_t>(cell_ / columns()),
+            static_cast<std::uint32_t>(first_mode_ + cell_ % columns()), weight,
+            first_mode_ > 0 ? Direction::kTwoWay : Direction::kOneWay);
       }
     }
   }
@@ -273,6 +295,8 @@ class PajekReader {
   Listing& listing_;
   std::uint32_t base_;
   std::string wanted_;
+  std::vector<std::string> unchosen_;
+  std::map<std::string_view, std::set<std::uint32_t>> reached_;
   std::string_view relation_;  ///< Of the section.
   bool listed_twice_ = false;
   Section section_ = Section::kOther;

@@ -78,6 +78,8 @@ class GraphmlWriter {
     declare_own(further, communities);
     std::vector<std::string> node_keys;
     std::vector<std::string> edge_keys;
+    node_keys.reserve(attributes_.of_nodes.size());
+    edge_keys.reserve(attributes_.of_edges.size());
     for (const Attribute& attribute : attributes_.of_nodes)
       node_keys.push_back(declare_kept(attribute, "node"));
     for (const Attribute& attribute : attributes_.of_edges)

@@ -139,7 +139,10 @@ std::string format_hierarchy(const std::string& path, const Graph& graph, const 
     if (hierarchy.changes) (end += separator) += cluster.status;
     end += next_field(ids, separator) + '\n';
     for (const std::uint32_t node : cluster.nodes)
-      text += node_fields(graph, node, separator) + place + mode_field(graph, node, separator) + end;
+      text.append(node_fields(graph, node, separator))
+          .append(place)
+          .append(mode_field(graph, node, separator))
+          .append(end);
   }
   return text;
 }

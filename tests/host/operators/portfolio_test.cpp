@@ -93,7 +93,8 @@ std::vector<double> shares_with(std::string_view winner, const Workbench& bench)
   const auto pass = static_cast<double>(pass_over(bench.context.graph));
   Scheduler scheduler(bench.context, false);
   std::vector<double> works(all_operators().size());
-  for (double now = pass; now < 1e6 * pass; now *= 1.25) {
+  for (int step = 0; step < 62; ++step) {
+    const double now = pass * std::pow(1.25, step);
     for (Scheduler::Choice turn; (turn = scheduler.choose(bench.context, now)).row != kNone;) {
       const double cost = 20 * pass * (turn.attempts << turn.effort);
       works[turn.row] += cost / pass;

@@ -29,6 +29,6 @@ core_read <- function(listing, options) {
   graph
 }
 
-core_search <- function(graph, options) {
-  or_fail(.Call(C_search, graph$core, options, notify))
+core_search <- function(search, command) {
+  or_fail(.Call(C_search, command, search$graph$core, search$options, notify))
 }

@@ -1,23 +1,31 @@
 find_communities <- function(graph, ..., weights = NULL, seed = NULL, init = NULL, fixed = NULL, previous = NULL) {
-  given <- list(...)
-  given$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  search <- prepare("search", graph, list(...), weights, seed, init, fixed, previous)
+  as_communities(core_search(search, "search"), search$graph, search$options)
+}
+
+# The graph as read, and the checked options of a command.
+prepare <- function(command, graph, given, weights, seed = NULL, init = NULL, fixed = NULL, previous = NULL) {
+  if (command != "evaluate") given$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
   if (length(given[["device"]]) > 1) given$device <- paste(given[["device"]], collapse = ",")
   if (is.character(given[["checkpoint"]])) given$checkpoint <- path.expand(given[["checkpoint"]])
   if (identical(weights, NA)) {
     given[["weight"]] <- "none"
     weights <- NULL
   }
-  options <- checked_options(given)
-  if (!is.null(options[["communities"]]) && !all(options[["resolution"]] %in% 1)) {
-    fail("communities chooses the resolution, so give only one")
-  }
-  if (!is.null(options[["move_cost"]]) && is.null(previous)) fail("move_cost needs previous")
-
+  options <- checked_options(given, command)
+  check_pairs(options, previous)
   read <- read_graph(graph, options, weights)
   if (!is.null(init)) options$init <- start_of(init, read)
   if (!is.null(fixed)) options$fixed <- fixed_of(fixed, read)
   if (!is.null(previous)) options <- c(options, previous_of(previous, read))
-  as_communities(core_search(read, options), read, options)
+  list(graph = read, options = options)
+}
+
+check_pairs <- function(options, previous) {
+  if (!is.null(options[["communities"]]) && !all(options[["resolution"]] %in% 1)) {
+    fail("communities chooses the resolution, so give only one")
+  }
+  if (!is.null(options[["move_cost"]]) && is.null(previous)) fail("move_cost needs previous")
 }
 
 # igraph numbers communities from 1. Inherited ids stay as they were given.

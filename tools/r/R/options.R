@@ -20,9 +20,9 @@ checked_option <- function(name, value, kind) {
 }
 
 # What the core's table of options does not know is the method's own, such as bank = 32.
-checked_options <- function(given) {
+checked_options <- function(given, command) {
   if (length(given) > sum(nzchar(names(given)))) fail("every argument after the graph needs a name")
-  kinds <- .Call(C_option_kinds)
+  kinds <- .Call(C_option_kinds, command)
   given <- given[!vapply(given, is.null, TRUE)]
   options <- list(method = "csa", bipartite = FALSE)
   for (name in intersect(names(given), names(kinds))) {

@@ -9,14 +9,12 @@
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
 #include "io/tables/frame.hpp"
+#include "results.hpp"
 #include "search/interruptible.hpp"
 #include "search/settings.hpp"
 
 namespace modcsa {
 namespace {
-
-using namespace cpp11::literals;
-using cpp11::writable::list;
 
 /// A named list, any of whose entries may be absent.
 class Fields {
@@ -53,11 +51,6 @@ class Fields {
   cpp11::list fields_;
 };
 
-template <class Range>
-cpp11::sexp as_integers(const Range& values) {
-  return cpp11::as_sexp(std::vector<int>(values.begin(), values.end()));
-}
-
 std::string argument_of(const OptionRow& row) {
   std::string name(row.name);
   std::ranges::replace(name, '-', '_');
@@ -65,11 +58,13 @@ std::string argument_of(const OptionRow& row) {
 }
 
 /// Each option's kind, by its argument's name.
-list option_kinds() {
+list option_kinds(std::string_view command) {
+  constexpr std::string_view kCommands[] = {"search", "sweep", "hierarchy", "evaluate"};
+  const unsigned bit = 1U << (std::ranges::find(kCommands, command) - kCommands);
   constexpr const char* kKinds[] = {"flag", "flag", "count", "real", "text", "text"};
   list kinds;
   for (const OptionRow& row : all_options()) {
-    if ((row.commands & OptionRow::kSearch) != 0 && row.value.kind != OptionRow::kPartition)
+    if ((row.commands & bit) != 0 && row.value.kind != OptionRow::kPartition)
       kinds.push_back(cpp11::named_arg(argument_of(row).c_str()) = kKinds[row.value.kind]);
   }
   return kinds;
@@ -147,43 +142,24 @@ Options options_of(const Fields& given) {
   return options;
 }
 
-list describe(const Result& result) {
-  list alternatives;
-  for (const Alternative& other : result.alternatives)
-    alternatives.push_back(list({"membership"_nm = as_integers(other.membership),
-                                 "modularity"_nm = other.modularity, "distance"_nm = other.distance}));
-  list found({"membership"_nm = as_integers(result.membership), "modularity"_nm = result.modularity,
-              "quality"_nm = result.quality, "resolution"_nm = result.resolution,
-              "stopped"_nm = std::string(name(result.stopped)), "device"_nm = result.device,
-              "seconds"_nm = result.seconds, "runs"_nm = result.runs.qualities,
-              "confidence"_nm = result.confidence, "within_z"_nm = result.roles.within_z,
-              "participation"_nm = result.roles.participation, "flexibility"_nm = result.roles.flexibility,
-              "alternatives"_nm = alternatives, "stability"_nm = result.stability,
-              "isolated"_nm = result.isolated, "nats_saved"_nm = result.nats_saved,
-              "implied_resolution"_nm = result.implied_resolution});
-  if (result.ids.next > 0) found.push_back("next_id"_nm = result.ids.next);
-  if (const auto& own = result.changes)
-    found.push_back("changes"_nm =
-                        list({"added"_nm = own->added, "removed"_nm = own->removed, "moved"_nm = own->moved,
-                              "born"_nm = own->born, "ended"_nm = own->ended}));
-  if (const auto& own = result.significance) {
-    found.push_back("significance"_nm = list({"samples"_nm = static_cast<int>(own->samples.size()),
-                                              "observed"_nm = own->observed, "mean"_nm = own->mean,
-                                              "deviation"_nm = own->deviation, "z"_nm = own->z,
-                                              "p"_nm = own->p, "values"_nm = own->samples}));
-  }
-  return found;
-}
-
-list search(const Graph& graph, const Fields& given, const cpp11::function& notify) {
+list search(std::string_view command, const Graph& graph, const Fields& given,
+            const cpp11::function& notify) {
   struct NoLock {};
   const auto attend = [&](const std::vector<std::string>& notices, const std::optional<Progress>& /*now*/) {
     cpp11::check_user_interrupt();
     for (const std::string& message : notices) notify(worded(message, Language::kR));
     return false;
   };
-  return describe(watch<NoLock>(
-      options_of(given), [&](const Options& options) { return find_communities(graph, options); }, attend));
+  const Settings settings = settings_of(given);
+  const auto run = [&](const auto& call) { return describe(watch<NoLock>(options_of(given), call, attend)); };
+  if (command == "evaluate" && settings.search.auto_resolution)
+    throw UsageError("--resolution must be a number here");
+  if (command == "evaluate") return describe(graph, options_of(given));
+  if (command == "sweep")
+    return run([&](const Options& options) { return sweep(graph, options, settings.range); });
+  if (command == "hierarchy")
+    return run([&](const Options& options) { return hierarchy(graph, settings.split_above, options); });
+  return run([&](const Options& options) { return find_communities(graph, options); });
 }
 
 /// Our errors come back as values, of which R makes conditions.
@@ -203,9 +179,9 @@ SEXP or_failure(const Call& call) {
   }
 }
 
-SEXP call_option_kinds() {
+SEXP call_option_kinds(SEXP command) {
   BEGIN_CPP11
-  return option_kinds();
+  return option_kinds(cpp11::as_cpp<std::string>(command));
   END_CPP11
 }
 
@@ -215,9 +191,21 @@ SEXP call_read(SEXP source, SEXP given) {
   END_CPP11
 }
 
-SEXP call_search(SEXP core, SEXP given, SEXP notify) {
+SEXP call_search(SEXP command, SEXP core, SEXP given, SEXP notify) {
   BEGIN_CPP11
-  return or_failure([&] { return search(*cpp11::external_pointer<Graph>(core), Fields(given), notify); });
+  return or_failure([&] {
+    return search(cpp11::as_cpp<std::string>(command), *cpp11::external_pointer<Graph>(core), Fields(given),
+                  notify);
+  });
+  END_CPP11
+}
+
+SEXP call_compare(SEXP given) {
+  BEGIN_CPP11
+  return or_failure([&] {
+    const auto [vi, nmi, ari] = compare(Fields(given).labels("one"), Fields(given).labels("other"));
+    return list({"vi"_nm = vi, "nmi"_nm = nmi, "ari"_nm = ari});
+  });
   END_CPP11
 }
 
@@ -227,8 +215,9 @@ SEXP call_search(SEXP core, SEXP given, SEXP notify) {
 extern "C" void R_init_modcsa(DllInfo* library) {
   static const R_CallMethodDef kCalls[] = {
       {"read", reinterpret_cast<DL_FUNC>(&modcsa::call_read), 2},
-      {"search", reinterpret_cast<DL_FUNC>(&modcsa::call_search), 3},
-      {"option_kinds", reinterpret_cast<DL_FUNC>(&modcsa::call_option_kinds), 0},
+      {"search", reinterpret_cast<DL_FUNC>(&modcsa::call_search), 4},
+      {"compare", reinterpret_cast<DL_FUNC>(&modcsa::call_compare), 1},
+      {"option_kinds", reinterpret_cast<DL_FUNC>(&modcsa::call_option_kinds), 1},
       {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, kCalls, nullptr, nullptr);
   R_useDynamicSymbols(library, FALSE);

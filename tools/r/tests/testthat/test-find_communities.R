@@ -72,7 +72,7 @@ test_that("partitions go by names, and further results come along", {
 test_that("errors are conditions that name the argument", {
   expect_error(find_communities(karate, metod = "leiden"), "did you mean method", class = "modcsa_usage_error")
   expect_error(find_communities(karate, resolution = 1:2), "resolution must be one number")
-  expect_error(find_communities(karate, min_size = 35), "min_size 35", class = "modcsa_usage_error")
+  expect_error(find_communities(karate, min_size = 35), "min_size = 35", class = "modcsa_usage_error")
   expect_error(find_communities(igraph::make_empty_graph(3)), "no edges", class = "modcsa_input_error")
   expect_error(find_communities(karate, device = 99, require_gpu = TRUE), class = "modcsa_device_error")
   expect_error(find_communities("a"), "not a graph")
