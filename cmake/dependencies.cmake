@@ -11,9 +11,6 @@ if(MODCSA_CORE_ONLY)
   return()
 endif()
 set(MODCSA_FMT fmt::fmt)
-if(MODCSA_FMT_HEADERS)
-  set(MODCSA_FMT fmt::fmt-header-only)
-endif()
 include(cmake/pinned_libraries.cmake)
 
 # What follows the package's name are the pinned libraries that make it.

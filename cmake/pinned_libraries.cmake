@@ -1,7 +1,8 @@
-# Fetches a pinned version of a library, checks its hash, and installs it as a static one into the build folder.
+# Fetches a pinned version of a library, checks its hash, and installs it as a static one.
 include(FetchContent)
 set(MODCSA_SOURCES "$ENV{MODCSA_SOURCES}" CACHE PATH "Unpacked sources to take instead, in folders named as below")
-set(pinned_prefix ${PROJECT_BINARY_DIR}/libraries)
+set(MODCSA_LIBRARIES ${PROJECT_BINARY_DIR}/libraries CACHE PATH "Where they go; builds by one compiler may share it")
+set(pinned_prefix ${MODCSA_LIBRARIES})
 list(PREPEND CMAKE_PREFIX_PATH ${pinned_prefix})
 list(PREPEND CMAKE_FIND_ROOT_PATH ${pinned_prefix})
 

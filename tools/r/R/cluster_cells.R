@@ -6,10 +6,7 @@ cluster_cells <- function(object, graph.name = NULL, cluster.name = NULL, modula
                           temp.file.location = NULL, edge.file.name = NULL, ...) {
   if (!is.null(node.sizes)) fail("node.sizes is not supported")
   if (!is_whole(modularity.fxn, 1, 2)) fail("modularity.fxn must be 1 or 2")
-  if (!identical(resolution, "auto") && (!is.numeric(resolution) || length(resolution) == 0)) {
-    fail("resolution must be \"auto\", or one or more numbers")
-  }
-  if (!length(cluster.name) %in% c(0, length(resolution))) fail("cluster.name needs one name for each resolution")
+  check_resolutions(resolution, cluster.name)
   neighbours <- neighbours_of(object, graph.name, graph)
   options <- list(
     method = method_of(method), seed = random.seed, init = initial.membership,
@@ -31,6 +28,13 @@ cluster_cells <- function(object, graph.name = NULL, cluster.name = NULL, modula
     }
   }
   store_clusters(object, clusters, titles[length(titles)])
+}
+
+check_resolutions <- function(resolution, titles) {
+  if (!identical(resolution, "auto") && (!is.numeric(resolution) || length(resolution) == 0)) {
+    fail("resolution must be \"auto\", or one or more numbers")
+  }
+  if (!length(titles) %in% c(0, length(resolution))) fail("cluster.name needs one name for each resolution")
 }
 
 # Seurat's own values say how its Leiden gets the graph.

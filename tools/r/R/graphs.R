@@ -82,7 +82,7 @@ list_matrix <- function(table, options) {
   list(
     nodes = as.double(first + ncol(table)), sources = entries@i,
     targets = rep.int(first + seq_len(ncol(table)) - 1L, diff(entries@p)),
-    offsets = if (!options$bipartite && !options$directed && !dense) entries@p, dense = dense,
+    offsets = if (!any(options$bipartite, options$directed, dense)) entries@p, dense = dense,
     weights = if (identical(options[["weight"]], "none")) sign(entries@x) else entries@x, arcs = TRUE,
     modes = if (options$bipartite) rep(1:2, dim(table)), names = names
   )

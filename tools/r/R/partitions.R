@@ -7,18 +7,20 @@ align <- function(partition, graph, argument) {
   labels <- as.vector(partition)
   if (any(labels %in% -1)) message("-1 in ", argument, " is no label")
   labels[labels %in% -1] <- NA
-  if (is.null(names(partition)) || length(graph$names) == 0) {
-    if (length(labels) == length(graph$listed)) return(list(labels = labels))
-    if (length(labels) >= max(graph$listed) && !identical(graph$listed, seq_along(graph$listed))) {
-      return(list(labels = labels[graph$listed]))
-    }
-    fail(argument, " has ", length(labels), " labels and no names, and the graph has ", length(graph$listed), " nodes")
-  }
+  if (is.null(names(partition)) || length(graph$names) == 0) return(list(labels = by_place(labels, graph, argument)))
   if (identical(names(partition), graph$names)) return(list(labels = labels))
   if (anyDuplicated(names(partition))) fail(argument, " names a node twice, and not in the graph's order")
   others <- !names(partition) %in% graph$names
   rows <- match(graph$names, names(partition))
   list(labels = labels[rows], others = labels[others & !is.na(labels)], absent = sum(is.na(rows)))
+}
+
+by_place <- function(labels, graph, argument) {
+  if (length(labels) == length(graph$listed)) return(labels)
+  if (length(labels) < max(graph$listed) || identical(graph$listed, seq_along(graph$listed))) {
+    fail(argument, " has ", length(labels), " labels and no names, and the graph has ", length(graph$listed), " nodes")
+  }
+  labels[graph$listed]
 }
 
 aligned_with_most <- function(partition, graph, argument) {
