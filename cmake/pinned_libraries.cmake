@@ -14,7 +14,8 @@ set(pinned_bzip2 https://sourceware.org/pub/bzip2/bzip2-1.0.8.tar.gz
     ab5a03176ee106d3f0fa90e381da478ddae405918153cca248e682cd0c4a2269 ${CMAKE_CURRENT_LIST_DIR}/bzip2)
 set(pinned_xz https://github.com/tukaani-project/xz/releases/download/v5.8.3/xz-5.8.3.tar.gz
     3d3a1b973af218114f4f889bbaa2f4c037deaae0c8e815eec381c3d546b974a0 .
-    -DXZ_NLS=OFF -DXZ_DOC=OFF -DXZ_TOOL_XZ=OFF -DXZ_TOOL_XZDEC=OFF -DXZ_TOOL_LZMADEC=OFF -DXZ_TOOL_LZMAINFO=OFF)
+    -DXZ_NLS=OFF -DXZ_DOC=OFF -DXZ_TOOL_XZ=OFF -DXZ_TOOL_XZDEC=OFF -DXZ_TOOL_LZMADEC=OFF -DXZ_TOOL_LZMAINFO=OFF
+    -DCREATE_XZ_SYMLINKS=OFF -DCREATE_LZMA_SYMLINKS=OFF)
 set(pinned_zstd https://github.com/facebook/zstd/archive/v1.5.7.tar.gz
     37d7284556b20954e56e1ca85b80226768902e2edabd3b649e9e72c0c9012ee3 build/cmake
     -DZSTD_BUILD_SHARED=OFF -DZSTD_BUILD_PROGRAMS=OFF -DZSTD_LEGACY_SUPPORT=OFF -DZSTD_MULTITHREAD_SUPPORT=OFF
@@ -69,5 +70,6 @@ function(modcsa_build_pinned name)
   # Some versions install a shared library whatever they are asked.
   file(GLOB shared ${pinned_prefix}/lib/*.so* ${pinned_prefix}/lib/*.dylib ${pinned_prefix}/lib/*.dll.a)
   file(REMOVE ${work}/log ${shared})
+  file(COPY_FILE ${pinned_prefix}/lib/libzs.a ${pinned_prefix}/lib/libz.a RESULT absent) # Its name on Windows.
   file(TOUCH ${pinned_prefix}/${name}.done)
 endfunction()

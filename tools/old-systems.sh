@@ -10,11 +10,11 @@ toolchain=$PWD/build-dist/toolchain
 export CC=$toolchain/bin/x86_64-conda-linux-gnu-gcc CXX=$toolchain/bin/x86_64-conda-linux-gnu-g++
 export CUDAHOSTCXX=$CXX LDFLAGS="-static-libstdc++ -static-libgcc -s"
 
-# Debian's sources of the libraries have its security patches.
+# On Debian the libraries' sources are those of its last point release, with their patches.
 unpack_debian_sources() (
   mkdir -p "$1.new/lists/partial" && cd "$1.new"
   apt-get update -qq
-  apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Origin: Debian' | sort -u >sources.list
+  apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) main' 'Label: Debian' | sort -u >sources.list
   apt=(apt-get -qq -o "Dir::Etc::SourceList=$PWD/sources.list" -o Dir::Etc::SourceParts=- -o "Dir::State::Lists=$PWD/lists"
     -o Dir::Cache=.)
   "${apt[@]}" update
@@ -26,6 +26,8 @@ unpack_debian_sources() (
     [[ $pair != expat:* ]] || folder+=expat
     ln -s "$folder" "${pair%:*}"
   done
+  install -D /dev/null zlib/win32/zlib1.rc # Debian leaves it out, and CMake asks for it.
+  sed -i 's/^#cmakedefine XML_DTD$/& 1/' expat/expat_config.h.cmake # Its patches test the value.
   mv "$1.new" "$1"
 )
 if [[ -z ${MODCSA_SOURCES:-} ]] && command -v apt-get >/dev/null; then

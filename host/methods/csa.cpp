@@ -35,8 +35,9 @@ class Csa final : public Driver {
         tree_(context, key[0]) {
     if (colonies_ > 0) tree_.expect_nodes(colonies_);
     if (colonies_ > 0 || context.options.time_limit) return;
-    constexpr double kPassesOfNode = 150;  // Roughly. It only limits how far threads run ahead.
-    const double node = kPassesOfNode * static_cast<double>(pass_over(context.graph));
+    // Roughly, for a leaf and its share of the turns. It only limits how far threads and ranks run ahead.
+    const double passes = has_one_term(context.graph) ? 600 : 150;
+    const double node = passes * static_cast<double>(pass_over(context.graph));
     tree_.expect_nodes(
         context.options.preset == Preset::kFast ? 1 : static_cast<std::uint64_t>(most_work_ / node));
   }
