@@ -1,10 +1,11 @@
 // Prints as JSON what a run on one core spent its time on. bench/width.py replays that on more.
 //
-// Usage: modcsa-timeline GRAPH SEED                  the tasks of a default search
+// Usage: modcsa-timeline GRAPH SEED THREADS          the tasks of a default search, and their loops
 //        modcsa-timeline GRAPH SEED THREADS OUTPUT   the loops of one Leiden run, from file to file
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "dispatch/context.hpp"
 #include "io/partition/partition_file.hpp"
 #include "modcsa/io.hpp"
 #include "search/search_once.hpp"
@@ -26,12 +27,14 @@ nlohmann::json loops_of_leiden(const std::string& path, std::uint64_t seed, int 
   return {{"seconds", seconds}, {"modularity", result.modularity}, {"loops", loop_times.loops}};
 }
 
-nlohmann::json tasks_of_search(const std::string& path, std::uint64_t seed) {
+nlohmann::json tasks_of_search(const std::string& path, std::uint64_t seed, int threads) {
   Timeline timeline;
-  const Result result = search_once(read_graph(path).graph, {.seed = seed, .threads = 1, .device = "cpu"},
-                                    Team::alone(), {.timeline = &timeline});
+  const Result result =
+      search_once(read_graph(path).graph, {.seed = seed, .threads = threads, .device = "cpu"}, Team::alone(),
+                  {.timeline = &timeline});
   nlohmann::json spans = nlohmann::json::array();
-  for (const Timeline::Span& span : timeline.spans) spans.push_back({span.colony, span.task, span.seconds});
+  for (const Timeline::Span& span : timeline.spans)
+    spans.push_back({span.order / kStrands, span.order % kStrands, span.task, span.seconds, span.loops});
   return {{"seconds", result.seconds},
           {"modularity", result.modularity},
           {"spans", spans},
@@ -42,10 +45,11 @@ nlohmann::json tasks_of_search(const std::string& path, std::uint64_t seed) {
 }  // namespace modcsa
 
 int main(int argc, char** argv) try {
-  if (argc != 3 && argc != 5) throw modcsa::UsageError("usage: modcsa-timeline GRAPH SEED [THREADS OUTPUT]");
+  if (argc != 4 && argc != 5) throw modcsa::UsageError("usage: modcsa-timeline GRAPH SEED THREADS [OUTPUT]");
+  const int threads = std::stoi(argv[3]);
   const std::uint64_t seed = std::stoull(argv[2]);
-  std::cout << (argc == 3 ? modcsa::tasks_of_search(argv[1], seed)
-                          : modcsa::loops_of_leiden(argv[1], seed, std::stoi(argv[3]), argv[4]))
+  std::cout << (argc == 4 ? modcsa::tasks_of_search(argv[1], seed, threads)
+                          : modcsa::loops_of_leiden(argv[1], seed, threads, argv[4]))
             << '\n';
   return 0;
 } catch (const std::exception& error) {

@@ -1,9 +1,9 @@
 """Width: how much faster a run is on two threads, and in a replay on more cores.
 
-The replay of the default search takes each task's time from a one-thread run, and schedules the tasks by the
-program's own rule. That of one Leiden run, from file to file, does the same with the parts of its loops.
-Whatever lies outside those counts as serial. Both leave out the contention for memory, and the first the work
-that runs ahead past the end of the search.
+The replay of the default search takes each task's time from a run on one core, and schedules the tasks by the
+program's own rule. Cores without a task share the loops of those that run, part by part. The replay of one
+Leiden run, from file to file, has only loops. Whatever lies outside those counts as serial. Both leave out the
+contention for memory, and the first the work that runs ahead past the end of the search.
 """
 
 import heapq
@@ -16,63 +16,74 @@ from typing import Any
 
 from common import PROGRAM, graph_path, measured, parser, publish, run
 
-COLONIES_AHEAD_FOR_EACH_CORE = 4
 SECONDS_TO_SHARE_LOOP = 5e-6  # The pool's threads spin between loops, so none has to be woken.
 
 
-@dataclass
-class Colony:
-    """Its stages run in turn, and the parts of a stage side by side."""
-
-    waits: list[int]
-    stages: list[list[float]] = field(default_factory=list)
-    running: int = 0
-
-
-def colonies_of(timeline: Any) -> list[Colony]:
-    colonies = [Colony(waits) for waits in timeline["waits"]]
-    after_task = [False] * len(colonies)
-    for number, task, seconds in timeline["spans"]:
-        if not (task and after_task[number]):
-            colonies[number].stages.append([])
-        colonies[number].stages[-1].append(seconds)
-        after_task[number] = task
-    return colonies
-
-
-def replay(timeline: Any, cores: int) -> float:
-    colonies = colonies_of(timeline)
-    now = float(timeline["seconds"] - sum(seconds for _, _, seconds in timeline["spans"]))
-    busy: list[tuple[float, int]] = []
-    head = 0
-    while head < len(colonies):
-        for number in range(head, min(head + COLONIES_AHEAD_FOR_EACH_CORE * cores, len(colonies))):
-            colony = colonies[number]
-            if not colony.stages or any(colonies[other].stages for other in colony.waits):
-                continue
-            while colony.stages[0] and len(busy) < cores:
-                heapq.heappush(busy, (now + colony.stages[0].pop(0), number))
-                colony.running += 1
-        if busy:
-            now, number = heapq.heappop(busy)
-            colony = colonies[number]
-            colony.running -= 1
-            if colony.running == 0 and not colony.stages[0]:
-                colony.stages.pop(0)
-        while head < len(colonies) and not colonies[head].stages:
-            head += 1
-    return now
-
-
-def replay_loops(timeline: Any, cores: int) -> float:
+def replay_loops(seconds: float, loops: list[list[float]], cores: int) -> float:
     """Each part of a loop goes to the core that is free first."""
-    seconds = float(timeline["seconds"])
-    for parts in timeline["loops"]:
+    for parts in loops if cores > 1 else []:
         ends = [0.0] * cores
         for part in parts:
             heapq.heapreplace(ends, ends[0] + part)
         seconds += max(ends) - sum(parts) + SECONDS_TO_SHARE_LOOP
     return seconds
+
+
+@dataclass(eq=False)
+class Span:
+    """A task, or the host's work between tasks."""
+
+    seconds: float
+    loops: list[list[float]]
+    waits: list["Span"]
+    times: dict[int, float] = field(default_factory=dict)
+
+    def time_on(self, cores: int) -> float:
+        if cores not in self.times:
+            self.times[cores] = replay_loops(self.seconds, self.loops, cores)
+        return self.times[cores]
+
+
+def spans_of(timeline: Any, with_loops: bool) -> list[Span]:
+    """In the one-thread order. A colony's strand 0 begins its other strands, and goes on when all have ended."""
+    spans: list[Span] = []
+    strands: dict[int, dict[int, list[Span]]] = {}
+    before_tasks: dict[tuple[int, int], list[Span]] = {}
+    for colony, strand, task, seconds, loops in timeline["spans"]:
+        if colony not in strands:
+            children = [strands[child].values() for child in timeline["waits"][colony]]
+            strands[colony] = {0: [span for child in children for last in child for span in last]}
+        last = strands[colony]
+        waits = last.get(strand, last[0])
+        if strand == 0 and len(last) > 1:
+            waits = [span for ended in last.values() for span in ended]
+            last.clear()
+        in_a_row = task and (colony, strand) in before_tasks
+        if task:
+            waits = before_tasks.setdefault((colony, strand), waits)
+        else:
+            before_tasks.pop((colony, strand), None)
+        spans.append(Span(seconds, loops if with_loops else [], waits))
+        last[strand] = [*(last[strand] if in_a_row else []), spans[-1]]
+    return spans
+
+
+def replay(timeline: Any, cores: int, with_loops: bool = True) -> float:
+    waiting = spans_of(timeline, with_loops)
+    now = float(timeline["seconds"] - sum(span.seconds for span in waiting))
+    left: dict[Span, float] = {}  # The part of each running span.
+    ended: set[Span] = set()
+    while waiting or left:
+        for span in [span for span in waiting if ended.issuperset(span.waits)][: cores - len(left)]:
+            waiting.remove(span)
+            left[span] = 1
+        each = cores // len(left)
+        first = min(left, key=lambda span: left[span] * span.time_on(each))
+        step = left.pop(first) * first.time_on(each)
+        left = {span: part - step / span.time_on(each) for span, part in left.items()}
+        ended.add(first)
+        now += step
+    return now
 
 
 def timeline_of(*arguments: object) -> Any:
@@ -89,19 +100,22 @@ def measure_leiden(folder: Path, path: Path, seed: int, cores: list[int]) -> lis
     if any(other["modularity"] != one["modularity"] for other in [two, *timelines]):
         raise SystemExit(f"{path}: more threads give another answer")
     gains = [
-        timeline["seconds"] / replay_loops(timeline, count)
+        timeline["seconds"] / replay_loops(timeline["seconds"], timeline["loops"], count)
         for timeline, count in zip(timelines, cores, strict=True)
     ]
-    return [one_seconds, one_seconds / two_seconds, *gains]
+    return [one_seconds, one_seconds / two_seconds, *gains, 1]
 
 
 def measure(name: str, seed: int, cores: list[int]) -> list[float]:
-    timeline = timeline_of(graph_path(name), seed)
-    two = run(graph_path(name), "--device", "cpu", "--threads", 2, "--seed", seed)
-    if two["modularity"] != timeline["modularity"]:
-        raise SystemExit(f"{name}: two threads give another answer")
-    one = timeline["seconds"]
-    return [one, one / two["seconds"]["search"], *(one / replay(timeline, count) for count in cores)]
+    one, two = (
+        run(graph_path(name), "--device", "cpu", "--threads", count, "--seed", seed) for count in (1, 2)
+    )
+    timeline = timeline_of(graph_path(name), seed, max(cores))
+    if not one["modularity"] == two["modularity"] == timeline["modularity"]:
+        raise SystemExit(f"{name}: more threads give another answer")
+    times = [two["seconds"]["search"], *(replay(timeline, count) for count in cores)]
+    times.append(replay(timeline, max(cores), with_loops=False))
+    return [one["seconds"]["search"], *(one["seconds"]["search"] / time for time in times)]
 
 
 def main() -> None:
@@ -109,7 +123,7 @@ def main() -> None:
     options.add_argument("graphs", nargs="*", default=["condmat2003", "cells-cns", "com-dblp"])
     options.add_argument("--leiden", nargs="*", default=["lfr-1000000"], help="graphs for one partition")
     options.add_argument("--seeds", type=int, default=3)
-    options.add_argument("--cores", type=int, nargs="+", default=[2, 4, 16, 64])
+    options.add_argument("--cores", type=int, nargs="+", default=[2, 4, 16])
     arguments = options.parse_args()
     arguments.output.mkdir(parents=True, exist_ok=True)
     seeds = range(1, arguments.seeds + 1)
@@ -128,6 +142,7 @@ def main() -> None:
         "one thread, s",
         "two threads",
         *(f"{count} cores, replayed" for count in arguments.cores),
+        "the last, by tasks alone",
     ]
     publish(arguments.output, "width", header, rows, "Speed beside one thread's. Medians over seeds.")
 

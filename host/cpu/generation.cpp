@@ -28,10 +28,17 @@ struct Workbench {
 
   /// The tasks of a batch that has neither its graph nor its parent yet.
   Ready<std::vector<Candidate>> run(const Graph& graph, const Labels* start, const Batch& batch) {
+    std::vector<Outcome> outcomes(batch.tasks.size());
+    // On a large level each has loops enough to share. A V-cycle takes as long as some dozens of passes.
+    const bool in_rounds = graph.arcs() >= kLargeLevel;
+    parallel_for(
+        in_rounds ? 1 : threads_for(threads, kLanes * graph.arcs()), outcomes.size(),
+        [&](std::size_t task, int) {
+          outcomes[task] = run_task(
+              {.graph = &graph, .parents = {start}, .steps = batch.steps, .tasks = {batch.tasks[task]}});
+        });
     std::vector<Candidate> found;
-    for (const Task& task : batch.tasks) {
-      Outcome outcome =
-          run_task({.graph = &graph, .parents = {start}, .steps = batch.steps, .tasks = {task}});
+    for (Outcome& outcome : outcomes) {
       work += outcome.arcs + kWorkOfVisit * outcome.visits;
       found.push_back({std::move(outcome.partition), outcome.score});
     }
@@ -64,7 +71,10 @@ struct Workbench {
   Ready<Candidate> graft(const Graph& graph, Candidate& stock, const Lanes& lanes,
                          std::span<const int> donors) {
     Member member{std::move(stock.partition), stock.score};
-    for (const int donor : donors) work += modcsa::graft(graph, member, lanes.get(donor));
+    std::vector<Partition> given(donors.size());
+    parallel_for(threads_on(graph), given.size(),
+                 [&](std::size_t at, int) { given[at] = lanes.get(donors[at]); });
+    for (const Partition& donor : given) work += modcsa::graft(graph, member, donor);
     return {Candidate{std::move(member.partition), member.score}};
   }
 

@@ -27,12 +27,19 @@ MODCSA_INLINE void store(const AnyVector& vector, Lane* lanes, int part) {
 
 struct Sweeper {
   using Row = Lanes::Row;
+  struct Change {
+    std::uint32_t cell;  ///< Of the volumes.
+    std::int32_t mass;
+  };
   /// What one thread has decided in a round.
   struct alignas(64) Moves {
     Scratch<NodeId> nodes;
     Scratch<Row> rows;
     std::size_t count = 0;
     std::uint64_t work = 0;
+    /// By the shard of their label. Each shard then has one thread, since many would wait for each other at a
+    /// large community.
+    std::vector<std::vector<Change>> changes;
   };
 
   Lanes& lanes;
@@ -42,6 +49,7 @@ struct Sweeper {
   std::vector<std::uint32_t> due =
       std::vector<std::uint32_t>(awake.size());  ///< The first sweep after its rest.
   Scratch<NodeId> pending = Scratch<NodeId>(awake.size() / kRounds + 1);
+  std::vector<std::size_t> ends{};  ///< Of the pending nodes of each range of groups.
   std::vector<Moves> moves{};
   LaneSweep sweep{};
 
@@ -229,44 +237,88 @@ struct Sweeper {
     decide_in<16>(nodes, own);
   }
 
-  void move_all() {
-    std::int32_t* const volumes = lanes.volumes_.data();
+  /// Calls book(label, change) on the volumes that the moves change.
+  template <class Book>
+  void move(Moves& own, const Book& book) {
     const int sides = lanes.scale_.sides;
-    for (Moves& own : moves) {
-      for (std::size_t place = 0; place < own.count; ++place) {
-        Row& row = lanes.rows_[own.nodes[place]];
-        const Row& next = own.rows[place];
-        for (int side = 0; side < sides; ++side) {
-          const std::int32_t mass = lanes.nodes_[own.nodes[place]].masses[side];
-          for (std::uint32_t moved = differing(row, next); moved != 0; moved &= moved - 1) {
-            const std::size_t lane = trailing_zeros(moved);
-            volumes[(row.lanes[lane] * std::size_t{kLanes} + lane) * sides + side] -= mass;
-            volumes[(next.lanes[lane] * std::size_t{kLanes} + lane) * sides + side] += mass;
-          }
+    for (std::size_t place = 0; place < own.count; ++place) {
+      Row& row = lanes.rows_[own.nodes[place]];
+      const Row& next = own.rows[place];
+      for (int side = 0; side < sides; ++side) {
+        const std::int32_t mass = lanes.nodes_[own.nodes[place]].masses[side];
+        for (std::uint32_t moved = differing(row, next); moved != 0; moved &= moved - 1) {
+          const std::uint32_t lane = trailing_zeros(moved);
+          book(row.lanes[lane], {(row.lanes[lane] * kLanes + lane) * sides + side, -mass});
+          book(next.lanes[lane], {(next.lanes[lane] * kLanes + lane) * sides + side, mass});
         }
-        row = next;
       }
-      own.count = 0;
+      row = next;
     }
+    own.count = 0;
+  }
+
+  void move_all(int threads) {
+    const auto book = [volumes = lanes.volumes_.data()](LaneLabel, Change change) {
+      volumes[change.cell] += change.mass;
+    };
+    constexpr std::size_t kMovesWorthSharing = 512;  // Some tens of microseconds.
+    std::size_t count = 0;
+    for (const Moves& own : moves) count += own.count;
+    // Sending a change costs what booking it does, so two threads would gain nothing.
+    if (threads <= 2 || count < kMovesWorthSharing) {
+      for (Moves& own : moves) move(own, book);
+      return;
+    }
+    const std::size_t shards = std::bit_ceil(static_cast<std::size_t>(threads));
+    parallel_for(threads, moves.size(), [&](std::size_t index, int) {
+      auto& changes = moves[index].changes;
+      changes.resize(shards);
+      move(moves[index], [&](LaneLabel label, Change one) { changes[label & (shards - 1)].push_back(one); });
+    });
+    parallel_for(threads, shards, [&](std::size_t shard, int) {
+      for (Moves& own : moves) {
+        for (const Change change : own.changes[shard]) book(0, change);
+        own.changes[shard].clear();
+      }
+    });
+  }
+
+  /// Lists the round's nodes that are awake and have rested, puts them to sleep, and returns their count.
+  std::size_t gather(std::uint32_t round, int threads) {
+    constexpr std::size_t kGroupsOfRange = 4096;
+    const std::size_t groups = awake.size() / kRounds;
+    ends.resize((groups + kGroupsOfRange - 1) / kGroupsOfRange);
+    parallel_ranges(threads, groups, kGroupsOfRange, [&](std::size_t begin, std::size_t end, int) {
+      std::size_t count = begin;
+      for (auto group = static_cast<std::uint32_t>(begin); group < end; ++group) {
+        const NodeId node = pending[count] = node_of_round(group, round, sweep.salt);
+        const auto visited =
+            static_cast<std::uint8_t>(awake[node] & static_cast<std::uint8_t>(due[node] <= sweep.number));
+        awake[node] ^= visited;
+        count += visited;
+      }
+      ends[begin / kGroupsOfRange] = count;
+    });
+    std::size_t count = 0;
+    for (std::size_t range = 0; range < ends.size(); ++range) {
+      const std::size_t own = ends[range] - range * kGroupsOfRange;
+      std::memmove(&pending[count], &pending[range * kGroupsOfRange], own * sizeof(NodeId));
+      count += own;
+    }
+    return count;
   }
 
   void run_round(std::uint32_t round) {
-    std::size_t count = 0;
-    for (std::uint32_t group = 0; group < awake.size() / kRounds; ++group) {
-      const NodeId node = pending[count] = node_of_round(group, round, sweep.salt);
-      const auto visited =
-          static_cast<std::uint8_t>(awake[node] & static_cast<std::uint8_t>(due[node] <= sweep.number));
-      awake[node] ^= visited;
-      count += visited;
-    }
-    const int threads = threads_for(lanes.threads_, lanes.heads_.size());
+    const int threads = lanes.shared();
+    const std::size_t count = gather(round, threads);
     if (std::ssize(moves) < threads) moves.resize(threads);
-    constexpr std::size_t kNodesOfShare = 256;  // Some tens of microseconds.
-    parallel_ranges(threads, count, threads > 1 ? kNodesOfShare : count + 1,
-                    [&](std::size_t begin, std::size_t end, int worker) {
-                      decide_widest(std::span(pending).subspan(begin, end - begin), moves[worker]);
-                    });
-    move_all();
+    // A few shares for each thread even out their ends. A short one spends its time on starting.
+    const std::size_t share =
+        threads > 1 ? std::clamp<std::size_t>(count / (4 * threads), 48, 512) : count + 1;
+    parallel_ranges(threads, count, share, [&](std::size_t begin, std::size_t end, int worker) {
+      decide_widest(std::span(pending).subspan(begin, end - begin), moves[worker]);
+    });
+    move_all(threads);
   }
 };
 

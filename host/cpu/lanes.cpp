@@ -17,6 +17,17 @@ Lanes::Lanes(const SearchGraph& graph, const LaneScale& scale, int threads)
   graph.is<Narrow>() ? round_graph(graph.as<Narrow>()) : round_graph(graph.as<Wide>());
 }
 
+int Lanes::shared() const {
+  return threads_for(threads_, heads_.size());
+}
+
+template <class Body>
+void Lanes::for_each_node(const Body& body) const {
+  parallel_ranges(shared(), nodes_.size(), kLightGrain / 8, [&](NodeId begin, NodeId end, int) {
+    for (NodeId node = begin; node < end; ++node) body(node);
+  });
+}
+
 template <class A>
 void Lanes::round_graph(const Csr<A>& csr) {
   // The graph is its own transpose, and transposing puts each row in the order of its heads.
@@ -24,13 +35,18 @@ void Lanes::round_graph(const Csr<A>& csr) {
   Scratch<typename A::Weight> weights(heads_.size());
   for (NodeId node = 0, arcs = 0; node < csr.nodes(); arcs += csr.neighbours(node++).size())
     ends[node] = arcs;
-  for (NodeId node = 0; node < csr.nodes(); ++node) {
-    csr.neighbours(node).for_each([&](Arc<A> arc) {
-      const ArcIndex place = ends[arc.head]++;
-      heads_[place] = node;
-      weights[place] = arc.weight;
-    });
-  }
+  // Each thread reads all arcs, which costs far less than writing those of its own heads.
+  const int threads = shared();
+  parallel_ranges(threads, csr.nodes(), csr.nodes() / threads + 1, [&](NodeId begin, NodeId end, int) {
+    for (NodeId node = 0; node < csr.nodes(); ++node) {
+      csr.neighbours(node).for_each([&](Arc<A> arc) {
+        if (arc.head - begin >= end - begin) return;
+        const ArcIndex place = ends[arc.head]++;
+        heads_[place] = node;
+        weights[place] = arc.weight;
+      });
+    }
+  });
   const auto round_row = [&](NodeId node) {
     const ArcIndex begin = node == 0 ? 0 : ends[node - 1];
     const ArcIndex degree = ends[node] - begin;
@@ -51,10 +67,9 @@ void Lanes::round_graph(const Csr<A>& csr) {
     for (ArcIndex draw = 0, arc = 0; draw < degree; ++draw)
       drawn[draw] = heads_[begin + (arc = std::max(arc, drawn[draw]))];
   };
-  parallel_ranges(threads_for(threads_, heads_.size()), csr.nodes(), row_grain(csr),
-                  [&](std::size_t begin, std::size_t end, int) {
-                    for (std::size_t node = begin; node < end; ++node) round_row(node);
-                  });
+  parallel_ranges(threads, csr.nodes(), row_grain(csr), [&](std::size_t begin, std::size_t end, int) {
+    for (std::size_t node = begin; node < end; ++node) round_row(node);
+  });
 }
 
 bool Lanes::put(const Partition& partition, std::uint32_t lanes) {
@@ -68,13 +83,13 @@ bool Lanes::put(const Partition& partition, std::uint32_t lanes) {
   Row chosen{};
   for (unsigned lane = 0; lane < kLanes; ++lane) chosen.lanes[lane] = (lanes >> lane & 1U) != 0 ? 0xFFFF : 0;
   const bool first = labels_ == 0;
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
+  for_each_node([&](NodeId node) {
     const auto label = static_cast<LaneLabel>(is_isolated(node) ? 0 : numbers[partition.labels[node]]);
     Row row = first ? Row{} : rows_[node];
     for (int lane = 0; lane < kLanes; ++lane)
       row.lanes[lane] = (label & chosen.lanes[lane]) | (row.lanes[lane] & ~chosen.lanes[lane]);
     rows_[node] = row;
-  }
+  });
   labels_ = std::max({labels_, count, 1U});
   volumes_.clear();
   return true;
@@ -82,17 +97,17 @@ bool Lanes::put(const Partition& partition, std::uint32_t lanes) {
 
 void Lanes::put_expanded(const Lanes& coarse, const Partition& pieces) {
   labels_ = coarse.labels_;
-  for (NodeId node = 0; node < nodes_.size(); ++node) rows_[node] = coarse.rows_[pieces.labels[node]];
+  for_each_node([&](NodeId node) { rows_[node] = coarse.rows_[pieces.labels[node]]; });
   volumes_.clear();
 }
 
 void Lanes::put_restricted(const Lanes& fine, const Partition& pieces, std::span<const int, kLanes> sources) {
   labels_ = fine.labels_;
   const std::vector<NodeId> firsts = first_nodes(pieces);
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
+  for_each_node([&](NodeId node) {
     for (int lane = 0; lane < kLanes; ++lane)
       rows_[node].lanes[lane] = fine.rows_[firsts[node]].lanes[sources[lane]];
-  }
+  });
   volumes_.clear();
 }
 
@@ -122,16 +137,21 @@ void Lanes::count_volumes() {
 
 std::array<double, kLanes> Lanes::losses() const {
   // An edge's weight is booked under each byte of the bits that say where it is cut.
-  std::array<std::array<std::int64_t, 256>, kLanes / 8> booked{};
+  using Booked = std::array<std::array<std::int64_t, 256>, kLanes / 8>;
+  std::vector<Booked> of_workers(shared());
   const auto book = [&]<class A>(const Csr<A>& csr) {
-    for (NodeId node = 0; node < csr.nodes(); ++node) {
-      csr.neighbours(node).for_each([&](Arc<A> arc) {
-        if (arc.head > node) return;
-        const std::uint32_t cut = differing(rows_[node], rows_[arc.head]);
-        for (unsigned byte = 0; cut != 0 && byte < booked.size(); ++byte)
-          booked[byte][cut >> 8 * byte & 255U] += arc.weight;
-      });
-    }
+    parallel_ranges(std::ssize(of_workers), csr.nodes(), row_grain(csr),
+                    [&](NodeId begin, NodeId end, int worker) {
+                      Booked& booked = of_workers[worker];
+                      for (NodeId node = begin; node < end; ++node) {
+                        csr.neighbours(node).for_each([&](Arc<A> arc) {
+                          if (arc.head > node) return;
+                          const std::uint32_t cut = differing(rows_[node], rows_[arc.head]);
+                          for (unsigned byte = 0; cut != 0 && byte < booked.size(); ++byte)
+                            booked[byte][cut >> 8 * byte & 255U] += arc.weight;
+                        });
+                      }
+                    });
   };
   graph_.is<Narrow>() ? book(graph_.as<Narrow>()) : book(graph_.as<Wide>());
   std::array<std::int64_t, kLanes> squares{};
@@ -141,7 +161,9 @@ std::array<double, kLanes> Lanes::losses() const {
   std::array<double, kLanes> found{};
   for (unsigned lane = 0; lane < kLanes; ++lane) {
     std::int64_t cut = 0;
-    for (unsigned bits = 0; bits < 256; ++bits) cut += booked[lane / 8][bits] * (bits >> lane % 8 & 1U);
+    for (const Booked& booked : of_workers) {
+      for (unsigned bits = 0; bits < 256; ++bits) cut += booked[lane / 8][bits] * (bits >> lane % 8 & 1U);
+    }
     found[lane] = scale_.loss(cut, squares[lane]);
   }
   return found;

@@ -47,6 +47,10 @@ class Lanes {
  private:
   friend struct Sweeper;
 
+  /// The threads that may share a loop just now.
+  [[nodiscard]] int shared() const;
+  template <class Body>
+  void for_each_node(const Body& body) const;
   template <class A>
   void round_graph(const Csr<A>& csr);
   void count_volumes();

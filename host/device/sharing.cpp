@@ -78,6 +78,16 @@ class RankQueue final : public Queue {
   RankQueue(Backend& own, Team& team) : own_(own.open_queue()), team_(team) {}
 
   std::vector<Ticket> advance(std::vector<Ticket> fresh, const Stop& stop) override {
+    // A round lasts as long as its longest task. So generations wait until no shorter task is left, and are
+    // then run together.
+    const auto is_long = [](const Ticket& ticket) { return ticket.batch->is_generation(); };
+    std::ranges::copy_if(fresh, std::back_inserter(generations_), is_long);
+    std::erase_if(fresh, is_long);
+    if (fresh.empty()) fresh.swap(generations_);
+    // Tasks of one kind take about as long, so each rank gets its part of each kind.
+    std::ranges::stable_sort(fresh, {}, [](const Ticket& ticket) {
+      return ticket.batch->steps.empty() ? Action::kQuench : ticket.batch->steps.front().action;
+    });
     std::deque<Share> own = shares_of(team_.rank(), fresh);
     std::vector<Ticket> tickets;
     tickets.reserve(own.size());
@@ -110,6 +120,7 @@ class RankQueue final : public Queue {
 
   std::unique_ptr<Queue> own_;
   Team& team_;
+  std::vector<Ticket> generations_;
 };
 
 /// Mean field is left to the first of its parts.

@@ -12,6 +12,9 @@ namespace modcsa {
 
 using Members = std::vector<Member>;
 
+/// The orders of coroutines lie this far apart, which leaves room for those that they begin.
+inline constexpr std::uint64_t kStrands = 16;
+
 /// What one run has found, and at what cost.
 struct Record {
   Member best;
@@ -58,6 +61,14 @@ struct Context {
   Job<Members> submit(const Batch& batch);
   /// For such a context: makes partitions on the host, side by side. Each call gets a fork.
   Job<std::vector<Partition>> make(std::size_t count, std::function<Partition(std::size_t, Context&)> call);
+  /// For such a context: runs fewer than kStrands coroutines side by side, each with a fork. Gives the
+  /// members and the work of each.
+  struct Yield {
+    Members members;
+    std::uint64_t work = 0;
+  };
+  Job<std::vector<Yield>> side_by_side(std::size_t count,
+                                       std::function<Job<Members>(std::size_t, Context&)> call);
   /// For any other: submits a batch, waits for it, and records the best of it.
   Members run(const Batch& batch);
 

@@ -70,12 +70,14 @@ void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
 
 template <class Work>
 void Dispatcher::timed(std::uint64_t order, bool task, const Work& work) {
+  Timeline* const timeline = hardware_.timeline;
+  if (timeline != nullptr) timeline->since_last_span.loops.clear();
   const auto start = Clock::now();
   work();
   const double seconds = seconds_since(start);
   const std::scoped_lock lock(guard_);
   (task ? task_seconds_ : host_seconds_) += seconds;
-  if (hardware_.timeline != nullptr) hardware_.timeline->spans.push_back({order, task, seconds});
+  if (timeline != nullptr) timeline->spans.push_back({order, task, seconds, timeline->since_last_span.loops});
 }
 
 bool Dispatcher::wants_driver() const {
@@ -145,7 +147,7 @@ void Dispatcher::make_call(Request& request, std::size_t call) {
 
 // Every rank makes the same rounds, and they agree at the end of each on whether to stop.
 void Dispatcher::run_round() {
-  if (std::unique_lock lock(guard_); !unsent_.empty()) drive(lock);
+  if (std::unique_lock lock(guard_); out_ > 0) drive(lock);
   std::vector<Request*> requests;
   std::vector<std::pair<Request*, std::size_t>> calls;
   for (const auto& [order, request] : std::exchange(ready_, {})) {

@@ -21,6 +21,10 @@ Score best_score(const Members& members) {
   return std::ranges::max_element(members, {}, &Member::score)->score;
 }
 
+bool is_positive(double gain) {
+  return gain > 0;
+}
+
 /// A score is what a partition falls short of the worth of all edges.
 bool structure_is_weak(const Context& context, Score start) {
   return -static_cast<double>(start) > context.policy.weak_shortfall * context.problem.all_worth;
@@ -118,42 +122,64 @@ Job<Colony> Colony::merge(Context& context, const Colony& senior, const Colony& 
   for (const Colony* child : {&senior, &junior})
     colony.finders_ += child->best().score == colony.best().score ? child->finders_ : 0;
   colony.finders_ = std::max(colony.finders_, 1U);
-  const auto gain = static_cast<double>(colony.best().score - senior.best().score);
+  const double gain = colony.gain_of_merge_ = static_cast<double>(colony.best().score - senior.best().score);
   const double cost = junior.work_ + static_cast<double>(context.record.work);
   // Gains fall off fast, so the last merges count for little.
   colony.pace_ = (senior.pace_ / 4 + gain * (senior.work_ + cost) / cost) / 2;
+  if (colony.pace_ < senior.pace_) colony.scheduler_.revise(context.policy, colony.pace_ / senior.pace_);
   colony.end_turn(context);
   co_return colony;
 }
 
 Job<Colony> Colony::next(Context& context, Key key) const {
   Colony colony = *this;
-  const Scheduler::Choice choice = scheduler_.choose(context, tree_work_);
-  colony.settled_ = choice.row == kNone;  // After a checkpoint, its operator may have gone.
+  std::vector<Scheduler::Choice> due = scheduler_.choose(context, tree_work_);
+  colony.settled_ = due.empty();  // After a checkpoint, its operator may have gone.
   if (colony.settled_) co_return colony;
-  const OperatorRow& row = all_operators()[choice.row];
-  Members parents = members();
-  const Turn turn{parents, choice.attempts, choice.effort, key[turns_][0]};
-  Members offspring = co_await row.run(context, turn);
-  drop_repeats(offspring, members());
-  // Recombination gains from almost any new partition, which says nothing for the operator.
-  const auto gain = static_cast<double>(offspring.empty() ? 0 : best_score(offspring) - best().score);
-  if (row.recombined && !offspring.empty() && leaves_ > 1) {
+  // The first leaf still gains in great steps, so there each operator goes on from the one before.
+  if (leaves_ == 1) due.resize(1);
+  const std::function<Job<Members>(std::size_t, Context&)> operate = [&](std::size_t index, Context& own) {
+    const auto [row, attempts, effort] = due[index];
+    return all_operators()[row].run(own, {members(), attempts, effort, key[turns_][row + 1]});
+  };
+  std::vector<Context::Yield> yields = co_await context.side_by_side(due.size(), operate);
+
+  Members offspring;
+  std::vector<double> gains;
+  std::uint32_t attempts = 0;  // Of the recombination, if there is to be one.
+  for (std::size_t index = 0; index < due.size(); ++index) {
+    Members& own = yields[index].members;
+    drop_repeats(own, members());
+    // Recombination gains from almost any new partition, which says nothing for the operator.
+    gains.push_back(static_cast<double>(own.empty() ? 0 : best_score(own) - best().score));
+    const bool rivals = gains.back() > 0 && std::ranges::count_if(gains, is_positive) > 1;
+    if (leaves_ > 1 && !own.empty() && (all_operators()[due[index].row].recombined || rivals))
+      attempts = std::max(attempts, due[index].attempts);
+    append(offspring, std::move(own));
+  }
+  const std::uint64_t of_operators = context.record.work;
+  if (attempts > 0) {
+    Members parents = members();
     append(parents, offspring);
-    const Key second = key[turns_][1];
-    Members children = co_await recombined(context, std::move(parents), turn.attempts, second);
+    const Key last = key[turns_][0];
+    Members children = co_await recombined(context, std::move(parents), attempts, last);
     append(offspring, std::move(children));
   }
   colony.admit(context, std::move(offspring));
   if (colony.best().score > best().score) colony.finders_ = 1;
-  const auto cost = static_cast<double>(context.record.work + pass_over(context.graph));
-  const double pace = gain * (work_ + cost) / cost;
-  if (leaves_ == 1 && gain > 0) colony.pace_ += gain;  // No merge has told it yet.
+  if (leaves_ == 1 && gains[0] > 0) colony.pace_ += gains[0];  // No merge has told it yet.
+
   // The search can only end once the spine has settled, so near its bound on work nothing goes on at once.
-  const bool near_end = work_ + 3 * cost > most_work(context) && work_ < 2 * most_work(context);
-  const double lag = gain > 0 ? std::max(colony.pace_ / pace, near_end ? 2.0 : 0.0) : HUGE_VAL;
-  colony.scheduler_.record(context.policy, choice, cost, lag, tree_work_);
-  colony.source_ = row.name;
+  const double spent = work_ + static_cast<double>(context.record.work);
+  for (std::size_t index = 0; index < due.size(); ++index) {
+    const std::uint64_t share = (context.record.work - of_operators) / due.size() + pass_over(context.graph);
+    const auto cost = static_cast<double>(yields[index].work + share);
+    const double pace = gains[index] * spent / cost;
+    const bool near_end = spent + 2 * cost > most_work(context) && work_ < 2 * most_work(context);
+    const double lag = pace > 0 ? std::max(colony.pace_ / pace, near_end ? 2.0 : 0.0) : HUGE_VAL;
+    colony.scheduler_.record(context.policy, due[index], cost, lag, tree_work_);
+  }
+  colony.source_ = all_operators()[due[std::ranges::max_element(gains) - gains.begin()].row].name;
   ++colony.turns_;
   colony.end_turn(context);
   co_return colony;
@@ -174,11 +200,12 @@ void Colony::admit(const Context& context, Members members) {
 void Colony::end_turn(const Context& context) {
   work_ += static_cast<double>(context.record.work);
   if (turns_ == 0) tree_work_ += static_cast<double>(context.record.work);
-  settled_ = scheduler_.choose(context, tree_work_).row == kNone;
+  settled_ = scheduler_.choose(context, tree_work_).empty();
 }
 
 void Colony::archive(Archive& archive) {
-  archive(bank_, scheduler_, source_, leaves_, finders_, turns_, work_, tree_work_, pace_, settled_);
+  archive(bank_, scheduler_, source_, leaves_, finders_, turns_, work_, tree_work_, pace_, gain_of_merge_,
+          settled_);
   Archive::require(bank_.size() > 0 && std::ranges::none_of(members(), &Member::empty));
 }
 

@@ -14,7 +14,8 @@ class Colony {
   static Job<Colony> found(Context& context, Members given, std::uint64_t place, Key key);
   /// Any other node: its children's members, recombined. It is on the spine if its senior is.
   static Job<Colony> merge(Context& context, const Colony& senior, const Colony& junior, Key key);
-  /// The colony after one more turn. Each turn gets a context of its own.
+  /// The colony after one more turn, in which all operators that are due work side by side. Each turn gets a
+  /// context of its own.
   Job<Colony> next(Context& context, Key key) const;
 
   [[nodiscard]] bool settled() const { return settled_; }
@@ -22,6 +23,8 @@ class Colony {
   [[nodiscard]] const Member& best() const { return members().front(); }
   /// How many of the leaves below it reached its best score on their own.
   [[nodiscard]] std::uint32_t finders() const { return finders_; }
+  /// What its junior child added to the best of its senior.
+  [[nodiscard]] double gain_of_merge() const { return gain_of_merge_; }
   /// What it did last.
   [[nodiscard]] const std::string& source() const { return source_; }
 
@@ -41,6 +44,7 @@ class Colony {
   double work_ = 0;       ///< With that of the tree below it.
   double tree_work_ = 0;  ///< The same without any turns, so that they do not make each other due.
   double pace_ = 0;       ///< What the tree is expected to gain by as much work again.
+  double gain_of_merge_ = 0;
   bool settled_ = false;
 };
 

@@ -88,10 +88,10 @@ Detached ColonyTree::grow(Dispatcher& dispatcher, std::uint64_t number, Node& no
   Members seeds = number == 0 ? seeds_ : Members();
   const Key key = key_[number];
   try {
-    Dispatcher::Request a_thread(dispatcher, number);
+    Dispatcher::Request a_thread(dispatcher, number * kStrands);
     co_await a_thread;  // Until here, the caller holds the lock.
     while (!colony || !colony->settled()) {
-      Context context = context_.fork(dispatcher, number);
+      Context context = context_.fork(dispatcher, number * kStrands);
       Job<Colony> turn = colony   ? colony->next(context, key[0])
                          : senior ? Colony::merge(context, *senior, *junior, key[1])
                                   : Colony::found(context, std::exchange(seeds, {}), node.place, key[1]);
@@ -115,8 +115,8 @@ void ColonyTree::publish(std::uint64_t number, const std::shared_ptr<const Colon
   const bool gained = !node.colony || best.score > node.colony->best().score;
   node.settled = colony->settled();
   node.unread.push_back({gained && (!record_ || best.score > *record_) ? best : Member(), cost.work,
-                         cost.evaluations, colony->source(), node.settled && node.on_spine,
-                         colony->finders()});
+                         cost.evaluations, colony->source(), node.settled && node.on_spine, colony->finders(),
+                         colony->gain_of_merge()});
   node.colony = colony;
   // The spine's banks are kept until their turn has come, since one may be the last.
   for (const std::uint64_t child : {node.senior, number - 1}) {

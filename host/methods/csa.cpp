@@ -62,6 +62,8 @@ class Csa final : public Driver {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
+    if (report.ends_spine)
+      gains_much_ = report.gain_of_merge > context_.policy.large_gain * context_.problem.all_worth;
     converged_ = converged_ || enough(report);
   }
 
@@ -81,7 +83,7 @@ class Csa final : public Driver {
 
   void archive(Archive& archive) override {
     if (updates()) archive(inertia_);
-    if (archive.version() > 3) return archive(tree_, marked_score_, marked_work_, converged_);
+    if (archive.version() > 3) return archive(tree_, marked_score_, marked_work_, gains_much_, converged_);
     // The tree begins again, from all that the file held.
     tree_.seed(members_of_old_format(archive));
     marked_score_ = context_.record.best.score;
@@ -138,10 +140,10 @@ class Csa final : public Driver {
   [[nodiscard]] bool enough(const TurnReport& last) const {
     if (colonies_ > 0) return last.ends_spine && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
-    if (!last.ends_spine) return work >= 1.5 * most_work_;  // Too far past it to wait for the merge.
+    const double bound = gains_much_ ? 2 * most_work_ : most_work_;
+    if (!last.ends_spine) return work >= 1.5 * bound;  // Too far past it to wait for the merge.
     const std::uint32_t finders = std::min(2U, handicap_of(context_.graph)) * context_.policy.finders;
-    return is_idle() || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) ||
-           2 * work >= most_work_;
+    return is_idle() || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) || 2 * work >= bound;
   }
 
   Context& context_;
@@ -153,7 +155,8 @@ class Csa final : public Driver {
   ColonyTree tree_;
   Score marked_score_ = 0;  ///< After the last gain that was not negligible.
   std::uint64_t marked_work_ = 0;
-  Score inertia_ = 0;  ///< The least gain over the start that counts.
+  bool gains_much_ = false;  ///< Whether the last merge on the spine did.
+  Score inertia_ = 0;        ///< The least gain over the start that counts.
   bool converged_ = false;
 };
 

@@ -1,7 +1,5 @@
 #include "operators/scheduler.hpp"
 
-#include <cmath>
-
 #include "operators/portfolio.hpp"
 
 namespace modcsa {
@@ -20,22 +18,21 @@ Scheduler::Scheduler(const Context& context, bool weak_structure) {
   }
 }
 
-Scheduler::Choice Scheduler::choose(const Context& context, double now) const {
+std::vector<Scheduler::Choice> Scheduler::choose(const Context& context, double now) const {
   const Policy& policy = context.policy;
-  Choice choice;
-  double earliest = HUGE_VAL;
+  std::vector<Choice> due;
   for (std::uint32_t row = 0; row < standings_.size(); ++row) {
     const Standing& standing = standings_[row];
-    if (standing.due > now || standing.due >= earliest || !all_operators()[row].suits(context.graph) ||
+    if (standing.due > now || !all_operators()[row].suits(context.graph) ||
         policy.without.find(standing.name) != std::string_view::npos)
       continue;
-    earliest = standing.due;
     // One that is long overdue makes up for it side by side.
     const double attempts = 1 + (now - standing.due) / (policy.patience * standing.price);
-    choice = {row, static_cast<std::uint32_t>(std::min<double>(attempts, policy.most_attempts)),
-              standing.effort};
+    due.push_back(
+        {row, static_cast<std::uint32_t>(std::min<double>(attempts, policy.most_attempts)), standing.effort});
   }
-  return choice;
+  std::ranges::stable_sort(due, {}, [&](const Choice& choice) { return standings_[choice.row].due; });
+  return due;
 }
 
 void Scheduler::record(const Policy& policy, const Choice& turn, double cost, double lag, double now) {
@@ -46,7 +43,17 @@ void Scheduler::record(const Policy& policy, const Choice& turn, double cost, do
     ++standing.effort;
     standing.price *= 2;
   }
-  standing.due = now + std::clamp(lag - 1, 0.0, policy.patience) * standing.price;
+  standing.last = now;
+  standing.lag = lag;
+  standing.due = standing.end_of_wait(policy);
+}
+
+void Scheduler::revise(const Policy& policy, double ratio) {
+  for (Standing& standing : standings_) {
+    if (!std::isfinite(standing.lag)) continue;
+    standing.lag *= ratio;
+    standing.due = standing.end_of_wait(policy);
+  }
 }
 
 void Scheduler::archive(Archive& archive) {
@@ -58,7 +65,7 @@ void Scheduler::archive(Archive& archive) {
     const auto found = std::ranges::find(saved, row.name, &Standing::name);
     standings_.push_back(found != saved.end() ? *found : Standing{std::string(row.name), HUGE_VAL});
     Archive::require(standings_.back().effort <= kMostEffort && standings_.back().price > 0 &&
-                     standings_.back().due >= 0);
+                     standings_.back().due >= 0 && standings_.back().last >= 0);
   }
 }
 

@@ -2,6 +2,7 @@
 // twice the effort. Any other waits, the longer the less it gained, but none is starved.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "dispatch/context.hpp"
@@ -11,7 +12,7 @@ namespace modcsa {
 class Scheduler {
  public:
   struct Choice {
-    std::uint32_t row = kNone;  ///< In all_operators(), unless none is due.
+    std::uint32_t row = 0;  ///< In all_operators().
     std::uint32_t attempts = 0;
     std::uint32_t effort = 0;
   };
@@ -19,10 +20,12 @@ class Scheduler {
   Scheduler() = default;
   Scheduler(const Context& context, bool weak_structure);
 
-  /// `now` is the work that the tree has done so far.
-  [[nodiscard]] Choice choose(const Context& context, double now) const;
+  /// Those that are due, the longest due first. `now` is the work that the tree has done so far.
+  [[nodiscard]] std::vector<Choice> choose(const Context& context, double now) const;
   /// `lag` is how many times faster the tree gains than that turn did.
   void record(const Policy& policy, const Choice& turn, double cost, double lag, double now);
+  /// The tree now gains by this `ratio` of its pace before. Those that lagged behind it may be due sooner.
+  void revise(const Policy& policy, double ratio);
 
   void archive(Archive& archive);
 
@@ -32,8 +35,13 @@ class Scheduler {
     double price = 0;  ///< The work expected of its next attempt. Infinite before its first turn.
     double due = 0;
     std::uint32_t effort = 0;
+    double last = 0;  ///< When it had its turn.
+    double lag = HUGE_VAL;
 
-    void archive(Archive& archive) { archive(name, price, due, effort); }
+    [[nodiscard]] double end_of_wait(const Policy& policy) const {
+      return last + std::clamp(lag - 1, 0.0, policy.patience) * price;
+    }
+    void archive(Archive& archive) { archive(name, price, due, effort, last, lag); }
   };
 
   std::vector<Standing> standings_;  ///< In the order of all_operators().

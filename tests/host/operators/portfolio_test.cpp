@@ -95,7 +95,8 @@ std::vector<double> shares_with(std::string_view winner, const Workbench& bench)
   std::vector<double> works(all_operators().size());
   for (int step = 0; step < 62; ++step) {
     const double now = pass * std::pow(1.25, step);
-    for (Scheduler::Choice turn; (turn = scheduler.choose(bench.context, now)).row != kNone;) {
+    for (std::vector<Scheduler::Choice> due; !(due = scheduler.choose(bench.context, now)).empty();) {
+      const Scheduler::Choice turn = due.front();
       const double cost = 20 * pass * (turn.attempts << turn.effort);
       works[turn.row] += cost / pass;
       scheduler.record({}, turn, cost, all_operators()[turn.row].name == winner ? 1.5 : HUGE_VAL, now);
@@ -123,22 +124,41 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
     double price = 120;
     double due = 50;
     std::uint32_t effort = 3;
-    written(name, price, due, effort);
+    double last = 10;
+    double lag = 2;
+    written(name, price, due, effort, last, lag);
   }
   Scheduler scheduler;
   Archive read(written.bytes());
   read(scheduler);
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
   const Workbench bench(problem);
-  for (std::size_t turn = 1; turn < all_operators().size(); ++turn) {
-    const Scheduler::Choice unknown = scheduler.choose(bench.context, 1);
-    ASSERT_NE(unknown.row, kNone);
-    EXPECT_EQ(unknown.effort, 0U);
-    scheduler.record({}, unknown, 1000, HUGE_VAL, 1);
+  const std::vector<Scheduler::Choice> unknown = scheduler.choose(bench.context, 1);
+  EXPECT_EQ(unknown.size(), all_operators().size() - 1);
+  for (const Scheduler::Choice& turn : unknown) {
+    EXPECT_EQ(turn.effort, 0U);
+    scheduler.record({}, turn, 1000, HUGE_VAL, 1);
   }
-  EXPECT_EQ(scheduler.choose(bench.context, 49).row, kNone);
-  EXPECT_EQ(all_operators()[scheduler.choose(bench.context, 50).row].name, "split");
-  EXPECT_EQ(scheduler.choose(bench.context, 50).effort, 3U);
+  EXPECT_TRUE(scheduler.choose(bench.context, 49).empty());
+  const std::vector<Scheduler::Choice> known = scheduler.choose(bench.context, 50);
+  ASSERT_EQ(known.size(), 1U);
+  EXPECT_EQ(all_operators()[known[0].row].name, "split");
+  EXPECT_EQ(known[0].effort, 3U);
+}
+
+TEST(Scheduler, CallsBackWhatGainedOnceTheTreeSlowsDown) {
+  const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
+  const Workbench bench(problem);
+  Scheduler scheduler(bench.context, false);
+  constexpr double kNow = 1e9;
+  for (const Scheduler::Choice& turn : scheduler.choose(bench.context, kNow))
+    scheduler.record({}, turn, 1000, all_operators()[turn.row].name == "warm" ? 4 : HUGE_VAL, kNow);
+  scheduler.revise({}, 0.5);
+  EXPECT_TRUE(scheduler.choose(bench.context, kNow).empty());
+  scheduler.revise({}, 0);
+  const std::vector<Scheduler::Choice> due = scheduler.choose(bench.context, kNow);
+  ASSERT_EQ(due.size(), 1U);
+  EXPECT_EQ(all_operators()[due[0].row].name, "warm");
 }
 
 }  // namespace
