@@ -58,7 +58,7 @@ if(MODCSA_PYTHON)
     # With nanobind's library in a package of its own, one wheel serves every Python from 3.10 on.
     set(stable_abi BACKEND_MODULE nanobind_backend)
   endif()
-  nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${stable_abi} python/core.cpp python/columns.cpp)
+  nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${stable_abi} python/core.cpp)
   target_link_libraries(_core PRIVATE modcsa_report)
   if(SKBUILD)
     install(TARGETS _core DESTINATION modcsa)

@@ -12,13 +12,12 @@
 #include "graph/inheritance.hpp"
 #include "graph/symmetric_rows.hpp"
 #include "io/partition/partition_file.hpp"
-#include "io/tables/frame.hpp"
+#include "io/tables/read_frame.hpp"
 #include "methods/all_methods.hpp"
 #include "modcsa/io.hpp"
 #include "modcsa/scales.hpp"
 #include "modcsa/version.hpp"
 #include "objectives/all_objectives.hpp"
-#include "python/columns.hpp"
 #include "report/report.hpp"
 #include "search/interruptible.hpp"
 #include "search/options.hpp"
@@ -41,6 +40,14 @@ struct Reading : Settings {
   ~Reading() = default;
   std::vector<std::string> notices;
 };
+
+template <class T>
+using Column = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+template <class T>
+std::span<const T> span_of(const Column<T>& column) {
+  return {column.data(), column.size()};
+}
 
 template <class T>
 std::vector<T> copy_of(const Column<T>& column) {
@@ -93,10 +100,31 @@ template <class Index, class Value>
 std::optional<Graph> from_rows(const Column<Index>& offsets, const Column<Index>& columns,
                                const Column<Value>& values, const Reading& reading) {
   const nb::gil_scoped_release released;
-  auto list = upper_triangle<Index, Value>({offsets.data(), offsets.size()}, {columns.data(), columns.size()},
-                                           {values.data(), values.size()});
+  auto list = upper_triangle<Index, Value>(span_of(offsets), span_of(columns), span_of(values));
   if (!list) return std::nullopt;
   return GraphBuilder::build(std::move(*list), reading.reading.graph, true);
+}
+
+/// `fetch` gives the arrays of a FrameColumn. Also returns the columns of the ends and of the layers.
+auto read_frame(std::vector<std::string> titles, std::size_t rows, const nb::callable& fetch,
+                const Reading& reading) {
+  using Arrays = std::tuple<Column<std::int64_t>, Column<double>, Column<std::uint8_t>, Column<std::int64_t>>;
+  const io::Frame frame(std::move(titles), rows, [&](std::size_t column, std::size_t count) {
+    const nb::gil_scoped_acquire acquired;
+    const auto owner = std::make_shared<const Arrays>(nb::cast<Arrays>(fetch(column, count)));
+    const auto& [integers, reals, texts, offsets] = *owner;
+    return io::FrameColumn{span_of(integers),
+                           span_of(reals),
+                           {reinterpret_cast<const char*>(texts.data()), texts.size()},
+                           span_of(offsets),
+                           owner};
+  });
+  const nb::gil_scoped_release released;
+  auto [graph, columns] = io::read_frame(frame, reading.reading, 0);
+  const auto known = [](std::size_t column) {
+    return column == io::kNoColumn ? std::nullopt : std::optional(column);
+  };
+  return std::tuple(std::move(graph), known(columns.source), known(columns.target), known(columns.layer));
 }
 
 /// A view, which keeps the object that holds the labels alive.
@@ -137,7 +165,10 @@ void bind_graphs(nb::module_& module) {
   nb::class_<Graph>(module, "Graph")
       .def_prop_ro("nodes", &Graph::nodes)
       .def_prop_ro("listed_nodes", &Graph::listed_nodes)
-      .def("name", &Graph::name)
+      .def("names",
+           [](const Graph& graph) {
+             return of_each_node(graph, true, [&](std::uint32_t node) { return graph.name(node); });
+           })
       .def("listed_indices",
            [](const Graph& graph) {
              const bool differs =
@@ -167,7 +198,7 @@ void bind_graphs(nb::module_& module) {
           return graph.layer_names()[graph.layer_of_node(node)];
         });
       });
-  nb::class_<EdgeList>(module, "EdgeList").def_rw("names", &EdgeList::names);
+  const nb::class_<EdgeList> edge_list(module, "EdgeList");
   module.def("make_list", &make_list);
   module.def("make_graph", &make_graph, nb::call_guard<nb::gil_scoped_release>());
   module.def("from_rows", &from_rows<std::int32_t, float>).def("from_rows", &from_rows<std::int32_t, double>);
@@ -195,19 +226,7 @@ void bind_graphs(nb::module_& module) {
              [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
                io::check_overlap(own, others, common, reading.reading.graph.notify);
              });
-  module.def("read_long_frame", [](const std::string& text, const Reading& reading, EdgeList& whole) {
-    const nb::gil_scoped_release released;
-    return io::read_frame(text, reading.reading, std::move(whole)).graph;
-  });
-  module.def("read_frame", [](const std::string& text, const Reading& reading) {
-    const nb::gil_scoped_release released;
-    io::Frame frame = io::read_frame(text, reading.reading);
-    std::vector<std::optional<std::size_t>> columns;
-    for (const std::size_t column :
-         {frame.columns.source, frame.columns.target, frame.columns.weight, frame.columns.layer})
-      columns.push_back(column == io::kNoColumn ? std::nullopt : std::optional(column));
-    return std::tuple(std::move(frame.graph), columns, frame.columns.say_all);
-  });
+  module.def("read_frame", &read_frame);
   module.def("compare", [](const Membership& one, const Membership& other) {
     const auto [vi, nmi, ari] = compare(one, other);
     return std::tuple(vi, nmi, ari);
@@ -381,7 +400,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   });
   module.attr("version") = std::string(modcsa::kVersion);
   modcsa::bind_graphs(module);
-  modcsa::bind_columns(module);
   modcsa::bind_trust(module);
   modcsa::bind_search(module);
   modcsa::bind_scales(module);

@@ -10,10 +10,13 @@ const Format* detect_binary(std::string_view bytes) {
   return found == all_formats().end() ? nullptr : &*found;
 }
 
-const Format& detect_format(std::string_view text, std::string_view path, const ReadOptions& options) {
+Detected::Detected(std::string_view text, std::string_view path, const ReadOptions& options) : text_(text) {
+  if (!options.format.empty()) format_ = &find_format(lower(options.format), all_formats());
   for (const Format& format : all_formats()) {
-    if (!format.binary && format.announces != nullptr && format.announces(text, path)) return format;
+    if (format_ == nullptr && !format.binary && format.announces != nullptr && format.announces(text, path))
+      format_ = &format;
   }
+  if (format_ != nullptr) return;
   const std::string first = first_content(text);
   if (first.starts_with('<') && lower(text.substr(0, 1U << 12U)).find("xgmml") != std::string::npos)
     throw Error("this is Cytoscape's XGMML, which is not read; export GraphML");
@@ -21,15 +24,22 @@ const Format& detect_format(std::string_view text, std::string_view path, const 
     throw Error("this is XML or a web page, but neither GraphML nor GEXF; get the raw graph file");
   if (first.starts_with("nodedef>") || first == "leda.graph")
     throw Error("GDF and LEDA graphs are not read; export GraphML or an edge list");
-  return detect_table(text, options, all_formats());
+  format_ = &detect_table(table_.emplace(text, options), options, all_formats());
+}
+
+void Detected::read(Listing& listing) const {
+  if (table_ && format_->read_table != nullptr) return format_->read_table(*table_, listing);
+  format_->read != nullptr ? format_->read(text_, listing)
+                           : format_->read_table({text_, listing.options}, listing);
 }
 
 void read_inner_table(std::string_view text, Listing& listing) {
   const ReadOptions& options = listing.options;
-  const Format* const named =
-      options.format.empty() ? nullptr : &find_format(lower(options.format), all_formats());
-  (named != nullptr && !named->binary ? *named : detect_table(text, options, all_formats()))
-      .read(text, listing);
+  if (!options.format.empty() && !find_format(lower(options.format), all_formats()).binary)
+    return Detected(text, "", options).read(listing);
+  const Table table(text, options);
+  const Format& format = detect_table(table, options, all_formats());
+  format.read_table != nullptr ? format.read_table(table, listing) : format.read(text, listing);
 }
 
 }  // namespace modcsa::io

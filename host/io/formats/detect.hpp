@@ -1,15 +1,26 @@
-// Tells the format from the content.
+// Which format a file has, and the call of its reader.
 #pragma once
 
 #include "io/formats/all_formats.hpp"
 
 namespace modcsa::io {
 
-/// Null unless the bytes are of a binary format.
+/// Null if the bytes are of no binary format.
 const Format* detect_binary(std::string_view bytes);
 
-/// A format that announces itself, or else the reading of a table that clearly fits best. Throws, with the
-/// options that choose, where none leads.
-const Format& detect_format(std::string_view text, std::string_view path, const ReadOptions& options);
+/// Decoded text with its format: the one that --format names, that it announces, or that its shape calls for.
+class Detected {
+ public:
+  /// `path` is in lower case.
+  Detected(std::string_view text, std::string_view path, const ReadOptions& options);
+
+  [[nodiscard]] const Format& format() const { return *format_; }
+  void read(Listing& listing) const;
+
+ private:
+  std::string_view text_;
+  const Format* format_ = nullptr;
+  std::optional<Table> table_;
+};
 
 }  // namespace modcsa::io

@@ -21,7 +21,7 @@ std::optional<Lists> lists_in(const Sample& sample) {
   NameTable heads;
   NameTable neighbours;
   bool after_head = false;
-  Lines lines(sample.text);
+  Lines lines(sample.table.text);
   for (std::string_view line; lines.next(line) && lines.number() < kMostLines;) {
     const std::string_view first = take_word(line);
     const std::string_view second = take_word(line);
@@ -30,7 +30,7 @@ std::optional<Lists> lists_in(const Sample& sample) {
     if (first == "#") {
       if (second.empty() || heads.contains(second)) return std::nullopt;
       lists.meet |= neighbours.contains(second);
-      lists.heads_hold_separator &= second.find(sample.separator) != std::string::npos;
+      lists.heads_hold_separator &= second.find(sample.table.separator) != std::string::npos;
       heads.intern(second);
     } else {
       if (heads.names.empty() || (!second.empty() && !to_real(second))) return std::nullopt;
@@ -57,7 +57,7 @@ bool announces_lgl(std::string_view text, std::string_view path) {
 Fit fit_of_lgl(const Sample& sample) {
   const std::optional<Lists> lists = sample.head_comments.empty() ? std::nullopt : lists_in(sample);
   if (!lists) return Fit::kNo;
-  const bool parted = sample.separator != kBlanks && sample.separator != '\t';
+  const bool parted = sample.table.separator != kBlanks && sample.table.separator != '\t';
   if (lists->with_neighbours < 2) {
     if (parted || lists->repeats || (lists->numbered && !lists->begins_with_number)) return Fit::kNo;
     return lists->bare ? Fit::kPossible : Fit::kLikely;

@@ -178,7 +178,7 @@ void read_matrix_market(std::string_view text, Listing& listing) {
 
 /// Pairs of node numbers under a line that counts them.
 Fit fit_of_bare_matrix_market(const Sample& sample) {
-  Lines lines(sample.text);
+  Lines lines(sample.table.text);
   std::string_view line;
   if (!lines.next_content(line)) return Fit::kNo;
   const std::size_t size_line = lines.number();

@@ -105,7 +105,7 @@ bool announces_metis(std::string_view text, std::string_view path) {
 }
 
 Fit fit_of_metis(const Sample& sample) {
-  if (!is_metis(sample.text)) return Fit::kNo;
+  if (!is_metis(sample.table.text)) return Fit::kNo;
   return std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 2; }) ? Fit::kLikely
                                                                                           : Fit::kSure;
 }

@@ -23,13 +23,13 @@ std::string hint_of(const std::string& path) {
 
 GraphFile parse_file(std::string bytes, const Format* format, const std::string& path, ReadOptions options) {
   Listing listing(options);
+  std::optional<Detected> text;
   if (format == nullptr) {
     bytes = decode(std::move(bytes), options.encoding, listing.threads);
-    format = options.format.empty() ? &detect_format(bytes, hint_of(path), options)
-                                    : &find_format(lower(options.format), all_formats());
+    format = &text.emplace(bytes, hint_of(path), options).format();
   }
   check_options(*format, options);
-  format->read(bytes, listing);
+  text ? text->read(listing) : format->read(bytes, listing);
   if (!options.member.empty() && !format->binary && !listing.took_member)
     throw UsageError(
         "--member chooses among the files of an archive, or the sheets, arrays, graphs or relations of a "

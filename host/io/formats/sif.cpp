@@ -22,7 +22,7 @@ bool is_other_table(const Sample& sample) {
                        std::ranges::count(paired_columns(top), Ends{0, 2}) > 0) &&
                       !sample.names_a_node(0, 1);
   return header || sample.has_named_ends() || sample.overlap({0, 1}) > sample.overlap({0, 2}) ||
-         (sample.text.find(',') != std::string::npos &&
+         (sample.table.text.find(',') != std::string::npos &&
           std::ranges::all_of(sample.rows, [](const Row& row) { return row.size() == 1; }));
 }
 
@@ -47,11 +47,12 @@ void check_columns(const Sample& sample) {
 bool announces_sif(std::string_view text, std::string_view path) {
   if (!path.ends_with(".sif")) return false;
   const ReadOptions options;
-  return !is_other_table(Sample(text, separator_of_sif(text), options));
+  return !is_other_table(Sample({text, separator_of_sif(text)}, options));
 }
 
 Fit fit_of_sif(const Sample& sample) {
-  if (sample.rows.size() < 3 || (sample.separator != '\t' && sample.separator != kBlanks)) return Fit::kNo;
+  if (sample.rows.size() < 3 || (sample.table.separator != '\t' && sample.table.separator != kBlanks))
+    return Fit::kNo;
   std::unordered_set<std::string_view> relations;
   for (const Row& row : sample.rows) {
     if (row.size() == 2 || (row.size() > 2 && to_real(row[1]))) return Fit::kNo;
@@ -69,7 +70,7 @@ Fit fit_of_sif(const Sample& sample) {
 
 void read_sif(std::string_view text, Listing& listing) {
   const char separator = separator_of_sif(text);
-  if (listing.options.format.empty()) check_columns(Sample(text, separator, listing.options));
+  if (listing.options.format.empty()) check_columns(Sample({text, separator}, listing.options));
   NameTable names;
   Rows rows(text, separator);
   rows.keep_marks();

@@ -7,7 +7,7 @@ namespace modcsa::io {
 Fit fit_of_tgf(const Sample& sample) {
   NameTable ids;
   bool numbered = true;
-  Lines lines(sample.text);
+  Lines lines(sample.table.text);
   for (std::string_view line; lines.next(line) && trim(line) != "#";) {
     const std::string_view id = take_word(line);
     if (id.empty()) continue;

@@ -165,7 +165,7 @@ void read_xlsx(std::string_view bytes, Listing& listing) {
   }
   if (tables.size() > 1) {
     const auto is_other = [&](const auto& sheet) {
-      return !Sample(sheet.second, '\t', listing.options, kMostTitleRows).has_named_ends();
+      return !Sample({sheet.second, '\t'}, listing.options, kMostTitleRows).has_named_ends();
     };
     if (std::ranges::count_if(tables, is_other) + 1 == std::ssize(tables)) std::erase_if(tables, is_other);
     if (tables.size() == 1)

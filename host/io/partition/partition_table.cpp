@@ -4,7 +4,7 @@
 #include "io/partition/partition_file.hpp"
 #include "io/tables/column_names.hpp"
 #include "io/tables/listing.hpp"
-#include "io/text/rows.hpp"
+#include "io/tables/table.hpp"
 
 namespace modcsa::io {
 namespace {
@@ -14,8 +14,7 @@ bool names_key(std::string_view text) {
 }
 
 /// The line of a header that stands below a title, and otherwise 0.
-std::size_t header_line(std::string_view text, char separator) {
-  Rows rows(text, separator);
+std::size_t header_line(Rows rows) {
   for (std::size_t row = 0; row < kMostTitleRows && rows.next_data(); ++row) {
     if (std::ranges::any_of(rows.fields(), names_key) && std::ranges::any_of(rows.fields(), names_community))
       return rows.line();
@@ -140,10 +139,10 @@ bool is_no_label(std::string_view text) {
 
 void parse_partition_table(std::string_view text, PartitionOptions options, Levels levels,
                            PartitionFile& file) {
-  char separator = detect_separator(text);
-  if (text.starts_with("node\t") || text.starts_with("node,")) separator = text[4];
-  Rows rows(text, separator);
-  const std::size_t first_line = header_line(text, separator);
+  const bool own = text.starts_with("node\t") || text.starts_with("node,");
+  const Table table(text, own ? text[4] : usual_separator(text));
+  Rows rows = table.rows();
+  const std::size_t first_line = header_line(rows);
   do {
     if (!rows.next_data()) return;
   } while (rows.line() < first_line);
@@ -208,7 +207,7 @@ void parse_partition_table(std::string_view text, PartitionOptions options, Leve
       file.next_id = std::max(file.next_id, to_count(rows.field(next_column)).value_or(0));
     if (layer_column < top.size()) file.layers.emplace_back(rows.field(layer_column));
   }
-  undo_defusing(file, separator);
+  undo_defusing(file, table.separator);
   if (!file.levels.empty() && level > std::ranges::max(file.levels))
     throw Error(fmt::format("the hierarchy has no level {}; give --column a level from 0 to {}", *level,
                             std::ranges::max(file.levels)));

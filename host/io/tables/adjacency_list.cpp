@@ -20,9 +20,10 @@ std::string_view past_networkx_header(std::string_view text) {
 
 /// Calls body(node and neighbours). In a file from NetworkX nothing else is a comment.
 template <class Body>
-void for_each_list(std::string_view text, char separator, const Body& body) {
-  const std::string_view data = past_networkx_header(text);
-  Rows rows(data, separator);
+void for_each_list(Table table, const Body& body) {
+  const std::string_view text = table.text;
+  const std::string_view data = table.text = past_networkx_header(text);
+  Rows rows = table.rows();
   if (data != text) rows.keep_marks();
   while (rows.next()) {
     if (rows.comment() && data == text) continue;
@@ -40,13 +41,13 @@ struct Closure {
   bool repeats = false;     ///< Whether a node has two rows.
 };
 
-Closure closure_of(std::string_view text, char separator) {
+Closure closure_of(const Table& table) {
   Closure closure;
   NameTable names;
-  for_each_list(text, separator, [&](const auto& list) {
+  for_each_list(table, [&](const auto& list) {
     closure.repeats = names.intern(list[0]) != closure.names++ || closure.repeats;
   });
-  for_each_list(text, separator, [&](const auto& list) {
+  for_each_list(table, [&](const auto& list) {
     for (const std::string_view other : list) {
       if (!other.empty()) names.intern(other);
     }
@@ -56,16 +57,16 @@ Closure closure_of(std::string_view text, char separator) {
   return closure;
 }
 
-/// The one under which every neighbour has a row, if there is such.
-char separator_of(std::string_view text, const ReadOptions& options) {
+/// With the separator under which every neighbour has a row, if there is such.
+Table table_of_lists(std::string_view text, const ReadOptions& options) {
   for (const char separator : {'\t', kBlanks, ',', ';', '|'}) {
     if (!options.separator.empty() || past_networkx_header(text).find(separator) == std::string::npos)
       continue;
-    const Closure closure = closure_of(text, separator);
+    const Closure closure = closure_of({text, separator});
     // A mark that is only in names leaves rows whole, or cuts names that have no row.
-    if (!closure.repeats && closure.unknown == 0) return separator;
+    if (!closure.repeats && closure.unknown == 0) return {text, separator};
   }
-  return Sample(text, options).separator;
+  return {text, options};
 }
 
 /// Whether it has words above rows of numbers, or numbered names such as "friend1" and "friend2" that are no
@@ -103,18 +104,17 @@ bool holds_nominations(const Sample& sample) {
   }
   const std::size_t known =
       std::ranges::count_if(rows, [&](const Row& row) { return named.contains(row[0]); });
-  const bool whole_file = sample.lines.back() + 1 >= Lines(sample.text).most_left();
-  return 3 * named.size() >= rows.size() && (whole_file ? 2 * known > named.size() : known > 0);
+  return 3 * named.size() >= rows.size() && (sample.whole ? 2 * known > named.size() : known > 0);
 }
 
 /// Programs write weights after each neighbour, or call a weighted edge list by this name.
 /// Where the user has `named` the format, whole numbers in pairs are taken for nodes.
-void refuse_weights(std::string_view text, char separator, bool named) {
+void refuse_weights(const Table& table, bool named) {
   NameTable heads;
   std::size_t rows = 0;
   std::size_t with_pairs = 0;
   std::size_t widest = 0;
-  for_each_list(text, separator, [&](const auto& list) {
+  for_each_list(table, [&](const auto& list) {
     heads.intern(list[0]);
     ++rows;
     with_pairs += list.size() % 2 == 1 && (list.size() == 1 || to_real(list.back())) ? 1 : 0;
@@ -129,7 +129,7 @@ void refuse_weights(std::string_view text, char separator, bool named) {
   };
   std::size_t neighbours = 0;
   std::size_t weights = 0;
-  for_each_list(text, separator, [&](const auto& list) {
+  for_each_list(table, [&](const auto& list) {
     neighbours += list.size() - 1;
     weights += std::count_if(list.begin() + 1, list.end(), is_weight);
   });
@@ -192,7 +192,7 @@ bool announces_adjacency_list(std::string_view text, std::string_view path) {
 Fit fit_of_adjacency_list(const Sample& sample) {
   constexpr std::size_t kEnoughRows = 6;
   if (sample.rows.size() < 2 || sample.has_named_ends()) return Fit::kNo;
-  if (is_multiline(sample.text)) return Fit::kSure;
+  if (is_multiline(sample.table.text)) return Fit::kSure;
   std::unordered_set<std::string_view> heads;
   for (const Row& row : sample.rows) {
     if (row[0].empty() || !heads.insert(row[0]).second) return Fit::kNo;
@@ -205,7 +205,7 @@ Fit fit_of_adjacency_list(const Sample& sample) {
   if (even && (sample.rows.size() < kEnoughRows ||
                std::ranges::none_of(std::span(sample.rows).subspan(kEnoughRows - 1), wider)))
     return Fit::kNo;
-  const Closure closure = closure_of(sample.text, sample.separator);
+  const Closure closure = closure_of(sample.table);
   if (closure.repeats) return Fit::kNo;
   // With rows of one length, a last column of few values holds weights.
   if (even)
@@ -216,27 +216,26 @@ Fit fit_of_adjacency_list(const Sample& sample) {
                                                : Fit::kNo;
 }
 
-void read_adjacency_list(std::string_view text, Listing& listing) {
+void read_adjacency_list(const Table& table, Listing& listing) {
+  const std::string_view text = table.text;
   const bool from_networkx = past_networkx_header(text) != text;
   NameTable names;
   if (is_multiline(text)) {
     read_multiline(text, listing, names);
   } else {
-    const char separator = separator_of(text, listing.options);
-    if (const Closure closure = closure_of(text, separator);
-        from_networkx && (closure.repeats || closure.unknown > 0))
+    if (const Closure closure = closure_of(table); from_networkx && (closure.repeats || closure.unknown > 0))
       throw Error(
           "NetworkX gives each node one row, and here that fails, so names hold the separator; export the "
           "graph as GraphML instead");
-    const bool survey = !from_networkx && has_header(Sample(text, separator, listing.options));
+    const bool survey = !from_networkx && has_header(Sample(table, listing.options));
     if (survey && !listing.options.header)
       listing.notify("the first row is read as the header (--header no makes it a node's)");
     if (!from_networkx && !survey && listing.options.weight != "none")
-      refuse_weights(text, separator, !listing.options.format.empty());
+      refuse_weights(table, !listing.options.format.empty());
     NameTable heads;
-    if (survey) for_each_list(text, separator, [&](const auto& list) { heads.intern(list[0]); });
+    if (survey) for_each_list(table, [&](const auto& list) { heads.intern(list[0]); });
     bool at_header = survey;
-    for_each_list(text, separator, [&](const std::vector<std::string_view>& list) {
+    for_each_list(table, [&](const std::vector<std::string_view>& list) {
       if (std::exchange(at_header, false)) return;
       const std::uint32_t node = names.intern(list[0]);
       for (const std::string_view other : std::span(list).subspan(1)) {
@@ -250,9 +249,16 @@ void read_adjacency_list(std::string_view text, Listing& listing) {
   listing.list.ordered_by_appearance = true;
 }
 
+/// A file that says what it is need not look like any other table.
+void read_named_adjacency_list(std::string_view text, Listing& listing) {
+  read_adjacency_list(is_multiline(text) ? Table(text, kBlanks) : table_of_lists(text, listing.options),
+                      listing);
+}
+
 Format adjacency_list_format() {
   return {.name = "adjlist",
-          .read = read_adjacency_list,
+          .read = read_named_adjacency_list,
+          .read_table = read_adjacency_list,
           .announces = announces_adjacency_list,
           .fit = fit_of_adjacency_list,
           .reading = "an adjacency list",

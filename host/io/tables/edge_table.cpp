@@ -1,5 +1,6 @@
 // Edge lists, CSV and TSV.
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "io/tables/dictionary.hpp"
@@ -15,19 +16,17 @@ namespace {
 
 class EdgeTableReader {
  public:
-  EdgeTableReader(std::string_view text, Listing& listing)
-      : listing_(listing), table_(text, listing), rows_(text, layout_.separator) {
+  EdgeTableReader(const Table& table, Listing& listing)
+      : listing_(listing), table_(table, listing), rows_(table.rows()) {
     table_.row = &rows_;
-    listing.columns = {
-        layout_.source, layout_.target, layout_.weight, layout_.layer,
-        !layout_.joined && !layout_.dictionary && layout_.type == kNoColumn && listing.options.split.empty()};
+    listing.columns = {layout_.source, layout_.target, layout_.layer};
     listing.two_mode = layout_.two_mode;
     layout_.two_mode = layout_.two_mode && !listing.options.graph.bipartite;
   }
 
   void read() {
-    if (listing_.whole) {
-      take_whole();
+    if (const Frame* const frame = table_.sample.table.frame) {
+      read_columns(*frame);
     } else if (!read_plain()) {
       read_rows();
     }
@@ -46,29 +45,52 @@ class EdgeTableReader {
   }
 
  private:
-  /// Throws if a rule has anything to say of a row, since then it must see that row's other cells too.
-  void take_whole() {
-    EdgeList& list = listing_.list = std::move(*listing_.whole);
-    list.states_direction = layout_.direction == Direction::kOneWay;
-    list.dense = listing_.dense;
-    listing_.gave_weights = layout_.weight != kNoColumn;
-    std::uint32_t known = 0;
-    for (const Edge& edge : list.edges) {
-      const auto is_new = [&](std::uint32_t node) { return node >= known && !to_count(list.names[node]); };
-      // The rule end_mark judges a loop in the last row.
-      const bool last_loop = &edge == &list.edges.back() && edge.source == edge.target;
-      if (last_loop || (is_new(edge.source) && is_new(edge.target) && is_odd_row(row_of(edge))))
-        throw Error("a row may be no edge");
-      known = std::max({known, edge.source + 1, edge.target + 1});
+  /// The rules see each row that brings a new name, or anything but a plain number for its weight. Any other
+  /// is an edge between nodes that are known.
+  void read_columns(const Frame& frame) {
+    if (table_.sample.rows.empty()) return;
+    std::vector<std::size_t> used{layout_.source, layout_.target, layout_.weight, layout_.layer,
+                                  layout_.type};
+    std::erase(used, kNoColumn);
+    if (layout_.first_line == 1 && rows_.next() && rows_.line() == 1) read_row(1);
+    const auto whole = [&](std::size_t column) {
+      return column == kNoColumn ? FrameColumn{} : frame.column(column, frame.rows);
+    };
+    const FrameColumn weights = whole(layout_.weight);
+    const FrameColumn layers = whole(layout_.layer);
+    const CellCodes ends[] = {{whole(layout_.source), frame.rows, listing_.threads},
+                              {whole(layout_.target), frame.rows, listing_.threads}};
+    std::vector<std::uint32_t> nodes[] = {std::vector(ends[0].bound, kUnknown),
+                                          std::vector(ends[1].bound, kUnknown)};
+    const ReadOptions& options = listing_.options;
+    const bool weighted = layout_.weight != kNoColumn;
+    const bool plain =
+        !layout_.joined && layout_.type == kNoColumn && options.split.size() != 1 &&
+        (!weighted || (weights.is_numeric() && !options.graph.unweighted && options.decimal.empty()));
+    const double least = options.graph.negatives == Negatives::kRefuse ? 0 : -HUGE_VAL;
+    EdgeList& list = listing_.list;
+    list.edges.reserve(frame.rows);
+    std::string buffer;
+    for (std::size_t row = std::max<std::size_t>(layout_.first_line, 2) - 2; row < frame.rows; ++row) {
+      constexpr std::size_t kRowsAhead = 16;
+      for (const int side : {0, 1})
+        __builtin_prefetch(&nodes[side][ends[side].codes[std::min(row + kRowsAhead, frame.rows - 1)]]);
+      std::uint32_t& source = nodes[0][ends[0].codes[row]];
+      std::uint32_t& target = nodes[1][ends[1].codes[row]];
+      const double weight = weighted && plain ? weights.number(row) : 1;
+      if (source != kUnknown && target != kUnknown && std::isfinite(weight) && weight >= least) {
+        listing_.add(source, target, weight, layout_.direction);
+        if (layout_.layer != kNoColumn) listing_.end_layer(layers.cell(row, buffer), row + 2);
+        continue;
+      }
+      const std::size_t edge = list.edges.size();
+      rows_.go_to(row, used);
+      read_row(rows_.line());
+      add_waiting();
+      if (plain && list.edges.size() > edge)
+        std::tie(source, target) = std::pair(list.edges[edge].source, list.edges[edge].target);
     }
-    join_padded_names(listing_);
-  }
-
-  [[nodiscard]] std::string row_of(Edge edge) const {
-    Row cells(std::max(layout_.source, layout_.target) + 1);
-    cells[layout_.source] = quoted_field(listing_.list.names[edge.source]);
-    cells[layout_.target] = quoted_field(listing_.list.names[edge.target]);
-    return fmt::format("{}", fmt::join(cells, ","));
+    finish_rows();
   }
 
   /// False, with nothing read, unless the table is plain rows and no more.
@@ -80,7 +102,7 @@ class EdgeTableReader {
         !listing_.options.split.empty() || (weighted && (keeps_columns() || listing_.expects_commas)) ||
         listing_.dense)
       return false;
-    Lines lines(table_.sample.text);
+    Lines lines(table_.sample.table.text);
     for (std::string_view skipped; lines.number() + 1 < table_.line();) lines.next(skipped);
     const std::string_view text = lines.rest();
     // The table of their nodes then takes no more memory than the text, or 64 MB.
@@ -130,13 +152,17 @@ class EdgeTableReader {
   }
 
   void read_rows() {
-    const std::string_view text = table_.sample.text;
+    const std::string_view text = table_.sample.table.text;
     listing_.list.edges.reserve(std::min(Lines(text).most_left(), text.size() / 4));
     while (rows_.next()) {
       const bool is_data = rows_.line() >= layout_.first_line && (!rows_.comment() || is_hashtag_row());
       if (is_data) read_row(rows_.line());
       if (!is_data && rows_.comment()) decide(Stage::kComment);
     }
+    finish_rows();
+  }
+
+  void finish_rows() {
     add_waiting();
     judge_lookalikes();
     if (lone_ > 0)
@@ -351,6 +377,7 @@ class EdgeTableReader {
     double weight;
     Direction direction;
   };
+  static constexpr std::uint32_t kUnknown = UINT32_MAX;
   static constexpr std::size_t kMostWaiting = 128;
   static constexpr std::size_t kBytesWorthSharing = 1U << 16U;
 
@@ -375,13 +402,13 @@ Fit fit_of_edge_table(const Sample& sample) {
   return sample.has_named_ends() ? Fit::kSure : sample.is_even() ? Fit::kLikely : Fit::kPossible;
 }
 
-void read_edge_table(std::string_view text, Listing& listing) {
-  EdgeTableReader(text, listing).read();
+void read_edge_table(const Table& table, Listing& listing) {
+  EdgeTableReader(table, listing).read();
 }
 
 Format edge_table_format() {
   return {.name = "edges",
-          .read = read_edge_table,
+          .read_table = read_edge_table,
           .announces = announces_edge_table,
           .fit = fit_of_edge_table,
           .reading = "an edge list",

@@ -65,7 +65,7 @@ bool guess_ends(Evidence& table, Ends ends) {
 
 /// The first rows of a long list may be too few to meet.
 Sample longer_sample(const Evidence& table) {
-  return {table.sample.text, table.sample.separator, table.options, 500'000};
+  return {table.sample.table, table.options, 500'000};
 }
 
 /// Two columns whose values meet far more often than those of the first two.

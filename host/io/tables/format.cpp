@@ -44,14 +44,13 @@ std::string format_names(std::span<const Format> formats) {
   return names;
 }
 
-const Format& detect_table(std::string_view text, const ReadOptions& options,
-                           std::span<const Format> formats) {
+const Format& detect_table(const Table& table, const ReadOptions& options, std::span<const Format> formats) {
   const Format& edges = find_format("edges", formats);
   const bool weight_column = !options.weight.empty() && options.weight != "none";
   const bool names_columns = !options.source.empty() || !options.destination.empty() || weight_column;
   if (!options.layer.empty()) return edges;
   try {
-    const Format& leader = clear_leader(Sample(text, options), formats);
+    const Format& leader = clear_leader(Sample(table, options), formats);
     return leader.name.empty() && names_columns ? edges : leader;
   } catch (const Error&) {
     // Where the content leaves a choice, options that only an edge list has make it.

@@ -8,6 +8,7 @@ namespace modcsa::io {
 
 /// Takes decoded text, or the bytes of a binary format, and throws an Error that starts with the line.
 using Reader = void(std::string_view text, Listing& listing);
+using TableReader = void(const Table& table, Listing& listing);
 /// Whether the content, or the file's name in lower case, leaves no doubt of the format.
 using Announces = bool(std::string_view text, std::string_view path);
 /// For the formats that are tables, and so must be told by their shape.
@@ -15,7 +16,8 @@ using Fits = Fit(const Sample& sample);
 
 struct Format {
   std::string_view name;
-  Reader* read;
+  Reader* read = nullptr;
+  TableReader* read_table = nullptr;  ///< A format has either or both.
   Announces* announces = nullptr;
   Fits* fit = nullptr;
   std::string_view reading{};  ///< What a table would be, if it fits.
@@ -36,8 +38,7 @@ const Format& find_format(std::string_view name, std::span<const Format> formats
 std::string format_names(std::span<const Format> formats);
 
 /// The reading of a table that clearly fits best. Throws, with the options that choose, where none leads.
-const Format& detect_table(std::string_view text, const ReadOptions& options,
-                           std::span<const Format> formats);
+const Format& detect_table(const Table& table, const ReadOptions& options, std::span<const Format> formats);
 
 /// Throws UsageError for options that choose columns or attributes where the format has none.
 void check_options(const Format& format, ReadOptions& options);

@@ -100,14 +100,13 @@ bool next_row(Rows& rows, std::size_t width) {
 template <class Body>
 void Grid::for_each_row(const Body& body) const {
   std::uint32_t row = 0;
-  for (Rows all(text_, separator); row < rows && next_row(all, side.empty() ? 1 : columns + 1);) {
+  for (Rows all = table_.rows(); row < rows && next_row(all, side.empty() ? 1 : columns + 1);) {
     if (all.line() >= first_line + (heads.empty() ? 0 : 1)) body(row++, all, side.empty() ? 0 : 1);
   }
 }
 
-Grid::Grid(std::string_view text, char separator, const ReadOptions& options, bool whole)
-    : separator(separator), text_(text) {
-  Rows all(text, separator);
+Grid::Grid(const Table& table, const ReadOptions& options, bool whole) : table_(table) {
+  Rows all = table.rows();
   Row top;
   std::size_t width = 0;
   std::size_t cells = 0;
@@ -176,11 +175,11 @@ std::vector<Grid::Cell> Grid::read(Listing& listing) const {
   if (repeats(side)) fail_at(first_line, "two rows have one name; give each node its own");
   listing.weight_origin = "the cells";
   listing.gave_weights = true;
-  listing.expects_commas = separator == ';';
+  listing.expects_commas = table_.separator == ';';
   std::vector<Cell> cells;
   for_each_row([&](std::uint32_t row, const Rows& fields, std::size_t first) {
     const std::size_t width = fields.fields().size();
-    if (separator == kBlanks && width != first + columns)
+    if (table_.separator == kBlanks && width != first + columns)
       fail_at(fields.line(), "the row has {} fields where others have {}; complete it", width,
               first + columns);
     for (auto column = std::uint32_t{0}; first + column < width; ++column) {

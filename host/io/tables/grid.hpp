@@ -9,9 +9,8 @@ namespace modcsa::io {
 class Grid {
  public:
   /// Unless `whole`, it measures only as much of a long table as tells that it is not square.
-  Grid(std::string_view text, char separator, const ReadOptions& options, bool whole);
+  Grid(const Table& table, const ReadOptions& options, bool whole);
 
-  char separator;
   std::size_t first_line = 1;  ///< Of the top row, below any title.
   std::size_t rows = 0;        ///< Of cells.
   std::size_t columns = 0;
@@ -42,7 +41,7 @@ class Grid {
   template <class Body>
   void for_each_row(const Body& body) const;
 
-  std::string_view text_;
+  Table table_;
 };
 
 }  // namespace modcsa::io

@@ -81,12 +81,12 @@ Row header_in_comments(const Sample& sample, std::size_t width) {
   Row found;
   for (std::string_view comment : sample.head_comments) {
     comment.remove_prefix(std::min(comment.find_first_not_of("#%/ \t"), comment.size()));
-    Rows row(comment, sample.separator);
+    Rows row(comment, sample.table.separator);
     if (comment.find('"') != std::string::npos || !row.next() || row.comment()) continue;
     const Row names = row.copy();
-    const bool fits = names.size() == width || (names.size() > width && sample.separator != kBlanks);
+    const bool fits = names.size() == width || (names.size() > width && sample.table.separator != kBlanks);
     if (fits && (names_columns(names, sample.options) || (width == 3 && weight_rank(names[2]) == 2) ||
-                 (width > 3 && sample.separator != kBlanks && !paired_columns(names).empty())))
+                 (width > 3 && sample.table.separator != kBlanks && !paired_columns(names).empty())))
       found = names;
   }
   return found;

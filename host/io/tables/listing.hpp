@@ -41,12 +41,8 @@ class Listing {
   struct Columns {
     std::size_t source = kNoColumn;
     std::size_t target = kNoColumn;
-    std::size_t weight = kNoColumn;
     std::size_t layer = kNoColumn;
-    bool say_all = false;  ///< Whether each row is the edge that those give, and no more.
   } columns;
-  /// Of a data frame whose first rows alone are text: all its edges, from the columns that those rows gave.
-  std::optional<EdgeList> whole;
   /// For each stage of rules.inc, the last rule that decided or asked.
   std::array<std::string_view, 6> rules;
 

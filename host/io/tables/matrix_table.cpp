@@ -6,7 +6,7 @@ namespace modcsa::io {
 
 Fit fit_of_matrix_table(const Sample& sample) {
   if (sample.options.graph.bipartite) return Fit::kNo;
-  const Grid grid(sample.text, sample.separator, sample.options, false);
+  const Grid grid(sample.table, sample.options, false);
   if (!grid.numeric || grid.rows < 2 || grid.columns < 2 ||
       (sample.has_named_ends() && grid.shared_names() < 2))
     return Fit::kNo;
@@ -28,9 +28,9 @@ Fit fit_of_matrix_table(const Sample& sample) {
   return regular ? Fit::kSure : grid.heads.empty() || grid.sparse ? Fit::kLikely : Fit::kNo;
 }
 
-void read_matrix_table(std::string_view text, Listing& listing) {
-  if (listing.options.graph.bipartite) return two_mode_table_format().read(text, listing);
-  const Grid grid(text, Sample(text, listing.options).separator, listing.options, true);
+void read_matrix_table(const Table& table, Listing& listing) {
+  if (listing.options.graph.bipartite) return two_mode_table_format().read_table(table, listing);
+  const Grid grid(table, listing.options, true);
   const bool by_name = !grid.heads.empty() && !grid.side.empty() && !grid.is_square_by_position();
   if (by_name && grid.shared_names() == 0)
     fail_at(grid.first_line,
@@ -55,7 +55,7 @@ void read_matrix_table(std::string_view text, Listing& listing) {
 
 Format matrix_table_format() {
   return {.name = "matrix",
-          .read = read_matrix_table,
+          .read_table = read_matrix_table,
           .fit = fit_of_matrix_table,
           .reading = "a matrix whose rows and columns are the same nodes",
           .example = ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n"};

@@ -26,7 +26,7 @@ Fit fit_of_node_table(const Sample& sample) {
   return sample.overlap({key, key + 1}, 1) == 0 && weight_rank(header.back()) < 2 ? Fit::kLikely : Fit::kNo;
 }
 
-void refuse_node_table(std::string_view /*text*/, Listing& /*listing*/) {
+void refuse_node_table(const Table& /*table*/, Listing& /*listing*/) {
   throw Error(
       "this is a table of nodes, with one row for each, and no graph; export the table of edges instead, or "
       "pass --format edges if it is one");
@@ -34,7 +34,7 @@ void refuse_node_table(std::string_view /*text*/, Listing& /*listing*/) {
 
 Format node_table_format() {
   return {.name = "",
-          .read = refuse_node_table,
+          .read_table = refuse_node_table,
           .fit = fit_of_node_table,
           .reading = "a table of nodes, which is no graph"};
 }

@@ -9,7 +9,7 @@ namespace {
 void sample_hashtags(Sample& sample) {
   constexpr std::size_t kEnough = 1000;
   std::vector<Row>& found = sample.rows;
-  for (Rows rows(sample.text, sample.separator); found.size() < kEnough && rows.next();) {
+  for (Rows rows = sample.table.rows(); found.size() < kEnough && rows.next();) {
     if ((!found.empty() && rows.line() <= sample.lines.front()) || !rows.split_hashtags()) continue;
     if (found.empty() ? !rows.field(1).starts_with(rows.raw()[0])
                       : rows.fields().size() != found.front().size())
@@ -102,10 +102,10 @@ std::span<const Rule> all_rules() {
   return kRules;
 }
 
-Evidence::Evidence(std::string_view text, Listing& listing)
-    : listing(listing), options(listing.options), sample(text, options) {
-  layout.separator = sample.separator;
-  listing.expects_commas = sample.separator == ';';
+Evidence::Evidence(const Table& table, Listing& listing)
+    : listing(listing), options(listing.options), sample(table, options) {
+  layout.separator = sample.table.separator;
+  listing.expects_commas = sample.table.separator == ';';
   for (const std::string_view comment : sample.head_comments) read_comment(comment, *this);
   if (sample.rows.size() <= 1) sample_hashtags(sample);
   for (const char mark : {'#', '%'}) {

@@ -24,7 +24,7 @@ enum class Stage : std::uint8_t {
 
 struct Evidence {
   /// Decides the header, the ends and the weight from the first rows.
-  Evidence(std::string_view text, Listing& listing);
+  Evidence(const Table& table, Listing& listing);
 
   /// Tries the stage's rules in turn. False if none decides.
   bool decide(Stage stage);

@@ -4,8 +4,7 @@
 #include <span>
 
 #include "io/tables/column_names.hpp"
-#include "io/text/rows.hpp"
-#include "modcsa/io.hpp"
+#include "io/tables/table.hpp"
 
 namespace modcsa::io {
 
@@ -13,13 +12,11 @@ namespace modcsa::io {
 enum class Fit : std::uint8_t { kNo, kPossible, kLikely, kSure };
 
 struct Sample {
-  /// By the option, or else by the evidence. Throws where that is thin.
-  Sample(std::string_view text, const ReadOptions& options);
-  Sample(std::string_view text, char separator, const ReadOptions& options, std::size_t most_rows = 1000);
+  Sample(const Table& table, const ReadOptions& options, std::size_t most_rows = 1000);
 
-  std::string_view text;
+  Table table;
   const ReadOptions& options;
-  char separator;
+  bool whole = false;     ///< Whether the table has no further row.
   std::vector<Row> rows;  ///< Without comments, and without repeats of a first row of words.
   std::vector<std::size_t> lines;
   std::vector<std::string_view> head_comments;
@@ -46,8 +43,5 @@ struct Sample {
   /// Whether any of the row's words is in the first two columns.
   [[nodiscard]] bool names_a_node(std::size_t row, std::size_t first) const;
 };
-
-/// Throws UsageError for a --separator, --decimal or --split that means nothing.
-void check_table_options(const ReadOptions& options);
 
 }  // namespace modcsa::io

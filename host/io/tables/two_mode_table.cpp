@@ -6,7 +6,7 @@ namespace modcsa::io {
 
 Fit fit_of_two_mode_table(const Sample& sample) {
   if (sample.has_named_ends()) return Fit::kNo;
-  const Grid grid(sample.text, sample.separator, sample.options, false);
+  const Grid grid(sample.table, sample.options, false);
   if (!grid.looks_like_cells()) return Fit::kNo;
   if (sample.options.graph.bipartite) return Fit::kSure;
   if (grid.heads.empty() || grid.side.empty()) return grid.rows == grid.columns ? Fit::kNo : Fit::kLikely;
@@ -17,8 +17,8 @@ Fit fit_of_two_mode_table(const Sample& sample) {
   return grid.sparse || grid.shared_names() > 0 ? Fit::kSure : Fit::kLikely;
 }
 
-void read_two_mode_table(std::string_view text, Listing& listing) {
-  const Grid grid(text, Sample(text, listing.options).separator, listing.options, true);
+void read_two_mode_table(const Table& table, Listing& listing) {
+  const Grid grid(table, listing.options, true);
   const std::vector<Grid::Cell> cells = grid.read(listing);
   listing.declare_modes(grid.rows, grid.columns, grid.side, grid.heads);
   for (const auto& [place, weight] : cells)
@@ -28,7 +28,7 @@ void read_two_mode_table(std::string_view text, Listing& listing) {
 
 Format two_mode_table_format() {
   return {.name = "two-mode",
-          .read = read_two_mode_table,
+          .read_table = read_two_mode_table,
           .fit = fit_of_two_mode_table,
           .reading = "a table whose rows and columns are two kinds of node",
           .example = ",a,c\nb,1,1\n"};

@@ -1,47 +1,10 @@
 #include "io/text/rows.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace modcsa::io {
 namespace {
-
-constexpr std::size_t kSniffedRows = 200;
-
-/// How many of the first rows split into two fields or more.
-std::size_t rows_split_by(std::string_view text, char separator) {
-  Rows rows(text, separator);
-  std::size_t count = 0;
-  try {
-    for (std::size_t row = 0; row < kSniffedRows && rows.next(); ++row) {
-      if (rows.comment() && rows.raw().size() > 1 && is_letter(rows.raw()[1])) rows.split_comment();
-      if (rows.comment() && rows.fields().empty()) --row;
-      count += rows.fields().size() >= 2 ? 1 : 0;
-    }
-  } catch (const Error&) {
-    return count;  // The quotes make no sense under this separator, or the reader will report them.
-  }
-  return count;
-}
-
-/// Whether the separator appears only inside the values of rows that blanks divide: "1 2 0,5", or "a b {'x':
-/// 1, 'y': 2}".
-bool only_within_values(std::string_view text, char separator) {
-  Lines lines(text);
-  std::size_t rows = 0;
-  std::size_t matches = 0;
-  for (std::string_view line; rows < kSniffedRows && lines.next_content(line); ++rows) {
-    const std::string_view whole = line;
-    const auto first = take_word(line);
-    const auto second = take_word(line);
-    const auto third = take_word(line);
-    if (separator == '\t') {
-      matches += to_count(first) && to_count(second) && whole[first.size()] == ' ' ? 1 : 0;
-    } else if (first.find(separator) == std::string::npos && second.find(separator) == std::string::npos) {
-      matches += third.starts_with('{') || to_real(third) ? 1 : 0;
-    }
-  }
-  return 2 * matches > rows;
-}
 
 /// As Python prints one.
 bool is_dictionary(std::string_view text) {
@@ -67,23 +30,31 @@ std::size_t tuple_length(std::string_view text, char separator) {
 
 }  // namespace
 
-char detect_separator(std::string_view text) {
-  if (text.starts_with("sep=") && text.size() > 5 && text[5] == '\n') return text[4];
-  const std::size_t by_blanks = rows_split_by(text, kBlanks);
-  char best = kBlanks;
-  std::size_t most = 0;
-  for (const char separator : {'\t', ';', '|', ','}) {
-    // A title may hold any of them, so a later one must do better by more than a row.
-    const std::size_t count = rows_split_by(text, separator);
-    if (count <= most + (most > 1 ? 1 : 0) || 2 * count < by_blanks || only_within_values(text, separator))
-      continue;
-    most = count;
-    best = separator;
+void Rows::go_to(std::size_t row, std::span<const std::size_t> columns) {
+  line_ = row + 2;
+  fields_.assign(cells_ = frame_->titles.size(), {});
+  unquoted_.resize(cells_);
+  for (const std::size_t column : columns)
+    fields_[column] = frame_->column(column, row + 1).cell(row, unquoted_[column]);
+  while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
+}
+
+bool Rows::next_of_frame() {
+  fields_.clear();
+  if (line_ == 0) {
+    line_ = 1;
+    cells_ = frame_->titles.size();
+    fields_.assign(frame_->titles.begin(), frame_->titles.end());
+    while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   }
-  return best;
+  std::vector<std::size_t> all(cells_);
+  std::iota(all.begin(), all.end(), 0);
+  while (fields_.empty() && line_ <= frame_->rows) go_to(line_ - 1, all);
+  return !fields_.empty();
 }
 
 bool Rows::next() {
+  if (frame_ != nullptr) return next_of_frame();
   for (std::string_view line; lines_.next(line);) {
     line_ = lines_.number();
     raw_ = trim(line);

@@ -1,10 +1,11 @@
-// Delimited text: finding the separator, and splitting rows into fields as RFC 4180 does.
+// The rows of a table in turn: of delimited text, split into fields as RFC 4180 does, or of a data frame.
 #pragma once
 
 #include <algorithm>
 #include <deque>
 #include <vector>
 
+#include "io/text/frame.hpp"
 #include "io/text/lines.hpp"
 
 namespace modcsa::io {
@@ -14,8 +15,6 @@ inline constexpr std::size_t kMostTitleRows = 10;
 
 /// Stands for any run of spaces and tabs.
 inline constexpr char kBlanks = ' ';
-
-char detect_separator(std::string_view text);
 
 /// Between quotes, with those inside doubled.
 inline std::string quoted_field(std::string_view text) {
@@ -27,6 +26,11 @@ inline std::string quoted_field(std::string_view text) {
 class Rows {
  public:
   Rows(std::string_view text, char separator) : lines_(text), separator_(separator) {}
+  /// Its titles are the first row. It has no comments.
+  explicit Rows(const Frame& frame) : lines_(""), frame_(&frame) {}
+
+  /// Moves to a row of the frame, below its titles, and leaves all but those columns empty.
+  void go_to(std::size_t row, std::span<const std::size_t> columns);
 
   /// Moves to the next row that has any content. Comments are the caller's to judge: they come unsplit.
   bool next();
@@ -54,19 +58,25 @@ class Rows {
   /// The number of fields, with the empty ones at the end.
   [[nodiscard]] std::size_t cells() const { return cells_; }
   [[nodiscard]] bool was_quoted(std::size_t column) const {
-    return std::ranges::any_of(unquoted_,
-                               [&](const std::string& text) { return text.data() == field(column).data(); });
+    return frame_ == nullptr && std::ranges::any_of(unquoted_, [&](const std::string& text) {
+             return text.data() == field(column).data();
+           });
   }
   [[nodiscard]] std::vector<std::string> copy() const { return {fields_.begin(), fields_.end()}; }
   [[nodiscard]] std::size_t line() const { return line_; }
-  [[nodiscard]] bool spans_lines() const { return lines_.number() > line_; }
+  [[nodiscard]] bool spans_lines() const {
+    const auto has_line_end = [](std::string_view text) { return text.find('\n') != std::string::npos; };
+    return frame_ == nullptr ? lines_.number() > line_ : std::ranges::any_of(fields_, has_line_end);
+  }
 
  private:
+  bool next_of_frame();
   void split(std::string_view rest);
   std::string_view take_quoted(std::string_view& rest);
 
   Lines lines_;
-  char separator_;
+  const Frame* frame_ = nullptr;
+  char separator_ = 0;
   bool ends_at_comment_ = true;
   std::size_t line_ = 0;
   std::size_t cells_ = 0;

@@ -81,7 +81,7 @@ std::map<std::string_view, Example> examples() {
 
 std::string outcome_of(const std::string& table, Listing& listing) {
   try {
-    find_format("edges", all_formats()).read(table, listing);
+    find_format("edges", all_formats()).read_table({table, listing.options}, listing);
   } catch (const Error& error) {
     return error.what();
   }

@@ -201,7 +201,7 @@ def _listed(graph: Any, how: HowToRead) -> Read | Listing:
         return read_table(table, how)
     if isinstance(graph, str | os.PathLike):
         core = _core.read_graph(existing(graph), reading := how.for_text())
-        return Read(core, [core.name(node) for node in range(core.nodes)], {}, reading.notices)
+        return Read(core, core.names(), {}, reading.notices)
     if (rows := plain_rows(graph, how)) and (
         direct := _core.from_rows(*rows, reading := how.for_core(False))
     ):

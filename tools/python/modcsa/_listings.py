@@ -26,7 +26,6 @@ class HowToRead:
     largest_component: bool = False
     source: str | None = None
     format: str | None = None
-    decimal: str | None = None
     negatives: str = "refuse"
     bipartite: bool = False
     layer: str | None = None

@@ -2,38 +2,65 @@
 
 import os
 from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from . import _core
-
-Ends = tuple[NDArray[np.uint32], Sequence[Hashable]]
-"""Two rows of numbers, given in the order of first appearance, and what each stands for."""
+from ._listings import is_missing
 
 
-def numbered(sources: NDArray[Any], targets: NDArray[Any], values: Sequence[Hashable] | None = None) -> Ends:
-    """Of whole numbers, which are the values or else their indices."""
-    ends = np.empty((2, len(sources)), np.uint32)
-    order = _core.number_ends(
-        np.ascontiguousarray(sources, np.int64), np.ascontiguousarray(targets, np.int64), ends
-    )
-    return ends, order if values is None else [values[code] for code in order]
+def as_text(value: Any) -> str:
+    """As the core spells it. A column of whole numbers turns to floats once a value is missing."""
+    if isinstance(value, float | np.floating):
+        number = float(value)
+        if number.is_integer() and abs(number) < 1e18:
+            return str(int(number))
+        return "" if np.isnan(number) else repr(number)
+    return "" if is_missing(value) else str(value)
+
+
+@dataclass(frozen=True)
+class Column:
+    """The core's FrameColumn, and the `objects` that its texts stand for."""
+
+    kind: type
+    integers: ArrayLike = ()
+    reals: ArrayLike = ()
+    texts: ArrayLike = ()
+    offsets: ArrayLike = ()
+    objects: Sequence[Any] = ()
+
+    @staticmethod
+    def of_numbers(values: NDArray[Any]) -> "Column | None":
+        if values.dtype.kind == "f":
+            return Column(float, reals=values)
+        return Column(int, integers=values) if values.max(initial=0) < 2**63 else None
+
+    @staticmethod
+    def of_objects(codes: ArrayLike, objects: list[Any]) -> "Column":
+        kind = str if set(map(type, objects)) == {str} else object
+        texts = list(map(str.encode, objects if kind is str else map(as_text, objects)))
+        offsets = np.cumsum([0, *map(len, texts)])
+        return Column(kind, codes, (), np.frombuffer(b"".join(texts), np.uint8), offsets, objects)
+
+    def arrays(self) -> tuple[NDArray[Any], ...]:
+        parts = self.integers, self.reals, self.texts, self.offsets
+        return tuple(map(np.ascontiguousarray, parts, (np.int64, np.float64, np.uint8, np.int64)))
+
+    def values(self) -> Sequence[Any]:
+        """The distinct ones, unless they are plain text."""
+        numbers = {int: self.integers, float: self.reals}.get(self.kind)
+        return self.objects if numbers is None else np.unique(np.asarray(numbers)).tolist()
 
 
 class Table(Protocol):
     titles: list[Hashable]
     rows: int
 
-    def cells(self, column: int, rows: int) -> list[Any]:
-        """The first ones."""
-
-    def numbers(self, column: int) -> NDArray[Any] | None:
-        """None unless it is numeric, with no value missing."""
-
-    def ends(self, one: int, other: int) -> Ends | None:
-        """Of two columns. None if a value is missing or empty, or two would be one name in a file."""
+    def column(self, place: int, rows: int) -> Column:
+        """Its first rows."""
 
 
 class PandasTable:
@@ -42,24 +69,18 @@ class PandasTable:
         self.titles: list[Hashable] = list(frame.columns)
         self.rows = len(frame)
 
-    def cells(self, column: int, rows: int) -> list[Any]:
-        return list(self.frame.iloc[:rows, column].tolist())
-
-    def numbers(self, column: int) -> NDArray[Any] | None:
-        values = self.frame.iloc[:, column]
-        return None if values.dtype.kind not in "biuf" or values.hasnans else np.asarray(values.to_numpy())
-
-    def ends(self, one: int, other: int) -> Ends | None:
-        import pandas
-
-        columns = [self.frame.iloc[:, one], self.frame.iloc[:, other]]
-        kinds = {getattr(column.dtype, "categories", column).dtype for column in columns}
-        if len(kinds) > 1 and any(kind.kind in "biuf" for kind in kinds):
-            return None  # Side by side they would become floats, in which long ids merge.
-        codes, values = pandas.factorize(pandas.concat(columns))
-        if codes.min() < 0 or pandas.api.types.infer_dtype(values).startswith("mixed") or "" in values:
-            return None
-        return numbered(codes[: self.rows], codes[self.rows :], values.tolist())
+    def column(self, place: int, rows: int) -> Column:
+        values = self.frame.iloc[:rows, place]
+        if values.dtype.kind == "f":
+            return Column(float, reals=values.to_numpy(np.float64, na_value=np.nan))
+        whole = values.dtype.kind in "iu" and not values.hasnans
+        if whole and (numbers := Column.of_numbers(values.to_numpy())):
+            return numbers
+        try:
+            codes, objects = values.factorize()
+        except TypeError:  # Lists cannot be hashed.
+            codes, objects = values.map(str, na_action="ignore").factorize()
+        return Column.of_objects(codes, objects.tolist())
 
 
 class ArrowTable:
@@ -77,37 +98,25 @@ class ArrowTable:
         self.titles: list[Hashable] = list(table.column_names)
         self.rows: int = table.num_rows
 
-    def cells(self, column: int, rows: int) -> list[Any]:
-        return list(self.table.column(column).slice(0, rows).to_pylist())
-
-    def numbers(self, column: int) -> NDArray[Any] | None:
+    def column(self, place: int, rows: int) -> Column:
+        import pyarrow
         from pyarrow import types
 
-        values = self.table.column(column)
-        if values.null_count or not (types.is_integer(values.type) or types.is_floating(values.type)):
-            return None
-        return np.asarray(values.to_numpy())
-
-    def ends(self, one: int, other: int) -> Ends | None:
-        import pyarrow
-
-        columns = [self.table.column(place) for place in (one, other)]
-        plain = [column.cast(getattr(column.type, "value_type", column.type)) for column in columns]
-        if plain[0].type != plain[1].type or plain[0].null_count or plain[1].null_count:
-            return None
-        both = pyarrow.chunked_array([*plain[0].chunks, *plain[1].chunks])
-        if both.type in (pyarrow.string(), pyarrow.large_string(), pyarrow.string_view()):
-            _, offsets, text = both.cast(pyarrow.large_string()).combine_chunks().buffers()
-            ends = np.empty((2, self.rows), np.uint32)
-            names = _core.number_names(
-                np.frombuffer(text, np.uint8), np.frombuffer(offsets, np.int64, len(both) + 1), ends
-            )
-            return None if names is None else (ends, names)
-        encoded = both.dictionary_encode().combine_chunks()
-        codes, values = encoded.indices.to_numpy(), encoded.dictionary.to_pylist()
-        if any(value != value for value in values):
-            return None
-        return numbered(codes[: self.rows], codes[self.rows :], values)
+        values = self.table.column(place).slice(0, rows)
+        if types.is_dictionary(values.type):
+            values = values.cast(values.type.value_type)
+        numeric = types.is_floating(values.type) or (types.is_integer(values.type) and not values.null_count)
+        if numeric and (numbers := Column.of_numbers(values.to_numpy())):
+            return numbers
+        if values.type in (pyarrow.string(), pyarrow.large_string(), pyarrow.string_view()):
+            plain = values.cast(pyarrow.large_string()).fill_null("").combine_chunks()
+            _, offsets, texts = plain.buffers()
+            ends = np.frombuffer(offsets, np.int64, rows + 1, 8 * plain.offset)
+            return Column(str, texts=np.frombuffer(texts or b"", np.uint8), offsets=ends)
+        if types.is_nested(values.type) or types.is_null(values.type):
+            return Column.of_objects(np.arange(rows), values.to_pylist())
+        coded = values.combine_chunks().dictionary_encode()
+        return Column.of_objects(coded.indices.fill_null(-1).to_numpy(), coded.dictionary.to_pylist())
 
 
 def _pyarrow() -> Any:

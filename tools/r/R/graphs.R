@@ -94,11 +94,12 @@ as_text <- function(values) {
   ifelse(suppressWarnings(as.double(short)) == values, short, sprintf("%.17g", values))
 }
 
-as_cells <- function(values) {
+# Its numbers, or the index from 0 of each row's text. A missing value has -1.
+as_column <- function(values) {
   if (!is.atomic(values) || !is.null(dim(values))) fail("a column holds lists or a matrix", kind = "input")
-  text <- as_text(values)
-  if (!is.numeric(values)) text <- paste0("\"", gsub("\"", "\"\"", text, fixed = TRUE), "\"")
-  ifelse(is.na(values), "", text)
+  if (is.numeric(values) && !is.object(values)) return(list(numbers = as.double(values)))
+  distinct <- unique(values[!is.na(values)])
+  list(codes = match(values, distinct, nomatch = 0L) - 1L, texts = as_text(distinct))
 }
 
 # Row names are a first column where they label a table of numbers, and not where they only count rows.
@@ -119,8 +120,8 @@ list_frame <- function(frame, options) {
 }
 
 list_columns <- function(columns) {
-  rows <- do.call(paste, c(unname(lapply(columns, as_cells)), sep = ","))
-  list(text = paste0(c(paste(as_cells(names(columns)), collapse = ","), rows, ""), collapse = "\n"))
+  titles <- enc2utf8(as.character(names(columns)))
+  list(titles = titles, rows = as.double(max(lengths(columns), 0)), columns = lapply(columns, as_column))
 }
 
 # A plain matrix may also hold an edge in each row, or have rows and columns that only overlap.
@@ -151,6 +152,6 @@ read_graph <- function(graph, options, weights) {
     fail("a ", class(graph)[1], " is not a graph: pass an igraph, a Matrix, a matrix or a data frame")
   }
   read <- core_read(listing, options)
-  if (is.null(listing$text)) read$names <- as_text(listing[["names"]])[read$listed][!is.null(listing[["names"]])]
+  if (is.null(listing$titles)) read$names <- as_text(listing[["names"]])[read$listed][!is.null(listing[["names"]])]
   read
 }

@@ -8,7 +8,7 @@
 
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
-#include "io/tables/frame.hpp"
+#include "io/tables/read_frame.hpp"
 #include "results.hpp"
 #include "search/interruptible.hpp"
 #include "search/settings.hpp"
@@ -81,9 +81,26 @@ Settings settings_of(const Fields& given) {
   return settings;
 }
 
-/// Of a frame as text, of a symmetric matrix by its compressed columns, or of edges.
+io::FrameColumn column_of(const Fields& given) {
+  if (Rf_isNull(given["texts"]) != 0) return {.reals = given.reals("numbers")};
+  const auto owner =
+      std::make_shared<std::tuple<std::vector<std::int64_t>, std::string, std::vector<std::int64_t>>>();
+  auto& [codes, texts, offsets] = *owner;
+  codes.assign(given.integers("codes").begin(), given.integers("codes").end());
+  offsets.push_back(0);
+  for (const std::string text : cpp11::strings(given["texts"])) offsets.push_back(std::ssize(texts += text));
+  return {codes, {}, texts, offsets, owner};
+}
+
+/// Of a frame, of a symmetric matrix by its compressed columns, or of edges.
 Graph graph_of(const Fields& source, const ReadOptions& reading) {
-  if (const auto text = source.find<std::string>("text")) return io::read_frame(*text, reading).graph;
+  if (const auto titles = source.find<std::vector<std::string>>("titles")) {
+    const cpp11::list columns(source["columns"]);
+    const auto fetch = [&](std::size_t column, std::size_t) {
+      return column_of(Fields(columns[static_cast<R_xlen_t>(column)]));
+    };
+    return io::read_frame({*titles, source.count("rows"), fetch}, reading, 1).graph;
+  }
   const GraphOptions& options = reading.graph;
   if (!source.integers("offsets").empty()) {
     if (auto upper = upper_triangle<int, double>(source.integers("offsets"), source.integers("sources"),
@@ -113,7 +130,7 @@ list read(const Fields& source, const Fields& given) {
     notices.push_back(worded(message, Language::kR));
   };
   const cpp11::external_pointer<Graph> graph(new Graph(graph_of(source, settings.reading)));
-  const bool named = Rf_isNull(source["text"]) == 0;
+  const bool named = Rf_isNull(source["titles"]) == 0;
   std::vector<std::string> names;
   std::vector<std::string> layers;
   std::vector<int> listed;
