@@ -8,3 +8,5 @@ list(APPEND CMAKE_FIND_ROOT_PATH /usr/x86_64-w64-mingw32)
 foreach(kind LIBRARY INCLUDE PACKAGE)
   set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY)
 endforeach()
+# libarchive runs one test, of whether zlib has Windows' calling convention. It has not.
+set(CMAKE_CROSSCOMPILING_EMULATOR /bin/false)

@@ -26,7 +26,7 @@ unpack_debian_sources() (
     [[ $pair != expat:* ]] || folder+=expat
     ln -s "$folder" "${pair%:*}"
   done
-  install -D /dev/null zlib/win32/zlib1.rc # Debian leaves it out, and CMake asks for it.
+  install -D <(echo '1 RCDATA {0}') zlib/win32/zlib1.rc # Debian leaves it out, and CMake asks for it.
   sed -i 's/^#cmakedefine XML_DTD$/& 1/' expat/expat_config.h.cmake # Its patches test the value.
   mv "$1.new" "$1"
 )

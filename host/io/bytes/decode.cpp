@@ -49,7 +49,7 @@ std::string convert(std::string& bytes, const std::string& encoding) {
   iconv_t handle = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(handle) == -1)
     throw Error(fmt::format("the encoding {} is unknown; name another with --encoding", shown(encoding)));
-  const std::unique_ptr<void, int (*)(iconv_t)> guard(handle, iconv_close);
+  const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> guard(handle, iconv_close);
   std::string text;
   char* from = bytes.data();
   std::size_t left = bytes.size();
