@@ -70,6 +70,8 @@ function(modcsa_build_pinned name)
   # Some versions install a shared library whatever they are asked.
   file(GLOB shared ${pinned_prefix}/lib/*.so* ${pinned_prefix}/lib/*.dylib ${pinned_prefix}/lib/*.dll.a)
   file(REMOVE ${work}/log ${shared})
-  file(COPY_FILE ${pinned_prefix}/lib/libzs.a ${pinned_prefix}/lib/libz.a RESULT absent) # Its name on Windows.
+  # On Windows these have other names than CMake looks for.
+  file(COPY_FILE ${pinned_prefix}/lib/libzs.a ${pinned_prefix}/lib/libz.a RESULT absent)
+  file(COPY_FILE ${pinned_prefix}/lib/libarchive_static.a ${pinned_prefix}/lib/libarchive.a RESULT absent)
   file(TOUCH ${pinned_prefix}/${name}.done)
 endfunction()

@@ -11,7 +11,7 @@ class Workbench {
   explicit Workbench(const Problem& problem, int threads = 1, Preset preset = Preset::kDefault)
       : backend_(make_cpu_backend(threads)),
         options_{.preset = preset},
-        context{problem, problem.graph, options_, {*backend_, Team::alone(), threads}, {{"bank", 6}}} {}
+        context{{problem, problem.graph, options_, {*backend_, Team::alone(), threads}, {}, {{"bank", 6}}}} {}
 
   template <class Value>
   Value await(const std::function<Job<Value>(Context&)>& start) {

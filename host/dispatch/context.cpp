@@ -80,24 +80,16 @@ Detached submit_and_tell(Context& context, const Batch& batch, Members& members,
 }  // namespace
 
 Context Context::on_own_rank() const {
-  return {.problem = problem,
-          .graph = problem.graph,
-          .options = options,
-          .hardware = {hardware.backend.on_own_rank(), Team::alone(), hardware.threads, hardware.tasks},
-          .stop = last_stop,
-          .last_stop = last_stop};
+  const Hardware own{hardware.backend.on_own_rank(), Team::alone(), hardware.threads, hardware.tasks};
+  return {{problem, problem.graph, options, own, last_stop}, last_stop};
 }
 
 Context Context::fork(Dispatcher& runner, std::uint64_t place) const {
-  return {.problem = problem,
-          .graph = graph,
-          .options = options,
-          .hardware = {hardware.backend, Team::alone(), hardware.threads, hardware.tasks},
-          .parameters = parameters,
-          .stop = runner.stop(),
-          .dispatcher = &runner,
-          .order = place,
-          .policy = policy};
+  const Hardware own{hardware.backend, Team::alone(), hardware.threads, hardware.tasks};
+  Context forked{{problem, graph, options, own, last_stop, parameters, policy}, runner.stop()};
+  forked.dispatcher = &runner;
+  forked.order = place;
+  return forked;
 }
 
 Job<Members> Context::submit(const Batch& batch) {

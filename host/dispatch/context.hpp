@@ -1,11 +1,8 @@
-// What a search works with: its problem, its back end, and the record of what it has found.
+// What changes as a search goes on: what it has found, and the tasks that it waits for.
 #pragma once
 
-#include "dispatch/dispatcher.hpp"
-#include "dispatch/policy.hpp"
-#include "graph/problem.hpp"
+#include "dispatch/search_setup.hpp"
 #include "kernels/member.hpp"
-#include "modcsa/search.hpp"
 #include "support/job.hpp"
 
 namespace modcsa {
@@ -30,15 +27,8 @@ struct Record {
   void archive(Archive& archive) { archive(best, generation, evaluations, work, work_to_best); }
 };
 
-struct Context {
-  const Problem& problem;
-  const SearchGraph& graph;  ///< The problem's, or that graph with its leaves folded.
-  const Options& options;
-  Hardware hardware;
-  std::map<std::string, double> parameters{};  ///< The method's own, with the preset's defaults.
+struct Context : SearchSetup {
   Stop stop{};
-  Stop last_stop{};  ///< That of all the runs, with its grace. A first partition and the polish have until
-                     ///< then.
   Member init{};
   Record record{};
   Member salvage{};      ///< The best of a batch that was cut short. It is no part of a checkpoint.
@@ -48,7 +38,6 @@ struct Context {
   std::vector<Member> seeds{};       ///< Good partitions besides `init`.
   Dispatcher* dispatcher = nullptr;  ///< That of the coroutine which owns this context, if one does.
   std::uint64_t order = 0;           ///< Its place among the dispatcher's.
-  Policy policy{};
 
   /// For the work after a search: on the problem's own graph, with no other rank, and until the last stop.
   [[nodiscard]] Context on_own_rank() const;
@@ -80,23 +69,6 @@ struct Context {
   void offer(const Member& member);
   /// Throws Halt if the run should stop.
   void poll();
-
-  [[nodiscard]] bool paper() const { return options.preset == Preset::kPaper; }
-  template <class T>
-  [[nodiscard]] T by_preset(T fast, T usual, T thorough, T paper) const {
-    const T values[] = {fast, usual, thorough, paper};
-    return values[static_cast<int>(options.preset)];
-  }
-  /// One of the method's own options that has a default under this preset.
-  template <class T = std::uint32_t>
-  [[nodiscard]] T parameter(const std::string& name) const {
-    return static_cast<T>(parameters.at(name));
-  }
-  /// One whose default is adaptive.
-  template <class T>
-  [[nodiscard]] T parameter(const std::string& name, T adaptive) const {
-    return parameters.contains(name) ? parameter<T>(name) : adaptive;
-  }
 };
 
 /// A batch of `count` tasks that start from the parents in turn, or from singletons if there are none.

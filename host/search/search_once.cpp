@@ -127,14 +127,14 @@ Result search_once(const Graph& graph, const Options& options, Team& team, const
     folding = fold_leaves(problem.graph, leaves);
     folded = contract(problem.graph, folding, threads);
   }
-  Context context{problem,
-                  folded ? *folded : problem.graph,
-                  options,
-                  {*backend, spread_runs ? Team::alone() : team, threads, tasks, hints.timeline},
-                  settled_parameters(options),
-                  stop,
-                  stop.with_grace()};
-  context.policy = has_move_cost(options.previous) ? for_update(hints.policy) : hints.policy;
+  Context context{{problem,
+                   folded ? *folded : problem.graph,
+                   options,
+                   {*backend, spread_runs ? Team::alone() : team, threads, tasks, hints.timeline},
+                   stop.with_grace(),
+                   settled_parameters(options),
+                   has_move_cost(options.previous) ? for_update(hints.policy) : hints.policy},
+                  stop};
   const bool describes = options.confidence || options.alternatives > 0;
   // The samples for those get the last fifth of the time.
   if (describes && options.time_limit)

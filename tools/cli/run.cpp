@@ -28,6 +28,7 @@ const CLI::App& innermost(const CLI::App& app) {
 
 int parse_and_run(int argc, char** argv, Team& team) {
   CLI::App app("Splits a network into communities by maximising modularity.", "modcsa-gpu");
+  app.allow_windows_style_options(false);  // There too a path may begin with a slash.
   app.allow_extras();
   app.require_subcommand(0, 1);
   app.set_help_flag("-h,--help", "A short help");

@@ -33,7 +33,7 @@ TEST(DeltaQ, TheSequentialMoverTracksTheQuality) {
   for (std::uint32_t seed = 0; seed < 32; ++seed) {
     const oracle::Case made = oracle::random_case(seed, 12, 4);
     const Problem problem = make_problem(made.graph(), made.quality, true);
-    Context context{problem, problem.graph, options, {*backend, Team::alone(), 1}};
+    Context context{{problem, problem.graph, options, {*backend, Team::alone(), 1}}};
     Mover mover(context, Mover::start(context), 12);
     double best = made.value(mover.labels());
     for (std::uint32_t move = 0; move < 40; ++move) {
