@@ -1,5 +1,6 @@
 # Fetches a pinned version of a library, checks its hash, and installs it as a static one.
 include(FetchContent)
+include(ProcessorCount)
 set(MODCSA_SOURCES "$ENV{MODCSA_SOURCES}" CACHE PATH "Unpacked sources to take instead, in folders named as below")
 set(MODCSA_LIBRARIES ${PROJECT_BINARY_DIR}/libraries CACHE PATH "Where they go; builds by one compiler may share it")
 set(pinned_prefix ${MODCSA_LIBRARIES})
@@ -56,20 +57,21 @@ function(modcsa_build_pinned name)
     endif()
   endforeach()
   set(work ${pinned_prefix}/build/${name})
-  cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+  ProcessorCount(cores)
+  list(REMOVE_ITEM cores 0)
   execute_process(COMMAND ${CMAKE_COMMAND} -S ${folder} -B ${work} -G ${CMAKE_GENERATOR} ${inherited} -DSOURCE=${source}
                   -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_PREFIX=${pinned_prefix} -DCMAKE_PREFIX_PATH=${pinned_prefix}
                   -DCMAKE_FIND_ROOT_PATH=${pinned_prefix} -DCMAKE_INSTALL_LIBDIR=lib -DCMAKE_POSITION_INDEPENDENT_CODE=ON
                   -DBUILD_SHARED_LIBS=OFF -DBUILD_TESTING=OFF -Wno-dev --no-warn-unused-cli ${pinned_${name}}
                   OUTPUT_QUIET COMMAND_ERROR_IS_FATAL ANY)
   execute_process(COMMAND ${CMAKE_COMMAND} --build ${work} --target install --parallel ${cores}
-                  OUTPUT_FILE ${work}/log ERROR_FILE ${work}/log RESULT_VARIABLE failed)
+                  OUTPUT_VARIABLE log ERROR_VARIABLE log RESULT_VARIABLE failed)
   if(failed)
-    message(FATAL_ERROR "${name} could not be built; see ${work}/log")
+    message(FATAL_ERROR "${name} could not be built:\n${log}")
   endif()
   # Some versions install a shared library whatever they are asked.
   file(GLOB shared ${pinned_prefix}/lib/*.so* ${pinned_prefix}/lib/*.dylib ${pinned_prefix}/lib/*.dll.a)
-  file(REMOVE ${work}/log ${shared})
+  file(REMOVE ${work}/CMakeCache.txt ${shared})
   # On Windows these have other names than CMake looks for.
   file(COPY_FILE ${pinned_prefix}/lib/libzs.a ${pinned_prefix}/lib/libz.a RESULT absent)
   file(COPY_FILE ${pinned_prefix}/lib/libarchive_static.a ${pinned_prefix}/lib/libarchive.a RESULT absent)

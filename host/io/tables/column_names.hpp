@@ -1,6 +1,7 @@
 // What the names of columns and attributes tell.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
