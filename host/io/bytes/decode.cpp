@@ -80,8 +80,9 @@ std::string marked_encoding(std::string_view bytes) {
       bytes.substr(0, std::min<std::size_t>(bytes.substr(0, 200).find('>'), 200));
   const std::size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
   if (!bytes.starts_with("<?xml") || open == std::string::npos) return "";
+  // The C library's iconv passes over a blank in the name, and GNU's own does not.
   const std::string name =
-      lower(declaration.substr(open + 1, declaration.find(bytes[open], open + 1) - open - 1));
+      lower(declaration.substr(open + 1, declaration.find_first_of("\"' \t\r\n", open + 1) - open - 1));
   return name.starts_with("utf") || first_invalid(bytes) == std::string::npos ? "" : name;
 }
 

@@ -320,7 +320,7 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {"Zo\xC3\xAB \xC3\x85sa\nZo\xEB Al\n", "line 2: the text is not UTF-8"},
       {"from,to\nZo\xEB,Al\n", "--encoding windows-1252"},
       {"source,target\n1,NA\n", "'NA' would be a node"},
-      {"<?xml encoding='ascii\n'?>\xFF", "the text is not 'ascii '"},
+      {"<?xml encoding='ascii\n'?>\xFF", "the text is not 'ascii'"},
       {"cedar pine\ncedar fir, Jr\nlarch, Jr pine\n", "line 1: this may be a title, or an edge"},
       {"cedar fir, Jr {'weight': 2}\nlarch, Jr pine {'weight': 3}\n", "export the graph with tabs"},
       {"cedar fir, Jr {}\nlarch, Jr pine {}\n", "export the graph with tabs"},
