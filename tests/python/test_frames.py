@@ -286,3 +286,25 @@ def test_an_attribute_is_the_weight_in_any_case():
         assert modcsa.find_communities(spelt).modularity == pytest.approx(
             modcsa.find_communities(graph).modularity
         )
+
+
+@pytest.mark.filterwarnings("ignore::modcsa.Notice")
+@pytest.mark.parametrize(
+    "name", [float, lambda node: node / 8, lambda node: -node, lambda node: pd.Timestamp(node, unit="D")]
+)
+def test_nodes_of_any_type_come_back_as_they_were_given(name):
+    edges = [(name(one + 1), name(other + 1), [one, other]) for one, other in karate().edges]
+    frame = pd.DataFrame(edges, columns=["source", "target", "note"])
+    for table in (frame, pa.table(frame)):
+        found = modcsa.find_communities(table)
+        assert found.membership.keys() == {name(node + 1) for node in karate()}
+        assert found.modularity == KARATE_BEST
+
+
+@pytest.mark.parametrize(("weight", "cause"), [(np.nan, "missing"), (np.inf, "infinite"), (-1, "negative")])
+def test_a_bad_weight_between_known_nodes_is_refused_with_its_row(weight, cause):
+    frame = pd.DataFrame([(*edge, 1.5) for edge in karate().edges] * 100, columns=["from", "to", "weight"])
+    frame.loc[7000, "weight"] = weight
+    for table in (frame, pa.table(frame)):
+        with pytest.raises(modcsa.Error, match=f"row 7000: .*{cause}"):
+            quickly(table)
