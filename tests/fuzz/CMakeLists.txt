@@ -1,6 +1,7 @@
 file(GLOB_RECURSE reader_sources CONFIGURE_DEPENDS ../../host/io/*.cpp)
-foreach(file graph/builder graph/graph graph/layer_order graph/repeats kernels/partition support/input support/output support/pool
-             support/scratch support/strings)
+list(FILTER reader_sources EXCLUDE REGEX "/no_[a-z]+\\.cpp$")
+foreach(file graph/builder graph/compare graph/graph graph/inheritance graph/layer_order graph/overlaps graph/repeats
+             kernels/partition support/cgroup support/input support/output support/pool support/scratch support/strings support/system)
   list(APPEND reader_sources ../../host/${file}.cpp)
 endforeach()
 add_executable(modcsa-fuzz readers.cpp small_machine.cpp ${reader_sources})
