@@ -25,9 +25,9 @@ class EdgeTableReader {
   }
 
   void read() {
-    if (const Frame* const frame = table_.sample.table.frame) {
-      read_columns(*frame);
-    } else if (!read_plain()) {
+    const Frame* const frame = table_.sample.table.frame;
+    if (!(frame != nullptr ? read_columns(*frame) : read_plain())) {
+      listing_.list = {.dense = listing_.dense};
       read_rows();
     }
     EdgeList& list = listing_.list;
@@ -45,55 +45,37 @@ class EdgeTableReader {
   }
 
  private:
-  /// The rules see each row that brings a new name, or anything but a plain number for its weight. Any other
-  /// is an edge between nodes that are known.
-  void read_columns(const Frame& frame) {
-    if (table_.sample.rows.empty()) return;
-    std::vector<std::size_t> used{layout_.source, layout_.target, layout_.weight, layout_.layer,
-                                  layout_.type};
-    std::erase(used, kNoColumn);
-    if (layout_.first_line == 1 && rows_.next() && rows_.line() == 1) read_row(1);
+  /// False unless each row of the frame is an edge, of which no rule has anything to say.
+  bool read_columns(const Frame& frame) {
+    const ReadOptions& options = listing_.options;
+    if (layout_.first_line != 2 || layout_.joined || layout_.type != kNoColumn || options.split.size() == 1)
+      return false;
     const auto whole = [&](std::size_t column) {
       return column == kNoColumn ? FrameColumn{} : frame.column(column, frame.rows);
     };
+    if (!read_plain_columns({whole(layout_.source), whole(layout_.target)}, frame.rows, listing_) ||
+        has_odd_row(frame))
+      return false;
+    join_padded_names(listing_);
+    if (layout_.weight == kNoColumn && layout_.layer == kNoColumn) return true;
     const FrameColumn weights = whole(layout_.weight);
     const FrameColumn layers = whole(layout_.layer);
-    const CellCodes ends[] = {{whole(layout_.source), frame.rows, listing_.threads},
-                              {whole(layout_.target), frame.rows, listing_.threads}};
-    std::vector<std::uint32_t> nodes[] = {std::vector(ends[0].bound, kUnknown),
-                                          std::vector(ends[1].bound, kUnknown)};
-    const ReadOptions& options = listing_.options;
-    const bool weighted = layout_.weight != kNoColumn;
-    const bool plain =
-        !layout_.joined && layout_.type == kNoColumn && options.split.size() != 1 &&
-        (!weighted || (weights.is_numeric() && !options.graph.unweighted && options.decimal.empty()));
-    const double least = options.graph.negatives == Negatives::kRefuse ? 0 : -HUGE_VAL;
-    EdgeList& list = listing_.list;
-    list.edges.reserve(frame.rows);
+    const bool as_stored = weights.is_numeric() && !options.graph.unweighted && options.decimal.empty();
+    listing_.gave_weights = layout_.weight != kNoColumn;
+    const std::vector<Edge> edges = std::exchange(listing_.list.edges, {});
+    listing_.list.edges.reserve(edges.size());
     std::string buffer;
-    for (std::size_t row = std::max<std::size_t>(layout_.first_line, 2) - 2; row < frame.rows; ++row) {
-      constexpr std::size_t kRowsAhead = 16;
-      for (const int side : {0, 1})
-        __builtin_prefetch(&nodes[side][ends[side].codes[std::min(row + kRowsAhead, frame.rows - 1)]]);
-      std::uint32_t& source = nodes[0][ends[0].codes[row]];
-      std::uint32_t& target = nodes[1][ends[1].codes[row]];
-      const double weight = weighted && plain ? weights.number(row) : 1;
-      if (source != kUnknown && target != kUnknown && std::isfinite(weight) && weight >= least) {
-        listing_.add(source, target, weight, layout_.direction);
-        if (layout_.layer != kNoColumn) listing_.end_layer(layers.cell(row, buffer), row + 2);
-        continue;
-      }
-      const std::size_t edge = list.edges.size();
-      rows_.go_to(row, used);
-      read_row(rows_.line());
-      add_waiting();
-      if (plain && list.edges.size() > edge)
-        std::tie(source, target) = std::pair(list.edges[edge].source, list.edges[edge].target);
+    for (std::size_t row = 0; row < edges.size(); ++row) {
+      double weight = layout_.weight == kNoColumn ? 1 : as_stored ? weights.number(row) : NAN;
+      const bool plain = weight >= 0 || options.graph.negatives != Negatives::kRefuse;
+      if (!plain || !std::isfinite(weight)) weight = listing_.weight(weights.cell(row, buffer), row + 2);
+      listing_.add(edges[row].source, edges[row].target, weight, layout_.direction);
+      if (layout_.layer != kNoColumn) listing_.end_layer(layers.cell(row, buffer), row + 2);
     }
-    finish_rows();
+    return true;
   }
 
-  /// False, with nothing read, unless the table is plain rows and no more.
+  /// False unless the table is plain rows and no more.
   bool read_plain() {
     const bool weighted = layout_.weight != kNoColumn;
     const bool both_ways = layout_.direction == Direction::kTwoWay && listing_.options.graph.directed;
@@ -115,10 +97,8 @@ class EdgeTableReader {
     const auto names = numbered ? std::vector<std::string_view>() : read_named_rows(text, rows, listing_);
     // The rule end_mark judges a loop in the last row.
     if (list.edges.empty() || list.edges.back().source == list.edges.back().target ||
-        has_odd_row(text, names)) {
-      list = {};
+        has_odd_row(text, names))
       return false;
-    }
     list.states_direction = layout_.direction == Direction::kOneWay;
     if (numbered) name_by_numbers(listing_);
     if (!numbered) join_padded_names(listing_);
@@ -130,17 +110,36 @@ class EdgeTableReader {
     for (std::size_t node = 0; node + 1 < names.size(); ++node) {
       const char* const first = names[node].data();
       const bool begins_row = first == text.data() || first[-1] == '\n';
-      if (begins_row && names[node + 1].data() == first + names[node].size() + 1 &&
-          is_odd_row(text.substr(first - text.data())))
-        return true;
+      if (!begins_row || names[node + 1].data() != first + names[node].size() + 1) continue;
+      Rows row(text.substr(first - text.data()), layout_.separator);
+      if (row.next() && is_odd(row)) return true;
     }
     return false;
   }
 
-  /// Of the row at the start of the text.
-  bool is_odd_row(std::string_view text) {
-    Rows row(text, layout_.separator);
-    row.next();
+  bool has_odd_row(const Frame& frame) {
+    const EdgeList& list = listing_.list;
+    std::vector<std::size_t> used{layout_.source, layout_.target, layout_.weight, layout_.layer};
+    std::erase(used, kNoColumn);
+    Rows cells(frame);
+    std::uint32_t known = 0;
+    const auto is_new = [&](std::uint32_t node) {
+      return node >= known && NameTable::small_number(list.names[node]) == 0;
+    };
+    for (std::size_t row = 0; row < list.edges.size(); ++row) {
+      const auto [source, target] = list.edges[row];
+      if (is_new(source) && is_new(target)) {
+        cells.go_to(row, used);
+        // The rule end_mark judges a loop in the last row.
+        if ((source == target && row + 1 == list.edges.size()) || is_odd(cells)) return true;
+      }
+      known = std::max({known, source + 1, target + 1});
+    }
+    return std::ranges::any_of(list.names,
+                               [](const std::string& name) { return name.find('\n') != std::string::npos; });
+  }
+
+  bool is_odd(const Rows& row) {
     table_.row = &row;
     bool odd = true;
     try {
@@ -159,10 +158,6 @@ class EdgeTableReader {
       if (is_data) read_row(rows_.line());
       if (!is_data && rows_.comment()) decide(Stage::kComment);
     }
-    finish_rows();
-  }
-
-  void finish_rows() {
     add_waiting();
     judge_lookalikes();
     if (lone_ > 0)
@@ -377,7 +372,6 @@ class EdgeTableReader {
     double weight;
     Direction direction;
   };
-  static constexpr std::uint32_t kUnknown = UINT32_MAX;
   static constexpr std::size_t kMostWaiting = 128;
   static constexpr std::size_t kBytesWorthSharing = 1U << 16U;
 

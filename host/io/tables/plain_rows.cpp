@@ -171,7 +171,65 @@ void number_ends(Listing& listing, Label bound, const Note& note) {
   });
 }
 
+bool read_numbers(const std::array<FrameColumn, 2>& columns, Listing& listing) {
+  const std::span ends = ends_of(listing.list.edges);
+  // A small number stands for itself. The others are numbered on from there.
+  std::unordered_map<std::int64_t, Label> numbers;
+  std::vector<std::int64_t> large;
+  Label bound = 0;
+  for (std::size_t end = 0; end < ends.size(); ++end) {
+    const std::optional<std::int64_t> value = columns[end % 2].whole(end / 2);
+    if (!value) return false;
+    ends[end] = static_cast<Label>(*value);
+    if (static_cast<std::uint64_t>(*value) >= ends.size()) {
+      const auto [entry, fresh] = numbers.try_emplace(*value, ends.size() + large.size());
+      if (fresh) large.push_back(*value);
+      ends[end] = entry->second;
+    }
+    bound = std::max(bound, ends[end] + 1);
+  }
+  number_ends(listing, bound, [&](Label node, std::size_t end) {
+    listing.list.names[node] =
+        end < ends.size() ? std::to_string(end) : std::to_string(large[end - ends.size()]);
+  });
+  return true;
+}
+
+bool read_names(std::array<FrameColumn, 2> columns, Listing& listing) {
+  const std::span ends = ends_of(listing.list.edges);
+  std::string text;
+  text.reserve(columns[0].texts.size() + columns[1].texts.size());
+  text.append(columns[0].texts).append(columns[1].texts);
+  columns[1].texts = std::string_view(text).substr(columns[0].texts.size());
+  columns[0].texts = text;
+  std::atomic<bool> odd = false;
+  for (std::size_t slots = std::bit_ceil(ends.size() / 8 + 1); slots <= kNone && !odd; slots *= 4) {
+    SharedNames table(text, slots, listing.threads);
+    std::atomic<bool> full = false;
+    parallel_ranges(listing.threads, ends.size(), kLightGrain, [&](std::size_t first, std::size_t last, int) {
+      Scratch<std::string_view> names(last - first);
+      std::string unused;
+      for (std::size_t end = first; end < last && !odd && !full; ++end) {
+        const std::string_view name = names[end - first] = columns[end % 2].cell(end / 2, unused);
+        if (name.empty() || name.size() > SharedNames::kLongestName) odd = true;
+      }
+      if (!odd && !full && !table.add(names, &ends[first])) full = true;
+    });
+    if (full || odd) continue;
+    number_ends(listing, static_cast<Label>(slots),
+                [&](Label node, std::size_t slot) { listing.list.names[node] = table.name(slot); });
+    return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+bool read_plain_columns(const std::array<FrameColumn, 2>& columns, std::size_t rows, Listing& listing) {
+  if (rows > kNone / 4 || columns[0].is_numeric() != columns[1].is_numeric()) return false;
+  resize_large(listing.list.edges, rows, listing.threads);
+  return columns[0].is_numeric() ? read_numbers(columns, listing) : read_names(columns, listing);
+}
 
 bool read_plain_rows(std::string_view text, PlainRows rows, Listing& listing) {
   RowReader reader(text, rows, listing);

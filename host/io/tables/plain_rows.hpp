@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/tables/listing.hpp"
+#include "io/text/frame.hpp"
 
 namespace modcsa::io {
 
@@ -22,5 +23,9 @@ void name_by_numbers(Listing& listing);
 /// Both of those, for names of any other kind. Returns where each node's name first stands in the text, or
 /// nothing if a line is something else.
 std::vector<std::string_view> read_named_rows(std::string_view text, PlainRows rows, Listing& listing);
+
+/// The same for the ends in two whole columns of a frame. False unless all are whole numbers, or all are
+/// names.
+bool read_plain_columns(const std::array<FrameColumn, 2>& columns, std::size_t rows, Listing& listing);
 
 }  // namespace modcsa::io

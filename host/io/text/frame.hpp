@@ -1,9 +1,11 @@
 // A data frame of Python or R, whose columns stay in the caller's memory.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -22,6 +24,12 @@ struct FrameColumn {
   [[nodiscard]] bool is_numeric() const { return offsets.empty(); }
   [[nodiscard]] double number(std::size_t row) const {
     return reals.empty() ? static_cast<double>(integers[row]) : reals[row];
+  }
+  /// Nothing for a fraction or a missing value.
+  [[nodiscard]] std::optional<std::int64_t> whole(std::size_t row) const {
+    if (reals.empty()) return integers[row];
+    const bool is_whole = std::abs(reals[row]) < 1e18 && reals[row] == std::floor(reals[row]);
+    return is_whole ? std::optional(static_cast<std::int64_t>(reals[row])) : std::nullopt;
   }
   /// As a file would have it. A number is spelt in `buffer`.
   [[nodiscard]] std::string_view cell(std::size_t row, std::string& buffer) const;
@@ -43,14 +51,6 @@ class Frame {
   Fetch fetch_;
   mutable std::vector<std::pair<std::size_t, FrameColumn>> fetched_;
   mutable std::vector<std::shared_ptr<const void>> outgrown_;
-};
-
-/// A small number for each cell of a whole column. Cells that have the same are equal.
-struct CellCodes {
-  CellCodes(const FrameColumn& column, std::size_t rows, int threads);
-
-  std::vector<std::uint32_t> codes;
-  std::size_t bound = 0;
 };
 
 }  // namespace modcsa::io
