@@ -2,8 +2,8 @@
 
 The replay of the default search takes each task's time from a run on one core, and schedules the tasks by the
 program's own rule. Cores without a task share the loops of those that run, part by part. The replay of one
-Leiden run, from file to file, has only loops. Whatever lies outside those counts as serial. Both leave out the
-contention for memory, and the first the work that runs ahead past the end of the search.
+Leiden run, from file to file, has only loops. Whatever lies outside those counts as serial. Both leave out
+the contention for memory, and the first the work that runs ahead past the end of the search.
 """
 
 import heapq
@@ -45,7 +45,7 @@ class Span:
 
 
 def spans_of(timeline: Any, with_loops: bool) -> list[Span]:
-    """In the one-thread order. A colony's strand 0 begins its other strands, and goes on when all have ended."""
+    """In the one-thread order. A colony's strand 0 begins its other strands, and waits for them all."""
     spans: list[Span] = []
     strands: dict[int, dict[int, list[Span]]] = {}
     before_tasks: dict[tuple[int, int], list[Span]] = {}

@@ -24,9 +24,9 @@ std::string_view FrameColumn::cell(std::size_t row, std::string& buffer) const {
   return buffer = std::isnan(reals[row]) ? "" : fmt::format("{}", reals[row]);
 }
 
-Frame::Frame(std::vector<std::string> given, std::size_t rows, Fetch fetch)
-    : titles(std::move(given)), rows(rows), fetch_(std::move(fetch)), fetched_(titles.size()) {
-  for (std::string& title : titles) title = std::string(without_mark(title));
+Frame::Frame(std::vector<std::string> titles, std::size_t rows, Fetch fetch)
+    : titles(std::move(titles)), rows(rows), fetch_(std::move(fetch)), fetched_(this->titles.size()) {
+  for (std::string& title : this->titles) title = std::string(without_mark(title));
 }
 
 const FrameColumn& Frame::column(std::size_t index, std::size_t least) const {
