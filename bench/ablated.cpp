@@ -8,7 +8,7 @@
 #include <iostream>
 
 #include "modcsa/io.hpp"
-#include "operators/portfolio.hpp"
+#include "operators/operators.hpp"
 #include "search/search_once.hpp"
 
 namespace modcsa {
@@ -16,7 +16,7 @@ namespace {
 
 std::map<std::string, Policy> policies_without() {
   std::map<std::string, Policy> all{{"nothing", {}}};
-  for (const OperatorRow& row : all_operators()) all[std::string(row.name)].without = row.name;
+  for (const OperatorRow& row : kOperators) all[std::string(row.name)].without = row.name;
   return all;
 }
 

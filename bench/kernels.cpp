@@ -79,7 +79,7 @@ void run_all(const Problem& problem, const Csr<A>& csr) {
   add_pass("refine", [&] { refiner.find_roots(csr, good.labels, 1, 1, roots); });
   add_pass("contract", [&] { benchmark::DoNotOptimize(contract(problem.graph, pieces, 2)); });
   add_pass("score", [&] { benchmark::DoNotOptimize(host_score(problem.graph, good)); });
-  add_pass("mean field, 8 states", [&] { backend->anneal(field, {{1e-3F, 1}}, means); });
+  add_pass("mean field, 8 states", [&] { backend->anneal(field, {{1e-3F, 1}}, means, [] {}); });
   benchmark::RunSpecifiedBenchmarks();
 }
 

@@ -34,7 +34,7 @@ nlohmann::json tasks_of_search(const std::string& path, std::uint64_t seed, int 
                   {.timeline = &timeline});
   nlohmann::json spans = nlohmann::json::array();
   for (const Timeline::Span& span : timeline.spans)
-    spans.push_back({span.order / kStrands, span.order % kStrands, span.task, span.seconds, span.loops});
+    spans.push_back({span.order, span.task, span.seconds, span.loops});
   return {{"seconds", result.seconds},
           {"modularity", result.modularity},
           {"spans", spans},

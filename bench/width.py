@@ -45,26 +45,21 @@ class Span:
 
 
 def spans_of(timeline: Any, with_loops: bool) -> list[Span]:
-    """In the one-thread order. A colony's strand 0 begins its other strands, and waits for them all."""
+    """In the one-thread order. Tasks in a row wait for the same spans, and the next span for all of them."""
     spans: list[Span] = []
-    strands: dict[int, dict[int, list[Span]]] = {}
-    before_tasks: dict[tuple[int, int], list[Span]] = {}
-    for colony, strand, task, seconds, loops in timeline["spans"]:
-        if colony not in strands:
-            children = [strands[child].values() for child in timeline["waits"][colony]]
-            strands[colony] = {0: [span for child in children for last in child for span in last]}
-        last = strands[colony]
-        waits = last.get(strand, last[0])
-        if strand == 0 and len(last) > 1:
-            waits = [span for ended in last.values() for span in ended]
-            last.clear()
-        in_a_row = task and (colony, strand) in before_tasks
+    last: dict[int, list[Span]] = {}
+    before_tasks: dict[int, list[Span]] = {}
+    for colony, task, seconds, loops in timeline["spans"]:
+        if colony not in last:
+            last[colony] = [span for child in timeline["waits"][colony] for span in last[child]]
+        in_a_row = task and colony in before_tasks
         if task:
-            waits = before_tasks.setdefault((colony, strand), waits)
+            waits = before_tasks.setdefault(colony, last[colony])
         else:
-            before_tasks.pop((colony, strand), None)
+            waits = last[colony]
+            before_tasks.pop(colony, None)
         spans.append(Span(seconds, loops if with_loops else [], waits))
-        last[strand] = [*(last[strand] if in_a_row else []), spans[-1]]
+        last[colony] = [*(last[colony] if in_a_row else []), spans[-1]]
     return spans
 
 

@@ -43,7 +43,8 @@ int count_gpus() {
 }
 
 struct Device : gpu::Device {
-  std::list<gpu::DeviceField> fields{};  ///< The latest first.
+  gpu::Stream field_stream{card};
+  std::list<std::shared_ptr<gpu::DeviceField>> fields{};  ///< The latest first.
   std::mutex guard{};
 };
 
@@ -53,9 +54,15 @@ class Use {
   explicit Use(Device& device) : lock_(device.guard), current_(device.card.info.index) {
     check(current_.status(), "selecting it");
   }
+  /// Leaves it to others during the call.
+  void lend(const Meanwhile& call) {
+    lock_.unlock();
+    call();
+    lock_.lock();
+  }
 
  private:
-  std::scoped_lock<std::mutex> lock_;
+  std::unique_lock<std::mutex> lock_;
   gpu::CurrentDevice current_;
 };
 
@@ -85,7 +92,7 @@ class GpuQueue final : public Queue {
     try {
       for_each_pool([](auto& pool) { pool.admit(); });
     } catch (const OutOfMemory&) {
-      if (device_.card.load() == 0) throw;
+      if (!device_.forget_members() && device_.card.load() == 0) throw;
     }
     // Generations want the host often. So a launch of tasks is then not waited for, and the caller gets its
     // turn after this long.
@@ -156,22 +163,23 @@ class GpuBackend final : public Backend {
   std::unique_ptr<Queue> open_queue() override { return std::make_unique<GpuQueue>(*device_); }
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     const Use use(*device_);
-    return field(graph).multiply(vector);
+    return field(graph)->multiply(vector);
   }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    const Use use(*device_);
-    field(graph).anneal(graph, sweeps, means);
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+              const Meanwhile& meanwhile) override {
+    Use use(*device_);
+    field(graph)->anneal(graph, sweeps, means, [&] { use.lend(meanwhile); });
   }
 
  private:
   /// Several threads may be annealing by turns.
-  gpu::DeviceField& field(const FieldGraph& graph) {
+  std::shared_ptr<gpu::DeviceField> field(const FieldGraph& graph) {
     constexpr std::size_t kKept = 4;
     auto& fields = device_->fields;
     const auto found = std::ranges::find(fields, graph.identity, &gpu::DeviceField::identity);
     if (found != fields.end()) return *found;
     if (fields.size() == kKept) fields.pop_back();
-    return fields.emplace_front(device_->stream, graph);
+    return fields.emplace_front(std::make_shared<gpu::DeviceField>(device_->field_stream, graph));
   }
 
   std::unique_ptr<Device> device_;

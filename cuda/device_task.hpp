@@ -12,53 +12,32 @@ namespace modcsa::gpu {
 
 template <class A>
 struct BatchInputs {
-  std::shared_ptr<const DeviceGraph<A>> whole;
-  std::shared_ptr<const DeviceGraph<A>> first;
-  Buffer<Label> labels;  ///< The parents' numbers of communities, the parents, and the contraction's pieces.
-  std::size_t parents;   ///< Those that a task may read.
-  const Label* first_parent = nullptr;
-  std::vector<Label*> results;  ///< Where the tasks leave their labels on the device. Empty for the host.
+  std::shared_ptr<const DeviceGraph<A>> graph;
+  std::vector<Parent> parents{};
+  std::vector<Label*> results{};  ///< Where the tasks leave their labels on the device. Empty for the host.
+  std::vector<Buffer<Label>> uploaded{};
+  Buffer<Parent> donors{};  ///< The parents again, if a trial may copy.
 
-  /// For steps that read no more than the one start, which may be null.
-  BatchInputs(const std::shared_ptr<const DeviceGraph<A>>& graph, const Label* start)
-      : whole(graph), first(graph), parents(start != nullptr ? 1 : 0), first_parent(start) {}
-  BatchInputs(Stream& stream, GraphCache<A>& graphs, const Batch& batch)
-      : whole(graphs.copy_of(stream, *batch.graph)),
-        first(graphs.copy_of(stream, batch.first_graph())),
-        parents(parents_read(batch)) {
-    const std::size_t pieces = batch.contraction != nullptr ? batch.graph->nodes() : 0;
-    labels = Buffer<Label>(stream, parents * (1 + first->nodes()) + pieces);
-    first_parent = labels.data() + parents;
-    // Small arrays go up together, and large ones from where they are.
-    std::vector<Label> waiting;
-    Label* end = labels.data();
-    const auto send = [&](std::span<const Label> values) {
-      stream.upload(end, values.data(), values.size_bytes());
-      end += values.size();
-    };
-    const auto add = [&](std::span<const Label> values) {
-      if (values.size_bytes() < Stream::kLargeCopy) {
-        waiting.insert(waiting.end(), values.begin(), values.end());
-      } else {
-        send(std::exchange(waiting, {}));
-        send(values);
-      }
-    };
-    for (std::size_t parent = 0; parent < parents; ++parent) waiting.push_back(batch.parents[parent]->count);
-    for (std::size_t parent = 0; parent < parents; ++parent) add(batch.parents[parent]->labels);
-    if (batch.contraction != nullptr) add(batch.contraction->pieces.labels);
-    send(waiting);
+  /// Sends those of the batch's parents that its tasks read.
+  static BatchInputs from_host(Stream& stream, GraphCache<A>& graphs, const Batch& batch) {
+    BatchInputs inputs{graphs.copy_of(stream, *batch.graph)};
+    for (std::uint32_t index = 0; index < batch.parents.size(); ++index) {
+      const bool read = copies(batch) || std::ranges::count(batch.tasks, index, &Task::start) > 0;
+      if (read) inputs.uploaded.emplace_back(stream, batch.parents[index]->labels);
+      inputs.parents.push_back({read ? inputs.uploaded.back().data() : nullptr, batch.parents[index]->count});
+    }
+    inputs.list_donors(stream, batch);
+    return inputs;
   }
-  [[nodiscard]] const Label* parent(std::size_t index) const { return first_parent + index * first->nodes(); }
+  void list_donors(Stream& stream, const Batch& batch) {
+    if (copies(batch)) donors = Buffer<Parent>(stream, parents);
+  }
 
  private:
-  static std::size_t parents_read(const Batch& batch) {
-    std::size_t count = 0;
-    for (const Task& task : batch.tasks) {
-      if (task.moves.convergent_copy + task.moves.divisive_copy > 0) return batch.parents.size();
-      if (task.start < batch.parents.size()) count = std::max<std::size_t>(count, task.start + 1);
-    }
-    return count;
+  static bool copies(const Batch& batch) {
+    return std::ranges::any_of(batch.tasks, [](const Task& task) {
+      return task.moves.convergent_copy + task.moves.divisive_copy > 0;
+    });
   }
 };
 
@@ -72,18 +51,15 @@ class DeviceTask {
     TaskState<A> state{};
     state.task = task;
     state.running = true;
-    state.terms = inputs.whole->terms;
-    state.whole = inputs.whole->view();
-    state.level.graph = inputs.first->view();
-    state.donor_count = static_cast<std::uint32_t>(batch.parents.size());
-    state.donor_sizes = inputs.labels.data();
-    state.donors = inputs.parent(0);
-    state.start = task.start < inputs.parents ? inputs.parent(task.start) : nullptr;
-    state.expansion = inputs.parent(inputs.parents);
+    state.terms = inputs.graph->terms;
+    state.level.graph = inputs.graph->view();
+    state.donor_count = static_cast<std::uint32_t>(inputs.parents.size());
+    state.donors = inputs.donors.data();
+    state.start = task.start < inputs.parents.size() ? inputs.parents[task.start].labels : nullptr;
 
     // Each memory is laid out twice: to measure it, and then in earnest.
     const std::size_t workspace = lay_out_device(state, batch, 0);
-    const double levels = room * static_cast<double>(bytes_of_levels(batch, *inputs.whole, workspace));
+    const double levels = room * static_cast<double>(bytes_of_levels(batch, *inputs.graph, workspace));
     device_ = Buffer<char>(stream, workspace + static_cast<std::size_t>(levels) / 128 * 128);
     state.arena = {lay_out_device(state, batch, address(device_)), address(device_) + device_.size()};
     pinned_ = Buffer<char>(stream, lay_out_pinned(state, batch, 0), Memory::kPinned);
@@ -140,8 +116,8 @@ class DeviceTask {
     Arena arena{start, 0};
     const auto take = [&]<class T>(T*& array, std::size_t count) { array = arena.take<T>(count); };
     Workspace<A>& space = state.space;
-    const std::size_t nodes = state.whole.nodes;
-    const std::size_t window = window_size(state.whole.nodes, 0);
+    const std::size_t nodes = state.level.graph.nodes;
+    const std::size_t window = window_size(state.level.graph.nodes, 0);
     take(space.volumes, std::size_t{label_capacity(nodes)} * A::width(state.terms));
     take(space.tally, label_capacity(nodes));
     take(space.firsts, label_capacity(nodes));
@@ -156,7 +132,6 @@ class DeviceTask {
       take(space.saved, nodes);
       take(space.journal, nodes);
     }
-    if (has(Action::kExpand)) take(space.expanded, nodes);
     take(state.level.labels, state.level.graph.nodes);
     take(space.pending, window);
     take(space.stale, window);
@@ -170,7 +145,7 @@ class DeviceTask {
     Arena arena{start, 0};
     arena.take<TaskState<A>>(1);
     state.steps = arena.take<Step>(batch.steps.size());
-    state.result = arena.take<Label>(on_host_ ? state.whole.nodes : 0);
+    state.result = arena.take<Label>(on_host_ ? state.level.graph.nodes : 0);
     return arena.top;
   }
 

@@ -122,8 +122,6 @@ __device__ void run_task() {
       fits = coarsen<A>();
     } else if (state.flow.operation == Operation::kUncoarsen) {
       uncoarsen<A>();
-    } else if (state.flow.operation == Operation::kExpand) {
-      expand<A>();
     } else if (state.flow.operation == Operation::kPieces) {
       split_into_pieces<A>();
     } else if (state.flow.operation == Operation::kEnd) {

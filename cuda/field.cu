@@ -1,3 +1,5 @@
+#include <optional>
+
 #include "collectives.cuh"
 #include "field.hpp"
 
@@ -112,9 +114,10 @@ std::vector<double> DeviceField::multiply(const std::vector<std::int32_t>& vecto
   return product.download();
 }
 
-void DeviceField::anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) {
+void DeviceField::anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+                         const Meanwhile& meanwhile) {
   const ProfilerRange range("mean field");
-  const Stream::Span span(stream_, &GpuTimes::kernels);
+  std::optional<Stream::Span> span(std::in_place, stream_, &GpuTimes::kernels);
   const std::size_t states = means.states;
   const Buffer<std::uint16_t> values(stream_, means.values);
   const Buffer<double> operand(stream_, values.size());
@@ -135,6 +138,8 @@ void DeviceField::anneal(const FieldGraph& graph, const std::vector<FieldSweep>&
              graph.full_mean);
     }
   }
+  span.reset();
+  while (!stream_.is_idle()) meanwhile();
   means.values = values.download();
 }
 

@@ -11,7 +11,8 @@ class DeviceField {
 
   [[nodiscard]] std::uint64_t identity() const { return identity_; }
   std::vector<double> multiply(const std::vector<std::int32_t>& vector);
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means);
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+              const Meanwhile& meanwhile);
 
  private:
   Stream& stream_;

@@ -43,17 +43,29 @@ Job<Outcome> GenerationPool::generation(Flight& flight) {
   const Step& step = batch.steps.front();
   const auto whole = whole_graph<A>(device_, *batch.graph, step.heat);
   Workbench<A> bench(flight.stream.front(), flight.sleeper, whole->scale, stop_);
-  std::deque<DeviceLabels> copies;
-  std::vector<const DeviceLabels*> parents(batch.parents.size());
-  for (std::size_t index = 0; index < parents.size(); ++index) {
-    if (index == task.start || step.action == Action::kStarts)
-      parents[index] = &copies.emplace_back(bench.upload(*batch.parents[index]));
+  std::erase_if(device_.members, [](const auto& entry) { return entry.first.expired(); });
+  std::vector<Scored<DeviceLabels>> held(batch.members.size());
+  for (std::size_t index = 0; index < held.size(); ++index) {
+    if (step.action == Action::kWarm && index != task.start) continue;
+    const Member& member = *batch.members[index];
+    const auto found = device_.members.find(member.handle);
+    held[index].partition = found != device_.members.end() ? found->second : bench.upload(member.partition);
   }
-  Generation generation(bench, whole->graph, step, task.key, stop_);
-  const std::span<const DeviceLabels* const> starts(parents);
-  const Scored<DeviceLabels> child = co_await generation.run(starts, *parents[task.start]);
-  Outcome outcome{{}, child.score, 0, bench.work, !stop_.requested()};
-  outcome.partition = co_await bench.download(child.partition);
+  const std::vector<const DeviceLabels*> parents = partitions_of(held);
+  Outcome outcome;
+  Job<Scored<DeviceLabels>> breeding = breed(bench, whole->graph, batch, task, parents, stop_, outcome.atoms);
+  const Scored<DeviceLabels> child = co_await breeding;
+  outcome.partition.labels = co_await bench.download(child.partition.labels(), child.partition.nodes());
+  outcome.partition.count = child.partition.count;
+  outcome.score = child.score;
+  outcome.arcs = bench.work;
+  outcome.complete = !stop_.requested();
+  outcome.handle = std::make_shared<char>();
+  device_.members[outcome.handle] = child.partition;
+  for (std::size_t index = 0; index < held.size(); ++index) {
+    const Handle& handle = batch.members[index]->handle;
+    if (handle && !held[index].empty()) device_.members.emplace(handle, held[index].partition);
+  }
   co_return outcome;
 }
 
@@ -81,7 +93,7 @@ void GenerationPool::end(Flight& flight, std::vector<Ticket>& ended) {
       tickets_.erase(flight.place.batch);
     }
   } catch (const OutOfMemory&) {
-    if (device_.card.load() == 1) throw;
+    if (!device_.forget_members() && device_.card.load() == 1) throw;
     flight.stream.front().wait();
     most_ = std::max<std::size_t>(flights_.size() - 1, 1);
     waiting_.push_front(flight.place);

@@ -25,6 +25,11 @@ struct Device {
   std::list<Stream> idle_streams{};
   ForEachDeviceArithmetic<std::tuple, GraphCache> graphs{};
   std::tuple<std::shared_ptr<const WholeGraph<Narrow>>, std::shared_ptr<const WholeGraph<Wide>>> latest{};
+  /// The banks' partitions. One is entered only once its stream has been idle, so any stream may read it.
+  std::map<std::weak_ptr<const void>, DeviceLabels, std::owner_less<>> members{};
+
+  /// For want of memory. False if there were none.
+  bool forget_members() { return !std::exchange(members, {}).empty(); }
 };
 
 class GenerationPool {

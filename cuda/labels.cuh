@@ -16,8 +16,6 @@ __device__ void start() {
     state.level.labels[node] = task.start == kFromSingletons ? node
                                : task.start == kFromRandom   ? random_label(task.key, node, nodes)
                                                              : state.start[node];
-  });
-  group.for_each(state.whole.nodes, [&](NodeId node) {
     if (space.saved != nullptr) space.saved[node] = kNone;
     space.tally[2 * node] = space.tally[2 * node + 1] = 0;
   });
@@ -43,16 +41,6 @@ __device__ void compact() {
     state.next_label = count;
     state.room = label_capacity(level.graph.nodes);
   });
-}
-
-template <class A>
-__device__ void expand() {
-  const ThreadGroup group = group_of<A>();
-  TaskState<A>& state = shared<A>().state;
-  const Label* const coarse = state.level.labels;
-  group.for_each(state.whole.nodes,
-                 [&](NodeId node) { state.space.expanded[node] = coarse[state.expansion[node]]; });
-  update([&] { state.level = {state.whole, state.space.expanded, nullptr, nullptr}; });
 }
 
 /// Scores the partition from scratch, and writes it out.

@@ -180,21 +180,21 @@ struct Round {
 
 template <int kSides>
 __global__ void __launch_bounds__(kBlock, 4)
-    decide_kernel(const LanesView lanes, LaneSweep sweep, std::uint32_t round) {
-  Round<kSides, kBlock>{lanes, sweep, round}.decide();
+    decide_kernel(const LanesView lanes, const LaneSweep* sweep, std::uint32_t round) {
+  Round<kSides, kBlock>{lanes, *sweep, round}.decide();
 }
 
 template <int kSides>
 __global__ void __launch_bounds__(kBlock)
-    move_kernel(const LanesView lanes, LaneSweep sweep, std::uint32_t round) {
-  Round<kSides, kBlock>{lanes, sweep, round}.move();
+    move_kernel(const LanesView lanes, const LaneSweep* sweep, std::uint32_t round) {
+  Round<kSides, kBlock>{lanes, *sweep, round}.move();
 }
 
 template <int kSides>
 __global__ void __launch_bounds__(kEnsembleBlock, 1)
-    ensemble_kernel(const LanesView lanes, const LaneSweeps all) {
-  for (std::uint32_t step = 0; step < all.count * kRounds; ++step) {
-    const Round<kSides, kEnsembleBlock> round{lanes, all.sweeps[step / kRounds], step % kRounds};
+    ensemble_kernel(const LanesView lanes, const LaneSweep* sweeps, std::uint32_t count) {
+  for (std::uint32_t step = 0; step < count * kRounds; ++step) {
+    const Round<kSides, kEnsembleBlock> round{lanes, sweeps[step / kRounds], step % kRounds};
     round.decide();
     __syncthreads();
     round.move();
@@ -202,26 +202,37 @@ __global__ void __launch_bounds__(kEnsembleBlock, 1)
   }
 }
 
-template <int kSides>
-void launch_sweeps_of(Stream& stream, const LanesView& lanes, const LaneSweeps& all, bool one_block) {
-  if (one_block) {
-    return check(launch_kernel(ensemble_kernel<kSides>, dim3(1), kEnsembleBlock, sizeof(HubLinks), false,
-                               stream.handle(), lanes, all),
-                 "launching a kernel");
-  }
+/// The next sweep then takes the place of the first, so that the same launches serve for it.
+void launch_first_sweep(Stream& stream, const LanesView& lanes, LaneSweep* sweeps, std::size_t count) {
   const dim3 grid(blocks_on(stream.card(), std::size_t{groups_of(lanes.count)} * kWarp, kBlock));
-  for (const LaneSweep& sweep : std::span(all.sweeps, all.count)) {
-    for (std::uint32_t round = 0; round < kRounds; ++round) {
-      launch(stream, decide_kernel<kSides>, grid, sizeof(HubLinks), lanes, sweep, round);
-      launch(stream, move_kernel<kSides>, grid, 0, lanes, sweep, round);
-    }
+  for (std::uint32_t round = 0; round < kRounds; ++round) {
+    launch(stream, lanes.sides == 1 ? decide_kernel<1> : decide_kernel<2>, grid, sizeof(HubLinks), lanes,
+           sweeps, round);
+    launch(stream, lanes.sides == 1 ? move_kernel<1> : move_kernel<2>, grid, 0, lanes, sweeps, round);
   }
+  const auto turn = [=] __device__(std::size_t) {
+    if (sweeps->number + 1 < count) *sweeps = sweeps[sweeps->number + 1];
+  };
+  run_on_device(stream, each(1, turn));
 }
 
 }  // namespace
 
-void launch_sweeps(Stream& stream, const LanesView& lanes, const LaneSweeps& sweeps, bool one_block) {
-  (lanes.sides == 1 ? launch_sweeps_of<1> : launch_sweeps_of<2>)(stream, lanes, sweeps, one_block);
+LaneSweeper::LaneSweeper(Stream& stream, const LanesView& lanes, std::span<const LaneSweep> sweeps,
+                         bool one_block)
+    : stream_(stream), lanes_(lanes), one_block_(one_block), sweeps_(stream, sweeps) {
+  if (!one_block) stream.record([&] { launch_first_sweep(stream, lanes, sweeps_.data(), sweeps.size()); });
+}
+
+void LaneSweeper::launch_next(std::uint32_t count) {
+  const LaneSweep* const first = sweeps_.data() + std::exchange(launched_, launched_ + count);
+  if (one_block_) {
+    return check(
+        launch_kernel(lanes_.sides == 1 ? ensemble_kernel<1> : ensemble_kernel<2>, dim3(1), kEnsembleBlock,
+                      sizeof(HubLinks), false, stream_.handle(), lanes_, first, count),
+        "launching a kernel");
+  }
+  for (; count > 0; --count) stream_.replay();
 }
 
 }  // namespace modcsa::gpu

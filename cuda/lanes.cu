@@ -1,8 +1,6 @@
 // The lanes' tables, and the ways into and out of them. lane_sweeps.cu anneals.
 #include "lanes.hpp"
 
-#include <bit>
-
 #include "phases.cuh"
 
 namespace modcsa::gpu {
@@ -124,34 +122,16 @@ DeviceLabels DeviceLanes::get(int lane) const {
   return partition;
 }
 
-// Each node takes the number of the first to put its signature in a hash table.
 DeviceLabels DeviceLanes::meet(const DeviceLabels& partition, const LaneSignature& chosen) const {
-  const NodeId nodes = view_.count;
-  DeviceLabels atoms(*stream_, nodes);
-  const std::size_t size = std::bit_ceil(2 * std::size_t{nodes});
-  std::uint64_t* signatures = nullptr;
-  NodeId* slots = nullptr;
-  const Buffer<char> scratch = allocate_arrays(*stream_, [&](const auto& take) {
-    take(nodes, signatures);
-    take(size, slots);
-  });
+  const Buffer<std::uint64_t> signatures(*stream_, view_.count);
+  std::uint64_t* const keys = signatures.data();
   const auto* const words = reinterpret_cast<const std::uint64_t*>(view_.rows);
   const Label* const labels = partition.labels();
-  Label* const owners = atoms.labels();
   const auto sign = [=] __device__(NodeId node) {
-    signatures[node] = chosen(labels[node], words + std::size_t{node} * LaneSignature::kWords);
+    keys[node] = chosen(labels[node], words + std::size_t{node} * LaneSignature::kWords);
   };
-  const auto enter = [=] __device__(NodeId node) {
-    for (std::size_t slot = Key{signatures[node]}[0].bits;; ++slot) {
-      const NodeId held = atomicCAS(slots + (slot & (size - 1)), kNone, node);
-      if (held != kNone && signatures[held] != signatures[node]) continue;
-      owners[node] = held == kNone ? node : held;
-      return;
-    }
-  };
-  run_phases(*stream_, fill(size, slots, kNone), each(nodes, sign), each(nodes, enter));
-  renumber(*stream_, atoms, nodes, report_);
-  return atoms;
+  run_on_device(*stream_, each(view_.count, sign));
+  return group_by(*stream_, signatures, report_);
 }
 
 void DeviceLanes::begin_anneal() {

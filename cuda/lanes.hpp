@@ -35,15 +35,20 @@ struct LanesView {
   }
 };
 
-/// As many as one launch takes.
-struct LaneSweeps {
-  static constexpr std::uint32_t kMost = 16;
-  LaneSweep sweeps[kMost];
-  std::uint32_t count;
-};
+/// The sweeps of one anneal, in turn. The whole device takes a round at a time, or else one block takes many
+/// sweeps.
+class LaneSweeper {
+ public:
+  LaneSweeper(Stream& stream, const LanesView& lanes, std::span<const LaneSweep> sweeps, bool one_block);
+  void launch_next(std::uint32_t count);
 
-/// The whole device takes a round at a time, or else one block takes all of them.
-void launch_sweeps(Stream& stream, const LanesView& lanes, const LaneSweeps& sweeps, bool one_block);
+ private:
+  Stream& stream_;
+  LanesView lanes_;
+  bool one_block_;
+  Buffer<LaneSweep> sweeps_;
+  std::uint32_t launched_ = 0;
+};
 
 class DeviceLanes {
  public:

@@ -55,6 +55,60 @@ DeviceLabels expand(Stream& stream, const DeviceLabels& of_pieces, const DeviceL
   return gather(stream, of_pieces, pieces.labels(), pieces.nodes());
 }
 
+DeviceLabels copy_of(Stream& stream, const DeviceLabels& partition) {
+  DeviceLabels copy(stream, partition.nodes(), partition.count);
+  const Label* const from = partition.labels();
+  Label* const to = copy.labels();
+  run_on_device(stream, each(copy.nodes(), [=] __device__(NodeId node) { to[node] = from[node]; }));
+  return copy;
+}
+
+// Each node takes the number of the first to put its signature in a hash table.
+DeviceLabels group_by(Stream& stream, const Buffer<std::uint64_t>& signatures, Report* report) {
+  const auto nodes = static_cast<NodeId>(signatures.size());
+  DeviceLabels groups(stream, nodes);
+  const std::size_t size = std::bit_ceil(2 * std::size_t{nodes});
+  const Buffer<NodeId> table(stream, size);
+  NodeId* const slots = table.data();
+  const std::uint64_t* const keys = signatures.data();
+  Label* const owners = groups.labels();
+  const auto enter = [=] __device__(NodeId node) {
+    for (std::size_t slot = Key{keys[node]}[0].bits;; ++slot) {
+      const NodeId held = atomicCAS(slots + (slot & (size - 1)), kNone, node);
+      if (held != kNone && keys[held] != keys[node]) continue;
+      owners[node] = held == kNone ? node : held;
+      return;
+    }
+  };
+  run_phases(stream, fill(size, slots, kNone), each(nodes, enter));
+  renumber(stream, groups, nodes, report);
+  return groups;
+}
+
+DeviceLabels meet(Stream& stream, std::span<const DeviceLabels* const> partitions, Report* report) {
+  std::vector<Parent> parents;
+  for (const DeviceLabels* partition : partitions) parents.push_back({partition->labels(), partition->count});
+  const Buffer<Parent> list(stream, parents);
+  const Buffer<std::uint64_t> signatures(stream, partitions.front()->nodes());
+  const auto sign = [all = list.data(), count = list.size(),
+                     keys = signatures.data()] __device__(NodeId node) {
+    std::uint64_t sum = 0;
+    for (std::size_t index = 0; index < count; ++index) sum += signature_of(all[index].labels[node], index);
+    keys[node] = sum;
+  };
+  run_on_device(stream, each(signatures.size(), sign));
+  return group_by(stream, signatures, report);
+}
+
+Buffer<NodeId> sizes_of(Stream& stream, const DeviceLabels& partition) {
+  Buffer<NodeId> counted(stream, partition.count);
+  NodeId* const sizes = counted.data();
+  const Label* const labels = partition.labels();
+  run_phases(stream, fill(partition.count, sizes),
+             each(partition.nodes(), [=] __device__(NodeId node) { atomicAdd(sizes + labels[node], 1U); }));
+  return counted;
+}
+
 template <class A>
 LevelGraph<A> LevelGraph<A>::with_tails(Stream& stream, std::shared_ptr<const DeviceGraph<A>> rows) {
   const GraphView<A> graph = rows->view();

@@ -49,6 +49,13 @@ void renumber(Stream& stream, const DeviceLabels& partition, std::size_t bound, 
 DeviceLabels restrict_to(Stream& stream, const DeviceLabels& partition, const DeviceLabels& pieces);
 DeviceLabels expand(Stream& stream, const DeviceLabels& of_pieces, const DeviceLabels& pieces);
 
+DeviceLabels copy_of(Stream& stream, const DeviceLabels& partition);
+/// The sets of nodes that have one signature. This and the next report their count.
+DeviceLabels group_by(Stream& stream, const Buffer<std::uint64_t>& signatures, Report* report);
+/// As kernels/atoms.hpp.
+DeviceLabels meet(Stream& stream, std::span<const DeviceLabels* const> partitions, Report* report);
+Buffer<NodeId> sizes_of(Stream& stream, const DeviceLabels& partition);
+
 /// The arcs between pieces, by tail and then head.
 struct Links {
   Buffer<std::uint64_t> keys;

@@ -61,6 +61,7 @@ Stream::Stream(Card& card) : card_(card), times_(card.tuning.times) {
 Stream::~Stream() {
   static_cast<void>(cudaStreamSynchronize(handle_));
   for (const Mark& mark : marks_) static_cast<void>(cudaEventDestroy(mark.event));
+  if (recording_ != nullptr) static_cast<void>(cudaGraphExecDestroy(recording_));
   static_cast<void>(cudaStreamDestroy(handle_));
 }
 
@@ -87,6 +88,22 @@ void Stream::on_idle() {
     static_cast<void>(cudaEventDestroy(mark.event));
   }
   marks_.erase(marks_.begin(), marks_.end() - 1);
+}
+
+void Stream::record(const std::function<void()>& launches) {
+  check(cudaStreamBeginCapture(handle_, cudaStreamCaptureModeRelaxed), "recording launches");
+  launches();
+  cudaGraph_t graph = nullptr;
+  check(cudaStreamEndCapture(handle_, &graph), "recording launches");
+  cudaGraphExecUpdateResultInfo cause{};
+  const cudaError_t status = recording_ == nullptr ? cudaGraphInstantiate(&recording_, graph, 0)
+                                                   : cudaGraphExecUpdate(recording_, graph, &cause);
+  static_cast<void>(cudaGraphDestroy(graph));
+  check(status, "recording launches");
+}
+
+void Stream::replay() {
+  check(cudaGraphLaunch(recording_, handle_), "launching kernels");
 }
 
 void Stream::wait() {

@@ -3,6 +3,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <utility>
@@ -83,6 +84,10 @@ class Stream {
   /// `to` has the bytes once the stream is idle. Unless it is pinned, this waits for that.
   void download(void* to, const void* from, std::size_t bytes);
   void fill(void* to, int byte, std::size_t bytes) const;
+  /// Keeps the kernels that the call launches as a CUDA graph, in the place of the last, and runs none of
+  /// them. The host then pays for one launch with each replay. All recordings must have as many kernels.
+  void record(const std::function<void()>& launches);
+  void replay();
   void wait();
   /// Whether all work so far is done.
   bool is_idle();
@@ -101,6 +106,7 @@ class Stream {
   GpuTimes* times_;
   std::vector<Mark> marks_;
   cudaStream_t handle_ = nullptr;
+  cudaGraphExec_t recording_ = nullptr;
   std::vector<std::span<char>> staged_;  ///< Pinned blocks that copies in flight may still read.
 };
 

@@ -34,7 +34,7 @@ class TaskPool {
       const Place place = waiting_.front();
       const Batch& batch = *place.batch->ticket.batch;
       try {
-        if (!place.batch->inputs) place.batch->inputs.emplace(stream_, *graphs_, batch);
+        if (!place.batch->inputs) place.batch->inputs = BatchInputs<A>::from_host(stream_, *graphs_, batch);
         const double room = tuning_.room_for_levels;
         active_.push_back(
             {place, DeviceTask<A>(stream_, batch, *place.batch->inputs, place.task, room), room});
@@ -135,7 +135,7 @@ class TaskPool {
     if (tuning_.spread == GpuTuning::Spread::kAlways) return true;
     if (!is_alone()) return task.device.state()->wants_grid(grid_level());
     const Batch& batch = *task.place.batch->ticket.batch;
-    const std::size_t arcs = task.place.batch->inputs->whole->arcs.size();
+    const std::size_t arcs = task.place.batch->inputs->graph->arcs.size();
     return arcs >= kWorthAGrid || (!batch.steps.empty() && arcs >= batch.steps.front().large_level);
   }
 

@@ -24,6 +24,11 @@ struct Level {
   const Level* finer;  ///< In the arena.
 };
 
+struct Parent {
+  const Label* labels;
+  Label count;
+};
+
 /// A stack of device memory.
 struct Arena {
   std::uintptr_t top;
@@ -110,7 +115,6 @@ struct Workspace {
   NodeId* list;        ///< The members of an edit, the partners of a refinement, or a round's pending nodes.
   Label* saved;     ///< A node's label before the trial, or kNone if it has not moved. Null without trials.
   NodeId* journal;  ///< The nodes that have.
-  Label* expanded;
   std::uint16_t* pending;  ///< This and the next three stand in where shared memory is too small.
   std::uint16_t* stale;
   Mover<A>* movers;
@@ -144,11 +148,8 @@ struct alignas(16) TaskState {
   const Step* steps;  ///< A reheat's heat is its fall with each sweep.
   std::uint32_t step_count;
   std::uint32_t donor_count;
-  const Label* start;   ///< The parent, if there is one.
-  const Label* donors;  ///< All parents side by side, if a trial may copy.
-  const Label* donor_sizes;
-  GraphView<A> whole;
-  const Label* expansion;
+  const Label* start;    ///< The parent, if there is one.
+  const Parent* donors;  ///< If a trial may copy.
   Label* result;
   Workspace<A> space;
   Arena arena;

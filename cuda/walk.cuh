@@ -76,12 +76,12 @@ class Walk {
       state_.gained = 0;
       state_.threshold = state_.flow.step.heat == 0 ? 0 : plan.threshold(state_.flow.step.heat);
     }
-    const Label* const labels = plan.copies()               ? state_.donors + std::size_t{plan.donor} * nodes
+    const Label* const labels = plan.copies()               ? state_.donors[plan.donor].labels
                                 : plan.move == Move::kNudge ? nullptr
                                                             : state_.level.labels;
     const NodeId anchor = plan.anchor(nodes);
     const Label label = published && plan.copies()
-                            ? plan.copied_community(cursor.edit, state_.donor_sizes[plan.donor])
+                            ? plan.copied_community(cursor.edit, state_.donors[plan.donor].count)
                         : labels == nullptr ? anchor
                                             : labels[anchor];
     const bool fresh = plan.takes_fresh_label() && state_.next_label < state_.capacity;

@@ -1,9 +1,9 @@
-// What a generation (kernels/generation.hpp) works with on a GPU. Its calls are those of cpu/generation.cpp.
-// They put kernels on the generation's own stream, and where the host needs a count or a score, the
-// generation sleeps until that stream is idle.
+// The workbench (kernels/workbench.hpp, and cpu/generation.cpp for the lanes) of a GPU. Its calls put kernels
+// on the generation's own stream, and where the host needs a count or a score, the generation sleeps until
+// that stream is idle.
 #pragma once
 
-#include "kernels/generation.hpp"
+#include "kernels/recombination.hpp"
 #include "lanes.hpp"
 #include "task_pool.hpp"
 
@@ -22,6 +22,7 @@ class Workbench {
   using Graph = LevelGraph<A>;
   using Labels = DeviceLabels;
   using Candidate = Scored<DeviceLabels>;
+  using Parents = std::span<const Labels* const>;
   struct Lanes : DeviceLanes {
     const Graph* graph;
   };
@@ -39,34 +40,54 @@ class Workbench {
     stream_.upload(labels.labels(), partition.labels.data(), partition.labels.size() * sizeof(Label));
     return labels;
   }
-  Job<Partition> download(const Labels& labels) {
-    const Buffer<Label> pinned(stream_, labels.nodes(), Memory::kPinned);
-    stream_.download(pinned.data(), labels.labels(), pinned.size() * sizeof(Label));
+  Job<std::vector<NodeId>> download(const NodeId* values, std::size_t count) {
+    const Buffer<NodeId> pinned(stream_, count, Memory::kPinned);
+    stream_.download(pinned.data(), values, count * sizeof(NodeId));
     co_await sleep_;
-    Partition partition{std::vector<Label>(pinned.data(), pinned.data() + pinned.size()), labels.count};
-    co_return partition;
+    co_return std::vector<NodeId>(pinned.data(), pinned.data() + count);
   }
 
-  Job<std::vector<Candidate>> run(const Graph& graph, const Labels* start, const Batch& batch) {
-    std::vector<Candidate> found(batch.tasks.size());
-    BatchInputs<A> inputs(graph.rows, start != nullptr ? start->labels() : nullptr);
-    for (Candidate& one : found)
-      inputs.results.push_back((one.partition = Labels(stream_, graph.nodes())).labels());
-    std::vector<Outcome> outcomes(found.size());
+  Job<std::vector<Candidate>> run(const Graph& graph, Parents parents, std::span<Batch> batches) {
+    std::vector<Candidate> found;
+    std::deque<std::vector<Outcome>> outcomes;
     TaskPool<A> pool(stream_);
-    pool.push({&batch, outcomes.data()}, std::move(inputs));
-    for (std::vector<Ticket> ended; ended.empty() && !found.empty();) {
+    std::size_t pushed = 0;
+    for (const Batch& batch : batches) {
+      Outcome* const own = outcomes.emplace_back(batch.tasks.size()).data();
+      if (batch.tasks.empty()) continue;
+      BatchInputs<A> inputs{graph.rows};
+      for (const Labels* parent : parents) inputs.parents.push_back({parent->labels(), parent->count});
+      inputs.list_donors(stream_, batch);
+      while (inputs.results.size() < batch.tasks.size())
+        inputs.results.push_back(found.emplace_back(Candidate{{stream_, graph.nodes()}}).partition.labels());
+      pool.push({&batch, own}, std::move(inputs));
+      ++pushed;
+    }
+    for (std::vector<Ticket> ended; ended.size() < pushed;) {
       const bool stopping = stop_.requested();
       pool.admit();
       if (pool.launch(stopping) > 0) co_await sleep_;
       pool.collect(stopping, ended);
     }
-    for (std::size_t task = 0; task < found.size(); ++task) {
-      work += outcomes[task].arcs + kWorkOfVisit * outcomes[task].visits;
-      found[task].partition.count = outcomes[task].partition.count;
-      found[task].score = outcomes[task].score;
+    auto one = found.begin();
+    for (std::size_t index = 0; index < batches.size(); ++index) {
+      for (const Outcome& outcome : outcomes[index]) {
+        work += work_of(graph, batches[index].steps, outcome);
+        one->partition.count = outcome.partition.count;
+        (one++)->score = outcome.score;
+      }
     }
+    std::erase_if(found, std::mem_fn(&Candidate::empty));
     co_return found;
+  }
+  Job<Labels> meet(Parents partitions) { return counted(gpu::meet(stream_, partitions, report_.data())); }
+  Job<Atoms> atoms_of(Parents partitions) {
+    const Labels labels = co_await meet(partitions);
+    const Buffer<NodeId> sizes = sizes_of(stream_, labels);
+    Atoms atoms;
+    atoms.firsts = co_await download(labels.firsts(), labels.count);
+    atoms.sizes = co_await download(sizes.data(), labels.count);
+    co_return atoms;
   }
   /// If the count is not known, it is the last that was reported.
   Job<Candidate> scored(const Graph& graph, Labels labels) {
@@ -92,12 +113,11 @@ class Workbench {
     return gpu::restrict_to(stream_, labels, pieces);
   }
   Labels expand(const Labels& labels, const Labels& pieces) { return gpu::expand(stream_, labels, pieces); }
-  Job<Candidate> graft(const Graph& graph, Candidate& stock, const Lanes& lanes,
-                       std::span<const int> donors) {
-    for (const int donor : donors)
-      gpu::graft(stream_, graph, stock.partition, lanes.get(donor), report_.data());
-    stock.partition.count = 0;
-    Candidate grafted = co_await scored(graph, stock.partition);
+  Job<Candidate> graft(const Graph& graph, const Candidate& stock, Parents donors) {
+    Labels labels = copy_of(stream_, stock.partition);
+    for (const Labels* donor : donors) gpu::graft(stream_, graph, labels, *donor, report_.data());
+    labels.count = 0;
+    Candidate grafted = co_await scored(graph, labels);
     work += take_work() + donors.size() * kWorkOfVisit * graph.nodes();
     co_return grafted;
   }
@@ -118,14 +138,13 @@ class Workbench {
     const std::size_t size = lanes.graph->arcs() + std::size_t{20} * lanes.graph->nodes();
     const bool one_block = stream_.card().takes_one_block(size, kMostOfBlock);
     // Between two looks at the stop lie a few milliseconds, or one sweep.
-    const auto at_once =
-        static_cast<std::uint32_t>(std::clamp<std::size_t>((64U << 20U) / size, 1, LaneSweeps::kMost));
+    const auto at_once = static_cast<std::uint32_t>(std::clamp<std::size_t>((64U << 20U) / size, 1, 32));
+    std::vector<LaneSweep> sweeps;
+    while (sweeps.size() < cooling.sweeps()) sweeps.push_back(cooling.sweep(sweeps.size(), scale_));
     lanes.begin_anneal();
-    for (std::uint32_t sweep = 0; sweep < cooling.sweeps() && !stop_.requested();) {
-      LaneSweeps some{};
-      while (some.count < at_once && sweep < cooling.sweeps())
-        some.sweeps[some.count++] = cooling.sweep(sweep++, scale_);
-      launch_sweeps(stream_, lanes.view(), some, one_block);
+    LaneSweeper sweeper(stream_, lanes.view(), sweeps, one_block);
+    for (std::uint32_t done = 0; done < cooling.sweeps() && !stop_.requested(); done += at_once) {
+      sweeper.launch_next(std::min(at_once, cooling.sweeps() - done));
       co_await read();
     }
     co_return work += work_of_anneal(take_work(), cooling.sweeps(), lanes.graph->nodes());
@@ -138,7 +157,7 @@ class Workbench {
       found[lane] = scale_.loss(seen().cuts[lane], seen().squares[lane]);
     co_return found;
   }
-  Job<Labels> meet(const Lanes& lanes, const Labels& labels, const LaneSignature& chosen, Label most) {
+  Job<Labels> meet_lanes(const Lanes& lanes, const Labels& labels, const LaneSignature& chosen, Label most) {
     Job<Labels> counting = counted(lanes.meet(labels, chosen));
     Labels atoms = co_await counting;
     if (atoms.count > most) atoms.count = 0;

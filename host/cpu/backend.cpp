@@ -43,8 +43,9 @@ class CpuBackend final : public Backend {
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     return cpu::multiply(graph, vector, threads_);
   }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    cpu::anneal(graph, sweeps, means, threads_);
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+              const Meanwhile& meanwhile) override {
+    cpu::anneal(graph, sweeps, means, meanwhile, threads_);
   }
 
  private:
@@ -75,7 +76,7 @@ class CpuBackend final : public Backend {
   Outcome run(const Batch& batch, const Task& task, const Stop& stop) {
     if (batch.is_generation())
       return cpu::run_generation(
-          batch, task, [&](const Batch& part) { return run(part, part.tasks.front(), stop); }, threads_,
+          batch, task, [&](const Batch& part, const Task& one) { return run(part, one, stop); }, threads_,
           stop);
     return batch.graph->visit([&]<class A>(const Csr<A>&) {
       return std::get<Engines<A>>(engines_).lend(

@@ -78,8 +78,6 @@ class Engine {
         if (!cut_ && flow.refined() && flow.is_in_last(batch_->steps.size()))
           cut_ = cut_of(*state_.graph, state_.labels.data(), level_threads());
         return uncoarsen();
-      case Operation::kExpand:
-        return project(batch_->graph->as<A>(), batch_->contraction->pieces, [](std::size_t, Label) {});
       case Operation::kPieces: {
         Partition pieces = connected_pieces(*state_.graph, state_.labels, level_threads());
         state_.labels = std::move(pieces.labels);
@@ -125,16 +123,21 @@ class Engine {
     Level& level = levels_[--depth_];
     state_.graph = level.fine;
     state_.sleep_all();
-    project(*level.fine, level.pieces,
-            [awake = state_.awake.data(), before = level.labels.data()](std::size_t node, Label label) {
-              awake[node] = std::exchange(before[node], label) != label ? 1 : 0;
-            });
+    table_.assign(state_.labels.begin(), state_.labels.end());
+    state_.labels.resize(level.fine->nodes());
+    parallel_each(
+        level_threads(), level.fine->nodes(),
+        [labels = state_.labels.data(), coarse = table_.data(), piece_of = level.pieces.labels.data(),
+         awake = state_.awake.data(), before = level.labels.data()](std::size_t node) {
+          const Label label = labels[node] = coarse[piece_of[node]];
+          awake[node] = std::exchange(before[node], label) != label ? 1 : 0;
+        });
   }
 
   [[nodiscard]] int level_threads() const { return workers_.threads_for(state_.graph->arcs.size()); }
 
   void start() {
-    state_.graph = &batch_->first_graph().template as<A>();
+    state_.graph = &batch_->graph->template as<A>();
     state_.visits = state_.arcs = 0;
     const NodeId nodes = state_.graph->nodes();
     state_.labels.resize(nodes);
@@ -146,20 +149,6 @@ class Engine {
     } else {
       state_.labels = batch_->parents[task_->start]->labels;
     }
-  }
-
-  /// Calls note(node, label) on each node of the fine graph.
-  template <class Note>
-  void project(const Csr<A>& fine, const Partition& pieces, const Note& note) {
-    table_.assign(state_.labels.begin(), state_.labels.end());
-    state_.graph = &fine;
-    state_.labels.resize(fine.nodes());
-    parallel_each(level_threads(), fine.nodes(),
-                  [labels = state_.labels.data(), coarse = table_.data(), piece_of = pieces.labels.data(),
-                   note](std::size_t node) {
-                    labels[node] = coarse[piece_of[node]];
-                    note(node, labels[node]);
-                  });
   }
 
   const Batch* batch_ = nullptr;

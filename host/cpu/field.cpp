@@ -143,7 +143,8 @@ std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int
   return product;
 }
 
-void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means, int threads) {
+void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+            const Meanwhile& meanwhile, int threads) {
   const std::size_t states = means.states;
   const std::size_t size = means.values.size();
   std::vector<Volumes> shares(threads, Volumes(means.states));  // The volumes are their sum.
@@ -179,6 +180,7 @@ void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Mean
                     states * sizeof(std::uint16_t));
       }
     }
+    meanwhile();
   }
   means.values.resize(size);
 }

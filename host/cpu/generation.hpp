@@ -7,8 +7,8 @@
 
 namespace modcsa::cpu {
 
-/// Takes the one task of a batch through steps of the usual kinds.
-using RunTask = std::function<Outcome(const Batch&)>;
+/// Takes a task through steps of the usual kinds.
+using RunTask = std::function<Outcome(const Batch&, const Task&)>;
 
 /// For a graph of one term.
 Outcome run_generation(const Batch& batch, const Task& task, const RunTask& run_task, int threads,

@@ -64,13 +64,18 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
   const std::vector<Subgraph> part = subgraphs(*batch.graph, near, kParts, 1, 1);
   Batch small{.graph = &part.front().graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{0}}}};
   if (batch.is_generation()) {
-    const Partition start = outcomes_of(cpu, small).front().partition;
-    small.parents = {&start};
-    small.steps = {{Action::kMelt, 1, batch.steps.front().heat}};
+    const Batch starts = batch_of(small.graph, {}, {{Action::kQuench}}, 2, Key{0});
+    std::vector<Member> members;
+    for (Outcome& start : outcomes_of(cpu, starts))
+      members.push_back({std::move(start.partition), start.score});
+    sort_best_first(members);
+    small.members = {&members.front(), &members.back()};
+    small.steps = batch.steps;
+    small.steps.front().count = batch.steps.front().action == Action::kRecombine ? 2 : 1;
     small.tasks.front().start = 0;
     return replay(small, gpu, cpu);
   }
-  if (batch.parents.empty() && batch.contraction == nullptr && !batch.tasks.empty()) {
+  if (batch.parents.empty() && !batch.tasks.empty()) {
     small.steps = batch.steps;
     small.tasks = {batch.tasks.front()};
   }
@@ -80,7 +85,7 @@ void replay_small_task(const Batch& batch, Backend& gpu, Backend& cpu) {
 
 void Audit::check(const Batch& batch, std::span<const Outcome> outcomes) {
   constexpr std::uint64_t kOneIn = 16;
-  const SearchGraph& graph = batch.last_graph();
+  const SearchGraph& graph = *batch.graph;
   const Outcome* best = nullptr;
   for (const Outcome& outcome : outcomes) {
     if (outcome.partition.labels.empty() && !outcome.complete) continue;

@@ -33,9 +33,11 @@ class Fallback final : public Backend {
     const bool ran = takes_field(graph, 1) && field_on_gpu([&] { product = gpu_->multiply(graph, vector); });
     return ran ? std::move(product) : cpu_->multiply(graph, vector);
   }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    if (!(takes_field(graph, sweeps.size()) && field_on_gpu([&] { gpu_->anneal(graph, sweeps, means); })))
-      cpu_->anneal(graph, sweeps, means);
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+              const Meanwhile& meanwhile) override {
+    if (!(takes_field(graph, sweeps.size()) &&
+          field_on_gpu([&] { gpu_->anneal(graph, sweeps, means, meanwhile); })))
+      cpu_->anneal(graph, sweeps, means, meanwhile);
   }
 
  private:
@@ -52,6 +54,7 @@ class Fallback final : public Backend {
       out_.insert(out_.end(), fresh.begin(), fresh.end());
       std::vector<Ticket> ended;
       const bool ran = owner_.on_gpu([&] {
+        const std::scoped_lock lock(owner_.guard_);
         for (const Ticket& ticket : fresh) owner_.replay_once(*ticket.batch);
         ended = queue_->advance(std::move(fresh), stop);
         for (const Ticket& ticket : ended)
@@ -79,7 +82,7 @@ class Fallback final : public Backend {
     std::deque<Ticket> out_;
   };
 
-  /// Beside a queue each call waits for a launch and holds up the next, so only much work is worth one.
+  /// Beside a queue, the launches for a small graph would take the host longer than the sweeps themselves.
   [[nodiscard]] bool takes_field(const FieldGraph& graph, std::size_t sweeps) const {
     constexpr std::size_t kArcsOfSlice = 1U << 15U;
     return has_cusparse_ &&
@@ -87,7 +90,8 @@ class Fallback final : public Backend {
   }
 
   void replay_once(const Batch& batch) {
-    if (!std::exchange(batch.is_generation() ? replayed_generation_ : replayed_, true))
+    const bool recombines = batch.is_generation() && batch.steps.front().action == Action::kRecombine;
+    if (!std::exchange(replayed_[recombines ? 2 : batch.is_generation() ? 1 : 0], true))
       replay_small_task(batch, *gpu_, *cpu_);
   }
 
@@ -109,7 +113,6 @@ class Fallback final : public Backend {
   /// False if the CPU is to make the call instead.
   template <class Call>
   bool on_gpu(const Call& call) {
-    const std::scoped_lock lock(guard_);
     if (failed_) return false;
     try {
       call();
@@ -118,8 +121,8 @@ class Fallback final : public Backend {
       const std::string cause = fmt::format("GPU {} failed: {}", gpu_->name(), error.what());
       if (required_) throw DeviceError(cause);
       if (dynamic_cast<const MissingLibrary*>(&error) == nullptr) {
-        failed_ = true;
-        if (notify_) notify_(fmt::format("warning: {}. Going on on the CPU, to the same result.", cause));
+        if (!failed_.exchange(true) && notify_)
+          notify_(fmt::format("warning: {}. Going on on the CPU, to the same result.", cause));
       } else if (has_cusparse_.exchange(false) && notify_) {
         notify_(fmt::format("{}, so mean field runs on the CPU", error.what()));
       }
@@ -134,8 +137,7 @@ class Fallback final : public Backend {
   bool required_;
   Notify notify_;
   Audit audit_;
-  bool replayed_ = false;
-  bool replayed_generation_ = false;
+  bool replayed_[3] = {};  ///< Tasks, generations and recombinations.
   std::atomic<bool> failed_ = false;
   std::atomic<bool> has_cusparse_ = true;
   std::atomic<int> queues_ = 0;

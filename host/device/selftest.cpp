@@ -157,16 +157,8 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
   compare("walk", {{Action::kWalk, 10, problem.heat(0.5)}}, 0);
 
   const Partition pieces = connected_pieces(problem.graph, quenched.front().partition);
-  const Contraction contraction{pieces, contract(problem.graph, pieces, 2)};
-  std::vector<Partition> parents;
-  parents.reserve(tasks);
-  for (const Partition*& parent : batch.parents)
-    parent = &parents.emplace_back(restrict_to(*parent, first_nodes(pieces)));
-  batch.contraction = &contraction;
-  compare("walk and expansion", {{Action::kWalk, 5}, {Action::kVCycle}, {Action::kExpand}, {Action::kVCycle}},
-          0);
-
-  const Batch coarse{.graph = &contraction.graph, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
+  const SearchGraph contracted = contract(problem.graph, pieces, 2);
+  const Batch coarse{.graph = &contracted, .steps = {{Action::kVCycle}}, .tasks = {{Key{1}}}};
   checker.check("two graphs at once", [&] {
     std::vector<Outcome> found[] = {std::vector<Outcome>(tasks), std::vector<Outcome>(1)};
     drain(*backend.open_queue(), {{&batch, found[0].data()}, {&coarse, found[1].data()}}, {});
@@ -176,20 +168,23 @@ void compare_kernels(const Checker& checker, Backend& backend, const Problem& pr
 
 void compare_generations(const Checker& checker, Backend& backend, const Problem& problem) {
   const auto cpu = make_cpu_backend(available_threads());
-  const std::vector<Outcome> starts = outcomes_of(
-      *cpu, {.graph = &problem.graph, .steps = {{Action::kQuench}}, .tasks = {{Key{1}}, {Key{2}}}});
+  std::vector<Member> starts;
+  for (Outcome& start : outcomes_of(*cpu, batch_of(&problem.graph, {}, {{Action::kQuench}}, 2, Key{1})))
+    starts.push_back({std::move(start.partition), start.score, false, std::make_shared<char>()});
+  sort_best_first(starts);
   const auto compare = [&](const char* name, Action action) {
     return checker.check(name, [&] {
       const Batch batch{.graph = &problem.graph,
-                        .parents = {&starts[0].partition, &starts[1].partition},
-                        .steps = {{action, 1, problem.heat(1)}},
-                        .tasks = {{Key{3}, 1}}};
+                        .steps = {{action, action == Action::kRecombine ? 2U : 1U, problem.heat(1), 6}},
+                        .tasks = {{Key{3}, 1}},
+                        .members = {&starts.front(), &starts.back()}};
       return outcomes_of(backend, batch) == outcomes_of(*cpu, batch);
     });
   };
   compare("generation of starts", Action::kStarts);
   compare("generation that melts", Action::kMelt);
   compare("generation that warms", Action::kWarm);
+  compare("recombination", Action::kRecombine);
 }
 
 void compare_large_windows(const Checker& checker, Backend& backend, NodeId nodes) {
@@ -215,8 +210,8 @@ void compare_mean_field(const Checker& checker, Backend& backend, const Problem&
   checker.check("SpMV", [&] { return backend.multiply(graph, vector) == cpu->multiply(graph, vector); });
   checker.check("SpMM and softmax", [&] {
     return std::ranges::all_of(sweeps, [&](FieldSweep sweep) {
-      cpu->anneal(graph, {sweep, sweep}, expected);
-      backend.anneal(graph, {sweep, sweep}, found);
+      cpu->anneal(graph, {sweep, sweep}, expected, [] {});
+      backend.anneal(graph, {sweep, sweep}, found, [] {});
       return found == expected;
     });
   });

@@ -129,8 +129,9 @@ class Sharing : public Backend {
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) final {
     return parts_.front()->multiply(graph, vector);
   }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) final {
-    parts_.front()->anneal(graph, sweeps, means);
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+              const Meanwhile& meanwhile) final {
+    parts_.front()->anneal(graph, sweeps, means, meanwhile);
   }
   [[nodiscard]] std::string name() const final {
     std::string names;

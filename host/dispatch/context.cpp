@@ -1,7 +1,6 @@
 #include "dispatch/context.hpp"
 
 #include "dispatch/repair.hpp"
-#include "kernels/contract.hpp"
 #include "kernels/score.hpp"
 #include "kernels/work.hpp"
 
@@ -34,10 +33,10 @@ class Mending {
       const Batch& batch = first.batches[index];
       for (std::size_t task = 0; task < batch.tasks.size(); ++task) {
         Outcome& outcome = first.outcomes[index][task];
-        std::optional<Partition> mended = mend(batch.last_graph(), outcome);
+        std::optional<Partition> mended = mend(*batch.graph, outcome);
         if (!mended) continue;
         places_.push_back(&outcome);
-        batches_.push_back({.graph = &batch.last_graph(),
+        batches_.push_back({.graph = batch.graph,
                             .parents = {&starts_.emplace_back(std::move(*mended))},
                             .steps = {{Action::kVCycle}},
                             .tasks = {{batch.tasks[task].key[kNone - 1], 0}}});
@@ -98,6 +97,23 @@ Job<Members> Context::submit(const Batch& batch) {
 }
 
 Job<Members> Context::submit(std::span<const Batch> batches) {
+  std::vector<Outcome> outcomes = co_await outcomes_of(batches);
+  Members members;
+  auto outcome = outcomes.begin();
+  for (const Batch& batch : batches) {
+    for (std::size_t task = 0; task < batch.tasks.size(); ++task) members.push_back(book(batch, *outcome++));
+  }
+  co_return members;
+}
+
+Member Context::book(const Batch& batch, Outcome& outcome) {
+  record.evaluations += evaluations_of(batch.steps);
+  record.work += work_of(*batch.graph, batch.steps, outcome);
+  return {std::move(outcome.partition), outcome.score, false,
+          outcome.handle ? outcome.handle : std::make_shared<char>()};
+}
+
+Job<std::vector<Outcome>> Context::outcomes_of(std::span<const Batch> batches) {
   Dispatcher::Request request(*dispatcher, order);
   request.batches = batches;
   // A V-cycle keeps to the limit on communities once it holds, and mends most of what merging overfills.
@@ -124,15 +140,10 @@ Job<Members> Context::submit(std::span<const Batch> batches) {
     salvage_from(request, *this);
     throw;
   }
-  Members members;
-  for (std::size_t index = 0; index < batches.size(); ++index) {
-    for (Outcome& outcome : request.outcomes[index]) {
-      record.evaluations += evaluations_of(batches[index]);
-      record.work += work_of(batches[index], outcome);
-      members.push_back({std::move(outcome.partition), outcome.score});
-    }
-  }
-  co_return members;
+  std::vector<Outcome> all;
+  for (std::vector<Outcome>& outcomes : request.outcomes)
+    std::ranges::move(outcomes, std::back_inserter(all));
+  co_return all;
 }
 
 Job<std::vector<Partition>> Context::make(std::size_t count,
@@ -171,12 +182,6 @@ Members Context::run(const Batch& batch) {
   return members;
 }
 
-Contraction Context::contract(const SearchGraph& fine, Partition pieces) {
-  record.work += pass_over(fine);
-  SearchGraph coarse = modcsa::contract(fine, pieces, hardware.threads);
-  return {std::move(pieces), std::move(coarse)};
-}
-
 Member Context::evaluate(Partition partition) {
   if (partition.count > most_communities(graph)) partition = pack(graph, merge_down(graph, partition, stop));
   const Score score = host_score(graph, partition);
@@ -202,15 +207,6 @@ void Context::offer(const Member& member) {
 
 void Context::poll() {
   if (hardware.team.any(stop.requested())) throw Halt();
-}
-
-Batch batch_of(const SearchGraph& graph, std::vector<const Partition*> parents, std::vector<Step> steps,
-               std::size_t count, Key key, MoveMix moves) {
-  Batch batch{.graph = &graph, .parents = std::move(parents), .steps = std::move(steps)};
-  const auto starts = static_cast<std::uint32_t>(batch.parents.size());
-  for (std::uint32_t task = 0; task < count; ++task)
-    batch.tasks.push_back({key[task], starts == 0 ? kFromSingletons : task % starts, moves});
-  return batch;
 }
 
 }  // namespace modcsa

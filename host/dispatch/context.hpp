@@ -9,9 +9,6 @@ namespace modcsa {
 
 using Members = std::vector<Member>;
 
-/// The orders of coroutines lie this far apart, which leaves room for those that they begin.
-inline constexpr std::uint64_t kStrands = 16;
-
 /// What one run has found, and at what cost.
 struct Record {
   Member best;
@@ -48,20 +45,14 @@ struct Context : SearchSetup {
   /// is recorded. Throws Halt if they were cut short.
   Job<Members> submit(std::span<const Batch> batches);
   Job<Members> submit(const Batch& batch);
+  /// Its two halves: running the tasks, and recording the work of one.
+  Job<std::vector<Outcome>> outcomes_of(std::span<const Batch> batches);
+  Member book(const Batch& batch, Outcome& outcome);
   /// For such a context: makes partitions on the host, side by side. Each call gets a fork.
   Job<std::vector<Partition>> make(std::size_t count, std::function<Partition(std::size_t, Context&)> call);
-  /// For such a context: runs fewer than kStrands coroutines side by side, each with a fork. Gives the
-  /// members and the work of each.
-  struct Yield {
-    Members members;
-    std::uint64_t work = 0;
-  };
-  Job<std::vector<Yield>> side_by_side(std::size_t count,
-                                       std::function<Job<Members>(std::size_t, Context&)> call);
   /// For any other: submits a batch, waits for it, and records the best of it.
   Members run(const Batch& batch);
 
-  Contraction contract(const SearchGraph& fine, Partition pieces);
   /// Scores a partition made on the host, and records it.
   Member evaluate(Partition partition);
   /// One that keeps the constraints comes first, and then the higher score.
@@ -69,10 +60,10 @@ struct Context : SearchSetup {
   void offer(const Member& member);
   /// Throws Halt if the run should stop.
   void poll();
+  /// For long work on the host, so that no GPU waits for its end.
+  void serve_gpus() const {
+    if (dispatcher != nullptr) dispatcher->serve_gpus();
+  }
 };
-
-/// A batch of `count` tasks that start from the parents in turn, or from singletons if there are none.
-Batch batch_of(const SearchGraph& graph, std::vector<const Partition*> parents, std::vector<Step> steps,
-               std::size_t count, Key key, MoveMix moves = {});
 
 }  // namespace modcsa

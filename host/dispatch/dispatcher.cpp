@@ -1,5 +1,7 @@
 #include "dispatch/dispatcher.hpp"
 
+#include <thread>
+
 #include "support/parallel.hpp"
 
 namespace modcsa {
@@ -35,6 +37,12 @@ void Dispatcher::announce() {
   if (source_) source_->announce();
 }
 
+void Dispatcher::serve_gpus() {
+  if (pace_ != Pace::kStream) return;
+  if (std::unique_lock lock(guard_); !abandoned_ && wants_driver()) return drive(lock);
+  std::this_thread::yield();
+}
+
 void Dispatcher::fail(std::exception_ptr failure) {
   {
     const std::scoped_lock lock(guard_);
@@ -54,7 +62,7 @@ void Dispatcher::submit(Request& request, std::coroutine_handle<> handle) {
     for (std::size_t begin = 0; begin < batch.tasks.size(); begin += size) {
       const Task* const tasks = batch.tasks.data() + begin;
       request.parts.push_back(
-          {batch.graph, batch.contraction, batch.parents, batch.steps, {tasks, tasks + size}});
+          {batch.graph, batch.parents, batch.steps, {tasks, tasks + size}, batch.members});
       tickets.push_back({&request.parts.back(), outcomes + begin, &request});
     }
   }

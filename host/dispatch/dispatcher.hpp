@@ -70,6 +70,8 @@ class Dispatcher {
   void work_until(const std::function<bool()>& done, double& backend_seconds);
   /// For a coroutine that has changed what `done` reads.
   void announce();
+  /// Drives their queue once, if it wants that. Otherwise it yields the processor.
+  void serve_gpus();
   /// For one that has caught an exception. All of them stop.
   void fail(std::exception_ptr failure);
   [[nodiscard]] const Stop& stop() const { return stop_; }

@@ -4,23 +4,19 @@
 
 #include <memory>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
+#include "kernels/atoms.hpp"
 #include "kernels/csr.hpp"
 #include "kernels/field_rules.hpp"
-#include "kernels/partition.hpp"
+#include "kernels/member.hpp"
 #include "kernels/round_rules.hpp"
 #include "kernels/trial_rules.hpp"
 #include "support/stop.hpp"
 
 namespace modcsa {
-
-/// A graph whose nodes are the pieces of a finer one.
-struct Contraction {
-  Partition pieces;
-  SearchGraph graph;
-};
 
 enum class Action : std::uint8_t {
   kQuench,    ///< Node moves, until no node is awake.
@@ -31,13 +27,15 @@ enum class Action : std::uint8_t {
   kVCycle,    ///< Quench, refine, contract, recurse, and quench what changed on the way back.
   kHotCycle,  ///< A V-cycle that begins each level on the way down with a reheat.
   kLouvain,   ///< Quench, contract the communities, recurse.
-  kExpand,    ///< From the batch's contraction to its graph.
   kPieces,    ///< Parts each community into its connected pieces.
   // Each of these is a whole generation (generation.hpp), and the only step of its batch. Its `heat` is
   // that of one mean edge, and its anneals are `count` times their usual length.
-  kStarts,  ///< From all the parents, side by side.
-  kMelt,    ///< From the task's start, with its coarse levels melted.
+  kStarts,  ///< From all the members, side by side.
+  kMelt,    ///< From singletons, with the coarse levels melted.
   kWarm,    ///< From the task's start, with its borders moved.
+  /// A generation of another kind (recombination.hpp), from all the members, best first. It makes `count`
+  /// attempts, and walks for `sweeps` trials, or for as many as suit if that is 0.
+  kRecombine,
 };
 
 MODCSA_SHARED bool is_multilevel(Action action) {
@@ -57,6 +55,18 @@ struct Step {
   bool checked = false;  ///< Whether rounds only find the nodes that would move, so that no move can lose.
 };
 
+inline constexpr Step kCycle{Action::kVCycle};
+/// From singletons. A quench that stops early leaves more to the coarser levels, which decide better.
+inline constexpr Step kFreshCycle{.action = Action::kVCycle, .sweeps = 3};
+
+/// The sweeps of an anneal in which a border settles. More leaves gain as much as more sweeps.
+inline constexpr std::uint32_t kSweepsToSettle = 7;
+/// Borders melt at a temperature that rises with the edges that hold a node in place.
+template <class Graph>
+Score melting_heat(const Graph& graph, Score heat_of_edge) {
+  return heat_of_edge * static_cast<Score>(graph.arcs()) / (4 * Score{graph.nodes()});
+}
+
 inline constexpr std::uint32_t kFromSingletons = kNone;
 inline constexpr std::uint32_t kFromRandom = kNone - 1;
 
@@ -69,23 +79,25 @@ struct Task {
 /// Each task takes one partition through all the steps.
 struct Batch {
   const SearchGraph* graph = nullptr;
-  /// If set, tasks start on it, and parents are partitions of it.
-  const Contraction* contraction = nullptr;
   std::vector<const Partition*> parents{};
   std::vector<Step> steps{};
   std::vector<Task> tasks{};
+  std::vector<const Member*> members{};  ///< The parents of a generation, which has no others.
 
   [[nodiscard]] bool is_generation() const {
     return !steps.empty() && steps.front().action >= Action::kStarts;
   }
-  [[nodiscard]] const SearchGraph& first_graph() const {
-    return contraction != nullptr ? contraction->graph : *graph;
-  }
-  /// The one that the outcomes are partitions of.
-  [[nodiscard]] const SearchGraph& last_graph() const {
-    return std::ranges::count(steps, Action::kExpand, &Step::action) > 0 ? *graph : first_graph();
-  }
 };
+
+/// A batch of `count` tasks that start from the parents in turn, or from singletons if there are none.
+inline Batch batch_of(const SearchGraph* graph, std::vector<const Partition*> parents,
+                      std::vector<Step> steps, std::size_t count, Key key) {
+  Batch batch{graph, std::move(parents), std::move(steps)};
+  const auto starts = static_cast<std::uint32_t>(batch.parents.size());
+  for (std::uint32_t task = 0; task < count; ++task)
+    batch.tasks.push_back({key[task], starts == 0 ? kFromSingletons : task % starts});
+  return batch;
+}
 
 struct Outcome {
   Partition partition;  ///< Empty if a stop came before the task began.
@@ -93,11 +105,16 @@ struct Outcome {
   std::uint64_t visits = 0;  ///< Pending nodes that were not stale.
   std::uint64_t arcs = 0;    ///< The sum of their degrees, and edit_work for each edit of a trial.
   bool complete = false;     ///< False if a stop cut the task short.
+  Atoms atoms{};             ///< Of a recombination's parents and its child.
+  Handle handle{};
 
-  bool operator==(const Outcome&) const = default;
+  bool operator==(const Outcome& other) const {
+    return std::tie(partition, score, visits, arcs, complete, atoms) ==
+           std::tie(other.partition, other.score, other.visits, other.arcs, other.complete, other.atoms);
+  }
   template <class Archive>
   void archive(Archive& archive) {
-    archive(partition, score, visits, arcs, complete);
+    archive(partition, score, visits, arcs, complete, atoms);
   }
 };
 
@@ -139,7 +156,8 @@ class Backend {
   /// The exact product of the adjacency matrix with a vector of at most 20 bits an entry.
   virtual std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) = 0;
   /// Takes the means through the sweeps. A call that throws leaves them as they were.
-  virtual void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) = 0;
+  virtual void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+                      const Meanwhile& meanwhile) = 0;
 };
 
 /// Advances an empty queue until these batches have ended. A search has the dispatcher for that.

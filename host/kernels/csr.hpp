@@ -99,6 +99,7 @@ class SearchGraph {
     if (is<Sparse>()) return &terms<Sparse>();
     return is<General>() ? &terms<General>() : nullptr;
   }
+  [[nodiscard]] bool has_one_term() const { return general() == nullptr; }
   [[nodiscard]] NodeId nodes() const { return nodes_; }
   [[nodiscard]] std::size_t arcs() const { return arcs_; }
   [[nodiscard]] std::uint64_t identity() const { return identity_; }

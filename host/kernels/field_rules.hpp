@@ -7,6 +7,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "kernels/arithmetic.hpp"
@@ -74,5 +75,8 @@ MODCSA_SHARED std::int32_t rounded_mean(std::int32_t factor, float share, std::u
       static_cast<float>(static_cast<std::int32_t>(scramble(state, node_salt) >> 24U) * 2 + 1) * 0x1p-9F;
   return static_cast<std::int32_t>(static_cast<float>(factor) * share + dither);
 }
+
+/// What the calling thread is to do between sweeps, or while a GPU makes them.
+using Meanwhile = std::function<void()>;
 
 }  // namespace modcsa

@@ -1,32 +1,18 @@
 // A generation fills 32 lanes with partitions, and then descends: it contracts what the best lanes agree on,
 // anneals all lanes on that consensus graph, and so on until they are one.
-//
-// It is written once, for a `Workbench` that holds the graphs, partitions and lanes: cpu/generation.cpp has
-// the CPU's, and says what each call does. A GPU's keeps all of them on the device, and the generation reads
-// only counts and scores. It gives up its thread while it waits for those.
 #pragma once
 
 #include <array>
 #include <optional>
 
-#include "kernels/backend.hpp"
 #include "kernels/lane_rules.hpp"
 #include "kernels/work.hpp"
-#include "support/job.hpp"
+#include "kernels/workbench.hpp"
 
 namespace modcsa {
 
 /// For a graph of one term. `heat` is that of one mean edge.
 LaneScale lane_scale(const SearchGraph& graph, Score heat);
-
-/// A partition on a workbench.
-template <class Labels>
-struct Scored {
-  Labels partition{};
-  Score score = 0;
-
-  [[nodiscard]] bool empty() const { return partition.count == 0; }
-};
 
 template <class Workbench>
 class Generation {
@@ -36,16 +22,23 @@ class Generation {
   using Lanes = typename Workbench::Lanes;
   using Candidate = Scored<Labels>;
 
-  Generation(Workbench& bench, const Graph& whole, const Step& step, Key key, const Stop& stop)
+  /// A graph that is `shrunk` by that much from the search's own can afford more.
+  Generation(Workbench& bench, const Graph& whole, const Step& step, Key key, const Stop& stop,
+             double shrunk = 1)
       : bench_(bench),
         whole_(whole),
         step_(step),
         heats_(step.action == Action::kWarm ? kWarming : kMelting),
         draws_(key),
-        stop_(stop) {}
+        stop_(stop),
+        shrunk_(shrunk) {}
 
-  /// Only kStarts reads more than the one start. Its work is booked with the workbench.
-  Job<Candidate> run(std::span<const Labels* const> starts, const Labels& start) {
+  /// kStarts reads all the starts, kWarm the one at that index, and kMelt none. Its work is booked with the
+  /// workbench.
+  Job<Candidate> run(std::span<const Labels* const> starts, std::uint32_t index) {
+    Candidate rough;
+    if (step_.action == Action::kMelt) rough = co_await rough_start();
+    const Labels& start = rough.empty() ? *starts[index] : rough.partition;
     Job<std::optional<Lanes>> filling =
         step_.action == Action::kStarts ? deal(starts) : ascend(whole_, start);
     std::optional<Lanes> lanes = co_await filling;
@@ -69,8 +62,6 @@ class Generation {
   static constexpr Heats kWarming{0.5F, 0.3F, 0.24F};
 
   static constexpr double kSweepsUp = 2;  ///< Lanes need only part ways there.
-  /// Enough for a border to settle. More leaves gain as much as more sweeps.
-  static constexpr double kSweepsDown = 7;
   /// Small graphs get more sweeps, but no more than lanes take to settle.
   static constexpr double kMostStretch = 4;
   /// Lanes that are grafted onto the best, on graphs where that costs little.
@@ -80,20 +71,17 @@ class Generation {
   /// Of the nodes, at most, stay. Faster descents freeze chance choices.
   static constexpr double kShrink = 0.6;
 
-  /// From singletons if there is no start.
-  Job<std::vector<Candidate>> after(const Graph& graph, const Labels* start, Step step, int count) {
-    Batch batch;
-    batch.steps.push_back(step);
-    while (std::ssize(batch.tasks) < count)
-      batch.tasks.push_back({draws_.next(), start != nullptr ? 0 : kFromSingletons});
-    bench_.work += count * (is_multilevel(step.action) ? 4 : 1) * pass_over(graph);
-    co_return co_await bench_.run(graph, start, batch);
+  /// Melting gains most from the small communities of a single sweep, if the lanes can hold that many.
+  Job<Candidate> rough_start() {
+    Batch batch =
+        tasks_of(std::vector<Step>(1, {.action = Action::kQuench, .sweeps = 1}), 1, 0, draws_.next());
+    auto quenching = bench_.run(whole_, {}, {&batch, 1});
+    std::vector<Candidate> found = co_await quenching;
+    if (found.front().partition.count <= kMostLaneCommunities) co_return std::move(found.front());
+    co_return co_await improved(whole_, found.front(), Action::kVCycle);
   }
-  /// It may take the start's labels.
-  Job<Candidate> improved(const Graph& graph, Candidate& start, Action action) {
-    const Step step{action};
-    std::vector<Candidate> found = co_await after(graph, &start.partition, step, 1);
-    co_return std::move(found[0].score >= start.score ? found[0] : start);
+  auto improved(const Graph& graph, Candidate& start, Action action) {
+    return modcsa::improved(bench_, graph, start, {action}, draws_.next());
   }
   auto contracted(const Graph& graph, const Labels& pieces) {
     bench_.work += 2 * pass_over(graph);
@@ -107,7 +95,7 @@ class Generation {
   /// How many times cheaper a sweep is than on the whole graph. A visit costs what 20 arcs do.
   [[nodiscard]] double shrinkage(const Graph& graph) const {
     const auto cost = [](const Graph& any) { return static_cast<double>(any.arcs()) + 20.0 * any.nodes(); };
-    return cost(whole_) / cost(graph);
+    return shrunk_ * cost(whole_) / cost(graph);
   }
   auto anneal(Lanes& lanes, const Graph& graph, float from, float to, double sweeps, std::uint32_t cold) {
     const double stretch = step_.count * std::min(kMostStretch, std::sqrt(shrinkage(graph)));
@@ -163,9 +151,11 @@ class Generation {
     Candidate leader = co_await bench_.scored(graph, leading);
     if (best.empty() || leader.score > best.score) best = std::move(leader);
     if (shrinkage(graph) <= 2 || stop_.requested()) co_return order;
-    std::array<int, kDonors> donors{};
-    for (int donor = 0; donor < kDonors; ++donor) donors[donor] = order[donor * kLanes / kDonors];
-    best = co_await bench_.graft(graph, best, lanes, donors);
+    std::vector<Candidate> donors;
+    for (int donor = 0; donor < kDonors; ++donor)
+      donors.push_back({lanes.get(order[donor * kLanes / kDonors])});
+    const std::vector<const Labels*> partitions = partitions_of(donors);
+    best = co_await bench_.graft(graph, best, partitions);
     co_return order;
   }
 
@@ -182,7 +172,7 @@ class Generation {
     for (;; met = met * 5 / 8, bench_.work += graph.nodes()) {
       LaneSignature chosen;
       for (std::size_t rank = 0; rank < met; ++rank) chosen.add(order[rank]);
-      atoms = co_await bench_.meet(*lanes, best.partition, chosen, met == 1 ? graph.nodes() : most);
+      atoms = co_await bench_.meet_lanes(*lanes, best.partition, chosen, met == 1 ? graph.nodes() : most);
       if (atoms.count > 0) break;
     }
     if (met > 1) {
@@ -198,12 +188,16 @@ class Generation {
     for (std::size_t rank = 0; rank < kLanes; ++rank) sources[order[rank]] = order[rank % met];
     next->put_restricted(*lanes, atoms, sources);
     lanes.reset();
-    const Step cycle{.action = Action::kVCycle, .sweeps = 2};
+    // One of them quenches each level to its end, which leads to other communities than stopping early does.
     const auto restarts = static_cast<int>(std::min<double>(kRestarts, shrinkage(coarse)));
-    const std::vector<Candidate> fresh = co_await after(coarse, nullptr, cycle, restarts);
-    for (int index = 0; index < restarts && !stop_.requested(); ++index)
+    std::vector<Batch> batches;
+    batches.push_back(tasks_of(std::vector(1, kFreshCycle), std::max(restarts - 1, 0), 0, draws_.next()));
+    batches.push_back(tasks_of(std::vector(1, kCycle), 1, 0, draws_.next()));
+    auto restarting = bench_.run(coarse, {}, batches);
+    const std::vector<Candidate> fresh = co_await restarting;
+    for (std::size_t index = 0; index < fresh.size() && !stop_.requested(); ++index)
       co_await bench_.put(*next, fresh[index].partition, 1U << order[kLanes - 1 - index]);
-    co_await anneal(*next, coarse, heats_.descent, heats_.descent / 6, kSweepsDown, 2);
+    co_await anneal(*next, coarse, heats_.descent, heats_.descent / 6, kSweepsToSettle, 2);
     Candidate below{bench_.restrict_to(best.partition, atoms), best.score};
     below = co_await descend(coarse, next, below);
     if (below.score == best.score) co_return std::move(best);
@@ -218,6 +212,7 @@ class Generation {
   Heats heats_;
   Draws draws_;
   const Stop& stop_;
+  double shrunk_;
 };
 
 }  // namespace modcsa

@@ -1,15 +1,22 @@
 // A scored partition, and lists of them.
 #pragma once
 
+#include <memory>
+
 #include "kernels/partition.hpp"
 #include "support/archive.hpp"
 
 namespace modcsa {
 
+/// Names a partition for as long as a copy of this lives. A GPU keeps its labels that long, and need not be
+/// sent them again.
+using Handle = std::shared_ptr<const void>;
+
 struct Member {
   Partition partition;
   Score score = 0;
   bool used = false;  ///< Whether it has been a seed of CSA.
+  Handle handle{};    ///< Null, unless the partition is as a back end returned it.
 
   [[nodiscard]] bool empty() const { return partition.labels.empty(); }
   void archive(Archive& archive) { archive(partition, score, used); }

@@ -18,7 +18,6 @@ enum class Operation : std::uint8_t {
   kCompact,
   kCoarsen,    ///< Goes down a level, unless that would be no smaller.
   kUncoarsen,  ///< Goes up a level, and wakes the nodes whose label changed.
-  kExpand,
   kPieces,
   kEnd,
 };
@@ -85,7 +84,6 @@ class Flow {
     operation = step.action == Action::kQuench   ? Operation::kQuench
                 : step.action == Action::kHeat   ? Operation::kHeat
                 : step.action == Action::kReheat ? Operation::kReheat
-                : step.action == Action::kExpand ? Operation::kExpand
                 : step.action == Action::kPieces ? Operation::kPieces
                                                  : Operation::kWalk;
   }

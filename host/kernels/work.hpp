@@ -7,24 +7,6 @@ namespace modcsa {
 
 inline constexpr std::uint64_t kWorkOfVisit = 8;
 
-/// The partitions that one task of the batch evaluates.
-inline std::uint64_t evaluations_of(const Batch& batch) {
-  std::uint64_t evaluations = 0;
-  for (const Step& step : batch.steps) evaluations += step.action == Action::kExpand ? 0 : step.count;
-  return evaluations;
-}
-
-inline std::uint64_t work_of(const Batch& batch, const Outcome& outcome) {
-  constexpr std::uint64_t kEvaluation = 64;
-  constexpr std::uint64_t kPassesOverGraph = 4;  // To refine, contract and score, which count no arcs.
-  constexpr std::uint64_t kTask = 1024;
-  std::uint64_t work =
-      outcome.arcs + kWorkOfVisit * outcome.visits + kPassesOverGraph * batch.graph->arcs() + kTask;
-  for (const Step& step : batch.steps)
-    work += step.action == Action::kWalk ? kEvaluation : kEvaluation * step.count;
-  return work;
-}
-
 /// Roughly what one core does. No rule that bears on an answer reads it.
 inline constexpr double kWorkOfSecond = 1.5e8;
 
@@ -32,6 +14,20 @@ inline constexpr double kWorkOfSecond = 1.5e8;
 template <class Graph>
 std::uint64_t pass_over(const Graph& graph) {
   return graph.arcs() + 4 * std::uint64_t{graph.nodes()} + 256;
+}
+
+/// The partitions that one task of these steps evaluates.
+inline std::uint64_t evaluations_of(std::span<const Step> steps) {
+  std::uint64_t evaluations = 0;
+  for (const Step& step : steps) evaluations += step.count;
+  return evaluations;
+}
+
+template <class Graph>
+std::uint64_t work_of(const Graph& graph, std::span<const Step> steps, const Outcome& outcome) {
+  constexpr std::uint64_t kPassesOfCycle = 4;  // To refine, contract and score, which count no arcs.
+  const auto cycles = static_cast<std::uint64_t>(std::ranges::count_if(steps, is_multilevel, &Step::action));
+  return outcome.arcs + kWorkOfVisit * outcome.visits + (cycles > 0 ? kPassesOfCycle : 1) * pass_over(graph);
 }
 
 }  // namespace modcsa

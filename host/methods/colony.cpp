@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "methods/csa.hpp"
-#include "operators/portfolio.hpp"
+#include "operators/operators.hpp"
 
 namespace modcsa {
 namespace {
@@ -13,52 +13,33 @@ std::size_t capacity(const Context& context) {
   return 2 * context.parameter<std::size_t>("bank");
 }
 
-double most_work(const Context& context) {
-  return most_work_of_csa(context.graph, context.options.preset, context.policy);
+/// Whether most of the edges within the communities of one start lie between those of another. Lanes then
+/// agree on little, and long anneals of one partition gain more than many starts do.
+bool structure_is_weak(const SearchGraph& graph, const Members& starts) {
+  const std::vector<Label>& one = starts.front().partition.labels;
+  const std::vector<Label>& other = starts.back().partition.labels;
+  std::int64_t lead = 0;
+  graph.visit([&](const auto& csr) {
+    for (NodeId node = 0; node < csr.nodes(); ++node) {
+      for (const auto [head, weight] : csr.neighbours(node)) {
+        if (one[head] == one[node]) lead += other[head] == other[node] ? weight : -weight;
+      }
+    }
+  });
+  return lead < 0;
 }
 
-Score best_score(const Members& members) {
-  return std::ranges::max_element(members, {}, &Member::score)->score;
-}
-
-bool is_positive(double gain) {
-  return gain > 0;
-}
-
-/// A score is what a partition falls short of the worth of all edges.
-bool structure_is_weak(const Context& context, Score start) {
-  return -static_cast<double>(start) > context.policy.weak_shortfall * context.problem.all_worth;
-}
-
-/// V-cycles from singletons. They share no level, since recombination can only mend where they differ.
-Batch fresh_starts(const Context& context, std::uint32_t count, Key key) {
-  Step cycle = fresh_cycle(context.policy);
-  if (context.options.preset == Preset::kFast) --cycle.sweeps;
-  Batch starts = batch_of(context.graph, {}, {cycle}, count, key);
-  // Singletons grow along edges. Where the best communities need not be connected, all such starts can miss
-  // them alike.
-  const GeneralTerms* const terms = context.graph.general();
-  if (terms != nullptr && terms->joins_distant) starts.tasks.back().start = kFromRandom;
-  return starts;
-}
-
-/// Of a colony with that many leaves below it.
-std::uint32_t attempts_of(const Context& context, std::uint32_t leaves) {
-  const Policy& policy = context.policy;
-  const std::uint32_t usual = std::min(policy.attempts_of_leaf * leaves, policy.most_attempts);
-  return context.by_preset(1U, 1U, 4U, 1U) * (leaves == 1 ? 1 : usual);
-}
-
-Job<Members> recombined(Context& context, Members parents, std::uint32_t attempts, Key key) {
-  sort_best_first(parents);
-  const Turn turn{parents, attempts, 0, key};
-  co_return co_await recombine(context, turn);
-}
-
-/// Adds starts until there are that many members, and sorts them.
+/// Adds V-cycles from singletons until there are that many members. They share no level, since recombination
+/// can only mend where they differ.
 Job<Members> filled(Context& context, Members members, std::size_t count, Key key) {
   if (members.size() < count) {
-    const Batch batch = fresh_starts(context, count - members.size(), key);
+    Step cycle = kFreshCycle;
+    if (context.options.preset == Preset::kFast) --cycle.sweeps;
+    Batch batch = batch_of(&context.graph, {}, std::vector(1, cycle), count - members.size(), key);
+    // Singletons grow along edges. Where the best communities need not be connected, all such starts can miss
+    // them alike.
+    const GeneralTerms* const terms = context.graph.general();
+    if (terms != nullptr && terms->joins_distant) batch.tasks.back().start = kFromRandom;
     Members starts = co_await context.submit(batch);
     append(members, std::move(starts));
   }
@@ -66,37 +47,43 @@ Job<Members> filled(Context& context, Members members, std::size_t count, Key ke
   co_return members;
 }
 
+/// Of a colony with that many leaves below it.
+std::uint32_t attempts_of(const Context& context, std::uint32_t leaves) {
+  return context.by_preset(1U, 1U, 4U, 1U) *
+         (leaves == 1 ? 1 : std::min(2 * leaves, context.policy.most_attempts));
+}
+
 }  // namespace
 
 Job<Colony> Colony::found(Context& context, Members given, std::uint64_t place, Key key) {
   Colony colony;
   const bool fast = context.options.preset == Preset::kFast;
-  Members members = co_await filled(context, std::move(given), 1, key[0]);
-  const Score first = members.front().score;
-  const bool weak = structure_is_weak(context, first);
-  const bool lanes = !fast && fits_lanes(context.graph, members.front().partition);
+  const auto starts = context.parameter<std::size_t>("bank");
+  Members members = std::move(given);
+  const std::optional<Score> first = members.empty() ? std::nullopt : std::optional(members.front().score);
+  colony.source_ = "fresh";
+  bool weak = false;
+  if (place == 0 && !fast) {
+    members = co_await filled(context, std::move(members), 2, key[0]);
+    weak = context.graph.has_one_term() && structure_is_weak(context.graph, members);
+    colony.scheduler_ = Scheduler(context, weak);
+  }
   // Which beginning is better depends on the graph, and their children differ more than two of a kind.
-  const bool melts = lanes && place % 2 == 1;
-  if (place == 0 && !fast) colony.scheduler_ = Scheduler(context, weak);
-  const bool operators_first = lanes && weak && place == 0;
-  if (!operators_first && !melts)
-    members = co_await filled(context, std::move(members), context.parameter("bank"), key[1]);
-  if (!operators_first && lanes) {
-    const Step step = generation_of(context, melts ? Action::kMelt : Action::kStarts);
-    const Batch generation = batch_of(context.graph, partitions_of(members), {step}, 1, key[2]);
-    Members child = co_await context.submit(generation);
-    if (melts) members.clear();
-    append(members, std::move(child));
+  if (place % 2 == 1 && !fast && context.graph.has_one_term()) {
+    const Batch melt = generations_of(context, Action::kMelt, {}, 1, key[2]);
+    members = co_await context.submit(melt);
+    colony.source_ = "melt";
+  } else if (!weak) {
+    members = co_await filled(context, std::move(members), starts, key[1]);
+    if (!fast && context.graph.has_one_term()) {
+      const Batch generation = generations_of(context, Action::kStarts, members, 1, key[2]);
+      Members child = co_await context.submit(generation);
+      append(members, std::move(child));
+      colony.source_ = "starts";
+    }
   }
-  colony.source_ = melts ? "melt" : lanes ? "starts" : "fresh";
-  colony.admit(context, std::move(members));
-  if (colony.members().size() > 1) {
-    const Score before = colony.best().score;
-    Members children = co_await recombined(context, colony.members(), attempts_of(context, 1), key[3]);
-    colony.admit(context, std::move(children));
-    if (colony.best().score > before) colony.source_ = "recombine";
-  }
-  colony.pace_ = static_cast<double>(colony.best().score - first);
+  colony.hold(context, std::move(members), weak ? 0 : attempts_of(context, 1));
+  colony.pace_ = static_cast<double>(colony.best().score - first.value_or(colony.best().score));
   colony.end_turn(context);
   co_return colony;
 }
@@ -115,9 +102,9 @@ Job<Colony> Colony::merge(Context& context, const Colony& senior, const Colony& 
     const auto half = static_cast<std::ptrdiff_t>(std::min(child->members().size(), capacity(context) / 2));
     kept.insert(kept.end(), child->members().begin(), child->members().begin() + half);
   }
-  colony.admit(context, std::move(kept));
-  Members children = co_await recombined(context, std::move(all), attempts_of(context, colony.leaves_), key);
-  colony.admit(context, std::move(children));
+  Recombined found = co_await recombine(context, std::move(all), attempts_of(context, colony.leaves_), key);
+  colony.admit(context, std::move(kept), found.atoms);
+  colony.admit(context, Members(1, found.child), found.atoms);
   colony.finders_ = 0;
   for (const Colony* child : {&senior, &junior})
     colony.finders_ += child->best().score == colony.best().score ? child->finders_ : 0;
@@ -133,66 +120,71 @@ Job<Colony> Colony::merge(Context& context, const Colony& senior, const Colony& 
 
 Job<Colony> Colony::next(Context& context, Key key) const {
   Colony colony = *this;
-  std::vector<Scheduler::Choice> due = scheduler_.choose(context, tree_work_);
-  colony.settled_ = due.empty();  // After a checkpoint, its operator may have gone.
-  if (colony.settled_) co_return colony;
-  // The first leaf still gains in great steps, so there each operator goes on from the one before.
-  if (leaves_ == 1) due.resize(1);
-  const std::function<Job<Members>(std::size_t, Context&)> operate = [&](std::size_t index, Context& own) {
-    const auto [row, attempts, effort] = due[index];
-    return all_operators()[row].run(own, {members(), attempts, effort, key[turns_][row + 1]});
-  };
-  std::vector<Context::Yield> yields = co_await context.side_by_side(due.size(), operate);
-
-  Members offspring;
-  std::vector<double> gains;
-  std::uint32_t attempts = 0;  // Of the recombination, if there is to be one.
-  for (std::size_t index = 0; index < due.size(); ++index) {
-    Members& own = yields[index].members;
-    drop_repeats(own, members());
-    // Recombination gains from almost any new partition, which says nothing for the operator.
-    gains.push_back(static_cast<double>(own.empty() ? 0 : best_score(own) - best().score));
-    const bool rivals = gains.back() > 0 && std::ranges::count_if(gains, is_positive) > 1;
-    if (leaves_ > 1 && !own.empty() && (all_operators()[due[index].row].recombined || rivals))
-      attempts = std::max(attempts, due[index].attempts);
-    append(offspring, std::move(own));
-  }
-  const std::uint64_t of_operators = context.record.work;
-  if (attempts > 0) {
+  if (offspring_.empty()) {
+    // After a checkpoint, the operator that was due may have gone.
+    if (const auto choice = scheduler_.choose(context, tree_work_)) {
+      const Turn turn{members(), choice->attempts, choice->effort, key[++colony.turns_]};
+      Members offspring = co_await kOperators[choice->row].run(context, turn);
+      colony.take_offspring(context, *choice, std::move(offspring));
+    }
+  } else {
     Members parents = members();
-    append(parents, offspring);
-    const Key last = key[turns_][0];
-    Members children = co_await recombined(context, std::move(parents), attempts, last);
-    append(offspring, std::move(children));
+    append(parents, offspring_);
+    Recombined found = co_await recombine(context, std::move(parents), attempts_, key[turns_][kNone]);
+    colony.offspring_.push_back(std::move(found.child));
+    colony.admit(context, std::exchange(colony.offspring_, {}), found.atoms);
+    colony.source_ = "recombine";
   }
-  colony.admit(context, std::move(offspring));
   if (colony.best().score > best().score) colony.finders_ = 1;
-  if (leaves_ == 1 && gains[0] > 0) colony.pace_ += gains[0];  // No merge has told it yet.
-
-  // The search can only end once the spine has settled, so near its bound on work nothing goes on at once.
-  const double spent = work_ + static_cast<double>(context.record.work);
-  for (std::size_t index = 0; index < due.size(); ++index) {
-    const std::uint64_t share = (context.record.work - of_operators) / due.size() + pass_over(context.graph);
-    const auto cost = static_cast<double>(yields[index].work + share);
-    const double pace = gains[index] * spent / cost;
-    const bool near_end = spent + 2 * cost > most_work(context) && work_ < 2 * most_work(context);
-    const double lag = pace > 0 ? std::max(colony.pace_ / pace, near_end ? 2.0 : 0.0) : HUGE_VAL;
-    colony.scheduler_.record(context.policy, due[index], cost, lag, tree_work_);
-  }
-  colony.source_ = all_operators()[due[std::ranges::max_element(gains) - gains.begin()].row].name;
-  ++colony.turns_;
+  if (leaves_ == 1)
+    colony.pace_ += static_cast<double>(colony.best().score - best().score);  // No merge has told it yet.
   colony.end_turn(context);
   co_return colony;
 }
 
-void Colony::admit(const Context& context, Members members) {
+void Colony::take_offspring(const Context& context, const Scheduler::Choice& choice, Members offspring) {
+  const Score before = best().score;
+  std::erase_if(offspring, [&](const Member& one) { return one.score < members().back().score; });
+  hold(context, std::move(offspring), leaves_ > 1 ? choice.attempts : 0);
+  source_ = kOperators[choice.row].name;
+
+  // Recombination gains from almost any new partition, which says nothing for the operator.
+  const auto gain = static_cast<double>(best().score - before);
+  const auto cost = static_cast<double>(context.record.work + pass_over(context.graph));
+  const double spent = work_ + cost;
+  // The search can only end once the spine has settled, so near its bound on work nothing goes on at once.
+  const double most_work = most_work_of_csa(context.graph, context.options.preset, context.policy);
+  const bool near_end = spent + 2 * cost > most_work && work_ < 2 * most_work;
+  const double pace = pace_ + (leaves_ == 1 ? gain : 0);
+  const double lag = gain > 0 ? std::max(pace * cost / (gain * spent), near_end ? 2.0 : 0.0) : HUGE_VAL;
+  scheduler_.record(context.policy, choice, cost, lag, tree_work_);
+}
+
+void Colony::hold(const Context& context, Members members, std::uint32_t attempts) {
+  drop_repeats(members, bank_.members());
+  sort_best_first(members);
+  attempts_ = attempts;
+  if (attempts > 0 && bank_.size() + members.size() > 1) {
+    offspring_ = std::move(members);
+  } else {
+    admit(context, std::move(members), {});
+  }
+}
+
+const Member& Colony::best() const {
+  const bool held =
+      bank_.size() == 0 || (!offspring_.empty() && offspring_.front().score > members().front().score);
+  return held ? offspring_.front() : members().front();
+}
+
+void Colony::admit(const Context& context, Members members, const Atoms& atoms) {
   drop_repeats(members, bank_.members());
   if (members.empty()) return;
   if (bank_.size() < capacity(context)) {
-    bank_.enlarge(std::move(members), capacity(context), context.hardware.threads);
+    bank_.enlarge(std::move(members), capacity(context), context.hardware.threads, atoms);
   } else {
-    bank_.update(std::move(members), context.hardware.threads);
-    bank_.shrink_cutoff(context.policy.cutoff_ratio);
+    bank_.update(std::move(members), context.hardware.threads, atoms);
+    bank_.shrink_cutoff(0.5);  // A bank has few updates, so D_cut must shrink fast.
     bank_.sort();
   }
 }
@@ -200,13 +192,16 @@ void Colony::admit(const Context& context, Members members) {
 void Colony::end_turn(const Context& context) {
   work_ += static_cast<double>(context.record.work);
   if (turns_ == 0) tree_work_ += static_cast<double>(context.record.work);
-  settled_ = scheduler_.choose(context, tree_work_).empty();
+  settled_ = offspring_.empty() && !scheduler_.choose(context, tree_work_);
 }
 
 void Colony::archive(Archive& archive) {
-  archive(bank_, scheduler_, source_, leaves_, finders_, turns_, work_, tree_work_, pace_, gain_of_merge_,
-          settled_);
-  Archive::require(bank_.size() > 0 && std::ranges::none_of(members(), &Member::empty));
+  archive(bank_, offspring_, attempts_, scheduler_, source_, leaves_, finders_, turns_, work_, tree_work_,
+          pace_, gain_of_merge_, settled_);
+  Archive::require(bank_.size() > 0 || (!offspring_.empty() && !settled_));
+  Archive::require(std::ranges::none_of(members(), &Member::empty) &&
+                   std::ranges::none_of(offspring_, &Member::empty));
+  Archive::require(offspring_.empty() || (attempts_ > 0 && attempts_ <= 4 * Policy().most_attempts));
 }
 
 }  // namespace modcsa

@@ -14,13 +14,13 @@ class Colony {
   static Job<Colony> found(Context& context, Members given, std::uint64_t place, Key key);
   /// Any other node: its children's members, recombined. It is on the spine if its senior is.
   static Job<Colony> merge(Context& context, const Colony& senior, const Colony& junior, Key key);
-  /// The colony after one more turn, in which all operators that are due work side by side. Each turn gets a
-  /// context of its own.
+  /// The colony after one more turn, which recombines the offspring of the last if there are any, and
+  /// otherwise is an operator's. Each turn gets a context of its own.
   Job<Colony> next(Context& context, Key key) const;
 
   [[nodiscard]] bool settled() const { return settled_; }
   [[nodiscard]] const Members& members() const { return bank_.members(); }
-  [[nodiscard]] const Member& best() const { return members().front(); }
+  [[nodiscard]] const Member& best() const;
   /// How many of the leaves below it reached its best score on their own.
   [[nodiscard]] std::uint32_t finders() const { return finders_; }
   /// What its junior child added to the best of its senior.
@@ -31,11 +31,17 @@ class Colony {
   void archive(Archive& archive);
 
  private:
-  void admit(const Context& context, Members members);
-  /// Books the context's work, and settles unless an operator is due.
+  /// Holds those that are fit for the bank, and tells the scheduler how the operator did.
+  void take_offspring(const Context& context, const Scheduler::Choice& choice, Members offspring);
+  /// Keeps them for a recombination of that many attempts, or admits them at once if there is to be none.
+  void hold(const Context& context, Members members, std::uint32_t attempts);
+  void admit(const Context& context, Members members, const Atoms& atoms);
+  /// Books the context's work, and settles unless there is more to do.
   void end_turn(const Context& context);
 
   Bank bank_;
+  Members offspring_;  ///< Best first.
+  std::uint32_t attempts_ = 0;
   Scheduler scheduler_;  ///< Empty off the spine.
   std::string source_;
   std::uint32_t leaves_ = 1;

@@ -88,10 +88,10 @@ Detached ColonyTree::grow(Dispatcher& dispatcher, std::uint64_t number, Node& no
   Members seeds = number == 0 ? seeds_ : Members();
   const Key key = key_[number];
   try {
-    Dispatcher::Request a_thread(dispatcher, number * kStrands);
+    Dispatcher::Request a_thread(dispatcher, number);
     co_await a_thread;  // Until here, the caller holds the lock.
     while (!colony || !colony->settled()) {
-      Context context = context_.fork(dispatcher, number * kStrands);
+      Context context = context_.fork(dispatcher, number);
       Job<Colony> turn = colony   ? colony->next(context, key[0])
                          : senior ? Colony::merge(context, *senior, *junior, key[1])
                                   : Colony::found(context, std::exchange(seeds, {}), node.place, key[1]);

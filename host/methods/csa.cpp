@@ -8,14 +8,14 @@
 #include "methods/colony_tree.hpp"
 #include "methods/csa_old_formats.hpp"
 #include "methods/driver.hpp"
-#include "operators/portfolio.hpp"
+#include "operators/operators.hpp"
 
 namespace modcsa {
 namespace {
 
 /// Without the lanes a leaf finds less, and a search needs several times as many.
 std::uint32_t handicap_of(const SearchGraph& graph) {
-  return has_one_term(graph) ? 1 : 3;
+  return graph.has_one_term() ? 1 : 3;
 }
 
 double effort_of(const SearchGraph& graph, Preset preset, const Policy& policy) {
@@ -36,7 +36,7 @@ class Csa final : public Driver {
     if (colonies_ > 0) tree_.expect_nodes(colonies_);
     if (colonies_ > 0 || context.options.time_limit) return;
     // Roughly, for a leaf and its share of the turns. It only limits how far threads and ranks run ahead.
-    const double passes = has_one_term(context.graph) ? 600 : 150;
+    const double passes = context.graph.has_one_term() ? 600 : 150;
     const double node = passes * static_cast<double>(pass_over(context.graph));
     tree_.expect_nodes(
         context.options.preset == Preset::kFast ? 1 : static_cast<std::uint64_t>(most_work_ / node));
@@ -99,9 +99,9 @@ class Csa final : public Driver {
   /// Mends the previous partition where the graph has changed.
   Members update() {
     const Partition& old = context_.init.partition;
-    Members settled = context_.run(batch_of(context_.graph, {&old}, {{Action::kQuench}}, 1, key_[1]));
+    Members settled = context_.run(batch_of(&context_.graph, {&old}, {{Action::kQuench}}, 1, key_[1]));
     if (settled.front().partition != old)
-      return context_.run(batch_of(context_.graph, {&settled.front().partition}, {kCycle}, 1, key_[2]));
+      return context_.run(batch_of(&context_.graph, {&settled.front().partition}, {kCycle}, 1, key_[2]));
     const auto least = static_cast<Score>(context_.policy.inertia * context_.problem.all_worth);
     inertia_ = std::max(least, settled.front().score - best_of_fresh_starts());
     return settled;
@@ -113,7 +113,7 @@ class Csa final : public Driver {
     constexpr double kPassesOfStart = 12;
     const double affordable = least_work_ / (kPassesOfStart * static_cast<double>(pass_over(context_.graph)));
     const auto starts = static_cast<std::uint32_t>(std::clamp<double>(affordable, 1, policy.most_attempts));
-    Members fresh = context_.run(batch_of(context_.graph, {}, {fresh_cycle(policy)}, starts, key_[2]));
+    Members fresh = context_.run(batch_of(&context_.graph, {}, {kFreshCycle}, starts, key_[2]));
     sort_best_first(fresh);
     return fresh.front().score;
   }
@@ -121,8 +121,7 @@ class Csa final : public Driver {
   /// An answer as soon as possible, on all threads.
   void begin() {
     Members first =
-        updates() ? update()
-                  : context_.run(batch_of(context_.graph, {}, {fresh_cycle(context_.policy)}, 1, key_[1]));
+        updates() ? update() : context_.run(batch_of(&context_.graph, {}, {kFreshCycle}, 1, key_[1]));
     context_.source = "fresh";
     marked_score_ = first.front().score;
     if (!context_.init.empty()) first.push_back(context_.init);

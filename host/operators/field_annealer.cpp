@@ -16,6 +16,7 @@ constexpr std::uint64_t kWorkBetweenPolls = 1U << 27U;
 Eigenpair leading_of_b(Context& context, const FieldGraph& graph, Key key, double tolerance) {
   const auto times_b = [&](const Vector& vector) {
     context.poll();
+    context.serve_gpus();
     context.record.work += graph.slices.front().columns.size() + 8 * vector.size();
     std::vector<std::int32_t> rounded(vector.size());
     double out = 0;
@@ -65,7 +66,7 @@ void FieldAnnealer::run(const std::vector<double>& betas, Draws& draws, Means& m
     if (sweeps.size() * work < kWorkBetweenPolls && &beta != &betas.back()) continue;
     context_.poll();
     const auto start = Clock::now();
-    context_.hardware.backend.anneal(graph_, sweeps, means);
+    context_.hardware.backend.anneal(graph_, sweeps, means, [&] { context_.serve_gpus(); });
     context_.backend_seconds += seconds_since(start);
     sweeps.clear();
   }

@@ -1,6 +1,6 @@
 #include "operators/scheduler.hpp"
 
-#include "operators/portfolio.hpp"
+#include "operators/operators.hpp"
 
 namespace modcsa {
 namespace {
@@ -11,28 +11,27 @@ constexpr std::uint32_t kMostEffort = 12;
 }  // namespace
 
 Scheduler::Scheduler(const Context& context, bool weak_structure) {
-  for (const OperatorRow& row : all_operators()) {
+  for (const OperatorRow& row : kOperators) {
     const double price = row.price * static_cast<double>(pass_over(context.graph));
     standings_.push_back({std::string(row.name), HUGE_VAL,
                           row.for_weak && weak_structure ? 0 : context.policy.patience * price});
   }
 }
 
-std::vector<Scheduler::Choice> Scheduler::choose(const Context& context, double now) const {
+std::optional<Scheduler::Choice> Scheduler::choose(const Context& context, double now) const {
   const Policy& policy = context.policy;
-  std::vector<Choice> due;
+  std::optional<Choice> chosen;
   for (std::uint32_t row = 0; row < standings_.size(); ++row) {
     const Standing& standing = standings_[row];
-    if (standing.due > now || !all_operators()[row].suits(context.graph) ||
-        policy.without.find(standing.name) != std::string_view::npos)
+    if (standing.due > now || (chosen && standing.due >= standings_[chosen->row].due) ||
+        (kOperators[row].needs_one_term && !context.graph.has_one_term()) || policy.without == standing.name)
       continue;
     // One that is long overdue makes up for it side by side.
     const double attempts = 1 + (now - standing.due) / (policy.patience * standing.price);
-    due.push_back(
-        {row, static_cast<std::uint32_t>(std::min<double>(attempts, policy.most_attempts)), standing.effort});
+    chosen = {row, static_cast<std::uint32_t>(std::min<double>(attempts, policy.most_attempts)),
+              standing.effort};
   }
-  std::ranges::stable_sort(due, {}, [&](const Choice& choice) { return standings_[choice.row].due; });
-  return due;
+  return chosen;
 }
 
 void Scheduler::record(const Policy& policy, const Choice& turn, double cost, double lag, double now) {
@@ -45,6 +44,7 @@ void Scheduler::record(const Policy& policy, const Choice& turn, double cost, do
   }
   standing.last = now;
   standing.lag = lag;
+  standing.failures = std::isfinite(lag) ? 0 : standing.failures + 1;
   standing.due = standing.end_of_wait(policy);
 }
 
@@ -61,7 +61,7 @@ void Scheduler::archive(Archive& archive) {
   if (!archive.reading() || standings_.empty()) return;
   // Operators are known by name, so the table may change. A new one is due at once.
   const std::vector<Standing> saved = std::exchange(standings_, {});
-  for (const OperatorRow& row : all_operators()) {
+  for (const OperatorRow& row : kOperators) {
     const auto found = std::ranges::find(saved, row.name, &Standing::name);
     standings_.push_back(found != saved.end() ? *found : Standing{std::string(row.name), HUGE_VAL});
     Archive::require(standings_.back().effort <= kMostEffort && standings_.back().price > 0 &&

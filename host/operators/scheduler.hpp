@@ -12,7 +12,7 @@ namespace modcsa {
 class Scheduler {
  public:
   struct Choice {
-    std::uint32_t row = 0;  ///< In all_operators().
+    std::uint32_t row = 0;  ///< In kOperators.
     std::uint32_t attempts = 0;
     std::uint32_t effort = 0;
   };
@@ -20,8 +20,8 @@ class Scheduler {
   Scheduler() = default;
   Scheduler(const Context& context, bool weak_structure);
 
-  /// Those that are due, the longest due first. `now` is the work that the tree has done so far.
-  [[nodiscard]] std::vector<Choice> choose(const Context& context, double now) const;
+  /// The one that has been due longest. `now` is the work that the tree has done so far.
+  [[nodiscard]] std::optional<Choice> choose(const Context& context, double now) const;
   /// `lag` is how many times faster the tree gains than that turn did.
   void record(const Policy& policy, const Choice& turn, double cost, double lag, double now);
   /// The tree now gains by this `ratio` of its pace before. Those that lagged behind it may be due sooner.
@@ -37,14 +37,15 @@ class Scheduler {
     std::uint32_t effort = 0;
     double last = 0;  ///< When it had its turn.
     double lag = HUGE_VAL;
+    std::uint32_t failures = 0;  ///< In a row.
 
     [[nodiscard]] double end_of_wait(const Policy& policy) const {
-      return last + std::clamp(lag - 1, 0.0, policy.patience) * price;
+      return last + std::clamp(lag - 1, 0.0, policy.patience * std::max(failures, 1U)) * price;
     }
-    void archive(Archive& archive) { archive(name, price, due, effort, last, lag); }
+    void archive(Archive& archive) { archive(name, price, due, effort, last, lag, failures); }
   };
 
-  std::vector<Standing> standings_;  ///< In the order of all_operators().
+  std::vector<Standing> standings_;  ///< In the order of kOperators.
 };
 
 }  // namespace modcsa

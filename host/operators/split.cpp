@@ -6,7 +6,7 @@
 #include "graph/subgraph.hpp"
 #include "kernels/score.hpp"
 #include "operators/field_annealer.hpp"
-#include "operators/portfolio.hpp"
+#include "operators/operators.hpp"
 
 namespace modcsa {
 namespace {
@@ -44,9 +44,9 @@ Job<Members> split(Context& context, Turn turn) {
   const SearchGraph& graph = context.graph;
   const Partition& best = turn.bank.front().partition;
   Label count = 0;
-  // Steps of effort widen the choice and lengthen the schedule by turns.
-  const double share =
-      static_cast<double>(turn.attempts << (turn.effort + 1) / 2) * context.policy.split_share;
+  // The first turn tries an eighth of the arcs. Steps of effort widen the choice and lengthen the schedule by
+  // turns.
+  const double share = static_cast<double>(turn.attempts << (turn.effort + 1) / 2) / 8;
   const std::vector<Label> part_of = choose_heaviest(graph, best, share, count);
   const std::vector<Subgraph> parts = subgraphs(graph, best, part_of, count, context.hardware.threads);
   const std::function<Partition(std::size_t, Context&)> halve = [&](std::size_t part, Context& own) {
@@ -60,7 +60,7 @@ Job<Members> split(Context& context, Turn turn) {
   std::vector<Batch> batches;
   for (Label part = 0; part < count; ++part) {
     const Key key = turn.key[1][part];
-    batches.push_back(batch_of(parts[part].graph, {&halves[part]}, {{Action::kQuench}}, 1, key[1]));
+    batches.push_back(batch_of(&parts[part].graph, {&halves[part]}, {{Action::kQuench}}, 1, key[1]));
   }
   const Members quenched = co_await context.submit(batches);
 
@@ -78,10 +78,6 @@ Job<Members> split(Context& context, Turn turn) {
   Members members;
   members.push_back(std::move(result));
   co_return members;
-}
-
-OperatorRow split_operator() {
-  return {.name = "split", .run = split, .price = 8, .suits = has_one_term};
 }
 
 }  // namespace modcsa

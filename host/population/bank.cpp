@@ -5,17 +5,24 @@
 #include "population/variation.hpp"
 
 namespace modcsa {
+namespace {
 
-void Bank::enlarge(std::vector<Member> members, std::size_t limit, int threads) {
+Variation variation_of(const std::vector<const Partition*>& partitions, const Atoms& known, int threads) {
+  return {partitions, known.sizes.empty() ? atoms_of(partitions, threads) : known, threads};
+}
+
+}  // namespace
+
+void Bank::enlarge(std::vector<Member> members, std::size_t limit, int threads, const Atoms& atoms) {
   append(members_, std::move(members));
   sort_best_first(members_);
   members_.resize(std::min(members_.size(), limit));
   mark_all_unused();
-  mean_distance_ = Variation(partitions_of(members_), threads).mean_distance();
+  mean_distance_ = variation_of(partitions_of(members_), atoms, threads).mean_distance();
   cutoff_ = mean_distance_ / 2;
 }
 
-std::size_t Bank::update(std::vector<Member> trials, int threads) {
+std::size_t Bank::update(std::vector<Member> trials, int threads, const Atoms& atoms) {
   const auto worst = [&] { return std::ranges::min_element(members_, {}, &Member::score); };
   std::erase_if(trials, [lowest = worst()->score](const Member& trial) { return trial.score <= lowest; });
   drop_repeats(trials, members_);
@@ -23,7 +30,7 @@ std::size_t Bank::update(std::vector<Member> trials, int threads) {
 
   std::vector<const Partition*> all = partitions_of(members_);
   for (const Member& trial : trials) all.push_back(&trial.partition);
-  const Variation variation(all, threads);
+  const Variation variation = variation_of(all, atoms, threads);
   std::vector<std::size_t> held(size());  // The index in `all` of each member.
   std::iota(held.begin(), held.end(), 0);
   std::size_t entered = 0;

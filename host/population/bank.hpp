@@ -1,6 +1,7 @@
 // The bank of conformational space annealing: good partitions, kept apart by a shrinking distance D_cut.
 #pragma once
 
+#include "kernels/atoms.hpp"
 #include "kernels/member.hpp"
 
 namespace modcsa {
@@ -12,9 +13,10 @@ class Bank {
   [[nodiscard]] double cutoff() const { return cutoff_; }
 
   /// Takes in new members, keeps the best `limit`, and starts D_cut again at half the mean distance.
-  void enlarge(std::vector<Member> members, std::size_t limit, int threads);
+  /// `atoms` are those of the old members and the new, if they are known.
+  void enlarge(std::vector<Member> members, std::size_t limit, int threads, const Atoms& atoms = {});
   /// The update rule, for each trial in turn. Returns how many entered.
-  std::size_t update(std::vector<Member> trials, int threads);
+  std::size_t update(std::vector<Member> trials, int threads, const Atoms& atoms = {});
   void sort() { sort_best_first(members_); }
   /// D_cut ends at a fifth of the mean distance.
   void shrink_cutoff(double ratio) { cutoff_ = std::max(cutoff_ * ratio, mean_distance_ / 5); }

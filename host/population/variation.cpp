@@ -1,13 +1,10 @@
 #include "population/variation.hpp"
 
-#include <bit>
 #include <utility>
 
 #include "support/buckets.hpp"
 #include "support/parallel.hpp"
 #include "support/portable_math.hpp"
-#include "support/random.hpp"
-#include "support/vector_clones.hpp"
 
 namespace modcsa {
 namespace {
@@ -26,51 +23,18 @@ std::int64_t x_log_x(NodeId size) {
   return size < kSmall.size() ? kSmall[size] : compute(size);
 }
 
-MODCSA_VECTOR_CLONES void add_to_signatures(std::uint64_t* signatures, const Label* labels, std::size_t count,
-                                            Key key) {
-  const auto low = static_cast<std::uint32_t>(key.bits);
-  const std::uint32_t high = key.word();
-  for (std::size_t node = 0; node < count; ++node) {
-    signatures[node] += std::uint64_t{scramble(labels[node], low)} * (high | 1U);
-  }
-}
-
 }  // namespace
 
-// Nodes are grouped by a 64-bit signature of their labels. A collision would only make one atom coarser.
-Partition meet(std::span<const Partition* const> partitions, int threads) {
-  const std::size_t nodes = partitions.front()->labels.size();
-  std::vector<std::uint64_t> signatures(nodes);
-  parallel_ranges(threads, nodes, 2048, [&](std::size_t begin, std::size_t end, int) {
-    for (std::size_t index = 0; index < partitions.size(); ++index) {
-      add_to_signatures(&signatures[begin], &partitions[index]->labels[begin], end - begin, Key{0}[index]);
-    }
-  });
-  Partition atoms{std::vector<Label>(nodes), 0};
-  std::vector<NodeId> slots(std::bit_ceil(2 * nodes), kNone);
-  for (NodeId node = 0; node < nodes; ++node) {
-    std::size_t slot = Key{signatures[node]}[0].bits & (slots.size() - 1);
-    while (slots[slot] != kNone && signatures[slots[slot]] != signatures[node])
-      slot = (slot + 1) & (slots.size() - 1);
-    if (slots[slot] == kNone) slots[slot] = node;
-    atoms.labels[node] = slots[slot] == node ? atoms.count++ : atoms.labels[slots[slot]];
-  }
-  return atoms;
-}
-
-Variation::Variation(std::span<const Partition* const> partitions, int threads)
+Variation::Variation(std::span<const Partition* const> partitions, const Atoms& atoms, int threads)
     : threads_(threads),
       nodes_(static_cast<NodeId>(partitions.front()->labels.size())),
+      atom_sizes_(atoms.sizes),
       on_atoms_(partitions.size()),
       own_terms_(partitions.size()) {
-  const Partition atoms = meet(partitions, threads);
-  atom_sizes_.resize(atoms.count);
-  for (const Label atom : atoms.labels) ++atom_sizes_[atom];
-  const std::vector<NodeId> representatives = first_nodes(atoms);
   parallel_for(threads, partitions.size(), [&](std::size_t index, int) {
-    on_atoms_[index] = restrict_to(*partitions[index], representatives);
+    on_atoms_[index] = restrict_to(*partitions[index], atoms.firsts);
     std::vector<NodeId> sizes(on_atoms_[index].count);
-    for (Label atom = 0; atom < atoms.count; ++atom)
+    for (Label atom = 0; atom < atom_sizes_.size(); ++atom)
       sizes[on_atoms_[index].labels[atom]] += atom_sizes_[atom];
     for (const NodeId size : sizes) own_terms_[index] += x_log_x(size);
   });

@@ -6,16 +6,14 @@
 // every machine orders distances alike.
 #pragma once
 
-#include "kernels/partition.hpp"
+#include "kernels/atoms.hpp"
 
 namespace modcsa {
 
-/// The atoms: the coarsest partition that refines all the given ones.
-Partition meet(std::span<const Partition* const> partitions, int threads);
-
 class Variation {
  public:
-  Variation(std::span<const Partition* const> partitions, int threads);
+  /// The atoms may be finer than need be.
+  Variation(std::span<const Partition* const> partitions, const Atoms& atoms, int threads);
 
   /// In nats, from partition `one` to each of `others`, by their indices in the constructor's list.
   [[nodiscard]] std::vector<double> distances(std::size_t one, std::span<const std::size_t> others) const;

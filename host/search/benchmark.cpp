@@ -48,7 +48,7 @@ Timing time_mean_field(const Problem& problem, Backend& cpu, Backend* gpu) {
     means = {kStates,
              std::vector<std::uint16_t>(std::size_t{kStates} * graph.nodes(), field.full_mean / kStates)};
     const auto start = Clock::now();
-    backend.anneal(field, sweeps, means);
+    backend.anneal(field, sweeps, means, [] {});
     return Timing::Side{seconds_since(start), static_cast<double>(sweeps.size() * graph.arcs())};
   };
   Means expected;
@@ -137,7 +137,8 @@ void Benchmark::time_kernels(const Graph& graph, double seconds) const {
   const auto time = [&](const char* name, std::vector<const Partition*> parents, const Step& step,
                         std::size_t count) {
     begin(name);
-    const Batch batch = batch_of(problem.graph, std::move(parents), {step}, count, Key{count}, kEveryMove);
+    Batch batch = batch_of(&problem.graph, std::move(parents), {step}, count, Key{count});
+    for (Task& task : batch.tasks) task.moves = kEveryMove;
     report(time_batch(name, batch, *cpu, device.get(), seconds / kBatches / (gpu ? 3 : 1), outcomes));
     return std::move(outcomes.front().partition);
   };

@@ -141,7 +141,7 @@ Partition Runner::best_in_hand(Stopped reason) {
     own.poll();
     const Partition start = unfolded(best.partition);
     const Step cycle{.action = Action::kVCycle, .sweeps = 2};
-    best = std::move(own.run(batch_of(own.graph, {&start}, {cycle}, 1, Key{own.options.seed})).front());
+    best = std::move(own.run(batch_of(&own.graph, {&start}, {cycle}, 1, Key{own.options.seed})).front());
   } catch (const Halt&) {
     if (!own.salvage.empty()) best = std::move(own.salvage);
   }

@@ -94,8 +94,9 @@ class Spoilt final : public Backend {
   std::vector<double> multiply(const FieldGraph& graph, const std::vector<std::int32_t>& vector) override {
     return cpu_->multiply(graph, vector);
   }
-  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means) override {
-    cpu_->anneal(graph, sweeps, means);
+  void anneal(const FieldGraph& graph, const std::vector<FieldSweep>& sweeps, Means& means,
+              const Meanwhile& meanwhile) override {
+    cpu_->anneal(graph, sweeps, means, meanwhile);
   }
 
  private:
@@ -192,12 +193,12 @@ TEST_F(Faults, MeanFieldThatFindsNoRoomBesideAQueueCostsOnlyThatCall) {
   const std::vector<FieldSweep> sweeps(2, {1e-3F, 1});
   Means expected{2, std::vector<std::uint16_t>(60'000, field.full_mean / 2)};
   Means found = expected;
-  make_cpu_backend(1)->anneal(field, sweeps, expected);
+  make_cpu_backend(1)->anneal(field, sweeps, expected, [] {});
   const auto backend = with_cpu_fallback(make_gpu_backend(0), 1, true, {});
   const auto queue = backend->open_queue();
   emulator::machine().memory = 1000;
   const std::uint64_t before = emulator::machine().calls;
-  backend->anneal(field, sweeps, found);
+  backend->anneal(field, sweeps, found, [] {});
   EXPECT_GT(emulator::machine().calls, before);
   EXPECT_TRUE(found == expected);
   EXPECT_EQ(backend->name(), "0");
@@ -232,15 +233,48 @@ TEST_F(GpuTest, ATaskIsLaunchedOnceWhateverTheLaunchBeforeMakesOfIt) {
   EXPECT_EQ(emulator::machine().grids, 12U);
 }
 
-/// Several generations that melt one partition.
 struct Melts {
   Problem problem = make_problem(make_test_graph("plain", 60, 5), {});
-  Partition start = singletons(60);
-  Batch batch{.graph = &problem.graph,
-              .parents = {&start},
-              .steps = {{Action::kMelt, 1, problem.heat(1)}},
-              .tasks = {{Key{1}, 0}, {Key{2}, 0}, {Key{3}, 0}}};
+  Batch batch = batch_of(&problem.graph, {}, {{Action::kMelt, 1, problem.heat(1)}}, 3, Key{1});
 };
+
+TEST_F(GpuTest, AMemberWithAHandleIsNotSentAgainAndLeavesWithIt) {
+  const Melts melts;
+  const auto backend = make_gpu_backend(0);
+  Outcome child = outcomes_of(*backend, melts.batch).front();
+  Member member{child.partition, child.score, false, std::move(child.handle)};
+  const Batch warming{.graph = melts.batch.graph,
+                      .steps = {{Action::kWarm, 1, melts.problem.heat(1)}},
+                      .tasks = {{Key{2}, 0}},
+                      .members = {&member}};
+  const auto bytes_sent = [&] {
+    emulator::machine().uploaded = 0;
+    EXPECT_TRUE(outcomes_of(*backend, warming) == outcomes_of(*make_cpu_backend(1), warming));
+    return emulator::machine().uploaded;
+  };
+  const std::uint64_t by_handle = bytes_sent();
+  const std::size_t with_member = emulator::allocated();
+  member.handle = nullptr;
+  EXPECT_EQ(bytes_sent(), by_handle + 60 * sizeof(Label));
+  EXPECT_LT(emulator::allocated(), with_member);
+}
+
+TEST_F(GpuTest, TheDeviceServesOthersWhileMeanFieldRuns) {
+  const Melts melts;
+  const FieldGraph field = make_field_graph(melts.problem.graph, Key{1});
+  const auto backend = make_gpu_backend(0);
+  const Batch quench = batch_of(melts.batch.graph, {}, {{Action::kQuench}}, 1, Key{1});
+  Means expected{2, std::vector<std::uint16_t>(120, field.full_mean / 2)};
+  Means found = expected;
+  int served = 0;
+  for (std::uint32_t salt = 0; salt < 20; ++salt) {
+    make_cpu_backend(1)->anneal(field, {{1e-3F, salt}}, expected, [] {});
+    backend->anneal(field, {{1e-3F, salt}}, found,
+                    [&] { served += outcomes_of(*backend, quench).front().complete; });
+  }
+  EXPECT_GT(served, 0);
+  EXPECT_TRUE(found == expected);
+}
 
 TEST_F(GpuTest, GenerationsTakeTurnsWhenMemoryRunsOut) {
   Melts melts;

@@ -102,7 +102,7 @@ cudaError_t launch_kernel(void (*kernel)(Arguments...), dim3 grid, unsigned bloc
                           bool cooperative, cudaStream_t /*stream*/, Arguments... arguments) {
   static_assert((sizeof(Arguments) + ... + 0) <= 4096 && (std::is_trivially_copyable_v<Arguments> && ...));
   return emulator::launch(reinterpret_cast<const void*>(kernel), grid, block, shared, cooperative,
-                          [&] { kernel(arguments...); });
+                          [=] { kernel(arguments...); });
 }
 
 inline unsigned char* shared_memory() {

@@ -33,6 +33,7 @@ struct Machine {
   std::uint64_t launches = 0;
   std::uint64_t grids = 0;  ///< Cooperative launches.
   std::uint64_t copies = 0;
+  std::uint64_t uploaded = 0;  ///< Bytes.
   std::uint64_t waits = 0;
   long long longest_launch = 0;  ///< By the clock.
   std::size_t most_allocated = 0;

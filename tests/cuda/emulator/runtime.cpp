@@ -6,12 +6,20 @@
 #include <cstring>
 #include <map>
 #include <mutex>
+#include <optional>
 
 #include "emulator.hpp"
 #include "support/random.hpp"
 
+struct CUgraph_st {
+  std::vector<std::function<cudaError_t()>> launches;
+};
+struct CUgraphExec_st : CUgraph_st {};
+
 namespace emulator {
 namespace {
+
+thread_local std::optional<CUgraph_st> recording;
 
 /// Rubbish after each buffer, which must stay as it is.
 constexpr std::size_t kGuardAfterBuffer = 256;
@@ -33,6 +41,7 @@ cudaError_t call(const Body& body) {
   if (machine().driver_version < CUDART_VERSION) return cudaErrorInsufficientDriver;
   if (++machine().calls >= machine().failing_call && machine().failing_call > 0)
     return cudaErrorLaunchFailure;
+  if (recording) violate("a call other than a launch is recorded");
   const cudaError_t status = machine().violation.empty() ? body() : cudaSuccess;
   return machine().violation.empty() ? status : cudaErrorIllegalAddress;
 }
@@ -64,6 +73,11 @@ bool on_device(const void* start, std::size_t bytes) {
 
 cudaError_t launch(const void* function, dim3 grid, unsigned threads, std::size_t shared, bool cooperative,
                    const std::function<void()>& kernel) {
+  if (recording) {
+    recording->launches.emplace_back(
+        [=] { return launch(function, grid, threads, shared, cooperative, kernel); });
+    return cudaSuccess;
+  }
   return call([&] {
     if (!machine().has_kernel_image) return cudaErrorNoKernelImageForDevice;
     const std::size_t limit = std::max<std::size_t>(48U << 10U, runtime().shared_limits[function]);
@@ -185,6 +199,39 @@ cudaError_t cudaStreamQuery(cudaStream_t /*stream*/) {
   });
 }
 
+cudaError_t cudaStreamBeginCapture(cudaStream_t /*stream*/, cudaStreamCaptureMode /*mode*/) {
+  return call([] { return emulator::recording.emplace(), cudaSuccess; });
+}
+cudaError_t cudaStreamEndCapture(cudaStream_t /*stream*/, cudaGraph_t* graph) {
+  *graph = new CUgraph_st(*std::exchange(emulator::recording, {}));
+  return cudaSuccess;
+}
+cudaError_t cudaGraphInstantiate(cudaGraphExec_t* executable, cudaGraph_t graph,
+                                 unsigned long long /*flags*/) {
+  *executable = new CUgraphExec_st{*graph};
+  return cudaSuccess;
+}
+cudaError_t cudaGraphExecUpdate(cudaGraphExec_t executable, cudaGraph_t graph,
+                                cudaGraphExecUpdateResultInfo* /*cause*/) {
+  if (executable->launches.size() != graph->launches.size()) return cudaErrorGraphExecUpdateFailure;
+  executable->launches = graph->launches;
+  return cudaSuccess;
+}
+cudaError_t cudaGraphLaunch(cudaGraphExec_t executable, cudaStream_t /*stream*/) {
+  for (const auto& launch : executable->launches) {
+    if (const cudaError_t status = launch(); status != cudaSuccess) return status;
+  }
+  return cudaSuccess;
+}
+cudaError_t cudaGraphDestroy(cudaGraph_t graph) {
+  delete graph;
+  return cudaSuccess;
+}
+cudaError_t cudaGraphExecDestroy(cudaGraphExec_t executable) {
+  delete executable;
+  return cudaSuccess;
+}
+
 cudaError_t cudaMemPoolCreate(cudaMemPool_t* /*pool*/, const cudaMemPoolProps* /*properties*/) {
   return cudaSuccess;
 }
@@ -256,6 +303,7 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
     }
     std::memcpy(to, from, bytes);
     ++machine().copies;
+    machine().uploaded += download ? 0 : bytes;
     for (std::size_t word = 0; bytes == machine().garbled_copy && word < bytes / 4; word += 8)
       static_cast<std::uint32_t*>(to)[word] ^= 32U;
 

@@ -220,7 +220,7 @@ TEST(MeanFieldKernel, IsTheSoftmaxOfBTimesTheMeans) {
     constexpr double kBeta = 20;
     const double sharpness =
         kBeta * field.worth_of_unit / static_cast<double>(problem.scale) / std::log(2) / field.full_mean;
-    make_cpu_backend(1)->anneal(field, {{static_cast<float>(sharpness), 1}}, means);
+    make_cpu_backend(1)->anneal(field, {{static_cast<float>(sharpness), 1}}, means, [] {});
     for (const std::int32_t node : field.slices[0].nodes) {
       double lead = 0;
       for (NodeId other = 0; other < 16; ++other) {

@@ -28,12 +28,12 @@ cpu::Lanes annealed(const Problem& problem, Cooling cooling, int threads = 1,
   return lanes;
 }
 
-Outcome generation(const Problem& problem, Action action, std::vector<const Partition*> parents, int threads,
-                   const Stop& stop = {}) {
-  const Batch batch{.graph = &problem.graph,
-                    .parents = std::move(parents),
-                    .steps = {{action, 1, problem.heat(1)}},
-                    .tasks = {{Key{3}, 0}}};
+Outcome generation(const Problem& problem, Action action, const std::vector<const Partition*>& parents,
+                   int threads, const Stop& stop = {}) {
+  Members members;
+  for (const Partition* parent : parents) members.push_back({*parent, host_score(problem.graph, *parent)});
+  Batch batch{.graph = &problem.graph, .steps = {{action, 1, problem.heat(1)}}, .tasks = {{Key{3}, 0}}};
+  for (const Member& member : members) batch.members.push_back(&member);
   return outcomes_of(*make_cpu_backend(threads), batch, stop).front();
 }
 
@@ -105,16 +105,11 @@ TEST(Generations, ImproveTheirStartsWithTrueScoresAlikeOnAnyThreads) {
 }
 
 TEST(Generations, MeltingFindsTheBestArcsOfARing) {
-  // No V-cycle gains on arcs of 18 nodes. Arcs of 12 are best: Q = 1 - k / 144 - 1 / k.
+  // With k arcs, Q = 1 - k / 144 - 1 / k. Twelve are best.
   EdgeList ring{.nodes = 144};
-  std::vector<Label> labels;
-  for (NodeId node = 0; node < ring.nodes; ++node) {
-    ring.edges.push_back({node, (node + 1) % ring.nodes});
-    labels.push_back(node / 18);
-  }
+  for (NodeId node = 0; node < ring.nodes; ++node) ring.edges.push_back({node, (node + 1) % ring.nodes});
   const Problem problem = make_problem(Graph(ring), {});
-  const Partition start = canonical(labels);
-  EXPECT_NEAR(problem.quality(generation(problem, Action::kMelt, {&start}, 1).score), 1 - 2.0 / 12, 1e-3);
+  EXPECT_NEAR(problem.quality(generation(problem, Action::kMelt, {}, 1).score), 1 - 2.0 / 12, 1e-3);
 }
 
 TEST(Generations, MoreCommunitiesThanLanesCanHoldOrAStopStillGiveAPartition) {

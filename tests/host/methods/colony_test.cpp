@@ -31,12 +31,12 @@ class Colonies : public testing::Test {
   Problem problem_ = make_problem(oracle::random_case(0, 200, 6).graph(), {});
 };
 
-TEST_F(Colonies, LeavesBeginFromStartsAndByMeltingInTurnAndTakeNoTurnsOffTheSpine) {
+TEST_F(Colonies, LeavesBeginFromStartsAndByMeltingInTurnAndNoOperatorWorksOffTheSpine) {
   Workbench bench(problem_);
   for (std::uint64_t place = 1; place < 5; ++place) {
-    const Colony leaf = founded(bench, place);
-    EXPECT_TRUE(leaf.settled());
-    EXPECT_EQ(leaf.source() == "melt", place % 2 == 1);
+    Colony leaf = founded(bench, place);
+    EXPECT_EQ(leaf.source(), place % 2 == 1 ? "melt" : "starts");
+    EXPECT_EQ(settle(bench, leaf), std::vector<std::string>(place % 2 == 1 ? 0 : 1, "recombine"));
     EXPECT_GE(leaf.members().size(), place % 2 == 1 ? 1 : bench.context.parameter("bank"));
   }
 }
@@ -59,9 +59,10 @@ TEST_F(Colonies, OnlyWhereStructureIsWeakTheFirstLeafBeginsWithLongAnneals) {
   EXPECT_EQ(std::ranges::count(settle(bench, colony), "mean field"), 0);
 }
 
-TEST_F(Colonies, UnderTheFastPresetAFullBankHasSettled) {
+TEST_F(Colonies, UnderTheFastPresetAFullBankIsOnlyRecombined) {
   Workbench bench(problem_, 1, Preset::kFast);
-  EXPECT_TRUE(founded(bench, 0).settled());
+  Colony colony = founded(bench, 0);
+  EXPECT_EQ(settle(bench, colony), std::vector<std::string>{"recombine"});
 }
 
 TEST_F(Colonies, AMergeKeepsTheBestAndEveryStageOutlastsACheckpoint) {

@@ -34,7 +34,7 @@ TEST(Variation, IsTheVariationOfInformation) {
     for (Label& label : labels) label = random() % count;
     members.push_back({canonical(labels)});
   }
-  const Variation variation(partitions_of(members), 2);
+  const Variation variation(partitions_of(members), atoms_of(partitions_of(members), 2), 2);
   const std::vector<std::size_t> all{0, 1, 2, 3};
   for (const std::size_t one : all) {
     for (const std::size_t other : all)

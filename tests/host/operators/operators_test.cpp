@@ -1,5 +1,5 @@
 // CSA's operators and their scheduler.
-#include "operators/portfolio.hpp"
+#include "operators/operators.hpp"
 
 #include <gtest/gtest.h>
 
@@ -37,7 +37,7 @@ TEST(Operators, ImproveAPoorBankWithTrueScoresAlikeOnAnyThreads) {
       bank.push_back(scored(problem, labels));
     }
     sort_best_first(bank);
-    for (const OperatorRow& row : all_operators()) {
+    for (const OperatorRow& row : kOperators) {
       SCOPED_TRACE(std::string(row.name) + std::to_string(seed));
       const Turn turn{bank, 2, seed % 3, Key{seed}};
       auto [offspring, work] = apply(row.run, problem, turn, 1);
@@ -65,25 +65,31 @@ TEST(Operators, SplitFindsTheCutBetweenTwoCliques) {
   }
   const Problem problem = make_problem(Graph(list), {});
   const Members bank{scored(problem, std::vector<Label>(20))};
-  EXPECT_EQ(apply(split_operator().run, problem, {bank, 1, 0, Key{1}}, 1).first.front().partition.labels,
-            halves);
+  EXPECT_EQ(apply(split, problem, {bank, 1, 0, Key{1}}, 1).first.front().partition.labels, halves);
 }
 
-TEST(Operators, FuseJoinsCommunitiesOfWhichNoTwoGainByMerging) {
-  for (std::uint32_t seed = 0; seed < 8; ++seed) {
-    // A ring in arcs of 13 nodes. Arcs of 17 are best, and arcs of 26 are worse than either.
-    EdgeList list{.nodes = 299};
-    std::vector<Label> labels(299);
-    for (NodeId node = 0; node < 299; ++node) {
-      list.edges.push_back({node, (node + 1) % 299});
-      labels[node] = node / 13;
-    }
-    const Problem problem = make_problem(Graph(list), {});
-    const Members bank{scored(problem, labels)};
-    const Members offspring = apply(fuse_operator().run, problem, {bank, 1, 0, Key{seed}}, 1).first;
-    ASSERT_EQ(offspring.size(), 1U);
-    EXPECT_LT(offspring[0].partition.count, bank[0].partition.count);
-    EXPECT_TRUE(offspring[0].score > bank[0].score);
+TEST(Recombination, JoinsWhatEachParentHasRightAndTellsTheirAtoms) {
+  // Four cliques of five nodes in a ring. Each parent has two of them right, and mixes the others.
+  EdgeList list{.nodes = 20};
+  std::vector<Label> cliques(20);
+  std::vector<Label> mixed[2];
+  for (NodeId node = 0; node < 20; ++node) {
+    cliques[node] = node / 5;
+    for (NodeId other = node / 5 * 5; other < node; ++other) list.edges.push_back({node, other});
+    if (node % 5 == 0) list.edges.push_back({node, (node + 6) % 20});
+    for (Label parent = 0; parent < 2; ++parent)
+      mixed[parent].push_back(node / 10 == parent ? 4 + node % 2 : node / 5);
+  }
+  const Graph graph(list);
+  for (const Constraints& constraints : {Constraints{}, Constraints{.max_size = 5}}) {
+    const Problem problem = make_problem(graph, {}, false, constraints);
+    const Members parents{scored(problem, mixed[0]), scored(problem, mixed[1])};
+    Workbench bench(problem);
+    const auto found =
+        bench.await<Recombined>([&](Context& context) { return recombine(context, parents, 2, Key{1}); });
+    EXPECT_EQ(found.child.partition.labels, cliques);
+    EXPECT_EQ(found.atoms.firsts, (std::vector<NodeId>{0, 1, 5, 6, 10, 11, 15, 16}));
+    EXPECT_EQ(found.atoms.sizes, (std::vector<NodeId>{3, 2, 3, 2, 3, 2, 3, 2}));
   }
 }
 
@@ -92,14 +98,14 @@ TEST(Operators, FuseJoinsCommunitiesOfWhichNoTwoGainByMerging) {
 std::vector<double> shares_with(std::string_view winner, const Workbench& bench) {
   const auto pass = static_cast<double>(pass_over(bench.context.graph));
   Scheduler scheduler(bench.context, false);
-  std::vector<double> works(all_operators().size());
+  std::vector<double> works(std::size(kOperators));
   for (int step = 0; step < 62; ++step) {
     const double now = pass * std::pow(1.25, step);
-    for (std::vector<Scheduler::Choice> due; !(due = scheduler.choose(bench.context, now)).empty();) {
-      const Scheduler::Choice turn = due.front();
+    while (const auto due = scheduler.choose(bench.context, now)) {
+      const Scheduler::Choice turn = *due;
       const double cost = 20 * pass * (turn.attempts << turn.effort);
       works[turn.row] += cost / pass;
-      scheduler.record({}, turn, cost, all_operators()[turn.row].name == winner ? 1.5 : HUGE_VAL, now);
+      scheduler.record({}, turn, cost, kOperators[turn.row].name == winner ? 1.5 : HUGE_VAL, now);
     }
   }
   return works;
@@ -108,9 +114,9 @@ std::vector<double> shares_with(std::string_view winner, const Workbench& bench)
 TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
   const Workbench bench(problem);
-  for (const OperatorRow& winner : all_operators()) {
+  for (const OperatorRow& winner : kOperators) {
     const std::vector<double> works = shares_with(winner.name, bench);
-    EXPECT_EQ(all_operators()[std::ranges::max_element(works) - works.begin()].name, winner.name);
+    EXPECT_EQ(kOperators[std::ranges::max_element(works) - works.begin()].name, winner.name);
     EXPECT_GT(std::ranges::min(works), 2e4);
     EXPECT_LT(std::ranges::min(works), 1e6 / 4);
   }
@@ -126,24 +132,24 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
     std::uint32_t effort = 3;
     double last = 10;
     double lag = 2;
-    written(name, price, due, effort, last, lag);
+    std::uint32_t failures = 0;
+    written(name, price, due, effort, last, lag, failures);
   }
   Scheduler scheduler;
   Archive read(written.bytes());
   read(scheduler);
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
   const Workbench bench(problem);
-  const std::vector<Scheduler::Choice> unknown = scheduler.choose(bench.context, 1);
-  EXPECT_EQ(unknown.size(), all_operators().size() - 1);
-  for (const Scheduler::Choice& turn : unknown) {
-    EXPECT_EQ(turn.effort, 0U);
-    scheduler.record({}, turn, 1000, HUGE_VAL, 1);
+  std::size_t unknown = 0;
+  for (; const auto turn = scheduler.choose(bench.context, 1); ++unknown) {
+    EXPECT_EQ(turn->effort, 0U);
+    scheduler.record({}, *turn, 1000, HUGE_VAL, 1);
   }
-  EXPECT_TRUE(scheduler.choose(bench.context, 49).empty());
-  const std::vector<Scheduler::Choice> known = scheduler.choose(bench.context, 50);
-  ASSERT_EQ(known.size(), 1U);
-  EXPECT_EQ(all_operators()[known[0].row].name, "split");
-  EXPECT_EQ(known[0].effort, 3U);
+  EXPECT_EQ(unknown, std::size(kOperators) - 1);
+  EXPECT_FALSE(scheduler.choose(bench.context, 49));
+  const Scheduler::Choice known = scheduler.choose(bench.context, 50).value_or(Scheduler::Choice());
+  EXPECT_EQ(kOperators[known.row].name, "split");
+  EXPECT_EQ(known.effort, 3U);
 }
 
 TEST(Scheduler, CallsBackWhatGainedOnceTheTreeSlowsDown) {
@@ -151,14 +157,12 @@ TEST(Scheduler, CallsBackWhatGainedOnceTheTreeSlowsDown) {
   const Workbench bench(problem);
   Scheduler scheduler(bench.context, false);
   constexpr double kNow = 1e9;
-  for (const Scheduler::Choice& turn : scheduler.choose(bench.context, kNow))
-    scheduler.record({}, turn, 1000, all_operators()[turn.row].name == "warm" ? 4 : HUGE_VAL, kNow);
+  while (const auto turn = scheduler.choose(bench.context, kNow))
+    scheduler.record({}, *turn, 1000, kOperators[turn->row].name == "warm" ? 4 : HUGE_VAL, kNow);
   scheduler.revise({}, 0.5);
-  EXPECT_TRUE(scheduler.choose(bench.context, kNow).empty());
+  EXPECT_FALSE(scheduler.choose(bench.context, kNow));
   scheduler.revise({}, 0);
-  const std::vector<Scheduler::Choice> due = scheduler.choose(bench.context, kNow);
-  ASSERT_EQ(due.size(), 1U);
-  EXPECT_EQ(all_operators()[due[0].row].name, "warm");
+  EXPECT_EQ(kOperators[scheduler.choose(bench.context, kNow).value_or(Scheduler::Choice()).row].name, "warm");
 }
 
 }  // namespace
