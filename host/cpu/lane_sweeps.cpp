@@ -91,9 +91,10 @@ struct Sweeper {
         const int index = 1 + turn / kAsked;
         load(other, asked[turn], part);
         if (turn % kAsked == 0) labels[index] = other;
-        if (turn % kAsked > 0)
-          labels[index] =
-              ((labels[index] == labels[0]) | (labels[index] == labels[index - 1])) ? other : labels[index];
+        if (turn % kAsked == 0) continue;
+        // An "or" of two comparisons would be plainer, but g++ 12 takes that apart lane by lane for AVX-512.
+        const Labels unless_new = labels[index] == labels[index - 1] ? labels[0] : labels[index];
+        labels[index] = unless_new == labels[0] ? other : labels[index];
       }
       if (static_cast<float>(node.masses[0]) > sweep.heavy)
         labels[kCandidates] = Labels{} + visit.any_label(lanes.labels());
