@@ -24,7 +24,7 @@ struct Policy {
   double negligible = 1e-5;    ///< A gain of this part of the total weight keeps no search going.
   double large_gain = 1e-3;  ///< A merge that gains this part has found another basin, and doubles the bound.
   double idle_factor = 4;    ///< The work, beside that at the last greater gain, that ends a search.
-  double least_work = 1e8;   ///< A second, which a small graph can well afford.
+  double least_work = 1.8e8;  ///< A second or so, which a small graph can well afford.
   double most_work = 0.28e6;  ///< Times a pass to the power 5/8: 15 seconds for a million edges.
   double thorough_work = 32;  ///< Beside the default: minutes for its seconds.
   /// A previous partition in which no node wants to move gives way to no smaller gain than this part of the

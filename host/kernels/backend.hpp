@@ -46,10 +46,8 @@ struct Step {
   Action action;
   std::uint32_t count = 1;
   Score heat = 0;  ///< The temperature in worth, over 256.
-  /// The most that a quench takes on the way down a sparse graph's multilevel cycle. Nodes that settle one
-  /// after another, as along a path of rising weights, would otherwise take as many sweeps as there are
-  /// nodes.
-  std::uint32_t sweeps = 32;
+  /// The most that a quench takes on a sparse graph, alone or on the way down a multilevel cycle.
+  std::uint32_t sweeps = kNone;
   std::uint64_t arcs = INT64_MAX;           ///< A walk begins no trial once its task has counted this many.
   std::uint32_t large_level = kLargeLevel;  ///< The arcs from which a level is swept in rounds.
   bool checked = false;  ///< Whether rounds only find the nodes that would move, so that no move can lose.

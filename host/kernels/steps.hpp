@@ -36,7 +36,7 @@ class Flow {
     if (operation == Operation::kQuench && depth_ == 0) return order(Operation::kCompact, 0);
     if ((operation == Operation::kQuench && depth_ < kMostLevels) || operation == Operation::kCompact)
       return order(Operation::kCoarsen, 3 * depth_ + 1);
-    if (operation == Operation::kReheat) return order(Operation::kQuench, 3 * depth_, step.sweeps);
+    if (operation == Operation::kReheat) return order(Operation::kQuench, 3 * depth_, sweeps_of_level());
     if (operation == Operation::kCoarsen && descended) return begin_level(depth_ + 1);
     if (operation == Operation::kUncoarsen && refined())
       return order(Operation::kSettle, 3 * (depth_ + 1) + 2);
@@ -62,6 +62,12 @@ class Flow {
   /// each, and their time and memory would grow as the square of the graph.
   static constexpr std::uint32_t kMostLevels = 64;
 
+  /// Nodes that settle one after another, as along a path of rising weights, would otherwise take as many
+  /// sweeps as there are nodes.
+  [[nodiscard]] MODCSA_SHARED std::uint32_t sweeps_of_level() const {
+    return step.sweeps == kNone ? 32 : step.sweeps;
+  }
+
   MODCSA_SHARED void order(Operation next, std::uint32_t place, std::uint32_t most_sweeps = kNone) {
     operation = next;
     salt = Key{0}[begun_ - 1][place].bits;
@@ -71,7 +77,7 @@ class Flow {
   MODCSA_SHARED void begin_level(std::uint32_t depth) {
     depth_ = depth;
     if (step.action == Action::kHotCycle) return order(Operation::kReheat, ~depth_);
-    order(Operation::kQuench, 3 * depth_, step.sweeps);
+    order(Operation::kQuench, 3 * depth_, sweeps_of_level());
   }
 
   MODCSA_SHARED void begin_step(const Step* steps, std::uint32_t count) {
@@ -80,7 +86,7 @@ class Flow {
     multilevel_ = is_multilevel(step.action);
     if (multilevel_) return begin_level(0);
     salt = Key{0}[begun_ - 1].bits;
-    sweeps_ = kNone;
+    sweeps_ = step.sweeps;
     operation = step.action == Action::kQuench   ? Operation::kQuench
                 : step.action == Action::kHeat   ? Operation::kHeat
                 : step.action == Action::kReheat ? Operation::kReheat

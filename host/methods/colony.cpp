@@ -36,10 +36,9 @@ Job<Members> filled(Context& context, Members members, std::size_t count, Key ke
     Step cycle = kFreshCycle;
     if (context.options.preset == Preset::kFast) --cycle.sweeps;
     Batch batch = batch_of(&context.graph, {}, std::vector(1, cycle), count - members.size(), key);
-    // Singletons grow along edges. Where the best communities need not be connected, all such starts can miss
-    // them alike.
-    const GeneralTerms* const terms = context.graph.general();
-    if (terms != nullptr && terms->joins_distant) batch.tasks.back().start = kFromRandom;
+    // Singletons grow along their heaviest edges. Under signs or limits, all such starts can miss the best
+    // communities alike.
+    if (context.graph.general() != nullptr) batch.tasks.back().start = kFromRandom;
     Members starts = co_await context.submit(batch);
     append(members, std::move(starts));
   }

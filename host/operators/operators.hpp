@@ -26,10 +26,11 @@ struct OperatorRow {
   bool needs_one_term;  ///< Of the objective.
 };
 
-/// A search tries them in this order.
+/// A search tries them in this order. Mean field seldom pays where structure is strong, so its price is three
+/// times its cost.
 inline constexpr OperatorRow kOperators[] = {
     {"split", split, 10, false, true},
-    {"mean field", anneal_mean_field, 100, true, true},
+    {"mean field", anneal_mean_field, 300, true, true},
     {"warm", warm, 10, true, false},
 };
 
