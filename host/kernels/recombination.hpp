@@ -89,17 +89,16 @@ class Recombination {
   /// Partitions of the atoms, best first.
   Job<Candidates> search(const Consensus& outer) {
     const std::uint32_t attempts = step_.count;
-    const std::uint64_t shrinkage = budget() / pass_over(outer.graph);
+    const std::uint64_t shrinkage = pass_over(whole_) / pass_over(outer.graph);
     // Where the parents agree on little, all but V-cycles cost too much.
-    const bool small = shrinkage >= kLeastShrinkage;
+    const std::uint64_t passes = budget() / pass_over(outer.graph);
     // Each member is reheated apart, so that a narrow basin is not lost to a wide one before its bottom is
-    // found. An atom stands for many nodes, so it takes more heat to move.
+    // found. The more nodes an atom stands for, the more heat it takes to move.
+    const Score heat = std::min<Score>(2 * shrinkage, 10) * melting_heat(whole_, step_.heat);
     std::vector<Step> steps(1, kCycle);
-    if (small)
-      steps.insert(steps.begin(),
-                   {Action::kReheat, 4 * kSweepsToSettle, 10 * melting_heat(whole_, step_.heat)});
+    if (passes >= kLeastShrinkage) steps.insert(steps.begin(), {Action::kReheat, 4 * kSweepsToSettle, heat});
     const auto starts =
-        std::min<std::uint64_t>(attempts * shrinkage / kLeastShrinkage, std::max(kEnoughStarts, attempts));
+        std::min<std::uint64_t>(attempts * passes / kLeastShrinkage, std::max(kEnoughStarts, attempts));
     std::vector<Batch> batches;
     batches.push_back(tasks_of(std::vector(1, kFreshCycle), starts, 0, draws_.next()));
     batches.push_back(tasks_of(steps, attempts, outer.members.size(), draws_.next()));
@@ -113,7 +112,7 @@ class Recombination {
     };
     if constexpr (requires { typename Workbench::Lanes; }) {
       // A first bank's one attempt follows a generation from the same parents.
-      if (small && attempts > 1) {
+      if (shrinkage >= kLeastShrinkage && attempts > 1) {
         const Step step{Action::kStarts};
         Generation<Workbench> generation(bench_, outer.graph, step, draws_.next(), stop_, shrinkage);
         const std::vector<const Labels*> dealt = and_parents(found);

@@ -166,7 +166,7 @@ double most_work_of_csa(const SearchGraph& graph, Preset preset, const Policy& p
   const double root = std::sqrt(static_cast<double>(pass_over(graph)));
   const double usual = std::max(3 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
   // On a tiny graph a task's fixed cost is most of its time, and this many passes are hundreds of leaves.
-  constexpr double kMostPasses = 1e5;
+  constexpr double kMostPasses = 3e5;
   return effort_of(graph, preset, policy) * std::min(usual, kMostPasses * root * root);
 }
 
