@@ -101,7 +101,8 @@ Job<Colony> Colony::merge(Context& context, const Colony& senior, const Colony& 
     const auto half = static_cast<std::ptrdiff_t>(std::min(child->members().size(), capacity(context) / 2));
     kept.insert(kept.end(), child->members().begin(), child->members().begin() + half);
   }
-  Recombined found = co_await recombine(context, std::move(all), attempts_of(context, colony.leaves_), key);
+  Recombined found =
+      co_await recombine(context, context.graph, std::move(all), attempts_of(context, colony.leaves_), key);
   colony.admit(context, std::move(kept), found.atoms);
   colony.admit(context, Members(1, found.child), found.atoms);
   colony.finders_ = 0;
@@ -129,7 +130,8 @@ Job<Colony> Colony::next(Context& context, Key key) const {
   } else {
     Members parents = members();
     append(parents, offspring_);
-    Recombined found = co_await recombine(context, std::move(parents), attempts_, key[turns_][kNone]);
+    Recombined found =
+        co_await recombine(context, context.graph, std::move(parents), attempts_, key[turns_][kNone]);
     colony.offspring_.push_back(std::move(found.child));
     colony.admit(context, std::exchange(colony.offspring_, {}), found.atoms);
     colony.source_ = "recombine";

@@ -18,9 +18,9 @@ std::uint32_t handicap_of(const SearchGraph& graph) {
   return graph.has_one_term() ? 1 : 3;
 }
 
-double effort_of(const SearchGraph& graph, Preset preset, const Policy& policy) {
+double effort_of(Preset preset, const Policy& policy) {
   if (preset == Preset::kFast) return 1 / policy.thorough_work;
-  return handicap_of(graph) * (preset == Preset::kThorough ? policy.thorough_work : 1);
+  return preset == Preset::kThorough ? policy.thorough_work : 1;
 }
 
 class Csa final : public Driver {
@@ -28,8 +28,7 @@ class Csa final : public Driver {
   Csa(Context& context, Key key)
       : context_(context),
         key_(key),
-        least_work_(effort_of(context.graph, context.options.preset, context.policy) *
-                    context.policy.least_work),
+        least_work_(effort_of(context.options.preset, context.policy) * context.policy.least_work),
         most_work_(most_work_of_csa(context.graph, context.options.preset, context.policy)),
         colonies_(context.parameter<std::uint64_t>("colonies", 0)),
         tree_(context, key[0]) {
@@ -167,7 +166,8 @@ double most_work_of_csa(const SearchGraph& graph, Preset preset, const Policy& p
   const double usual = std::max(3 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
   // On a tiny graph a task's fixed cost is most of its time, and this many passes are hundreds of leaves.
   constexpr double kMostPasses = 3e5;
-  return effort_of(graph, preset, policy) * std::min(usual, kMostPasses * root * root);
+  const double handicap = preset == Preset::kFast ? 1 : handicap_of(graph);
+  return handicap * effort_of(preset, policy) * std::min(usual, kMostPasses * root * root);
 }
 
 DriverPointer make_csa(Context& context, Key key) {

@@ -15,14 +15,16 @@ Batch generations_of(const Context& context, Action action, std::span<const Memb
   return batch;
 }
 
-Job<Recombined> recombine(Context& context, Members parents, std::uint32_t attempts, Key key) {
+Job<Recombined> recombine(Context& context, const SearchGraph& graph, Members parents, std::uint32_t attempts,
+                          Key key) {
   drop_repeats(parents);
   sort_best_first(parents);
   Batch batch = generations_of(context, Action::kRecombine, parents, 1, key[0]);
+  batch.graph = &graph;
   Step& step = batch.steps.front();
   step.count = attempts;
   step.sweeps = context.parameter("trials", 0U);
-  if (context.graph.has_one_term()) {
+  if (graph.has_one_term()) {
     const std::span<const Batch> only(&batch, 1);
     std::vector<Outcome> outcomes = co_await context.outcomes_of(only);
     Recombined whole{context.book(batch, outcomes.front()), std::move(outcomes.front().atoms)};
@@ -30,7 +32,7 @@ Job<Recombined> recombine(Context& context, Members parents, std::uint32_t attem
   }
   // Only the host mends constraints and grafts under several terms, so a back end gets the tasks alone.
   HostWorkbench bench{std::bind_front(&Context::outcomes_of, &context), context.hardware.threads};
-  Recombination recombination(bench, context.graph, step, key[0], context.stop);
+  Recombination recombination(bench, graph, step, key[0], context.stop);
   const std::vector<const Partition*> partitions = partitions_of(parents);
   Recombined found;
   Scored<Partition> child = co_await recombination.run(partitions, batch.members, found.atoms);

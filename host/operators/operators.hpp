@@ -16,22 +16,25 @@ struct Turn {
 
 /// Gives scored partitions of the whole graph, which need not be better than the bank's.
 using Operator = Job<Members>(Context& context, Turn turn);
-Operator split, anneal_mean_field, warm;
+Operator split, fuse, anneal_mean_field, warm;
 
 struct OperatorRow {
   std::string_view name;
   Operator* run;
-  double price;         ///< Its first turn waits as if it cost this many passes. Later ones are counted.
-  bool for_weak;        ///< Whether it need not wait where structure is weak.
-  bool needs_one_term;  ///< Of the objective.
+  double price;   ///< Its first turn waits as if it cost this many passes. Later ones are counted.
+  bool for_weak;  ///< Whether it need not wait where structure is weak.
+  std::optional<bool> one_term;  ///< Whether it is only for objectives of one term, or only for the others.
+
+  [[nodiscard]] bool suits(const SearchGraph& graph) const { return one_term != !graph.has_one_term(); }
 };
 
 /// A search tries them in this order. Mean field seldom pays where structure is strong, so its price is three
 /// times its cost.
 inline constexpr OperatorRow kOperators[] = {
     {"split", split, 10, false, true},
+    {"fuse", fuse, 10, false, false},
     {"mean field", anneal_mean_field, 300, true, true},
-    {"warm", warm, 10, true, false},
+    {"warm", warm, 10, true, std::nullopt},
 };
 
 struct Recombined {
@@ -39,7 +42,8 @@ struct Recombined {
   Atoms atoms;  ///< Of the parents and the child.
 };
 /// See kernels/recombination.hpp.
-Job<Recombined> recombine(Context& context, Members parents, std::uint32_t attempts, Key key);
+Job<Recombined> recombine(Context& context, const SearchGraph& graph, Members parents, std::uint32_t attempts,
+                          Key key);
 
 /// That many generations, two from each of the first parents. Each step of effort doubles their anneals.
 Batch generations_of(const Context& context, Action action, std::span<const Member> parents,

@@ -24,7 +24,7 @@ std::optional<Scheduler::Choice> Scheduler::choose(const Context& context, doubl
   for (std::uint32_t row = 0; row < standings_.size(); ++row) {
     const Standing& standing = standings_[row];
     if (standing.due > now || (chosen && standing.due >= standings_[chosen->row].due) ||
-        (kOperators[row].needs_one_term && !context.graph.has_one_term()) || policy.without == standing.name)
+        !kOperators[row].suits(context.graph) || policy.without == standing.name)
       continue;
     // One that is long overdue makes up for it side by side.
     const double attempts = 1 + (now - standing.due) / (policy.patience * standing.price);

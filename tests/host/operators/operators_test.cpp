@@ -27,9 +27,11 @@ Member scored(const Problem& problem, std::vector<Label> labels) {
 }
 
 TEST(Operators, ImproveAPoorBankWithTrueScoresAlikeOnAnyThreads) {
-  for (std::uint32_t seed = 0; seed < 32; seed += 5) {
+  for (std::uint32_t turns = 0; turns < 14; ++turns) {
+    const std::uint32_t seed = turns / 2 * 5;
     const oracle::Case made = oracle::random_case(seed, 80, 4);
-    const Problem problem = make_problem(made.graph(), made.quality);
+    const Constraints limit = turns % 2 == 0 ? Constraints{} : Constraints{.max_size = 60};
+    const Problem problem = make_problem(made.graph(), made.quality, false, limit);
     Members bank;
     for (std::uint32_t index = 0; index < 3; ++index) {
       std::vector<Label> labels(80);
@@ -38,6 +40,7 @@ TEST(Operators, ImproveAPoorBankWithTrueScoresAlikeOnAnyThreads) {
     }
     sort_best_first(bank);
     for (const OperatorRow& row : kOperators) {
+      if (!row.suits(problem.graph)) continue;
       SCOPED_TRACE(std::string(row.name) + std::to_string(seed));
       const Turn turn{bank, 2, seed % 3, Key{seed}};
       auto [offspring, work] = apply(row.run, problem, turn, 1);
@@ -85,8 +88,8 @@ TEST(Recombination, JoinsWhatEachParentHasRightAndTellsTheirAtoms) {
     const Problem problem = make_problem(graph, {}, false, constraints);
     const Members parents{scored(problem, mixed[0]), scored(problem, mixed[1])};
     Workbench bench(problem);
-    const auto found =
-        bench.await<Recombined>([&](Context& context) { return recombine(context, parents, 2, Key{1}); });
+    const auto found = bench.await<Recombined>(
+        [&](Context& context) { return recombine(context, context.graph, parents, 2, Key{1}); });
     EXPECT_EQ(found.child.partition.labels, cliques);
     EXPECT_EQ(found.atoms.firsts, (std::vector<NodeId>{0, 1, 5, 6, 10, 11, 15, 16}));
     EXPECT_EQ(found.atoms.sizes, (std::vector<NodeId>{3, 2, 3, 2, 3, 2, 3, 2}));
@@ -115,8 +118,12 @@ TEST(Scheduler, FavoursWhatGainsAndStarvesNone) {
   const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
   const Workbench bench(problem);
   for (const OperatorRow& winner : kOperators) {
-    const std::vector<double> works = shares_with(winner.name, bench);
+    if (!winner.suits(problem.graph)) continue;
+    std::vector<double> works = shares_with(winner.name, bench);
     EXPECT_EQ(kOperators[std::ranges::max_element(works) - works.begin()].name, winner.name);
+    const auto unsuited = std::ranges::find(kOperators, "fuse", &OperatorRow::name) - kOperators;
+    EXPECT_EQ(works[unsuited], 0);
+    works.erase(works.begin() + unsuited);
     EXPECT_GT(std::ranges::min(works), 2e4);
     EXPECT_LT(std::ranges::min(works), 1e6 / 4);
   }
@@ -145,7 +152,7 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
     EXPECT_EQ(turn->effort, 0U);
     scheduler.record({}, *turn, 1000, HUGE_VAL, 1);
   }
-  EXPECT_EQ(unknown, std::size(kOperators) - 1);
+  EXPECT_EQ(unknown, 2U);  // Mean field and warm.
   EXPECT_FALSE(scheduler.choose(bench.context, 49));
   const Scheduler::Choice known = scheduler.choose(bench.context, 50).value_or(Scheduler::Choice());
   EXPECT_EQ(kOperators[known.row].name, "split");
