@@ -22,11 +22,11 @@ struct Policy {
   std::uint64_t senior_leaves = 32;
   std::uint32_t finders = 32;  ///< First banks that agree, and so make the optimum all but certain.
   double negligible = 1e-5;    ///< A gain of this part of the total weight keeps no search going.
-  double large_gain = 1e-3;  ///< A merge that gains this part has found another basin, and doubles the bound.
-  double idle_factor = 4;    ///< The work, beside that at the last greater gain, that ends a search.
-  double least_work = 1.8e8;  ///< A second or so, which a small graph can well afford.
-  double most_work = 0.28e6;  ///< Times a pass to the power 5/8: 15 seconds for a million edges.
-  double thorough_work = 32;  ///< Beside the default: minutes for its seconds.
+  double large_gain = 1e-3;    ///< A gain of this part in the later half of the work doubles the bound.
+  double idle_factor = 4;      ///< The work, beside that at the last greater gain, that ends a search.
+  double least_work = 2.4e8;   ///< A second or so, which a small graph can well afford.
+  double most_work = 0.28e6;   ///< Times a pass to the power 5/8: 15 seconds for a million edges.
+  double thorough_work = 32;   ///< Beside the default: minutes for its seconds.
   /// A previous partition in which no node wants to move gives way to no smaller gain than this part of the
   /// total weight. Whole searches of an easy graph differ by about that.
   double inertia = 2e-4;

@@ -46,6 +46,11 @@ Job<Members> filled(Context& context, Members members, std::size_t count, Key ke
   co_return members;
 }
 
+/// Until a merge has told the tree's pace, a second bank is expected to add half of what the first gains.
+double first_pace(Score gain) {
+  return static_cast<double>(gain) / 2;
+}
+
 /// Of a colony with that many leaves below it.
 std::uint32_t attempts_of(const Context& context, std::uint32_t leaves) {
   return context.by_preset(1U, 1U, 4U, 1U) *
@@ -82,7 +87,7 @@ Job<Colony> Colony::found(Context& context, Members given, std::uint64_t place, 
     }
   }
   colony.hold(context, std::move(members), weak ? 0 : attempts_of(context, 1));
-  colony.pace_ = static_cast<double>(colony.best().score - first.value_or(colony.best().score));
+  colony.pace_ = first_pace(colony.best().score - first.value_or(colony.best().score));
   colony.end_turn(context);
   co_return colony;
 }
@@ -109,7 +114,7 @@ Job<Colony> Colony::merge(Context& context, const Colony& senior, const Colony& 
   for (const Colony* child : {&senior, &junior})
     colony.finders_ += child->best().score == colony.best().score ? child->finders_ : 0;
   colony.finders_ = std::max(colony.finders_, 1U);
-  const double gain = colony.gain_of_merge_ = static_cast<double>(colony.best().score - senior.best().score);
+  const auto gain = static_cast<double>(colony.best().score - senior.best().score);
   const double cost = junior.work_ + static_cast<double>(context.record.work);
   // Gains fall off fast, so the last merges count for little.
   colony.pace_ = (senior.pace_ / 4 + gain * (senior.work_ + cost) / cost) / 2;
@@ -137,8 +142,7 @@ Job<Colony> Colony::next(Context& context, Key key) const {
     colony.source_ = "recombine";
   }
   if (colony.best().score > best().score) colony.finders_ = 1;
-  if (leaves_ == 1)
-    colony.pace_ += static_cast<double>(colony.best().score - best().score);  // No merge has told it yet.
+  if (leaves_ == 1) colony.pace_ += first_pace(colony.best().score - best().score);
   colony.end_turn(context);
   co_return colony;
 }
@@ -156,7 +160,7 @@ void Colony::take_offspring(const Context& context, const Scheduler::Choice& cho
   // The search can only end once the spine has settled, so near its bound on work nothing goes on at once.
   const double most_work = most_work_of_csa(context.graph, context.options.preset, context.policy);
   const bool near_end = spent + 2 * cost > most_work && work_ < 2 * most_work;
-  const double pace = pace_ + (leaves_ == 1 ? gain : 0);
+  const double pace = pace_ + (leaves_ == 1 ? first_pace(best().score - before) : 0);
   const double lag = gain > 0 ? std::max(pace * cost / (gain * spent), near_end ? 2.0 : 0.0) : HUGE_VAL;
   scheduler_.record(context.policy, choice, cost, lag, tree_work_);
 }
@@ -198,7 +202,7 @@ void Colony::end_turn(const Context& context) {
 
 void Colony::archive(Archive& archive) {
   archive(bank_, offspring_, attempts_, scheduler_, source_, leaves_, finders_, turns_, work_, tree_work_,
-          pace_, gain_of_merge_, settled_);
+          pace_, settled_);
   Archive::require(bank_.size() > 0 || (!offspring_.empty() && !settled_));
   Archive::require(std::ranges::none_of(members(), &Member::empty) &&
                    std::ranges::none_of(offspring_, &Member::empty));

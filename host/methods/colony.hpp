@@ -23,8 +23,6 @@ class Colony {
   [[nodiscard]] const Member& best() const;
   /// How many of the leaves below it reached its best score on their own.
   [[nodiscard]] std::uint32_t finders() const { return finders_; }
-  /// What its junior child added to the best of its senior.
-  [[nodiscard]] double gain_of_merge() const { return gain_of_merge_; }
   /// What it did last.
   [[nodiscard]] const std::string& source() const { return source_; }
 
@@ -50,7 +48,6 @@ class Colony {
   double work_ = 0;       ///< With that of the tree below it.
   double tree_work_ = 0;  ///< The same without any turns, so that they do not make each other due.
   double pace_ = 0;       ///< What the tree is expected to gain by as much work again.
-  double gain_of_merge_ = 0;
   bool settled_ = false;
 };
 

@@ -115,8 +115,8 @@ void ColonyTree::publish(std::uint64_t number, const std::shared_ptr<const Colon
   const bool gained = !node.colony || best.score > node.colony->best().score;
   node.settled = colony->settled();
   node.unread.push_back({gained && (!record_ || best.score > *record_) ? best : Member(), cost.work,
-                         cost.evaluations, colony->source(), node.settled && node.on_spine, colony->finders(),
-                         colony->gain_of_merge()});
+                         cost.evaluations, colony->source(), node.settled && node.on_spine,
+                         colony->finders()});
   node.colony = colony;
   // The spine's banks are kept until their turn has come, since one may be the last.
   for (const std::uint64_t child : {node.senior, number - 1}) {

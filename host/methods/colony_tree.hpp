@@ -18,11 +18,8 @@ struct TurnReport {
   std::string source;
   bool ends_spine = false;  ///< Whether everything searched so far has now been merged, and has settled.
   std::uint32_t finders = 0;
-  double gain_of_merge = 0;
 
-  void archive(Archive& archive) {
-    archive(best, work, evaluations, source, ends_spine, finders, gain_of_merge);
-  }
+  void archive(Archive& archive) { archive(best, work, evaluations, source, ends_spine, finders); }
 };
 
 class ColonyTree {

@@ -51,6 +51,7 @@ class Csa final : public Driver {
       context_.salvage = tree_.best_in_hand();
       throw;
     }
+    const Score before = record.best.score;
     record.work += report.work;
     record.evaluations += report.evaluations;
     if (!report.best.empty() && (inertia_ == 0 || report.best.score > context_.init.score + inertia_))
@@ -61,8 +62,9 @@ class Csa final : public Driver {
       marked_score_ = record.best.score;
       marked_work_ = record.work;
     }
-    if (report.ends_spine)
-      gains_much_ = report.gain_of_merge > context_.policy.large_gain * context_.problem.all_worth;
+    if (static_cast<double>(record.best.score - before) >
+        context_.policy.large_gain * context_.problem.all_worth)
+      work_to_large_gain_ = record.work;
     converged_ = converged_ || enough(report);
   }
 
@@ -82,7 +84,8 @@ class Csa final : public Driver {
 
   void archive(Archive& archive) override {
     if (updates()) archive(inertia_);
-    if (archive.version() > 3) return archive(tree_, marked_score_, marked_work_, gains_much_, converged_);
+    if (archive.version() > 3)
+      return archive(tree_, marked_score_, marked_work_, work_to_large_gain_, converged_);
     // The tree begins again, from all that the file held.
     tree_.seed(members_of_old_format(archive));
     marked_score_ = context_.record.best.score;
@@ -138,7 +141,7 @@ class Csa final : public Driver {
   [[nodiscard]] bool enough(const TurnReport& last) const {
     if (colonies_ > 0) return last.ends_spine && tree_.merged_leaves() >= colonies_;
     const auto work = static_cast<double>(context_.record.work);
-    const double bound = gains_much_ ? 2 * most_work_ : most_work_;
+    const double bound = 2 * work_to_large_gain_ > context_.record.work ? 2 * most_work_ : most_work_;
     if (!last.ends_spine) return work >= 1.5 * bound;  // Too far past it to wait for the merge.
     const std::uint32_t finders = std::min(2U, handicap_of(context_.graph)) * context_.policy.finders;
     return is_idle() || last.finders >= context_.by_preset(1U, finders, 4 * finders, 0U) || 2 * work >= bound;
@@ -153,8 +156,8 @@ class Csa final : public Driver {
   ColonyTree tree_;
   Score marked_score_ = 0;  ///< After the last gain that was not negligible.
   std::uint64_t marked_work_ = 0;
-  bool gains_much_ = false;  ///< Whether the last merge on the spine did.
-  Score inertia_ = 0;        ///< The least gain over the start that counts.
+  std::uint64_t work_to_large_gain_ = 0;
+  Score inertia_ = 0;  ///< The least gain over the start that counts.
   bool converged_ = false;
 };
 
@@ -163,7 +166,7 @@ class Csa final : public Driver {
 double most_work_of_csa(const SearchGraph& graph, Preset preset, const Policy& policy) {
   // It grows more slowly than the graph: as the power 5/8 of its size.
   const double root = std::sqrt(static_cast<double>(pass_over(graph)));
-  const double usual = std::max(3 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
+  const double usual = std::max(2 * policy.least_work, policy.most_work * root * std::sqrt(std::sqrt(root)));
   // On a tiny graph a task's fixed cost is most of its time, and this many passes are hundreds of leaves.
   constexpr double kMostPasses = 3e5;
   const double handicap = preset == Preset::kFast ? 1 : handicap_of(graph);

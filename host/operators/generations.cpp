@@ -15,6 +15,11 @@ Batch generations_of(const Context& context, Action action, std::span<const Memb
   return batch;
 }
 
+Job<Members> warm(Context& context, Turn turn) {
+  const Batch batch = generations_of(context, Action::kWarm, turn.bank, turn.attempts, turn.key, turn.effort);
+  co_return co_await context.submit(batch);
+}
+
 Job<Recombined> recombine(Context& context, const SearchGraph& graph, Members parents, std::uint32_t attempts,
                           Key key) {
   drop_repeats(parents);

@@ -1,4 +1,4 @@
-// The ways in which CSA improves a bank. Each has a file of its own.
+// The ways in which CSA improves a bank.
 #pragma once
 
 #include "dispatch/context.hpp"
@@ -16,7 +16,7 @@ struct Turn {
 
 /// Gives scored partitions of the whole graph, which need not be better than the bank's.
 using Operator = Job<Members>(Context& context, Turn turn);
-Operator split, fuse, anneal_mean_field, warm;
+Operator split, fuse, anneal_mean_field, warm, reheat;
 
 struct OperatorRow {
   std::string_view name;
@@ -34,7 +34,8 @@ inline constexpr OperatorRow kOperators[] = {
     {"split", split, 10, false, true},
     {"fuse", fuse, 10, false, false},
     {"mean field", anneal_mean_field, 300, true, true},
-    {"warm", warm, 10, true, std::nullopt},
+    {"warm", warm, 10, true, true},
+    {"reheat", reheat, 10, false, std::nullopt},
 };
 
 struct Recombined {

@@ -23,7 +23,7 @@ std::optional<Scheduler::Choice> Scheduler::choose(const Context& context, doubl
   std::optional<Choice> chosen;
   for (std::uint32_t row = 0; row < standings_.size(); ++row) {
     const Standing& standing = standings_[row];
-    if (standing.due > now || (chosen && standing.due >= standings_[chosen->row].due) ||
+    if (standing.due > now || (chosen && standing.rank() >= standings_[chosen->row].rank()) ||
         !kOperators[row].suits(context.graph) || policy.without == standing.name)
       continue;
     // One that is long overdue makes up for it side by side.

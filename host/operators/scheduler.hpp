@@ -20,7 +20,8 @@ class Scheduler {
   Scheduler() = default;
   Scheduler(const Context& context, bool weak_structure);
 
-  /// The one that has been due longest. `now` is the work that the tree has done so far.
+  /// The one that has been due longest, or else gained fastest. `now` is the work that the tree has done so
+  /// far.
   [[nodiscard]] std::optional<Choice> choose(const Context& context, double now) const;
   /// `lag` is how many times faster the tree gains than that turn did.
   void record(const Policy& policy, const Choice& turn, double cost, double lag, double now);
@@ -39,6 +40,7 @@ class Scheduler {
     double lag = HUGE_VAL;
     std::uint32_t failures = 0;  ///< In a row.
 
+    [[nodiscard]] std::pair<double, double> rank() const { return {due, lag}; }
     [[nodiscard]] double end_of_wait(const Policy& policy) const {
       return last + std::clamp(lag - 1, 0.0, policy.patience * std::max(failures, 1U)) * price;
     }

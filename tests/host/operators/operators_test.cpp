@@ -152,11 +152,25 @@ TEST(Scheduler, ACheckpointMayKnowOtherOperators) {
     EXPECT_EQ(turn->effort, 0U);
     scheduler.record({}, *turn, 1000, HUGE_VAL, 1);
   }
-  EXPECT_EQ(unknown, 2U);  // Mean field and warm.
+  EXPECT_EQ(unknown, 3U);  // Mean field, warm and reheat.
   EXPECT_FALSE(scheduler.choose(bench.context, 49));
   const Scheduler::Choice known = scheduler.choose(bench.context, 50).value_or(Scheduler::Choice());
   EXPECT_EQ(kOperators[known.row].name, "split");
   EXPECT_EQ(known.effort, 3U);
+}
+
+TEST(Scheduler, GoesOnWithTheFasterOfTwoThatGain) {
+  const Problem problem = make_problem(Graph({.nodes = 2, .edges = {{0, 1}}}), {});
+  const Workbench bench(problem);
+  Scheduler scheduler(bench.context, false);
+  constexpr double kNow = 1e9;
+  std::string_view last;
+  for (int turns = 0; turns < 5; ++turns) {
+    const Scheduler::Choice turn = scheduler.choose(bench.context, kNow).value_or(Scheduler::Choice());
+    last = kOperators[turn.row].name;
+    scheduler.record({}, turn, 1000, last == "warm" ? 0.5 : last == "reheat" ? 0.1 : HUGE_VAL, kNow);
+  }
+  EXPECT_EQ(last, "reheat");
 }
 
 TEST(Scheduler, CallsBackWhatGainedOnceTheTreeSlowsDown) {
