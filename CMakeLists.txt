@@ -57,7 +57,7 @@ target_include_directories(modcsa_internal INTERFACE include host)
 target_link_libraries(modcsa_internal INTERFACE ${MODCSA_FMT} Threads::Threads)
 add_library(modcsa_core_objects OBJECT ${core_sources})
 target_link_libraries(modcsa_core_objects PUBLIC modcsa_internal)
-modcsa_compile_together(modcsa_core_objects "host/io/text;host/io/tables" "host/population;host/dispatch;host/operators"
+modcsa_compile_together(modcsa_core_objects "host/io/text;host/io/tables;host/io/matching" "host/population;host/dispatch;host/operators"
                         "host/methods;host/search;host/scales;host/resampling" "host/device;host/graph;host/kernels;host/objectives;host/support")
 
 # Most rows are too short to repay the start and the end of a vector loop.

@@ -35,7 +35,7 @@ class Csa final : public Driver {
     if (colonies_ > 0) tree_.expect_nodes(colonies_);
     if (colonies_ > 0 || context.options.time_limit) return;
     // Roughly, for a leaf and its share of the turns. It only limits how far threads and ranks run ahead.
-    const double passes = context.graph.has_one_term() ? 600 : 150;
+    const double passes = context.graph.has_one_term() ? 250 : 150;
     const double node = passes * static_cast<double>(pass_over(context.graph));
     tree_.expect_nodes(
         context.options.preset == Preset::kFast ? 1 : static_cast<std::uint64_t>(most_work_ / node));

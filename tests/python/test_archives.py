@@ -52,6 +52,7 @@ def test_the_one_graph_of_a_download_is_taken(name, tmp_path):
         {"karate/karate_nodename.txt": other, "karate/karate.mtx": graph, "karate/karate_coord.mtx": other},
         {"k/README.k": other, "k/meta.k": other, "k/out.k": graph, "k/ent.k.name": other},
         {"__MACOSX/._g.mtx": other, "g.mtx": graph, "nodes.csv": b"id,label\n1,a\n2,b\n"},
+        {"karate.mtx": graph, "karate.txt": b"From Zachary's study\n", "node_labels.txt": other},
     ]
     for files in downloads:
         assert edges(pack(tmp_path / name, files)) == 78

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import random
 import struct
 import warnings
@@ -15,34 +16,55 @@ from conftest import KARATE, refused, run_json
 TRIANGLES = "a b\nb c\nc a\nd e\ne f\nf d\nc d\n"
 
 
+ODDITIES = ["title", "footer", "total", "missing", "id", "note", "date", "between", "unit", "gap", "again"]
+HEADERS = [
+    ["source", "target", "weight"],
+    ["From", "To", "Weight"],
+    ["node1", "node2", "value"],
+    ["payer", "payee", "weight"],
+    ["Gene A", "Gene B", "Weight"],
+]
+
+
 def random_table(draw):
     """The graph, its rows below a header or none, and whether the table is an ordinary one."""
     graph = nx.gnm_random_graph(draw.randint(8, 30), draw.randint(20, 28), seed=draw)
-    name = draw.choice(["{}", "n{}", "Gene{}x", "Zo\u00eb{}"]).format
-    edges = [(name(a), name(b), draw.randint(1, 9)) for a, b in graph.edges]
+    name = draw.choice(["{}", "10{}", "n{}", "Gene{}x", "Zo\u00eb{}", "Al Ng{}"]).format
+    weigh = draw.choice([lambda: draw.randint(1, 9), lambda: draw.randint(1, 99) / 4])
+    edges = [(name(a), name(b), weigh()) for a, b in graph.edges]
     edges = [(b, a, w) if draw.random() < 0.5 else (a, b, w) for a, b, w in draw.sample(edges, len(edges))]
-    header = draw.choice(
-        [None, ["source", "target", "weight"], ["From", "To", "Weight"], ["node1", "node2", "value"]]
-    )
+    header = draw.choice([None, None, *HEADERS])
     rows = [[a, b, str(w)] for a, b, w in edges]
-    oddities = {kind for kind in ("title", "total", "missing", "id", "note", "unit") if draw.random() < 0.15}
+    oddities = {kind for kind in ODDITIES if draw.random() < 0.12}
     if "unit" in oddities and header:
         rows = [[a, b, f"{w} km"] for a, b, w in rows]
     if "missing" in oddities:
         rows.insert(draw.randrange(1, len(rows)), [rows[0][0], draw.choice(["NA", "NULL", "NaN"]), "1"])
     if "total" in oddities:
         rows.append(["Total", draw.choice(["", "all"]), str(sum(w for *_, w in edges))])
-    if "note" in oddities:
-        rows, header = [[*row, draw.choice(["x", "yz"])] for row in rows], header and [*header, "note"]
-    if "id" in oddities:
-        rows, header = [[str(index), *row] for index, row in enumerate(rows, 1)], header and ["id", *header]
+    columns = {
+        "note": (3, "note", lambda _: draw.choice(["x", "yz"])),
+        "date": (3, "date", lambda _: f"2020-01-{draw.randint(10, 28)}"),
+        "between": (1, "kind", lambda _: draw.choice(["likes", "knows"])),
+        "id": (0, "id", str),
+    }
+    for kind, (place, title, cell) in columns.items():
+        if kind in oddities:
+            rows = [[*row[:place], cell(index), *row[place:]] for index, row in enumerate(rows, 1)]
+            header = header and [*header[:place], title, *header[place:]]
+    if "gap" in oddities:
+        rows.insert(draw.randrange(len(rows)), [])
+    if "again" in oddities and header:
+        rows.insert(draw.randrange(1, len(rows)), header)
+    if "footer" in oddities:
+        rows.append([draw.choice(["Source: the survey", "END"])])
     title = [["Contacts"]] if "title" in oddities and header else []
-    return edges, title + ([header] if header else []) + rows, not oddities
+    return edges, title + ([header] if header else []) + rows, oddities <= {"gap"}
 
 
 def test_random_tables_in_random_dialects(tmp_path):
     path, wrong = tmp_path / "g.txt", []
-    for seed in range(600):
+    for seed in range(int(os.environ.get("MODCSA_RANDOM_TABLES", 1500))):
         draw = random.Random(seed)
         edges, rows, ordinary = random_table(draw)
         separator, end = draw.choice(",;\t "), draw.choice(["\n", "\r\n"])

@@ -27,7 +27,7 @@ struct Evaluate {
     const GraphFile file = read_graph(graph_path, settings.reading);
     PartitionOptions how = settings.for_partition(true, notify);
     how.nodes_may_differ = false;
-    const io::PartitionFile partition = io::load_partition_file(partition_path, how);
+    const io::GivenPartition partition = io::load_partition_file(partition_path, how);
     const Membership membership =
         naming_file(partition_path, [&] { return io::align(partition, file.graph, how); });
     const Evaluation found = evaluate(file.graph, membership, blocks > 0 ? blocks : (json ? 100 : 10));
@@ -93,13 +93,13 @@ struct Compare {
   bool quiet = false;
 
   /// One name serves both files, unless only one of them has it.
-  [[nodiscard]] io::PartitionFile load(const std::string& path, std::size_t place, bool& by_column) const {
+  [[nodiscard]] io::GivenPartition load(const std::string& path, std::size_t place, bool& by_column) const {
     const auto by = [&](const std::string& column) {
       return io::load_partition_file(path, {.column = column, .encoding = settings.reading.encoding});
     };
     try {
       if (columns.empty()) return by("");
-      io::PartitionFile file = by(columns[std::min(place, columns.size() - 1)]);
+      io::GivenPartition file = by(columns[std::min(place, columns.size() - 1)]);
       by_column = true;
       return file;
     } catch (const Error& error) {
@@ -115,8 +115,8 @@ struct Compare {
   [[nodiscard]] int run() const {
     if (columns.size() > 2) throw UsageError("--column is given once, or once for each partition");
     bool by_column = false;
-    const io::PartitionFile first = load(first_path, 0, by_column);
-    const io::PartitionFile second = load(second_path, 1, by_column);
+    const io::GivenPartition first = load(first_path, 0, by_column);
+    const io::GivenPartition second = load(second_path, 1, by_column);
     const auto [one, other] = naming_file(second_path, [&] {
       return io::in_common(first, second,
                            {.notify = notices_under(quiet), .label_order = settings.label_order});

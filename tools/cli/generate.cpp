@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "commands.hpp"
-#include "io/partition/output_format.hpp"
+#include "io/text/output_format.hpp"
 #include "modcsa/analysis.hpp"
 #include "output_plan.hpp"
 #include "support/output.hpp"

@@ -1,7 +1,7 @@
 // What the search command prints and writes.
 #pragma once
 
-#include "io/partition/output_format.hpp"
+#include "io/text/output_format.hpp"
 #include "session.hpp"
 
 namespace modcsa::cli {

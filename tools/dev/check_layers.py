@@ -26,7 +26,8 @@ MAY_USE: dict[str, list[str]] = {
     "io/tables": ["io/text", "graph"],
     "io/bytes": ["io/text"],
     "io/formats": ["io/tables", "io/bytes"],
-    "io/partition": ["io/tables", "io/bytes"],
+    "io/matching": ["io/text", "graph"],
+    "io/partition": ["io/tables", "io/bytes", "io/matching"],
 }
 # Only `device` chooses a back end; the layers above it reach one through `Backend`.
 NOT_PASSED_ON = {"cpu"}

@@ -9,9 +9,8 @@
 #include <nanobind/stl/vector.h>
 
 #include "graph/builder.hpp"
-#include "graph/inheritance.hpp"
 #include "graph/symmetric_rows.hpp"
-#include "io/partition/partition_file.hpp"
+#include "io/matching/align.hpp"
 #include "io/tables/read_frame.hpp"
 #include "methods/all_methods.hpp"
 #include "modcsa/io.hpp"
@@ -187,7 +186,6 @@ void bind_graphs(nb::module_& module) {
              }
              return columns;
            })
-      .def("has_all_nodes", &has_all_listed_nodes)
       .def("modes",
            [](const Graph& graph) {
              return of_each_node(graph, graph.bipartite(),
@@ -207,30 +205,8 @@ void bind_graphs(nb::module_& module) {
       "read_graph",
       [](const std::string& path, const Reading& reading) { return read_graph(path, reading.reading).graph; },
       nb::call_guard<nb::gil_scoped_release>());
-  const auto def_reader = [&](const char* name, auto load) {
-    module.def(name, [load](const std::string& path, const Graph& graph, bool nodes_may_differ,
-                            const Reading& reading) {
-      PartitionOptions options = reading.for_partition(true, reading.reading.graph.notify);
-      options.nodes_may_differ = nodes_may_differ;
-      return load(path, graph, options);
-    });
-  };
-  def_reader("read_partition", &load_partition);
-  def_reader("read_fixed", &load_fixed);
-  def_reader("read_previous", &load_previous);
-  module.def("align_by_place",
-             nb::overload_cast<const Membership&, const Membership&, const std::vector<std::string>&,
-                               const std::string&>(&io::align_by_place));
   module.def("roles", &roles_of);
-  module.def("check_overlap",
-             [](std::size_t own, std::size_t others, std::size_t common, const Reading& reading) {
-               io::check_overlap(own, others, common, reading.reading.graph.notify);
-             });
   module.def("read_frame", &read_frame);
-  module.def("compare", [](const Membership& one, const Membership& other) {
-    const auto [vi, nmi, ari] = compare(one, other);
-    return std::tuple(vi, nmi, ari);
-  });
   module.def("evaluate", [](const Graph& graph, const Membership& membership, const Reading& settings) {
     const Options& options = settings.search;
     if (options.auto_resolution) throw UsageError("evaluate takes a number for --resolution");
@@ -242,16 +218,47 @@ void bind_graphs(nb::module_& module) {
   });
 }
 
-void bind_trust(nb::module_& module) {
-  nb::class_<Previous>(module, "Previous")
-      .def(nb::init<>())
-      .def_rw("membership", &Previous::membership)
-      .def_rw("gone", &Previous::gone)
-      .def_rw("lower_levels", &Previous::lower_levels)
-      .def_rw("gone_below", &Previous::gone_below)
-      .def("label", [](Previous& self, const std::vector<std::uint64_t>& ids, std::uint64_t next) {
-        return label_ids(ids, next, self);
+/// Each takes a path, or a partition that Python has listed.
+void bind_partitions(nb::module_& module) {
+  using Names = std::vector<std::string>;
+  using Given = io::GivenPartition;
+  const nb::class_<Previous> previous(module, "Previous");
+  nb::class_<Given>(module, "Partition")
+      .def("__init__", [](Given* self, Names names, Membership labels, Names label_names, std::size_t marked,
+                          Membership levels, std::uint64_t next_id, Names graph_names) {
+        new (self) Given{.names = std::move(names),
+                         .labels = std::move(labels),
+                         .marked = marked,
+                         .levels = std::move(levels),
+                         .next_id = next_id,
+                         .graph_names = std::move(graph_names)};
+        self->label_names.names = std::move(label_names);
       });
+  const auto def_for = [&]<class Source, class Aligned>(
+                           const char* name,
+                           Aligned (*align)(const Source&, const Graph&, const PartitionOptions&)) {
+    module.def(name,
+               [align](const Source& given, const Graph& graph, bool may_differ, const Reading& reading) {
+                 PartitionOptions options = reading.for_partition(true, reading.reading.graph.notify);
+                 options.nodes_may_differ = may_differ;
+                 return align(given, graph, options);
+               });
+  };
+  def_for("align", &load_partition);
+  def_for("align", &io::align);
+  def_for("align_some", &load_fixed);
+  def_for("align_some", &io::align_some);
+  def_for("align_previous", &load_previous);
+  def_for("align_previous", &io::align_previous);
+  module.def("compare", [](const Given& one, const Given& other, const Reading& reading) {
+    const auto [own, beside] =
+        io::in_common(one, other, reading.for_partition(true, reading.reading.graph.notify));
+    const auto [vi, nmi, ari] = compare(own, beside);
+    return std::tuple(vi, nmi, ari);
+  });
+}
+
+void bind_measures(nb::module_& module) {
   nb::class_<Ids>(module, "Ids")
       .def("of",
            [](const Ids& ids, const Membership& labels) {
@@ -400,7 +407,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): the 
   });
   module.attr("version") = std::string(modcsa::kVersion);
   modcsa::bind_graphs(module);
-  modcsa::bind_trust(module);
+  modcsa::bind_partitions(module);
+  modcsa::bind_measures(module);
   modcsa::bind_search(module);
   modcsa::bind_scales(module);
   modcsa::bind_reports(module);

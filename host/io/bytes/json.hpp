@@ -22,6 +22,7 @@ inline std::string_view bare_json(std::string_view text) {
 template <class Json = nlohmann::json>
 Json parse_json_document(std::string_view text) {
   text = bare_json(text);
+  // The parser's callback could count the depth, but with one it takes quadratic time on a list of objects.
   std::size_t depth = 0;
   bool quoted = false;
   for (std::size_t at = 0; at < text.size(); ++at) {

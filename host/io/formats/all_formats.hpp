@@ -11,9 +11,6 @@ namespace modcsa::io {
 
 const std::vector<Format>& all_formats();
 
-/// Reads a table that another format held, in the way that --format names or that its shape calls for.
-void read_inner_table(std::string_view text, Listing& listing);
-
 /// The first line that is neither blank nor a comment, in lower case and cut short.
 inline std::string first_content(std::string_view text) {
   std::string_view line;

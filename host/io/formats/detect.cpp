@@ -24,22 +24,27 @@ Detected::Detected(std::string_view text, std::string_view path, const ReadOptio
     throw Error("this is XML or a web page, but neither GraphML nor GEXF; get the raw graph file");
   if (first.starts_with("nodedef>") || first == "leda.graph")
     throw Error("GDF and LEDA graphs are not read; export GraphML or an edge list");
-  format_ = &detect_table(table_.emplace(text, options), options, all_formats());
+  detect_shape(options);
 }
 
-void Detected::read(Listing& listing) const {
+Detected::Detected(std::string_view text, const ReadOptions& options) : text_(text) {
+  if (!options.format.empty()) format_ = &find_format(lower(options.format), all_formats());
+  if (format_ == nullptr || format_->binary) detect_shape(options);
+}
+
+void Detected::detect_shape(const ReadOptions& options) try {
+  format_ = &detect_table(table_.emplace(text_, options), options, all_formats());
+} catch (const LineError& error) {
+  throw Error(Table(text_, kBlanks).with_row(error));
+}
+
+void Detected::read(Listing& listing) const try {
   if (table_ && format_->read_table != nullptr) return format_->read_table(*table_, listing);
   format_->read != nullptr ? format_->read(text_, listing)
                            : format_->read_table({text_, listing.options}, listing);
-}
-
-void read_inner_table(std::string_view text, Listing& listing) {
-  const ReadOptions& options = listing.options;
-  if (!options.format.empty() && !find_format(lower(options.format), all_formats()).binary)
-    return Detected(text, "", options).read(listing);
-  const Table table(text, options);
-  const Format& format = detect_table(table, options, all_formats());
-  format.read_table != nullptr ? format.read_table(table, listing) : format.read(text, listing);
+} catch (const LineError& error) {
+  if (format_->read_table == nullptr) throw;
+  throw Error(Table(text_, kBlanks).with_row(error));
 }
 
 }  // namespace modcsa::io

@@ -13,11 +13,15 @@ class Detected {
  public:
   /// `path` is in lower case.
   Detected(std::string_view text, std::string_view path, const ReadOptions& options);
+  /// Of a sheet or an array, which can only be a table.
+  Detected(std::string_view text, const ReadOptions& options);
 
   [[nodiscard]] const Format& format() const { return *format_; }
   void read(Listing& listing) const;
 
  private:
+  void detect_shape(const ReadOptions& options);
+
   std::string_view text_;
   const Format* format_ = nullptr;
   std::optional<Table> table_;

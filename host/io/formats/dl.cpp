@@ -19,18 +19,12 @@ class DlReader {
     if (!two_mode_) counts_[1] = counts_[0];
     if (!two_mode_ && labels_[0].names.empty()) labels_[0] = labels_[1];
     listing_.weight_origin = "the values";
-    if (layout_.find("list") != std::string::npos) {
-      read_lists();
-      if (matrices_ > 1)
-        listing_.notify(fmt::format("the file holds {} matrices; the first is read", matrices_));
-    } else {
-      const std::size_t chosen =
-          listing_.choose_member(std::vector<std::string>(std::min(matrices_, 1000U)), "matrices");
-      for (std::size_t matrix = 0; matrix <= chosen; ++matrix) {
-        listing_.list.edges.clear();
-        listing_.list.weights.clear();
-        read_matrix();
-      }
+    const std::size_t chosen =
+        listing_.choose_member(std::vector<std::string>(std::min(matrices_, 1000U)), "matrices");
+    for (std::size_t matrix = 0; matrix <= chosen; ++matrix) {
+      listing_.list.edges.clear();
+      listing_.list.weights.clear();
+      layout_.find("list") != std::string::npos ? read_lists() : read_matrix();
     }
     const auto names_of = [&](int side) {
       return labels_[side].names.size() == counts_[side] ? labels_[side].names : std::vector<std::string>();

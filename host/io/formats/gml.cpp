@@ -27,9 +27,9 @@ bool opens_gml_graph(std::string_view head) {
 
 class GmlReader {
  public:
-  GmlReader(std::string_view text, Listing& listing) : rest_(text), graph_(listing) {}
+  GmlReader(std::string_view text, Listing& listing) : rest_(text), listing_(listing), graph_(listing) {}
 
-  void read(Listing& listing) {
+  void read() {
     for (auto key = token(); !key.empty(); key = token()) {
       if (key == "]") {
         close();
@@ -39,17 +39,18 @@ class GmlReader {
       if (key == "[" || value.empty() || value == "]")
         fail_at(line_, "{} lacks its value or key; the file is damaged or cut short", shown(key));
       if (value == "[") {
-        open(lower(key), listing);
+        open(lower(key));
       } else if (inside("node") || inside("edge")) {
         fields_.emplace_back(key, value.starts_with('"') ? decode_entities(value.substr(1, value.size() - 2))
                                                          : std::string(value));
-      } else if (graphs_ == 1 && path_.size() == 1 && lower(key) == "directed") {
+      } else if (chosen_ && path_.size() == 1 && lower(key) == "directed") {
         directed_ = value != "0";
       }
     }
     if (!path_.empty())
       fail_at(line_, "the list {} is never closed; the file is cut short", shown(path_.back()));
     if (graphs_ == 0) fail_at(line_, "there is no 'graph [ ... ]' list; --format names another format");
+    listing_.choose_member(std::vector<std::string>(graphs_), "graphs");
     graph_.finish(directed_ ? Direction::kOneWay : Direction::kTwoWay, true);
   }
 
@@ -71,13 +72,12 @@ class GmlReader {
   }
 
   [[nodiscard]] bool inside(std::string_view item) const {
-    return graphs_ == 1 && path_.size() == 2 && path_[0] == "graph" && path_[1] == item;
+    return chosen_ && path_.size() == 2 && path_[0] == "graph" && path_[1] == item;
   }
 
-  void open(std::string key, const Listing& listing) {
+  void open(std::string key) {
     if (path_.size() == kMaxNesting) fail_at(line_, "lists nest deeper than the limit of {}", kMaxNesting);
-    if (path_.empty() && key == "graph" && ++graphs_ == 2)
-      listing.notify("the file holds more than one graph; the first is read");
+    if (path_.empty()) chosen_ = key == "graph" && listing_.is_chosen("", graphs_++);
     path_.push_back(std::move(key));
     if (path_.size() == 2) item_line_ = line_;
   }
@@ -121,10 +121,12 @@ class GmlReader {
   }
 
   std::string_view rest_;
+  Listing& listing_;
   std::size_t line_ = 1;
   std::size_t item_line_ = 1;
   std::size_t nodes_ = 0;
-  int graphs_ = 0;
+  std::size_t graphs_ = 0;
+  bool chosen_ = false;
   bool directed_ = false;
   std::vector<std::string> path_;
   std::vector<std::pair<std::string_view, std::string>> fields_;
@@ -138,7 +140,7 @@ bool announces_gml(std::string_view text, std::string_view /*path*/) {
 }
 
 void read_gml(std::string_view text, Listing& listing) {
-  GmlReader(text, listing).read(listing);
+  GmlReader(text, listing).read();
 }
 
 Format gml_format() {

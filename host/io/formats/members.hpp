@@ -7,7 +7,5 @@ namespace modcsa::io {
 
 /// The files of an archive that may be its graph. A download of SuiteSparse or KONECT has just one.
 std::vector<std::string> likely_graphs(const std::vector<std::string>& names);
-/// Whether the name says that the file is a graph.
-bool has_graph_extension(const std::string& name);
 
 }  // namespace modcsa::io

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "io/bytes/npy.hpp"
-#include "io/formats/all_formats.hpp"
+#include "io/formats/detect.hpp"
 
 namespace modcsa::io {
 
@@ -34,7 +34,7 @@ void read_npy(std::string_view bytes, Listing& listing) {
       throw Error(
           "this small square may be a matrix (--format matrix), or an edge list (--format edges); pass the "
           "option that says which");
-    return read_inner_table(text, listing);
+    return Detected(text, listing.options).read(listing);
   }
   if (rows != columns && format == "matrix")
     throw Error(

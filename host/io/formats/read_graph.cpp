@@ -41,13 +41,8 @@ GraphFile parse_file(std::string bytes, const Format* format, const std::string&
 GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth);
 
 GraphFile parse_archive(const std::string& archive, ReadOptions options, int depth) {
-  constexpr std::size_t kMostTried = 8;
   const std::vector<std::string> all = members_of(archive);
   const std::string wanted = std::exchange(options.member, "");
-  const auto parse = [&](const std::string& name, const ReadOptions& given) {
-    return naming_file(shown(name),
-                       [&] { return parse_packed(extract(archive, name), name, given, depth + 1); });
-  };
   std::vector<std::string> names = wanted.empty() ? likely_graphs(all) : all;
   if (std::ranges::count(names, wanted) > 0) names = {wanted};
   std::erase_if(names, [&](const std::string& name) {
@@ -58,26 +53,13 @@ GraphFile parse_archive(const std::string& archive, ReadOptions options, int dep
     ask_for_member(wanted.empty() ? "no file of the archive looks like a graph"
                                   : "--member names none of the archive's files",
                    all);
-  // Notes and tables of nodes lie beside many graphs. Only a file that reads as one, or is named as one,
-  // competes.
-  if (names.size() > 1 && names.size() <= kMostTried && wanted.empty()) {
-    ReadOptions quiet = options;
-    quiet.graph.notify = {};
-    std::vector<std::string> graphs;
-    for (const std::string& name : names) {
-      try {
-        if (!has_graph_extension(name)) parse(name, quiet);
-        graphs.push_back(name);
-      } catch (const Error&) {  // NOLINT(bugprone-empty-catch): it is no graph.
-      }
-    }
-    if (graphs.size() == 1 && options.graph.notify)
-      options.graph.notify(fmt::format("{} is read, of the archive's {} files (--member chooses another)",
-                                       shown(graphs.front()), all.size()));
-    if (!graphs.empty()) names = graphs;
-  }
   if (names.size() > 1) ask_for_member("the archive holds several files that may be the graph", names);
-  return parse(names.front(), options);
+  const std::string& name = names.front();
+  if (wanted.empty() && all.size() > 1 && options.graph.notify)
+    options.graph.notify(fmt::format("{} is read, of the archive's {} files (--member chooses another)",
+                                     shown(name), all.size()));
+  return naming_file(shown(name),
+                     [&] { return parse_packed(extract(archive, name), name, options, depth + 1); });
 }
 
 GraphFile parse_packed(std::string bytes, const std::string& path, const ReadOptions& options, int depth) {

@@ -6,7 +6,7 @@
 
 #include "io/bytes/archives.hpp"
 #include "io/bytes/xml.hpp"
-#include "io/formats/all_formats.hpp"
+#include "io/formats/detect.hpp"
 #include "support/machine.hpp"
 
 namespace modcsa::io {
@@ -175,7 +175,7 @@ void read_xlsx(std::string_view bytes, Listing& listing) {
   if (tables.size() != 1)
     throw Error(fmt::format("the workbook has the sheets {}; pass --member with the one that is the graph",
                             fmt::join(listed, ", ")));
-  read_inner_table(tables[0].second, listing);
+  Detected(tables[0].second, listing.options).read(listing);
 }
 
 Format xlsx_format() {

@@ -69,7 +69,7 @@ std::size_t column_of_labels(const Row& titles, const PartitionOptions& options)
 }
 
 /// A TSV file in which some name could run was never defused, so its apostrophes belong to its names.
-void undo_defusing(PartitionFile& file, char separator) {
+void undo_defusing(GivenPartition& file, char separator) {
   const auto could_run = [](const std::string& name) {
     return !name.starts_with('\'') && needs_defusing(name, '\t');
   };
@@ -82,8 +82,8 @@ void undo_defusing(PartitionFile& file, char separator) {
 }
 
 /// SNAP and MCL list the nodes of a community on each line. False, with nothing read, for any other table.
-bool parse_lists(Rows rows, PartitionFile& file) {
-  PartitionFile lists;
+bool parse_lists(Rows rows, GivenPartition& file) {
+  GivenPartition lists;
   NameTable seen;
   const std::size_t first_width = rows.fields().size();
   bool wide = false;
@@ -94,7 +94,7 @@ bool parse_lists(Rows rows, PartitionFile& file) {
     ragged = ragged || rows.fields().size() != first_width;
     for (const std::string_view name : rows.fields()) {
       lists.names.emplace_back(name);
-      lists.add_label(std::to_string(count));
+      add_label(lists, std::to_string(count));
       seen.intern(name);
     }
     // The labels of a table soon repeat.
@@ -111,7 +111,7 @@ bool parse_lists(Rows rows, PartitionFile& file) {
 }
 
 /// Leaves each node's cluster at that level, or its final one if that lies higher.
-void keep_level(PartitionFile& file, const std::vector<bool>& is_final, std::uint64_t level) {
+void keep_level(GivenPartition& file, const std::vector<bool>& is_final, std::uint64_t level) {
   const std::vector<std::uint32_t> levels = std::exchange(file.levels, {});
   const auto filter = [&](auto& values) {
     std::erase_if(values, [&](const auto& value) {
@@ -138,7 +138,7 @@ bool is_no_label(std::string_view text) {
 }
 
 void parse_partition_table(std::string_view text, PartitionOptions options, Levels levels,
-                           PartitionFile& file) {
+                           GivenPartition& file) {
   const bool own = text.starts_with("node\t") || text.starts_with("node,");
   const Table table(text, own ? text[4] : usual_separator(text));
   Rows rows = table.rows();
@@ -193,7 +193,7 @@ void parse_partition_table(std::string_view text, PartitionOptions options, Leve
       fail_at(rows.line(), "a row needs {}",
               named ? "a node and its community" : "one community, as the first has");
     if (rows.fields().size() > top.size()) holds("further columns");
-    file.add_label(rows.field(column));
+    add_label(file, rows.field(column));
     if (named) file.names.emplace_back(rows.field(name_column));
     if (mode_column < top.size()) file.modes.emplace_back(rows.field(mode_column));
     if (level_column < top.size()) {

@@ -8,7 +8,7 @@ namespace modcsa {
 namespace io {
 namespace {
 
-void parse_json(std::string_view text, PartitionFile& file) {
+void parse_json(std::string_view text, GivenPartition& file) {
   const auto document = parse_json_document(text);
   const auto as_text = [](const nlohmann::json& value) {
     if (!value.is_string() && !value.is_number())
@@ -19,7 +19,7 @@ void parse_json(std::string_view text, PartitionFile& file) {
     throw Error("the JSON has no 'membership' array; with -o, the partition is in that file instead");
   }
   for (const auto& label : document.is_array() ? document : document["membership"])
-    file.add_label(label.is_null() ? "" : as_text(label));
+    add_label(file, label.is_null() ? "" : as_text(label));
   for (const auto& [key, value] : document.items()) {
     if (document.is_object() && key != "membership" && key != "nodes" && key != "modes" && key != "layers" &&
         key != "next_id")
@@ -36,7 +36,7 @@ void parse_json(std::string_view text, PartitionFile& file) {
   }
 }
 
-void parse_graphml(std::string_view text, const std::string& wanted, PartitionFile& file) {
+void parse_graphml(std::string_view text, const std::string& wanted, GivenPartition& file) {
   std::string key;
   std::size_t nodes = 0;
   std::string name_key;
@@ -48,7 +48,7 @@ void parse_graphml(std::string_view text, const std::string& wanted, PartitionFi
     if (element.name == "key" && (title == "copy_of" || title == "node") && element.find("id") == title)
       name_key = title;
     if (element.name == "data" && parent.name == "node" && element.find("key") == key)
-      file.add_label(trim(element.text));
+      add_label(file, trim(element.text));
     if (element.name == "data" && parent.name == "node") {
       const auto own = element.find("key");
       if (own == name_key) file.names.emplace_back(element.text);
@@ -66,14 +66,14 @@ void parse_graphml(std::string_view text, const std::string& wanted, PartitionFi
       text, [](const XmlElement&, const XmlElement&) {}, on_close);
 }
 
-void parse_clu(std::string_view text, PartitionFile& file) {
+void parse_clu(std::string_view text, GivenPartition& file) {
   Lines lines(text);
   file.first_id = 1;
   std::uint64_t promised = 0;
   for (std::string_view line; lines.next_content(line);) {
     const auto word = take_word(line);
     if (lower(word) == "*vertices") promised = to_count(take_word(line)).value_or(0);
-    if (!word.starts_with('*')) file.add_label(word);
+    if (!word.starts_with('*')) add_label(file, word);
   }
   if (promised != file.labels.size())
     fail_at(lines.number(), "{} vertices promised, {} found; the file may be cut short", promised,
@@ -82,12 +82,13 @@ void parse_clu(std::string_view text, PartitionFile& file) {
 
 }  // namespace
 
-void PartitionFile::add_label(std::string_view text) {
+void add_label(GivenPartition& file, std::string_view text) {
   if (text.ends_with('\r')) text.remove_suffix(1);
-  labels.push_back(is_no_label(text) ? kNoLabel : label_names.intern(text));
+  file.labels.push_back(is_no_label(text) ? kNoLabel : file.label_names.intern(text));
+  file.marked += file.labels.back() == kNoLabel ? 1 : 0;
 }
 
-PartitionFile parse_partition(std::string bytes, const PartitionOptions& options, Levels levels) {
+GivenPartition parse_partition(std::string bytes, const PartitionOptions& options, Levels levels) {
   bytes = decompressed(std::move(bytes));
   // Our own tables end their lines with LF alone, so a CR or a NUL in them is part of a name.
   const std::size_t end = bytes.find_first_of("\r\n");
@@ -99,7 +100,7 @@ PartitionFile parse_partition(std::string bytes, const PartitionOptions& options
       own && utf8 ? std::move(bytes) : decode(std::move(bytes), utf8 ? "" : options.encoding);
   std::string_view first;
   Lines(text).next_content(first);
-  PartitionFile file;
+  GivenPartition file;
   if (bare_json(text).starts_with('{') || bare_json(text).starts_with('[') || first.starts_with('{') ||
       first.starts_with('[')) {
     parse_json(text, file);
@@ -114,25 +115,25 @@ PartitionFile parse_partition(std::string bytes, const PartitionOptions& options
   return file;
 }
 
-PartitionFile load_partition_file(const std::string& path, const PartitionOptions& options, Levels levels) {
+GivenPartition load_partition_file(const std::string& path, const PartitionOptions& options, Levels levels) {
   return naming_file(path, [&] { return parse_partition(read_bytes(path), options, levels); });
 }
 
 }  // namespace io
 
 Membership load_partition(const std::string& path, const Graph& graph, const PartitionOptions& options) {
-  const io::PartitionFile file = io::load_partition_file(path, options);
+  const io::GivenPartition file = io::load_partition_file(path, options);
   return naming_file(path, [&] { return io::align(file, graph, options); });
 }
 
 Membership load_fixed(const std::string& path, const Graph& graph, const PartitionOptions& options) {
-  const io::PartitionFile file = io::load_partition_file(
+  const io::GivenPartition file = io::load_partition_file(
       path, {.column = options.column, .nodes_may_differ = true, .encoding = options.encoding});
   return naming_file(path, [&] { return io::align_some(file, graph, options); });
 }
 
 Previous load_previous(const std::string& path, const Graph& graph, const PartitionOptions& options) {
-  const io::PartitionFile file = io::load_partition_file(
+  const io::GivenPartition file = io::load_partition_file(
       path, {.column = options.column, .nodes_may_differ = true, .encoding = options.encoding},
       io::Levels::kAll);
   return naming_file(path, [&] { return io::align_previous(file, graph, options); });

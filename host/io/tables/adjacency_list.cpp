@@ -223,7 +223,8 @@ void read_adjacency_list(const Table& table, Listing& listing) {
   if (is_multiline(text)) {
     read_multiline(text, listing, names);
   } else {
-    if (const Closure closure = closure_of(table); from_networkx && (closure.repeats || closure.unknown > 0))
+    if (const Closure closure = from_networkx ? closure_of(table) : Closure();
+        closure.repeats || closure.unknown > 0)
       throw Error(
           "NetworkX gives each node one row, and here that fails, so names hold the separator; export the "
           "graph as GraphML instead");

@@ -158,7 +158,10 @@ bool separator_in_names(Evidence& table) {
 
 bool only_pair(Evidence& table) {
   const Ends usual = usual_ends(table);
-  return (table.free.size() == 2 || std::ranges::count(paired_columns(table.header.names), usual) > 0) &&
+  if (table.free.size() == 2) return guess_ends(table, usual);
+  // V1 and V2 are no pair before V3.
+  const Row& names = table.header.names;
+  return std::ranges::count(paired_columns(names), usual) > 0 && !names[table.free[2]].ends_with('3') &&
          guess_ends(table, usual);
 }
 
@@ -184,7 +187,9 @@ bool column_of_layers(Evidence& table) {
              sample.overlap(others, first) >
                  std::max(least_overlap, sample.overlap(usual_ends(table), first));
     };
-    if (fits(table.sample, 0) && fits(longer_sample(table), kManyMeet)) ask_for_ends(table, others);
+    // Words between two columns of numbers need less to speak for them.
+    const double least = place == 1 && table.numbers(table.free[1]) == 0 ? kManyMeet / 3 : kManyMeet;
+    if (fits(table.sample, 0) && fits(longer_sample(table), least)) ask_for_ends(table, others);
   }
   return false;
 }
@@ -223,40 +228,31 @@ bool columns_of_neighbours(Evidence& table) {
           free[1] + 1, free[2] + 1, table.header.line > 0 ? " --header yes" : "");
 }
 
-bool wide_table(Evidence& table) {
-  constexpr std::size_t kMostPlainColumns = 5;
-  if (table.free.size() <= kMostPlainColumns || !table.options.format.empty()) return false;
-  fail_at(table.line(),
-          "{} columns make neither a matrix nor a plain edge list; pass --source and --destination",
-          table.layout.width);
-}
-
-bool paired_elsewhere(Evidence& table) {
-  const std::vector<Ends> paired = paired_columns(table.header.names);
-  if (!paired.empty() && table.overlap(usual_ends(table)) == 0) ask_for_ends(table, paired.front());
-  return false;
-}
-
 bool ends_in_doubt(Evidence& table) {
+  constexpr std::size_t kMostPlainColumns = 5;
   const std::vector<std::size_t>& free = table.free;
   const std::size_t first = table.header.first;
-  if (table.layout.has_header || table.konect_weights || table.layout.dictionary ||
-      !table.options.format.empty() || table.options.graph.bipartite ||
-      table.sample.rows.size() < first + kEnoughRows)
-    return false;
+  if (table.konect_weights || table.layout.dictionary || !table.options.format.empty()) return false;
+  const std::vector<Ends> paired = paired_columns(table.header.names);
+  const bool is_paired_elsewhere = !paired.empty() && paired.front() != usual_ends(table);
+  const bool enough = table.sample.rows.size() >= first + kEnoughRows && !table.options.graph.bipartite;
   // A weight and a time are the one known way for more numbers to follow.
   const auto is_count = [&](std::size_t column) {
     return table.is_numeric(column) && !table.sample.holds_times(column, first);
   };
-  const bool many_numbers =
-      std::ranges::count_if(free, is_count) > 3 && is_count(free[0]) && is_count(free[1]);
-  const bool never_meet =
-      table.numbers(free[2]) == 0 && longer_sample(table).overlap(usual_ends(table), first) == 0;
-  if (!many_numbers && !never_meet) return false;
+  const bool many_numbers = enough && !table.layout.has_header && is_count(free[0]) && is_count(free[1]) &&
+                            std::ranges::count_if(free, is_count) > 3;
+  const bool ends_with_weight = table.numbers(free[2]) > 0 && (table.layout.has_header || free.size() == 3 ||
+                                                               table.sample.holds_times(free[3], first));
+  const bool has_rival = is_paired_elsewhere || (enough && !ends_with_weight);
+  if (free.size() <= kMostPlainColumns && !many_numbers &&
+      !(has_rival && longer_sample(table).overlap(usual_ends(table), first) == 0))
+    return false;
+  const Ends rival = is_paired_elsewhere ? paired.front() : Ends{free[0], free[2]};
   fail_at(table.line(),
-          "nothing says which of the {0} columns are the ends; pass --source {1} --destination {2}, or "
-          "--source {1} --destination {3}, or export the table with a header",
-          table.layout.width, free[0] + 1, free[1] + 1, free[2] + 1);
+          "nothing says which of the {} columns are the ends; pass --source {} --destination {}, or "
+          "--source {} --destination {}, or export the table with the header source,target",
+          table.layout.width, free[0] + 1, free[1] + 1, rival.first + 1, rival.second + 1);
 }
 
 bool first_two(Evidence& table) {

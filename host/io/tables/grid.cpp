@@ -235,7 +235,9 @@ bool Grid::looks_like_cells() const {
       (!heads.empty() && weight_rank(heads.back()) > 0))
     return false;
   if (side.empty()) return columns >= 3 && (sparse || fractional || columns > 5);
-  const bool text_side = !std::ranges::all_of(side, is_cell);
+  // A note below a list of numbered edges is no column of names.
+  const bool text_side =
+      std::ranges::count_if(side, is_cell) + 2 < std::ssize(side) || !is_cell(side.front());
   return (open_corner && text_side) || columns > 5 || (columns >= 3 && (sparse || text_side)) ||
          (sparse && text_side);
 }

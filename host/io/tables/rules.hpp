@@ -54,6 +54,7 @@ struct Evidence {
   [[nodiscard]] bool is_end(std::size_t column) const {
     return column == layout.source || column == layout.target;
   }
+  [[nodiscard]] bool keeps_columns() const { return options.keep_attributes && layout.has_header; }
   /// The column that an option names, by name or by number.
   [[nodiscard]] std::size_t column_of(const std::string& choice, const char* option) const;
 };

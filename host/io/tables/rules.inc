@@ -18,9 +18,7 @@ MODCSA_RULE(kEnds, ends_that_meet, "the two ends of edges have many values in co
 MODCSA_RULE(kEnds, column_of_layers, "a column of few values, before or between two that meet, holds layers or relations")
 MODCSA_RULE(kEnds, row_numbers, "a column that counts the rows is no end")
 MODCSA_RULE(kEnds, columns_of_neighbours, "a survey has a column for each friend")
-MODCSA_RULE(kEnds, wide_table, "a plain edge list has few columns")
-MODCSA_RULE(kEnds, paired_elsewhere, "two later names are a pair, and the first two columns never meet")
-MODCSA_RULE(kEnds, ends_in_doubt, "without a header, neither many numbers nor columns that never meet say which are the ends")
+MODCSA_RULE(kEnds, ends_in_doubt, "neither many columns, nor many numbers, nor names that never meet say which are the ends")
 MODCSA_RULE(kEnds, first_two, "most tables begin with the ends")
 
 MODCSA_RULE(kWeight, chosen_weight, "the option names it, or NetworkX's dictionaries hold it")

@@ -2,6 +2,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "io/tables/listing.hpp"
 #include "io/tables/sample.hpp"
 
 namespace modcsa::io {
@@ -63,7 +64,8 @@ double Sample::overlap(Ends columns, std::size_t first) const {
     sides[cell(row, columns.second)] |= 2U;
   }
   sides.erase("");
-  const auto shared = std::ranges::count_if(sides, [](const auto& entry) { return entry.second == 3; });
+  const auto shared = std::ranges::count_if(
+      sides, [](const auto& entry) { return entry.second == 3 && !marks_a_gap(entry.first); });
   return static_cast<double>(shared) / static_cast<double>(std::max<std::size_t>(sides.size(), 1));
 }
 

@@ -101,6 +101,18 @@ char choose_separator(std::string_view text, const ReadOptions& options) {
 Table::Table(std::string_view text, const ReadOptions& options)
     : Table(text, choose_separator(text, options)) {}
 
+std::string Table::with_row(const LineError& error) const {
+  std::string_view row;
+  for (Lines lines(text); lines.number() < error.line && lines.next(row);) continue;
+  std::string cells;
+  if (frame != nullptr && error.line >= 2 && error.line < frame->rows + 2) {
+    Rows found(*frame);
+    found.go_to(error.line - 2);
+    row = cells = fmt::format("{}", fmt::join(found.fields(), ","));
+  }
+  return trim(row).empty() ? error.what() : fmt::format("{}; the row is {}", error.what(), shown(row));
+}
+
 char usual_separator(std::string_view text) {
   if (text.starts_with("sep=") && text.size() > 5 && text[5] == '\n') return text[4];
   const std::size_t by_blanks = rows_split_by(text, kBlanks);

@@ -13,6 +13,8 @@ struct Table {
   explicit Table(const Frame& frame) : frame(&frame) {}
 
   [[nodiscard]] Rows rows() const { return frame != nullptr ? Rows(*frame) : Rows(text, separator); }
+  /// The error, and then the row that it is about.
+  [[nodiscard]] std::string with_row(const LineError& error) const;
 
   std::string_view text;  ///< Empty for a frame.
   char separator = ',';

@@ -15,11 +15,17 @@ namespace modcsa::io {
 inline constexpr std::size_t kMaxLineBytes = 256U << 20U;
 inline constexpr std::size_t kMaxNesting = 200;
 
-/// An error that starts "line N: ", to which the caller of the reader adds the file.
+/// It starts "line N: ". The callers of the reader add the file, and a table's row.
+struct LineError : Error {
+  LineError(std::size_t line, const std::string& cause)
+      : Error(fmt::format("line {}: {}", line, cause)), line(line) {}
+  std::size_t line;
+};
+
 template <class... Arguments>
 [[noreturn]] void fail_at(std::size_t line, fmt::format_string<Arguments...> cause,
                           Arguments&&... arguments) {
-  throw Error(fmt::format("line {}: {}", line, fmt::format(cause, std::forward<Arguments>(arguments)...)));
+  throw LineError(line, fmt::format(cause, std::forward<Arguments>(arguments)...));
 }
 
 /// Removes the next word from `rest`. Empty at the end.

@@ -1,7 +1,6 @@
 #include "io/text/rows.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace modcsa::io {
 namespace {
@@ -34,8 +33,10 @@ void Rows::go_to(std::size_t row, std::span<const std::size_t> columns) {
   line_ = row + 2;
   fields_.assign(cells_ = frame_->titles.size(), {});
   unquoted_.resize(cells_);
-  for (const std::size_t column : columns)
+  for (std::size_t place = 0; place < (columns.empty() ? cells_ : columns.size()); ++place) {
+    const std::size_t column = columns.empty() ? place : columns[place];
     fields_[column] = frame_->column(column, row + 1).cell(row, unquoted_[column]);
+  }
   while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
 }
 
@@ -47,9 +48,7 @@ bool Rows::next_of_frame() {
     fields_.assign(frame_->titles.begin(), frame_->titles.end());
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
   }
-  std::vector<std::size_t> all(cells_);
-  std::iota(all.begin(), all.end(), 0);
-  while (fields_.empty() && line_ <= frame_->rows) go_to(line_ - 1, all);
+  while (fields_.empty() && line_ <= frame_->rows) go_to(line_ - 1);
   return !fields_.empty();
 }
 

@@ -29,8 +29,8 @@ class Rows {
   /// Its titles are the first row. It has no comments.
   explicit Rows(const Frame& frame) : lines_(""), frame_(&frame) {}
 
-  /// Moves to a row of the frame, below its titles, and leaves all but those columns empty.
-  void go_to(std::size_t row, std::span<const std::size_t> columns);
+  /// Moves to a row of the frame, below its titles, and leaves all but those columns empty, if any are named.
+  void go_to(std::size_t row, std::span<const std::size_t> columns = {});
 
   /// Moves to the next row that has any content. Comments are the caller's to judge: they come unsplit.
   bool next();

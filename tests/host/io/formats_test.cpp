@@ -207,6 +207,10 @@ TEST(Tables, AreAskedAboutWhereTheGraphShowsAMisreading) {
       {ring_of("{} {}\n") + "20 rows\n", "remove the last row"},
       {"n 20\n" + ring_of("{} {}\n"), "remove the first row"},
       {"source,target\nint,int\n" + ring_of("{},{}\n"), "remove the first row"},
+      {ring_of("n{},n{},p,q,r,s\n"), "nothing says which of the 6 columns"},
+      {"study,place,farm_a,farm_b\n" + ring_of("s,p,a{},b{}\n"), "--source 3 --destination 4"},
+      {ring_of("{},likes,9{},3\n"), "--source 1 --destination 3"},
+      {"V1,V2,V3\n" + ring_of("a{},v,p{}\n"), "--source 1 --destination 3"},
       {"pair,count\n" + ring_of("{}-{},3\n"), "a column for each end"}};
   for (const auto& [text, advice] : cases) {
     EXPECT_NE(refusal_of(text).find(advice), std::string::npos) << text << refusal_of(text);
@@ -347,6 +351,7 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
       {",x,y,z\na,1,0,0\nb,0,1,2\nTotal,1,1,2\n", "holds totals"},
       {"from,to,weight\na,b,2\nTotal,,2\n", "line 3: an edge needs two nodes"},
       {"a b 1\nb c \u22121\n", "line 2: negative weight"},
+      {"1,7,8,2\n2,8,9,3\n3,9,7,2\n4,7,6,5\nEND\n", "--"},
       {"1 2\n2 3\n3 4 5 6\n", "line 3: the row has 4 fields"},
       {"source,target\na,b\n,c\n", "line 3: an edge needs two nodes"},
       {"source,target\na,b\n\"c,d\n", "line 3: a closing quote"},
@@ -364,6 +369,22 @@ TEST(BadInput, IsRefusedWithTheLineAndTheCause) {
   for (const auto& [text, wanted] : cases) {
     const std::string refusal = refusal_of(text);
     EXPECT_NE(refusal.find(wanted), std::string::npos) << text << "\n" << refusal;
+  }
+}
+
+TEST(BadInput, AQuestionShowsItsRow) {
+  EXPECT_TRUE(refusal_of("# log\n7 8 1700000000\n").ends_with("the row is '7 8 1700000000'"));
+  EXPECT_TRUE(refusal_of("0 1 1\n1 0 1\n1 1 0\n").ends_with("the row is '0 1 1'"));
+}
+
+TEST(Members, NoSecondGraphIsDropped) {
+  const std::string nodes = "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] ";
+  for (const std::string& text :
+       {nodes + "edge [ source 1 target 2 ] ] " + nodes + "edge [ source 2 target 3 ] ]",
+        "dl n=3 nm=2 format=edgelist1\ndata:\n1 2\n!\n2 3\n"s}) {
+    EXPECT_NE(refusal_of(text).find("--member"), std::string::npos) << text;
+    EXPECT_EQ(edges_of(text, {.member = "1"}), "1-2:1");
+    EXPECT_EQ(edges_of(text, {.member = "2"}), "2-3:1");
   }
 }
 

@@ -16,7 +16,7 @@ namespace {
 using namespace std::string_literals;
 
 TEST(Partitions, ATitleMayStandAboveTheHeader) {
-  const io::PartitionFile file = io::parse_partition("My groups\n\nnode,community\na,7\nb,9\nc,7\n");
+  const io::GivenPartition file = io::parse_partition("My groups\n\nnode,community\na,7\nb,9\nc,7\n");
   EXPECT_EQ(file.names, (std::vector<std::string>{"a", "b", "c"}));
   EXPECT_EQ(file.labels, (Membership{0, 1, 0}));
 }

@@ -1,13 +1,13 @@
 """Splits a network into communities by maximising modularity."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 from . import _core, tl
 from ._core import DeviceError, Error
-from ._graphs import PartitionLike, as_mapping, is_by_place, notice_minus_one
-from ._listings import Notice, is_no_label, notices, number_labels
+from ._listings import Notice
 from ._options import EVALUATE, SEARCH, describe
+from ._partitions import PartitionLike, aligned, compared
 from ._results import (
     Alternative,
     Changes,
@@ -19,7 +19,7 @@ from ._results import (
     with_report,
 )
 from ._scales import Cluster, Hierarchy, Plateau, Sweep, SweptPartition, hierarchy, sweep
-from ._search import prepare
+from ._search import PARTITION_OPTIONS, prepare
 
 __version__: str = _core.version
 
@@ -102,46 +102,22 @@ def find_communities(
 def evaluate(graph: Any, partition: PartitionLike | Result, **options: Any) -> Evaluation:
     """Scores a partition: a mapping, a list of sets, one label for each node, a result or a path."""
     search = prepare(graph, EVALUATE, **options)
-    column, roles = options.get("column"), options.get("roles")
-    numbers, labels = search.loaded.labels(
-        partition.membership if isinstance(partition, Result) else partition, column
-    )
+    reading = {name: options.get(name) for name in PARTITION_OPTIONS}
+    numbers, labels = aligned(_core.align, partition, search.loaded, may_differ=False, **reading)
     found = _core.evaluate(search.loaded.core, numbers, search.settings)
     modularity, quality, order, sizes, disconnected, densities, violations, conductance = found
-    ordered = [labels[number] for number in order]
-    of_nodes = search.loaded.roles(_core.roles(search.loaded.core, numbers)) if roles else None
+    ordered = [
+        number if labels is None else labels[number] if number < len(labels) else None for number in order
+    ]
+    of_nodes = search.loaded.roles(_core.roles(search.loaded.core, numbers)) if options.get("roles") else None
     return Evaluation(
         modularity, quality, ordered, sizes, disconnected, densities, violations, conductance, of_nodes
     )
 
 
-def _in_order_of(
-    labels: Any, other: Mapping[Hashable, Hashable], label_order: str
-) -> Mapping[Hashable, Hashable]:
-    """A sequence of labels follows the other partition's nodes, or their numbers, whichever clearly fits."""
-    given = as_mapping(labels)
-    if len(given) != len(other):
-        raise ValueError("a sequence of labels must have the same nodes as the other partition")
-    numbers, names = number_labels(given.values())
-    aligned = _core.align_by_place(
-        numbers, number_labels(other.values())[0], list(map(str, other)), label_order
-    )
-    return {node: names[number] for node, number in zip(other, aligned, strict=True)}
-
-
 def compare(one: Any, other: Any, *, label_order: str | None = None) -> Comparison:
     """Compares two partitions on the nodes in both: mappings, lists of sets, label sequences or results."""
-    if is_by_place(one):
-        one, other = other, one
-    first = as_mapping(one)
-    second = _in_order_of(other, first, label_order or "") if is_by_place(other) else as_mapping(other)
-    common = [node for node in first if node in second]
-    with notices() as reading:
-        _core.check_overlap(len(second), len(first), len(common), reading)
-    notice_minus_one([*first.values(), *second.values()], "each is left out")
-    common = [node for node in common if not is_no_label(first[node]) and not is_no_label(second[node])]
-    numbers = [number_labels(side[node] for node in common)[0] for side in (first, second)]
-    return Comparison(*_core.compare(*numbers))
+    return Comparison(*compared(one, other, label_order))
 
 
 find_communities.__doc__ = (find_communities.__doc__ or "") + describe(SEARCH)

@@ -1,8 +1,7 @@
 """Lists the edges of other libraries' graph objects, without importing those libraries."""
 
 import warnings
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -81,10 +80,6 @@ class Listing:
 def is_missing(value: Any) -> bool:
     """None, NaN, and pandas' NA and NaT."""
     return value is None or type(value).__name__ == "NAType" or bool(value != value)
-
-
-def is_no_label(label: Any) -> bool:
-    return is_missing(label) or label in (-1, "-1")
 
 
 def number_labels(labels: Iterable[Hashable]) -> tuple[list[int], list[Hashable]]:
@@ -242,15 +237,6 @@ def _from_array(array: Any, how: HowToRead) -> Listing:
     if array.ndim == 2 and array.dtype.kind == "f" and np.all(array[:, :2] % 1 == 0):
         rows = [[*map(int, row[:2]), *row[2:]] for row in rows]
     return _from_rows(rows, how)
-
-
-@contextmanager
-def notices(**options: Any) -> Iterator[_core.Settings]:
-    """Options for the compiled core, whose notices become warnings."""
-    reading = settings_of(options)
-    yield reading
-    for notice in reading.notices:
-        warnings.warn(notice, Notice, stacklevel=5)
 
 
 def _is_graph(item: Any) -> bool:

@@ -3,15 +3,17 @@
 import os
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from typing import Any
 
 from . import _core
 from ._graphs import Loaded, load
 from ._listings import HowToRead, Notice
 from ._options import EVALUATE, OPTIONS, PARAMETERS, SEARCH, real, refuse_unknown, settings_of
-from ._previous import previous_of
+from ._partitions import aligned
 from ._results import Progress
+
+PARTITION_OPTIONS = ("column", "label_order", "encoding")
 
 
 @dataclass(frozen=True)
@@ -76,13 +78,16 @@ def prepare(graph: Any, command: int = SEARCH, /, **given: Any) -> Search:
         },
         others={name: value for name, value in given.items() if name not in known},
     )
-    loaded = replace(load(graph, how), label_order=given.get("label_order"), encoding=given.get("encoding"))
-    column = given.get("column")
-    if fixed is not None:
-        settings.set_fixed(loaded.fixed(fixed, column if init is None and previous is None else None))
-    if previous is not None:
-        settings.set_previous(previous_of(previous, loaded, column if init is None else None))
+    loaded = load(graph, how)
+    # The column is that of the first partition that is given.
+    reading = {name: given.get(name) for name in PARTITION_OPTIONS}
     if init is not None:
-        settings.set_init(loaded.labels(init, column, nodes_may_differ=True)[0])
+        settings.set_init(aligned(_core.align, init, loaded, **reading)[0])
+        reading["column"] = None
+    if previous is not None:
+        settings.set_previous(aligned(_core.align_previous, previous, loaded, **reading)[0])
+        reading["column"] = None
+    if fixed is not None:
+        settings.set_fixed(aligned(_core.align_some, fixed, loaded, **reading)[0])
     title = os.path.basename(graph) if isinstance(graph, str | os.PathLike) else "the graph"
     return Search(loaded, settings, progress, title)

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from . import _core, _scales
-from ._graphs import as_mapping, is_by_place
 from ._listings import Notice, is_missing
+from ._partitions import as_mapping, is_by_place
 from ._results import Changes, Significance
 from ._search import prepare
 

@@ -15,9 +15,9 @@ prepare <- function(command, graph, given, weights, seed = NULL, init = NULL, fi
   options <- checked_options(given, command)
   check_pairs(options, previous)
   read <- read_graph(graph, options, weights)
-  if (!is.null(init)) options$init <- start_of(init, read)
-  if (!is.null(fixed)) options$fixed <- fixed_of(fixed, read)
-  if (!is.null(previous)) options <- c(options, previous_of(previous, read))
+  options$init <- as_partition(init, "init", as.character(read$names))
+  options$fixed <- as_partition(fixed, "fixed", as.character(read$names))
+  options$previous <- as_partition(previous, "previous", as.character(read$names))
   list(graph = read, options = options)
 }
 

@@ -8,6 +8,7 @@
 
 #include "graph/builder.hpp"
 #include "graph/symmetric_rows.hpp"
+#include "io/matching/align.hpp"
 #include "io/tables/read_frame.hpp"
 #include "results.hpp"
 #include "search/interruptible.hpp"
@@ -39,6 +40,9 @@ class Fields {
     return Rf_isNull(fields_[name]) != 0
                ? std::span<const double>()
                : std::span<const double>(REAL(fields_[name]), Rf_xlength(fields_[name]));
+  }
+  [[nodiscard]] std::vector<std::string> texts(const char* name) const {
+    return find<std::vector<std::string>>(name).value_or(std::vector<std::string>());
   }
   /// NA is Constraints::kFree.
   [[nodiscard]] Membership labels(const char* name) const {
@@ -108,15 +112,13 @@ Graph graph_of(const Fields& source, const ReadOptions& reading) {
       return GraphBuilder::build(std::move(*upper), options, true);
   }
   const auto [weights, modes] = std::pair(source.reals("weights"), source.integers("modes"));
-  EdgeList listed{
-      .nodes = source.count("nodes"),
-      .weights = {weights.begin(), weights.end()},
-      .states_direction = source.flag("arcs"),
-      .layers = source.labels("layers"),
-      .layer_names =
-          source.find<std::vector<std::string>>("layer_names").value_or(std::vector<std::string>()),
-      .modes = {modes.begin(), modes.end()},
-      .dense = source.flag("dense")};
+  EdgeList listed{.nodes = source.count("nodes"),
+                  .weights = {weights.begin(), weights.end()},
+                  .states_direction = source.flag("arcs"),
+                  .layers = source.labels("layers"),
+                  .layer_names = source.texts("layer_names"),
+                  .modes = {modes.begin(), modes.end()},
+                  .dense = source.flag("dense")};
   const Membership targets = source.labels("targets");
   for (const std::uint32_t node : source.labels("sources"))
     listed.edges.push_back({node, targets.at(listed.edges.size())});
@@ -145,14 +147,35 @@ list read(const Fields& source, const Fields& given) {
                "modes"_nm = modes, "layers"_nm = layers, "notices"_nm = notices});
 }
 
-Options options_of(const Fields& given) {
+io::GivenPartition partition_of(SEXP listed) {
+  const Fields given(listed);
+  io::GivenPartition partition{
+      .names = given.texts("names"),
+      .labels = given.labels("labels"),
+      .marked = given.count("marked"),
+      .next_id = static_cast<std::uint64_t>(given.find<double>("next_id").value_or(0)),
+      .graph_names = given.texts("graph_names")};
+  partition.label_names.names = given.texts("texts");
+  return partition;
+}
+
+/// A vector without names follows the nodes.
+PartitionOptions matching(const cpp11::function& notify, bool nodes_may_differ) {
+  return {.nodes_may_differ = nodes_may_differ,
+          .notify = [&](const std::string& message) { notify(worded(message, Language::kR)); },
+          .label_order = "rows"};
+}
+
+Options options_of(const Fields& given, const Graph& graph, const PartitionOptions& how) {
   Options options = settings_of(given).search;
-  options.init = given.labels("init");
-  options.constraints.fixed = given.labels("fixed");
-  options.previous = {.membership = given.labels("previous"),
-                      .move_cost = options.previous.move_cost,
-                      .gone = given.labels("gone"),
-                      .first_new_id = std::max(given.count("next_id"), 1U)};
+  if (given["init"] != R_NilValue) options.init = io::align(partition_of(given["init"]), graph, how);
+  if (given["fixed"] != R_NilValue)
+    options.constraints.fixed = io::align_some(partition_of(given["fixed"]), graph, how);
+  if (given["previous"] != R_NilValue) {
+    const auto move_cost = options.previous.move_cost;
+    options.previous = io::align_previous(partition_of(given["previous"]), graph, how);
+    options.previous.move_cost = move_cost;
+  }
   const cpp11::doubles parameters(given["parameters"]);
   for (R_xlen_t index = 0; index < parameters.size(); ++index)
     options.parameters[cpp11::strings(parameters.names())[index]] = parameters[index];
@@ -168,10 +191,11 @@ list search(std::string_view command, const Graph& graph, const Fields& given,
     return false;
   };
   const Settings settings = settings_of(given);
-  const auto run = [&](const auto& call) { return describe(watch<NoLock>(options_of(given), call, attend)); };
+  const Options chosen = options_of(given, graph, matching(notify, command != "evaluate"));
+  const auto run = [&](const auto& call) { return describe(watch<NoLock>(chosen, call, attend)); };
   if (command == "evaluate" && settings.search.auto_resolution)
     throw UsageError("--resolution must be a number here");
-  if (command == "evaluate") return describe(graph, options_of(given));
+  if (command == "evaluate") return describe(graph, chosen);
   if (command == "sweep")
     return run([&](const Options& options) { return sweep(graph, options, settings.range); });
   if (command == "hierarchy")
@@ -217,10 +241,11 @@ SEXP call_search(SEXP command, SEXP core, SEXP given, SEXP notify) {
   END_CPP11
 }
 
-SEXP call_compare(SEXP given) {
+SEXP call_compare(SEXP one, SEXP other, SEXP notify) {
   BEGIN_CPP11
   return or_failure([&] {
-    const auto [vi, nmi, ari] = compare(Fields(given).labels("one"), Fields(given).labels("other"));
+    const auto [own, beside] = io::in_common(partition_of(one), partition_of(other), matching(notify, true));
+    const auto [vi, nmi, ari] = compare(own, beside);
     return list({"vi"_nm = vi, "nmi"_nm = nmi, "ari"_nm = ari});
   });
   END_CPP11
@@ -233,7 +258,7 @@ extern "C" void R_init_modcsa(DllInfo* library) {
   static const R_CallMethodDef kCalls[] = {
       {"read", reinterpret_cast<DL_FUNC>(&modcsa::call_read), 2},
       {"search", reinterpret_cast<DL_FUNC>(&modcsa::call_search), 4},
-      {"compare", reinterpret_cast<DL_FUNC>(&modcsa::call_compare), 1},
+      {"compare", reinterpret_cast<DL_FUNC>(&modcsa::call_compare), 3},
       {"option_kinds", reinterpret_cast<DL_FUNC>(&modcsa::call_option_kinds), 1},
       {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, kCalls, nullptr, nullptr);

@@ -16,11 +16,17 @@ cpp11::sexp as_integers(const Range& values) {
 }
 
 inline list describe(const Result& result) {
+  const auto as_ids = [&](const Membership& labels) {
+    if (result.ids.long_ids.empty()) return as_integers(labels);
+    std::vector<double> ids(labels.size());
+    std::ranges::transform(labels, ids.begin(), std::cref(result.ids));
+    return cpp11::sexp(cpp11::as_sexp(ids));
+  };
   list alternatives;
   for (const Alternative& other : result.alternatives)
-    alternatives.push_back(list({"membership"_nm = as_integers(other.membership),
+    alternatives.push_back(list({"membership"_nm = as_ids(other.membership),
                                  "modularity"_nm = other.modularity, "distance"_nm = other.distance}));
-  list found({"membership"_nm = as_integers(result.membership), "modularity"_nm = result.modularity,
+  list found({"membership"_nm = as_ids(result.membership), "modularity"_nm = result.modularity,
               "quality"_nm = result.quality, "resolution"_nm = result.resolution,
               "stopped"_nm = std::string(name(result.stopped)), "device"_nm = result.device,
               "seconds"_nm = result.seconds, "runs"_nm = result.runs.qualities,
@@ -29,7 +35,7 @@ inline list describe(const Result& result) {
               "alternatives"_nm = alternatives, "stability"_nm = result.stability,
               "isolated"_nm = result.isolated, "nats_saved"_nm = result.nats_saved,
               "implied_resolution"_nm = result.implied_resolution});
-  if (result.ids.next > 0) found.push_back("next_id"_nm = result.ids.next);
+  if (result.ids.next > 0) found.push_back("next_id"_nm = as_ids({result.ids.next}));
   if (const auto& own = result.changes)
     found.push_back("changes"_nm =
                         list({"added"_nm = own->added, "removed"_nm = own->removed, "moved"_nm = own->moved,

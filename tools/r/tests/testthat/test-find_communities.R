@@ -104,3 +104,8 @@ test_that("an attribute Weight is the weight", {
   found <- find_communities(igraph::set_edge_attr(karate, "Weight", value = weights))
   expect_equal(found$modularity, igraph::modularity(karate, found$membership, weights = weights))
 })
+
+test_that("ids past the integers last", {
+  old <- igraph::membership(find_communities(named)) + 2^40
+  expect_equal(find_communities(named, previous = old)$membership, as.vector(old))
+})

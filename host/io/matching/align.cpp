@@ -1,4 +1,5 @@
-// Matches the nodes of a partition's file with those of a graph, or of another file.
+#include "io/matching/align.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
@@ -7,7 +8,8 @@
 
 #include "graph/builder.hpp"
 #include "graph/inheritance.hpp"
-#include "io/partition/partition_file.hpp"
+#include "io/text/lines.hpp"
+#include "io/text/output_format.hpp"
 #include "kernels/partition.hpp"
 #include "support/strings.hpp"
 
@@ -19,22 +21,22 @@ constexpr std::size_t kNoRow = SIZE_MAX;
 /// A node is known by its name, and by its mode and layer where both sides give them.
 class Matcher {
  public:
-  Matcher(const PartitionFile& file, const PartitionFile& wanted)
-      : file_(file),
+  Matcher(const GivenPartition& given, const GivenPartition& wanted)
+      : given_(given),
         wanted_(wanted),
-        by_mode_(gives(&PartitionFile::modes)),
-        by_layer_(gives(&PartitionFile::layers)) {
-    for (std::size_t row = 0; row < file.names.size(); ++row) {
-      if (!rows_.emplace(key(file, row), row).second)
+        by_mode_(gives(&GivenPartition::modes)),
+        by_layer_(gives(&GivenPartition::layers)) {
+    for (std::size_t row = 0; row < given.names.size(); ++row) {
+      if (!rows_.emplace(key(given, row), row).second)
         throw Error(
-            fmt::format("the node {} is listed twice; a node has one community", describe(file, row)));
+            fmt::format("the node {} is listed twice; a node has one community", describe(given, row)));
     }
   }
 
   /// The row of each wanted node, or kNoRow.
   [[nodiscard]] std::vector<std::size_t> rows() const {
     std::vector<std::size_t> rows(wanted_.names.size(), kNoRow);
-    std::vector<bool> used(file_.names.size());
+    std::vector<bool> used(given_.names.size());
     for (std::size_t node = 0; node < rows.size(); ++node) {
       if (const auto found = rows_.find(key(wanted_, node)); found != rows_.end())
         used[rows[node] = found->second] = true;
@@ -52,7 +54,7 @@ class Matcher {
     // No-break spaces count as plain ones, as in a graph.
     std::unordered_map<std::string, std::size_t> left;
     for (std::size_t row = 0; row < used.size(); ++row) {
-      if (!used[row]) left.emplace(plain_key(file_, row), row);
+      if (!used[row]) left.emplace(plain_key(given_, row), row);
     }
     for (std::size_t node = 0; node < rows.size() && !left.empty(); ++node) {
       const auto found = rows[node] == kNoRow ? left.find(plain_key(wanted_, node)) : left.end();
@@ -68,45 +70,45 @@ class Matcher {
   }
 
   void refuse_others(const std::vector<std::size_t>& rows) const {
-    std::vector<bool> used(file_.names.size());
+    std::vector<bool> used(given_.names.size());
     for (const std::size_t row : rows) {
       if (row != kNoRow) used[row] = true;
     }
     for (std::size_t row = 0; row < used.size(); ++row) {
-      if (!used[row] && file_.labels[row] != kNoLabel)
+      if (!used[row] && given_.labels[row] != kNoLabel)
         throw Error(fmt::format("the node {} is unknown; the partition may belong to another graph",
-                                describe(file_, row)));
+                                describe(given_, row)));
     }
   }
 
  private:
-  [[nodiscard]] bool gives(std::vector<std::string> PartitionFile::*column) const {
-    return (file_.*column).size() == file_.names.size() && (wanted_.*column).size() == wanted_.names.size();
+  [[nodiscard]] bool gives(std::vector<std::string> GivenPartition::*column) const {
+    return (given_.*column).size() == given_.names.size() && (wanted_.*column).size() == wanted_.names.size();
   }
-  [[nodiscard]] std::string key(const PartitionFile& side, std::size_t row) const {
+  [[nodiscard]] std::string key(const GivenPartition& side, std::size_t row) const {
     return side.names[row] + (by_mode_ ? '\0' + side.modes[row] : "") +
            (by_layer_ ? '\0' + side.layers[row] : "");
   }
-  [[nodiscard]] std::string plain_key(const PartitionFile& side, std::size_t row) const {
+  [[nodiscard]] std::string plain_key(const GivenPartition& side, std::size_t row) const {
     const std::string& name = side.names[row];
     return (has_no_break_space(name) ? with_plain_spaces(name) : name) + key(side, row).substr(name.size());
   }
-  [[nodiscard]] std::string describe(const PartitionFile& side, std::size_t row) const {
+  [[nodiscard]] std::string describe(const GivenPartition& side, std::size_t row) const {
     return shown(side.names[row]) + (by_mode_ ? " of mode " + shown(side.modes[row]) : "") +
            (by_layer_ ? " in layer " + shown(side.layers[row]) : "");
   }
 
-  const PartitionFile& file_;
-  const PartitionFile& wanted_;
+  const GivenPartition& given_;
+  const GivenPartition& wanted_;
   bool by_mode_;
   bool by_layer_;
   std::unordered_map<std::string, std::size_t> rows_;
 };
 
-Membership labels_in(const PartitionFile& file, const std::vector<std::size_t>& rows) {
+Membership labels_in(const GivenPartition& given, const std::vector<std::size_t>& rows) {
   Membership labels(rows.size());
   std::ranges::transform(rows, labels.begin(),
-                         [&](std::size_t row) { return row == kNoRow ? kNoLabel : file.labels[row]; });
+                         [&](std::size_t row) { return row == kNoRow ? kNoLabel : given.labels[row]; });
   return labels;
 }
 
@@ -114,8 +116,9 @@ std::size_t count_found(const std::vector<std::size_t>& rows) {
   return rows.size() - std::ranges::count(rows, kNoRow);
 }
 
-PartitionFile nodes_of(const Graph& graph) {
-  PartitionFile nodes;
+GivenPartition nodes_of(const Graph& graph, const GivenPartition& given) {
+  GivenPartition nodes{given.graph_names};
+  if (!nodes.names.empty()) return nodes;
   for (std::uint32_t node = 0; node < graph.nodes(); ++node) {
     nodes.names.push_back(graph.name(node));
     if (graph.bipartite()) nodes.modes.push_back(std::to_string(graph.mode(node)));
@@ -124,29 +127,29 @@ PartitionFile nodes_of(const Graph& graph) {
   return nodes;
 }
 
-void notice_unlabelled(const PartitionFile& file, const char* fate, const Notify& notify) {
-  if (const auto count = std::ranges::count(file.labels, kNoLabel); count > 0 && notify)
-    notify(fmt::format("{} node{} no label, but an empty cell, -1, NaN or the like: {}", count,
-                       count == 1 ? " has" : "s have", fate));
+void notice_unlabelled(const GivenPartition& given, const char* fate, const Notify& notify) {
+  if (given.marked > 0 && notify)
+    notify(fmt::format("-1 is no label, nor is an empty cell, NaN or the like, and {} node{} none: {}",
+                       given.marked, given.marked == 1 ? " has" : "s have", fate));
 }
 
-/// The id that each of the file's labels stands for.
-std::vector<std::uint64_t> ids_of(const PartitionFile& file, const Notify& notify) {
+/// The id that each of the labels stands for.
+std::vector<std::uint64_t> ids_of(const GivenPartition& given, const Notify& notify) {
   std::vector<std::uint64_t> ids;
-  for (const std::string& label : file.label_names.names) {
+  for (const std::string& label : given.label_names.names) {
     // A spreadsheet may have made 7.0 of 7.
     const double real = to_real(label).value_or(-1);
     const bool whole = real >= 0 && real < 0x1p53 && real == std::floor(real);
     const std::uint64_t id =
-        to_count(label).value_or(whole ? static_cast<std::uint64_t>(real) : kMostId + 2) - file.first_id;
+        to_count(label).value_or(whole ? static_cast<std::uint64_t>(real) : kMostId + 2) - given.first_id;
     ids.push_back(id);
     if (id <= kMostId) continue;
     if (notify)
       notify(
-          fmt::format("an id is a whole number of up to 64 bits, and {} is none, so the previous communities "
+          fmt::format("the previous labels, such as {}, are not whole numbers of up to 64 bits, so they "
                       "are numbered in the order of their first rows",
                       shown(label)));
-    ids.resize(file.label_names.names.size());
+    ids.resize(given.label_names.names.size());
     std::iota(ids.begin(), ids.end(), 0);
     break;
   }
@@ -154,20 +157,19 @@ std::vector<std::uint64_t> ids_of(const PartitionFile& file, const Notify& notif
 }
 
 /// The rows of each level, with ids for labels. A plain partition has one level.
-std::vector<PartitionFile> levels_of(const PartitionFile& file, const Membership& ids) {
-  std::vector<PartitionFile> levels(file.levels.empty() ? 1 : std::ranges::max(file.levels) + 1);
-  for (std::size_t row = 0; row < file.labels.size(); ++row) {
-    PartitionFile& level = levels[file.levels.empty() ? 0 : file.levels[row]];
-    level.labels.push_back(file.labels[row] == kNoLabel ? kNoLabel : ids[file.labels[row]]);
-    for (const auto column : {&PartitionFile::names, &PartitionFile::modes, &PartitionFile::layers}) {
-      if (row < (file.*column).size()) (level.*column).push_back((file.*column)[row]);
+std::vector<GivenPartition> levels_of(const GivenPartition& given, const Membership& ids) {
+  std::vector<GivenPartition> levels(given.levels.empty() ? 1 : std::ranges::max(given.levels) + 1);
+  for (std::size_t row = 0; row < given.labels.size(); ++row) {
+    GivenPartition& level = levels[given.levels.empty() ? 0 : given.levels[row]];
+    level.labels.push_back(given.labels[row] == kNoLabel ? kNoLabel : ids[given.labels[row]]);
+    for (const auto column : {&GivenPartition::names, &GivenPartition::modes, &GivenPartition::layers}) {
+      if (row < (given.*column).size()) (level.*column).push_back((given.*column)[row]);
     }
   }
   return levels;
 }
 
-}  // namespace
-
+/// Throws unless half of the nodes of the larger side are in both, and tells of those that are not.
 void check_overlap(std::size_t own, std::size_t others, std::size_t common, const Notify& notify) {
   if (2 * common < std::max(own, others))
     throw Error(fmt::format(
@@ -178,54 +180,58 @@ void check_overlap(std::size_t own, std::size_t others, std::size_t common, cons
                        own - common, others - common));
 }
 
-Membership align(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
+}  // namespace
+
+Membership align(const GivenPartition& given, const Graph& graph, const PartitionOptions& options) {
   Membership labels;
-  if (file.names.empty()) {
-    labels = align_by_place(file.labels, graph, options.label_order);
+  if (given.names.empty()) {
+    labels = align_by_place(given.labels, graph, options.label_order);
   } else {
-    const PartitionFile nodes = nodes_of(graph);
-    const Matcher matcher(file, nodes);
+    const GivenPartition nodes = nodes_of(graph, given);
+    const Matcher matcher(given, nodes);
     const std::vector<std::size_t> rows = matcher.rows();
     const std::size_t found = count_found(rows);
     // Nodes outside the largest component are no others, and all the copies of a node may share one row.
-    const std::size_t own = has_all_listed_nodes(graph) ? std::max(file.names.size(), found) : found;
+    const std::size_t own = has_all_listed_nodes(graph) ? std::max(given.names.size(), found) : found;
     if (options.nodes_may_differ) check_overlap(own, rows.size(), found, options.notify);
     if (!options.nodes_may_differ) matcher.refuse_missing(rows);
-    if (!options.nodes_may_differ && has_all_listed_nodes(graph)) matcher.refuse_others(rows);
-    labels = labels_in(file, rows);
+    // A mapping in Python or R may well cover a larger graph.
+    if (!options.nodes_may_differ && has_all_listed_nodes(graph) && given.graph_names.empty())
+      matcher.refuse_others(rows);
+    labels = labels_in(given, rows);
   }
-  notice_unlabelled(file, "each is alone", options.notify);
-  auto next = static_cast<std::uint32_t>(file.label_names.names.size());
+  notice_unlabelled(given, "each is alone", options.notify);
+  auto next = static_cast<std::uint32_t>(given.label_names.names.size());
   for (std::uint32_t& label : labels) label = label == kNoLabel ? next++ : label;
   return labels;
 }
 
-Membership align_some(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
-  notice_unlabelled(file, "each is free", options.notify);
-  if (file.names.empty()) return align_by_place(file.labels, graph, options.label_order);
-  const PartitionFile nodes = nodes_of(graph);
-  const Matcher matcher(file, nodes);
+Membership align_some(const GivenPartition& given, const Graph& graph, const PartitionOptions& options) {
+  notice_unlabelled(given, "each is free", options.notify);
+  if (given.names.empty()) return align_by_place(given.labels, graph, options.label_order);
+  const GivenPartition nodes = nodes_of(graph, given);
+  const Matcher matcher(given, nodes);
   const std::vector<std::size_t> rows = matcher.rows();
   if (has_all_listed_nodes(graph)) matcher.refuse_others(rows);
-  return labels_in(file, rows);
+  return labels_in(given, rows);
 }
 
-Previous align_previous(const PartitionFile& file, const Graph& graph, const PartitionOptions& options) {
+Previous align_previous(const GivenPartition& given, const Graph& graph, const PartitionOptions& options) {
   Previous previous;
-  const std::vector<PartitionFile> levels =
-      levels_of(file, label_ids(ids_of(file, options.notify), file.next_id, previous));
-  const PartitionFile& top = levels.front();
-  notice_unlabelled(top, "each counts as new", options.notify);
+  const std::vector<GivenPartition> levels =
+      levels_of(given, label_ids(ids_of(given, options.notify), given.next_id, previous));
+  const GivenPartition& top = levels.front();
+  notice_unlabelled(given, "each counts as new", options.notify);
   if (top.names.empty()) {
     previous.membership = align_by_place(top.labels, graph, options.label_order);
     return previous;
   }
-  const PartitionFile nodes = nodes_of(graph);
+  const GivenPartition nodes = nodes_of(graph, given);
   const std::vector<std::size_t> rows = Matcher(top, nodes).rows();
   const std::size_t found = count_found(rows);
   check_overlap(has_all_listed_nodes(graph) ? std::max(top.names.size(), found) : found, rows.size(), found,
                 {});
-  for (const PartitionFile& level : levels) {
+  for (const GivenPartition& level : levels) {
     const bool is_top = &level == &top;
     const std::vector<std::size_t> own = is_top ? rows : Matcher(level, nodes).rows();
     (is_top ? previous.membership : previous.lower_levels.emplace_back()) = labels_in(level, own);
@@ -239,7 +245,7 @@ Previous align_previous(const PartitionFile& file, const Graph& graph, const Par
   return previous;
 }
 
-std::pair<Membership, Membership> in_common(const PartitionFile& one, const PartitionFile& other,
+std::pair<Membership, Membership> in_common(const GivenPartition& one, const GivenPartition& other,
                                             const PartitionOptions& options) {
   const Notify& notify = options.notify;
   Membership own = one.labels;
@@ -248,7 +254,7 @@ std::pair<Membership, Membership> in_common(const PartitionFile& one, const Part
     // Where no name repeats, a column called "layer" or "mode" is the user's own.
     const bool repeats =
         std::unordered_set<std::string_view>(one.names.begin(), one.names.end()).size() < one.names.size();
-    const PartitionFile by_name{one.names};
+    const GivenPartition by_name{one.names};
     if (repeats) static_cast<void>(Matcher(one, one));
     const std::vector<std::size_t> rows = Matcher(other, repeats ? one : by_name).rows();
     check_overlap(std::max(other.names.size(), count_found(rows)), rows.size(), count_found(rows), notify);
@@ -262,7 +268,7 @@ std::pair<Membership, Membership> in_common(const PartitionFile& one, const Part
   } else if (!other.names.empty()) {
     own = align_by_place(own, beside, other.names, options.label_order);
   }
-  for (const PartitionFile* file : {&one, &other}) notice_unlabelled(*file, "each is left out", notify);
+  for (const GivenPartition* given : {&one, &other}) notice_unlabelled(*given, "each is left out", notify);
   std::pair<Membership, Membership> both;
   for (std::size_t node = 0; node < beside.size(); ++node) {
     if (own[node] == kNoLabel || beside[node] == kNoLabel) continue;

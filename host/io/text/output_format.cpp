@@ -1,4 +1,4 @@
-#include "io/partition/output_format.hpp"
+#include "io/text/output_format.hpp"
 
 #include <filesystem>
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "graph/labels.hpp"
-#include "io/partition/partition_file.hpp"
+#include "io/matching/align.hpp"
 #include "support/buckets.hpp"
 #include "support/strings.hpp"
 
