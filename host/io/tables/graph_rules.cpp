@@ -3,6 +3,7 @@
 #include <numeric>
 #include <span>
 #include <unordered_set>
+#include <utility>
 
 #include "io/tables/rules.hpp"
 
@@ -36,6 +37,23 @@ std::string core_of(std::string_view name) {
   const std::optional<double> number = to_real(name);
   constexpr double kExactBelow = 1e15;
   return number && std::abs(*number) < kExactBelow ? fmt::format("{}", *number) : std::string(name);
+}
+
+bool has_digit(std::string_view name) {
+  return std::ranges::any_of(name, is_digit);
+}
+
+bool names_a_sum(const std::string& name) {
+  constexpr std::string_view kWords[] = {"total", "totals", "grand total", "subtotal",
+                                         "sum",   "mean",   "average"};
+  return !name.empty() && !is_digit(name.back()) && std::ranges::count(kWords, lower(name)) > 0;
+}
+
+/// The marks that may as well be names.
+bool may_mark_a_gap(std::string_view name) {
+  constexpr std::string_view kMarks[] = {"?",         ".",  "--", "na",  "n.a.", "none", "Null",
+                                         "undefined", "-1", "-9", "-99", "-999", "-9999"};
+  return std::ranges::count(kMarks, name) > 0;
 }
 
 bool is_complete(const EdgeList& list) {
@@ -98,8 +116,7 @@ bool lone_first_edge(Evidence& table) {
     return sounds_like_column(list.names[from]) || sounds_like_column(list.names[from + 1]);
   };
   // The names of columns seldom hold digits. Where most edges stand apart, one more says nothing.
-  const bool words =
-      std::ranges::none_of(list.names[0] + list.names[1], is_digit) && 2 * apart < std::ssize(rest);
+  const bool words = !has_digit(list.names[0] + list.names[1]) && 2 * apart < std::ssize(rest);
   if (counts || ((alone || words) && rest.size() >= kEnoughToTell) ||
       (list.nodes > 3 && sounds(0) && !sounds(2)))
     throw Error(
@@ -208,35 +225,58 @@ bool words_among_numbers(Evidence& table) {
                   shown(list.names[words.front()]), first ? "first" : "last"));
 }
 
-bool row_of_sums(Evidence& table) {
+bool stray_row(Evidence& table) {
   const EdgeList& list = table.listing.list;
-  const Edge last = list.edges.back();
-  const auto meets = [&](Edge edge) { return edge.source == last.source || edge.target == last.source; };
-  // Nodes are numbered as they come, so only the latest two can be new in the last row.
-  if (!table.options.format.empty() || list.edges.size() < 4 || last.source + 2 < list.nodes ||
-      std::ranges::count_if(list.edges, meets) > 1)
-    return false;
-  const std::string name = lower(list.names[last.source]);
+  if (!table.options.format.empty() || list.edges.size() < 4) return false;
+  const bool numbered =
+      std::ranges::count_if(list.names, has_digit) + 2 >= std::ssize(list.names) && is_open(table);
   const double sum =
       list.weights.empty() ? 0 : std::accumulate(list.weights.begin(), list.weights.end() - 1, 0.0);
-  const bool adds_up = sum != 0 && std::abs(sum - list.weights.back()) <= 1e-3 * std::abs(sum) &&
-                       last.target + 2 >= list.nodes;
-  if (!adds_up && name != "total" && name != "sum" && name != "grand total") return false;
-  throw Error(
-      fmt::format("the last row, {}, seems to hold sums; export the table without it, or pass --format edges "
-                  "if it is an edge",
-                  shown(list.names[last.source])));
+  const bool adds_up = sum != 0 && std::abs(sum - list.weights.back()) <= 1e-3 * std::abs(sum);
+  // Nodes are numbered as they come, so a row of two new names has the highest numbers so far.
+  std::uint32_t known = 0;
+  for (const Edge& row : list.edges) {
+    const std::uint32_t first_new = std::exchange(known, std::max({known, row.source + 1, row.target + 1}));
+    if (row.source < first_new) continue;
+    const std::string& name = list.names[row.source];
+    const bool is_last = &row == &list.edges.back();
+    const bool unlike = !has_digit(name) && !has_digit(list.names[row.target]) &&
+                        (numbered || (row.source == row.target && first_new == 0));
+    const bool apart = row.target >= first_new;
+    if (!(names_a_sum(name) && (apart || is_last)) && !(apart && (unlike || (is_last && adds_up)))) continue;
+    const auto meets = [&](Edge edge) {
+      return edge.source == row.source || edge.target == row.source ||
+             (apart && (edge.source == row.target || edge.target == row.target));
+    };
+    if (std::ranges::count_if(list.edges, meets) > 1) continue;
+    throw Error(
+        fmt::format("the row of {} and {} is unlike the others, and may hold sums or titles; export the "
+                    "table without it, or pass --format edges if it is an edge",
+                    shown(name), shown(list.names[row.target])));
+  }
+  return false;
 }
 
 bool missing_ends(Evidence& table) {
   const std::vector<std::string>& names = table.listing.list.names;
-  const auto mark = std::ranges::find_if(names, marks_a_gap);
+  if (!table.options.format.empty()) return false;
+  auto mark = std::ranges::find_if(names, marks_a_gap);
+  if (mark == names.end()) {
+    // In a network of words, or of signed numbers, these are nodes like the others.
+    const auto is_word = [](const std::string& name) {
+      return name.starts_with('-') || (name[0] >= 'a' && name[0] <= 'z' && !has_digit(name));
+    };
+    mark = std::ranges::find_if(names, may_mark_a_gap);
+    if (mark != names.end() && std::ranges::any_of(names, [&](const std::string& name) {
+          return is_word(name) && !may_mark_a_gap(name);
+        }))
+      return false;
+  }
   // Among the codes of countries, NA is Namibia.
   const auto is_code = [](const std::string& name) {
     return name.size() == 2 && is_letter(name[0]) && lower(name) != name;
   };
-  if (!table.options.format.empty() || mark == names.end() || std::ranges::all_of(names, is_code))
-    return false;
+  if (mark == names.end() || std::ranges::all_of(names, is_code)) return false;
   throw Error(
       fmt::format("{} would be a node, and marks a missing value in many programs; export the table with "
                   "empty cells in its place, or pass --format edges if it is a name",

@@ -40,7 +40,7 @@ MODCSA_RULE(kGraph, several_targets, "a list of names is never a source, and its
 MODCSA_RULE(kGraph, names_with_values, "names that each have one row and a number make separate stars")
 MODCSA_RULE(kGraph, two_spellings, "where the columns are spelled in two ways, each node falls in two")
 MODCSA_RULE(kGraph, words_among_numbers, "the only words among numbered nodes, in the first or last row, are a note")
-MODCSA_RULE(kGraph, row_of_sums, "a spreadsheet's last row may add up the others")
+MODCSA_RULE(kGraph, stray_row, "a row whose names occur nowhere else, and are unlike the others or say so, holds sums or titles")
 MODCSA_RULE(kGraph, missing_ends, "a mark for a missing value would become a hub")
 MODCSA_RULE(kGraph, remark_after_node, "a remark after a node would make another")
 MODCSA_RULE(kGraph, all_pairs, "where every pair has a row, some column must tell links from other pairs")

@@ -140,6 +140,8 @@ TEST(Tables, AreReadAsPeopleSaveThem) {
       {"\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a-b:1 b-c:1"},
       {"a b {'colour': 'x', 'weight': 2.5}\nb c {}\n", "a-b:2.5 b-c:1"},
       {"007\t7\n7\t4000000000\n", "007-7:1 4000000000-7:1"},
+      {"from,to\nis,none\nnone,?\n", "?-none:1 is-none:1"},
+      {"from,to\n-1,0\n-2,-1\n", "-1--2:1 -1-0:1"},
       {"Li Wei\tAl Ng\n", "Al Ng-Li Wei:1"},
       {"source,target\n#cats,#dogs\n# a comment\n", "#cats-#dogs:1"},
       {"1 2 friend\n2 3 foe\n", "1-2:1 2-3:1"},
@@ -210,6 +212,12 @@ TEST(Tables, AreAskedAboutWhereTheGraphShowsAMisreading) {
       {ring_of("n{},n{},p,q,r,s\n"), "nothing says which of the 6 columns"},
       {"study,place,farm_a,farm_b\n" + ring_of("s,p,a{},b{}\n"), "--source 3 --destination 4"},
       {ring_of("{},likes,9{},3\n"), "--source 1 --destination 3"},
+      {"from,to\nid,id\n" + ring_of("n{},n{}\n"), "the row of 'id' and 'id'"},
+      {"| from | to |\n|---|---|\n" + ring_of("| n{} | n{} |\n"), "the row of '---'"},
+      {ring_of("n{},n{},2\n") + "Total,Total,40\nn1,n7,2\n", "the row of 'Total'"},
+      {ring_of("n{},n{},2\n") + "Mittel,alle,2\n", "the row of 'Mittel'"},
+      {ring_of("n{},n{}\n") + "n1,?\nn2,?\n", "'?' would be a node"},
+      {ring_of("{},{}\n") + "1,-999\n2,-999\n", "'-999' would be a node"},
       {"V1,V2,V3\n" + ring_of("a{},v,p{}\n"), "--source 1 --destination 3"},
       {"pair,count\n" + ring_of("{}-{},3\n"), "a column for each end"}};
   for (const auto& [text, advice] : cases) {

@@ -51,7 +51,7 @@ std::map<std::string_view, Example> examples() {
       {"row_numbers", {ring("{0} 10{1} 20{2}\n"), "--source 2 --destination 3"}},
       {"columns_of_neighbours", {ring("n{1},n{2},n{3}\n"), "--format adjlist"}},
       {"ends_in_doubt", {ring("{1} {2} 7{0} 8{3}\n"), "nothing says which of the 4 columns"}},
-      {"row_of_sums", {"from,to,weight\n" + ring("n{1},n{2},2\n") + "Summe,alle,24\n", "seems to hold sums"}},
+      {"stray_row", {"from,to,weight\n" + ring("n{1},n{2},2\n") + "Summe,alle,24\n", "may hold sums"}},
       {"missing_ends", {"from,to\n" + named + "n1,NULL\n", "marks a missing value"}},
       {"remark_after_node", {"from,to\n" + named + "n1,n4 # checked\n", "another node than 'n4'"}},
       {"first_two", {ring("n{1},n{2},0.5\n"), "12 edges, first n1>n2:0.5"}},
