@@ -151,9 +151,9 @@ class Generation {
     Candidate leader = co_await bench_.scored(graph, leading);
     if (best.empty() || leader.score > best.score) best = std::move(leader);
     if (shrinkage(graph) <= 2 || stop_.requested()) co_return order;
-    std::vector<Candidate> donors;
+    std::vector<Candidate> donors(kDonors);
     for (int donor = 0; donor < kDonors; ++donor)
-      donors.push_back({lanes.get(order[donor * kLanes / kDonors])});
+      donors[donor].partition = lanes.get(order[donor * kLanes / kDonors]);
     const std::vector<const Labels*> partitions = partitions_of(donors);
     best = co_await bench_.graft(graph, best, partitions);
     co_return order;

@@ -31,6 +31,7 @@ cpu::Lanes annealed(const Problem& problem, Cooling cooling, int threads = 1,
 Outcome generation(const Problem& problem, Action action, const std::vector<const Partition*>& parents,
                    int threads, const Stop& stop = {}) {
   std::vector<Member> members;
+  members.reserve(parents.size());
   for (const Partition* parent : parents) members.push_back({*parent, host_score(problem.graph, *parent)});
   Batch batch{.graph = &problem.graph, .steps = {{action, 1, problem.heat(1)}}, .tasks = {{Key{3}, 0}}};
   for (const Member& member : members) batch.members.push_back(&member);

@@ -387,9 +387,8 @@ TEST(BadInput, AQuestionShowsItsRow) {
 
 TEST(Members, NoSecondGraphIsDropped) {
   const std::string nodes = "graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] ";
-  for (const std::string& text :
-       {nodes + "edge [ source 1 target 2 ] ] " + nodes + "edge [ source 2 target 3 ] ]",
-        "dl n=3 nm=2 format=edgelist1\ndata:\n1 2\n!\n2 3\n"s}) {
+  const std::string gml = nodes + "edge [ source 1 target 2 ] ] " + nodes + "edge [ source 2 target 3 ] ]";
+  for (const std::string& text : {gml, "dl n=3 nm=2 format=edgelist1\ndata:\n1 2\n!\n2 3\n"s}) {
     EXPECT_NE(refusal_of(text).find("--member"), std::string::npos) << text;
     EXPECT_EQ(edges_of(text, {.member = "1"}), "1-2:1");
     EXPECT_EQ(edges_of(text, {.member = "2"}), "2-3:1");

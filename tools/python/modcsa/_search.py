@@ -80,7 +80,7 @@ def prepare(graph: Any, command: int = SEARCH, /, **given: Any) -> Search:
     )
     loaded = load(graph, how)
     # The column is that of the first partition that is given.
-    reading = {name: given.get(name) for name in PARTITION_OPTIONS}
+    reading: dict[str, Any] = {name: given.get(name) for name in PARTITION_OPTIONS}
     if init is not None:
         settings.set_init(aligned(_core.align, init, loaded, **reading)[0])
         reading["column"] = None
