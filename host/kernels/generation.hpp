@@ -103,14 +103,14 @@ class Generation {
                          {from, to, static_cast<std::uint32_t>(sweeps * stretch + 1), cold, draws_.next()});
   }
 
-  /// Nothing, as from ascend(), if there are too many communities.
+  /// Nothing, as from ascend(), if there are too many communities, or after a stop.
   Job<std::optional<Lanes>> deal(std::span<const Labels* const> starts) {
     Lanes lanes = make_lanes(whole_);
     for (std::size_t index = 0; index < std::min<std::size_t>(starts.size(), kLanes); ++index) {
       std::uint32_t own = 0;
       for (std::size_t lane = index; lane < kLanes; lane += starts.size()) own |= 1U << lane;
       const bool fits = co_await bench_.put(lanes, *starts[index], own);
-      if (!fits) co_return std::nullopt;
+      if (!fits || stop_.requested()) co_return std::nullopt;
     }
     co_await anneal(lanes, whole_, heats_.finest, heats_.finest / 3, kSweepsUp, 2);
     co_return std::move(lanes);
@@ -126,9 +126,10 @@ class Generation {
       const Graph coarse = co_await contracted(graph, pieces);
       const Labels coarse_start = bench_.restrict_to(start, pieces);
       const std::optional<Lanes> above = co_await ascend(coarse, coarse_start);
-      if (!above) co_return std::nullopt;
+      if (!above || stop_.requested()) co_return std::nullopt;
       lanes.emplace(make_lanes(graph)).put_expanded(*above, pieces);
     } else {
+      if (stop_.requested()) co_return std::nullopt;
       const bool fits = co_await bench_.put(lanes.emplace(make_lanes(graph)), start, ~0U);
       if (!fits) co_return std::nullopt;
     }
@@ -182,7 +183,9 @@ class Generation {
     if (atoms.count > 0.9 * graph.nodes() || (met == 1 && graph.nodes() < 2 * least))
       co_return co_await improved(graph, best, Action::kVCycle);
 
+    if (stop_.requested()) co_return std::move(best);
     const Graph coarse = co_await contracted(graph, atoms);
+    if (stop_.requested()) co_return std::move(best);
     std::optional<Lanes> next(make_lanes(coarse));
     Order sources{};
     for (std::size_t rank = 0; rank < kLanes; ++rank) sources[order[rank]] = order[rank % met];
@@ -199,7 +202,7 @@ class Generation {
       co_await bench_.put(*next, fresh[index].partition, 1U << order[kLanes - 1 - index]);
     co_await anneal(*next, coarse, heats_.descent, heats_.descent / 6, kSweepsToSettle, 2);
     Candidate below{bench_.restrict_to(best.partition, atoms), best.score};
-    below = co_await descend(coarse, next, below);
+    if (!stop_.requested()) below = co_await descend(coarse, next, below);
     if (below.score == best.score) co_return std::move(best);
     below.partition = bench_.expand(below.partition, atoms);
     if (&graph == &whole_) co_return below;

@@ -62,6 +62,11 @@ std::uint32_t attempts_of(const Context& context, std::uint32_t leaves) {
 Job<Colony> Colony::found(Context& context, Members given, std::uint64_t place, Key key) {
   Colony colony;
   const bool fast = context.options.preset == Preset::kFast;
+  // A generation takes some hundred passes, and several times the graph's memory. A search that can afford
+  // only a few does better without.
+  const bool with_lanes = !fast && context.graph.has_one_term() &&
+                          most_work_of_csa(context.graph, context.options.preset, context.policy) >
+                              400 * static_cast<double>(pass_over(context.graph));
   const auto starts = context.parameter<std::size_t>("bank");
   Members members = std::move(given);
   const std::optional<Score> first = members.empty() ? std::nullopt : std::optional(members.front().score);
@@ -73,13 +78,13 @@ Job<Colony> Colony::found(Context& context, Members given, std::uint64_t place, 
     colony.scheduler_ = Scheduler(context, weak);
   }
   // Which beginning is better depends on the graph, and their children differ more than two of a kind.
-  if (place % 2 == 1 && !fast && context.graph.has_one_term()) {
+  if (place % 2 == 1 && with_lanes) {
     const Batch melt = generations_of(context, Action::kMelt, {}, 1, key[2]);
     members = co_await context.submit(melt);
     colony.source_ = "melt";
   } else if (!weak) {
     members = co_await filled(context, std::move(members), starts, key[1]);
-    if (!fast && context.graph.has_one_term()) {
+    if (with_lanes) {
       const Batch generation = generations_of(context, Action::kStarts, members, 1, key[2]);
       Members child = co_await context.submit(generation);
       append(members, std::move(child));

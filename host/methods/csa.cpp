@@ -34,8 +34,9 @@ class Csa final : public Driver {
         tree_(context, key[0]) {
     if (colonies_ > 0) tree_.expect_nodes(colonies_);
     if (colonies_ > 0 || context.options.time_limit) return;
-    // At most, for a leaf and its share of the turns, until the first has told.
-    const double passes = context.graph.has_one_term() ? 600 : 150;
+    // A leaf and its share of the turns take 250 to 600 passes. A GPU has room for needless leaves. On cores
+    // they hold the others up, so there the guess is cautious, and the spine corrects it.
+    const double passes = !context.graph.has_one_term() ? 150 : on_gpu() ? 250 : 600;
     const double node = passes * static_cast<double>(pass_over(context.graph));
     tree_.expect_nodes(
         context.options.preset == Preset::kFast ? 1 : static_cast<std::uint64_t>(most_work_ / node));
@@ -66,7 +67,7 @@ class Csa final : public Driver {
         context_.policy.large_gain * context_.problem.all_worth)
       work_to_large_gain_ = record.work;
     converged_ = converged_ || enough(report);
-    if (report.ends_spine && colonies_ == 0 && !context_.options.time_limit) expect_end();
+    if (report.ends_spine && colonies_ == 0 && !context_.options.time_limit && !on_gpu()) expect_end();
   }
 
   /// A target is worth several times the usual work.
@@ -133,13 +134,13 @@ class Csa final : public Driver {
     converged_ = enough({});
   }
 
-  /// The tree runs ahead as far as the leaves that will take the search to its bound. That is rounded down,
-  /// since needless leaves take cores from the others, but up for a GPU, which has room for them.
+  [[nodiscard]] bool on_gpu() const { return context_.hardware.backend.pace() == Pace::kStream; }
+
+  /// The tree runs ahead as far as the leaves that will take the search to its bound.
   void expect_end() {
     const double of_leaf =
         static_cast<double>(context_.record.work) / static_cast<double>(tree_.merged_leaves());
-    const double bound = context_.hardware.backend.pace() == Pace::kStream ? most_work_ : most_work_ / 2;
-    tree_.expect_nodes(static_cast<std::uint64_t>(bound / of_leaf));
+    tree_.expect_nodes(static_cast<std::uint64_t>(most_work_ / 2 / of_leaf));
   }
 
   [[nodiscard]] bool is_idle() const {
